@@ -1,0 +1,76 @@
+import { lineText, positionOf, type Span } from "./source.js";
+
+/** `info` is a line written by `print`, or a remark that needs no action. */
+export type Severity = "error" | "warning" | "info";
+
+/** An entry of the catalogue in `messages/`, before it has a place. */
+export interface Message {
+  readonly severity: Severity;
+  /** A stable kebab-case name, such as `unknown-name`. */
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string;
+}
+
+/** A stretch of source as plain data, so that it can cross threads and become JSON. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  /** UTF-16 offsets into the decoded text. */
+  readonly start: number;
+  readonly end: number;
+  /** The text of `line`. Absent when the fault is the whole file's. */
+  readonly sourceLine?: string;
+}
+
+/** A second place that explains a diagnostic: where the other type came from, say. */
+export interface Label extends Place {
+  readonly message: string;
+}
+
+export interface Diagnostic extends Message, Place {
+  readonly labels: readonly Label[];
+}
+
+export interface LabelledSpan {
+  readonly span: Span;
+  readonly message: string;
+}
+
+export function placeOf({ source, start, end }: Span): Place {
+  const { line, column } = positionOf(source, start);
+  const { line: endLine, column: endColumn } = positionOf(source, end);
+  return { file: source.path, line, column, endLine, endColumn, start, end, sourceLine: lineText(source, line) };
+}
+
+export function diagnose(message: Message, span: Span, labels: readonly LabelledSpan[] = []): Diagnostic {
+  return {
+    ...message,
+    ...placeOf(span),
+    labels: labels.map((label) => ({ ...placeOf(label.span), message: label.message })),
+  };
+}
+
+/** For a fault of a whole file, which has no line to show. */
+export function diagnoseFile(message: Message, file: string): Diagnostic {
+  return { ...message, file, line: 1, column: 1, endLine: 1, endColumn: 1, start: 0, end: 0, labels: [] };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === "error");
+}
+
+/** A fault in a song, or in a file that it reads. */
+export class DimhcsError extends Error {
+  override readonly name: string = "DimhcsError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    const errors = diagnostics.filter((diagnostic) => diagnostic.severity === "error");
+    super(errors.map(({ file, line, column, message }) => `${file}:${line}:${column}: error: ${message}`).join("\n"));
+    this.diagnostics = diagnostics;
+  }
+}

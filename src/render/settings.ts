@@ -1,0 +1,16 @@
+/** What to render of a score, and with what means. Only the range and the filter change the samples. */
+export interface RenderSettings {
+  /** In samples: 0 <= from <= to <= the score's length. */
+  readonly from: number;
+  readonly to: number;
+  /** Whether a note, by its index in the score, is heard. */
+  readonly hearsNote?: (index: number) => boolean;
+  /** Whether a bus runs. One that doesn't silences all that feeds it. */
+  readonly hearsBus?: (index: number) => boolean;
+  /** The most threads to use, this one included. Without it, every core. */
+  readonly threads?: number;
+  /** Compute identical instances once. */
+  readonly reuse: boolean;
+  /** Asked now and then while sound before `from` is computed, and before each chunk. Throws to stop the render. */
+  readonly checkpoint?: () => void | Promise<void>;
+}

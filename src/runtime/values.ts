@@ -1,0 +1,59 @@
+// The values that the evaluator computes with, and that the score hands to the kernels.
+import type { CheckedClass, ControlName } from "../analysis/program.js";
+
+/** A pitch is a number of semitones above C0. */
+export type Value = number | boolean | string | Control | List | Wave | ClassValue;
+
+export class Control {
+  static readonly rest: Control = new Control("rest");
+  static readonly hold: Control = new Control("hold");
+  static readonly keep: Control = new Control("keep");
+
+  private constructor(readonly name: ControlName) {}
+}
+
+/** Assignment copies a list, lazily: one that is `shared` is copied before it is written to. */
+export class List {
+  shared: boolean = false;
+
+  /** An entry that was never assigned is `undefined`. */
+  constructor(readonly entries: (Value | undefined)[]) {}
+
+  get length(): number {
+    return this.entries.length;
+  }
+}
+
+/** A list of numbers that can't be assigned to, and that reads as 0 outside its length. */
+export class Wave {
+  private sides: readonly Wave[] | undefined;
+
+  /** At least one channel, all of one length. */
+  constructor(readonly channels: readonly (Float32Array | Float64Array)[]) {}
+
+  get length(): number {
+    return this.channels[0].length;
+  }
+
+  /** The mean of the channels at a whole index. */
+  at(index: number): number {
+    if (!(index >= 0 && index < this.length)) return 0;
+    let sum = this.channels[0][index];
+    for (let channel = 1; channel < this.channels.length; channel++) sum += this.channels[channel][index];
+    return sum / this.channels.length;
+  }
+
+  side(which: "left" | "right"): Wave {
+    if (this.channels.length === 1) return this;
+    this.sides ??= this.channels.slice(0, 2).map((channel) => new Wave([channel]));
+    return this.sides[which === "left" ? 0 : 1];
+  }
+}
+
+/** An instrument, block or DSP, with the arguments it has been given. */
+export class ClassValue {
+  constructor(
+    readonly target: CheckedClass,
+    readonly given: ReadonlyMap<string, Value> = new Map(),
+  ) {}
+}

@@ -1,0 +1,14 @@
+import type { CheckedConstant, CheckedProgram, WaveFile } from "../analysis/program.js";
+import type { Span } from "../diagnostics/source.js";
+import type { Value, Wave } from "./values.js";
+
+/** What all the instances of one render share. */
+export interface World {
+  readonly program: CheckedProgram;
+  readonly sampleRate: number;
+  wave(file: WaveFile): Wave;
+  /** Evaluated once. The value is never written to. */
+  constant(constant: CheckedConstant): Value;
+  /** Takes the line that a `print` statement wrote. */
+  print(line: string, statement: Span): void;
+}

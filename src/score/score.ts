@@ -1,0 +1,122 @@
+// The score: every instance of a piece, with its times in samples. It needs no audio to be made.
+import type { CheckedClass, Track } from "../analysis/program.js";
+import type { Span } from "../diagnostics/source.js";
+import type { RandomKey } from "../runtime/random.js";
+import type { Value, Wave } from "../runtime/values.js";
+import type { World } from "../runtime/world.js";
+
+/** A class with its parameters settled. Instances whose settings are equal share one object. */
+export interface Patch {
+  readonly target: CheckedClass;
+  /** One for each of `target.parameters`, never written to. An instrument's or DSP's hold no control. */
+  readonly parameters: readonly Value[];
+  /** `selected_wave`. Present exactly if the instrument reads it. */
+  readonly wave?: Wave;
+}
+
+/** A new value for a playing note, from the cycle whose `lifetime` is `at`. */
+export interface LegatoChange {
+  /** Above 0, and below the note's length. */
+  readonly at: number;
+  /** An index into the class's parameters, or the selected pitch. */
+  readonly target: number | "pitch";
+  readonly value: Value;
+}
+
+/** Factors for the two channels: `gain` and `pan` rows, those of unrouted blocks above included. */
+export interface Level {
+  readonly left: number;
+  readonly right: number;
+}
+
+export interface Note extends Level {
+  readonly patch: Patch;
+  /** May be below 0. */
+  readonly start: number;
+  /** Above 0. The note sounds for `length + tail` samples. */
+  readonly length: number;
+  readonly tail: number;
+  readonly pitch: number;
+  readonly velocity: number;
+  readonly tempo: number;
+  readonly key: RandomKey;
+  /** In order of time. */
+  readonly changes: readonly LegatoChange[];
+  /** Indexes into the score's `buses` and `blocks`. */
+  readonly bus: number;
+  readonly block: number;
+  /** The track and frame that started it. Absent for a lone note. */
+  readonly track?: Track;
+  readonly frame: number;
+}
+
+/** Notes by rising start, ties in the order of expansion. Stored in columns: `get` builds an object. */
+export interface NoteTable {
+  readonly count: number;
+  get(index: number): Note;
+  startOf(index: number): number;
+  /** Includes the tail. */
+  endOf(index: number): number;
+  busOf(index: number): number;
+  patchOf(index: number): Patch;
+}
+
+/** One DSP of a route. It runs from its bus's start up to `end`, and is silent after that. */
+export interface Effect {
+  readonly patch: Patch;
+  /** What the DSP reads as `length`. */
+  readonly length: number;
+  /** Includes its tail. */
+  readonly end: number;
+  readonly tempo: number;
+  /** A DSP that runs once for each channel draws from `branch(key, channel)`; any other from `branch(key, 0)`. */
+  readonly key: RandomKey;
+  readonly span: Span;
+}
+
+/** Where notes and other buses are summed. Each routed block instance has one. Its level follows its effects. */
+export interface Bus extends Level {
+  /** A lower index; -1 for bus 0, which is the file and has no effects. */
+  readonly parent: number;
+  /** May be below 0. Nothing that feeds the bus starts before `start` or ends after the first effect's end. */
+  readonly start: number;
+  readonly end: number;
+  /** Of the sum that enters the first effect. */
+  readonly channels: 1 | 2;
+  readonly effects: readonly Effect[];
+  /** An index into `blocks`; -1 for bus 0. */
+  readonly block: number;
+}
+
+export interface BlockInstance {
+  readonly target: CheckedClass;
+  /** A lower index; -1 for the block being rendered. */
+  readonly parent: number;
+  /** Its frames, after cuts and offsets. */
+  readonly start: number;
+  readonly end: number;
+  /** The track and frame that started it. Absent for the block being rendered. */
+  readonly track?: Track;
+  readonly frame: number;
+}
+
+/** Converts between samples and whole notes of the block being rendered. Neither is rounded. */
+export interface Timeline {
+  sampleAt(wholeNotes: number): number;
+  wholeNotesAt(sample: number): number;
+  tempoAt(sample: number): number;
+}
+
+export interface Score {
+  readonly world: World;
+  /** Of the file, tails included. */
+  readonly length: number;
+  /** Of the one pass that is the piece. */
+  readonly passLength: number;
+  readonly channels: 1 | 2;
+  readonly notes: NoteTable;
+  readonly buses: readonly Bus[];
+  /** Empty for a lone note, whose `block` is -1. */
+  readonly blocks: readonly BlockInstance[];
+  readonly timeline: Timeline;
+}
