@@ -1,0 +1,15 @@
+const PAGE_BYTES = 65536;
+const modules = new Map<string, WebAssembly.Module>();
+
+/** A private instance of one of this folder's .wat modules, with at least `bytes` of memory that never moves. */
+export function instantiateKernel<Exports>(base64: string, bytes: number): { exports: Exports; memory: ArrayBuffer } {
+  let module = modules.get(base64);
+  if (!module) {
+    module = new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+    modules.set(base64, module);
+  }
+  // The extra page lets a kernel's last vector overrun its data.
+  const pages = Math.ceil(bytes / PAGE_BYTES) + 1;
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  return { exports: new WebAssembly.Instance(module, { host: { memory } }).exports as Exports, memory: memory.buffer };
+}

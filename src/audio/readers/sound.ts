@@ -1,0 +1,54 @@
+import { AudioFileError } from "../error.js";
+
+export interface ReadLimits {
+  /** The most samples that a file may decode to, all its channels added up. */
+  readonly maxSamples: number;
+}
+
+export interface DecodedAudio {
+  readonly sampleRate: number;
+  /** At least one, all of one length. Full scale is ±1. */
+  readonly channels: Float32Array[];
+  readonly warnings: string[];
+}
+
+const LOWEST_RATE = 100;
+const HIGHEST_RATE = 3_072_000;
+const MOST_CHANNELS = 256;
+
+export function checkLayout(sampleRate: number, channels: number): void {
+  if (!(sampleRate >= LOWEST_RATE && sampleRate <= HIGHEST_RATE)) {
+    throw new AudioFileError(
+      `its header gives a sample rate of ${sampleRate} Hz, outside ${LOWEST_RATE} to ${HIGHEST_RATE} Hz`,
+    );
+  }
+  if (channels < 1 || channels > MOST_CHANNELS) {
+    throw new AudioFileError(`its header gives ${channels} channels, outside 1 to ${MOST_CHANNELS}`);
+  }
+}
+
+export function checkSize(samples: number, limits: ReadLimits): void {
+  if (samples > limits.maxSamples) {
+    throw new AudioFileError(`it is too long: it holds more than the limit of ${limits.maxSamples} samples`);
+  }
+}
+
+export function allocateChannels(count: number, frames: number, limits: ReadLimits): Float32Array[] {
+  checkSize(count * frames, limits);
+  return Array.from({ length: count }, () => new Float32Array(frames));
+}
+
+/** The warning, if any, for a file that holds `found` frames where its header promises `promised`. */
+export function truncationWarnings(found: number, promised: number): string[] {
+  return found < promised ? [`the file is cut short: it holds ${found} of the ${promised} samples it promises`] : [];
+}
+
+export function unknownCodec(container: string, codec: string): AudioFileError {
+  return new AudioFileError(
+    `this ${container} file is encoded as ${codec}, which can't be read; convert it to PCM WAV or FLAC`,
+  );
+}
+
+export function damaged(container: string, fault: string): AudioFileError {
+  return new AudioFileError(`this ${container} file is damaged: ${fault}`);
+}

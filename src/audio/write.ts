@@ -1,0 +1,113 @@
+import { joinBytes, NO_BYTES } from "./bytes.js";
+import { AudioFileError } from "./error.js";
+import { checkEncoding } from "./writers/check.js";
+import {
+  type AudioFormat,
+  type BitDepth,
+  type Encoder,
+  type EncoderEnd,
+  type EncodingOptions,
+  PIECE_FRAMES,
+  type PieceEncoder,
+} from "./writers/encoder.js";
+import { aiffEncoder, smpEncoder, wavEncoder } from "./writers/uncompressed.js";
+
+export type { AudioFormat, BitDepth, Encoder, EncoderEnd, EncodingOptions };
+export { AudioFileError, checkEncoding };
+
+const EXTENSIONS: Readonly<Record<string, AudioFormat>> = {
+  wav: "wav",
+  wave: "wav",
+  aif: "aiff",
+  aiff: "aiff",
+  aifc: "aiff",
+  flac: "flac",
+  mp3: "mp3",
+  smp: "smp",
+};
+
+/** Takes an extension in any letter case, with or without its dot, or a whole file name. */
+export function formatOfExtension(extension: string): AudioFormat | undefined {
+  const name = extension.slice(extension.lastIndexOf(".") + 1).toLowerCase();
+  return Object.hasOwn(EXTENSIONS, name) ? EXTENSIONS[name] : undefined;
+}
+
+async function pieceEncoder(options: EncodingOptions): Promise<PieceEncoder> {
+  switch (options.format) {
+    case "wav":
+      return wavEncoder(options);
+    case "aiff":
+      return aiffEncoder(options);
+    case "smp":
+      return smpEncoder(options);
+    default:
+      throw new AudioFileError(`${options.format} can't be written`);
+  }
+}
+
+/** Sends the header first, cuts long chunks into pieces, and holds the caller to what the header promises. */
+class StreamEncoder implements Encoder {
+  private readonly format: PieceEncoder;
+  private readonly options: EncodingOptions;
+  private unsentHeader: Uint8Array;
+  private frames: number = 0;
+
+  constructor(format: PieceEncoder, options: EncodingOptions) {
+    this.format = format;
+    this.options = options;
+    this.unsentHeader = format.header;
+  }
+
+  encode(chunk: readonly Float32Array[]): Uint8Array {
+    const { channels, length } = this.options;
+    if (chunk.length !== channels || chunk.some((channel) => channel.length !== chunk[0].length)) {
+      throw new RangeError(`A chunk must have ${channels} channels of one length.`);
+    }
+    const frames = chunk[0].length;
+    this.frames += frames;
+    if (this.frames > length) throw new RangeError(`The encoder was promised ${length} samples, and given more.`);
+    if (frames > 0 && frames <= PIECE_FRAMES) return this.afterHeader(this.format.encode(chunk));
+    const parts: Uint8Array[] = [];
+    for (let at = 0; at < frames; at += PIECE_FRAMES) {
+      parts.push(this.format.encode(chunk.map((channel) => channel.subarray(at, at + PIECE_FRAMES))).slice());
+    }
+    return this.afterHeader(joinBytes(parts));
+  }
+
+  finish(): EncoderEnd {
+    const { length } = this.options;
+    if (this.frames !== length) {
+      throw new RangeError(`The encoder was promised ${length} samples, and given ${this.frames}.`);
+    }
+    const end = this.format.finish();
+    return { ...end, bytes: this.afterHeader(end.bytes) };
+  }
+
+  private afterHeader(bytes: Uint8Array): Uint8Array {
+    const header = this.unsentHeader;
+    this.unsentHeader = NO_BYTES;
+    return header.length > 0 ? joinBytes([header, bytes]) : bytes;
+  }
+}
+
+/** Starts a file of a known length. Rejects with an `AudioFileError` where `checkEncoding` throws one. */
+export async function createEncoder(options: EncodingOptions): Promise<Encoder> {
+  checkEncoding(options);
+  return new StreamEncoder(await pieceEncoder(options), options);
+}
+
+export type EncodeAudioOptions = Partial<Pick<EncodingOptions, "format" | "bitDepth" | "bitRate" | "ditherSeed">>;
+
+/** Encodes a whole sound as one file: 16-bit WAV unless the options say otherwise. */
+export async function encodeAudio(
+  { sampleRate, channelData }: { readonly sampleRate: number; readonly channelData: readonly Float32Array[] },
+  { format = "wav", bitDepth = 16, bitRate, ditherSeed }: EncodeAudioOptions = {},
+): Promise<Uint8Array> {
+  const shape = { sampleRate, channels: channelData.length, length: channelData[0]?.length ?? 0 };
+  const encoder = await createEncoder({ ...shape, format, bitDepth, bitRate, ditherSeed });
+  const body = encoder.encode(channelData).slice();
+  const { bytes, header = NO_BYTES } = encoder.finish();
+  const file = joinBytes([body, bytes]);
+  file.set(header);
+  return file;
+}

@@ -1,0 +1,42 @@
+export type AudioFormat = "wav" | "aiff" | "flac" | "mp3" | "smp";
+export type BitDepth = 16 | 24 | 32 | "float";
+
+export interface EncodingOptions {
+  readonly format: AudioFormat;
+  readonly sampleRate: number;
+  readonly channels: number;
+  /** How many samples of each channel will be encoded. */
+  readonly length: number;
+  /** MP3 has no bit depth, and ignores it. */
+  readonly bitDepth: BitDepth;
+  /** For MP3, in kbit/s. */
+  readonly bitRate?: number;
+  /** Turns on triangular dither at 16 and 24 bits. The same seed gives the same bytes. */
+  readonly ditherSeed?: number;
+}
+
+export interface EncoderEnd {
+  /** The end of the file. */
+  readonly bytes: Uint8Array;
+  /** A fuller header, of the same size, to write over the start of the file if it can seek. */
+  readonly header?: Uint8Array;
+}
+
+/** A file is what every call of `encode` returns, then what `finish` does. The first bytes hold the header. */
+export interface Encoder {
+  /** Takes an array for each channel, of any one length. The result is valid until the next call. */
+  encode(chunk: readonly Float32Array[]): Uint8Array;
+  finish(): EncoderEnd;
+}
+
+export const PIECE_FRAMES = 16384;
+
+/** One format's own encoder. It is given 1 to PIECE_FRAMES frames at a time, and in all just as many as promised. */
+export interface PieceEncoder extends Encoder {
+  /** Goes before everything that `encode` returns. */
+  readonly header: Uint8Array;
+}
+
+export function bytesPerSample(bitDepth: BitDepth): number {
+  return bitDepth === "float" ? 4 : bitDepth / 8;
+}

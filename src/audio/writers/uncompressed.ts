@@ -1,0 +1,95 @@
+import { bigEndian, joinBytes, littleEndian, NO_BYTES } from "../bytes.js";
+import { SMP_LENGTH_AT, SMP_MAGIC } from "../smpLayout.js";
+import { bytesPerSample, type EncodingOptions, type PieceEncoder } from "./encoder.js";
+import { createPcmPacker } from "./pcm.js";
+import { wavHeader } from "./wavHeader.js";
+
+export function dataBytes({ length, channels, bitDepth }: EncodingOptions): number {
+  return length * channels * bytesPerSample(bitDepth);
+}
+
+/** RIFF and IFF chunks end on an even byte. */
+function padding(options: EncodingOptions): Uint8Array {
+  return new Uint8Array(dataBytes(options) % 2);
+}
+
+export function wavEncoder(options: EncodingOptions): PieceEncoder {
+  const { bitDepth } = options;
+  return {
+    header: wavHeader({ ...options, width: bytesPerSample(bitDepth), float: bitDepth === "float" }),
+    encode: createPcmPacker(options),
+    finish: () => ({ bytes: padding(options) }),
+  };
+}
+
+/** A positive whole number as an 80-bit IEEE 754 float. */
+function extendedFloat(value: number): Uint8Array {
+  const zeros = Math.clz32(value);
+  return joinBytes([bigEndian(16383 + 31 - zeros, 2), bigEndian((value << zeros) >>> 0, 4), bigEndian(0, 4)]);
+}
+
+function aiffHeader(options: EncodingOptions): Uint8Array {
+  const { channels, length, bitDepth, sampleRate } = options;
+  // Only AIFF-C holds floats. It has a version chunk, and a codec with a name that may be empty.
+  const float = bitDepth === "float";
+  const common = joinBytes([
+    bigEndian(channels, 2),
+    bigEndian(length, 4),
+    bigEndian(8 * bytesPerSample(bitDepth), 2),
+    extendedFloat(sampleRate),
+    float ? "fl32\0\0" : NO_BYTES,
+  ]);
+  const form = joinBytes([
+    ...(float ? ["AIFCFVER", bigEndian(4, 4), bigEndian(0xa2805140, 4)] : ["AIFF"]),
+    ...["COMM", bigEndian(common.length, 4), common],
+    ...["SSND", bigEndian(8 + dataBytes(options), 4), bigEndian(0, 8)],
+  ]);
+  return joinBytes(["FORM", bigEndian(form.length + dataBytes(options) + padding(options).length, 4), form]);
+}
+
+function reverseEachSample(bytes: Uint8Array, width: number): Uint8Array {
+  for (let low = 0, high = width - 1; low < high; low++, high--) {
+    for (let at = 0; at < bytes.length; at += width) {
+      const byte = bytes[at + low];
+      bytes[at + low] = bytes[at + high];
+      bytes[at + high] = byte;
+    }
+  }
+  return bytes;
+}
+
+export function aiffEncoder(options: EncodingOptions): PieceEncoder {
+  const pack = createPcmPacker(options);
+  return {
+    header: aiffHeader(options),
+    encode: (piece) => reverseEachSample(pack(piece), bytesPerSample(options.bitDepth)),
+    finish: () => ({ bytes: padding(options) }),
+  };
+}
+
+function smpTrailer(sampleRate: number): Uint8Array {
+  const none = littleEndian(0xffffffff, 4);
+  const unusedLoop = joinBytes([none, new Uint8Array(7)]);
+  const unusedMarker = joinBytes([" ".repeat(10), none]);
+  const middleC = 60;
+  return joinBytes([
+    littleEndian(0, 2),
+    ...Array<Uint8Array>(8).fill(unusedLoop),
+    ...Array<Uint8Array>(8).fill(unusedMarker),
+    ...[littleEndian(middleC, 1), littleEndian(sampleRate, 4), littleEndian(0, 4), none],
+  ]);
+}
+
+function average(piece: readonly Float32Array[]): Float32Array {
+  return piece[0].map((_, index) => piece.reduce((sum, channel) => sum + channel[index], 0) / piece.length);
+}
+
+/** Sample Vision holds one channel, so several are averaged. */
+export function smpEncoder(options: EncodingOptions): PieceEncoder {
+  const pack = createPcmPacker({ ...options, channels: 1 });
+  return {
+    header: joinBytes([`${SMP_MAGIC}2.1 `.padEnd(SMP_LENGTH_AT), littleEndian(options.length, 4)]),
+    encode: (piece) => pack(piece.length === 1 ? piece : [average(piece)]),
+    finish: () => ({ bytes: smpTrailer(options.sampleRate) }),
+  };
+}
