@@ -1,0 +1,134 @@
+// Turns a layout into shapes. What is finer than a pixel is merged, so their number is bounded by the picture's size.
+import { forEachNoteIn } from "./arrangement.js";
+import { clamp, GUTTER, type Layout } from "./layout.js";
+import type { Peaks } from "./peaks.js";
+import { gridShapes, rulerShapes } from "./ruler.js";
+import { type Box, FONT_SIZE, fitText, type Label, type Shape } from "./shapes.js";
+
+const BLACK_KEYS: readonly number[] = [1, 3, 6, 8, 10];
+/** Notes and blocks narrower than this get no gap from their neighbours. */
+const NARROW: number = 3;
+
+const stripe = ({ view }: Layout, y: number, height: number): Box => ({
+  x: GUTTER,
+  y,
+  width: view.width - GUTTER,
+  height,
+});
+
+function backdropShapes(layout: Layout): Shape[] {
+  const { semitone, drumLane, arrangement } = layout;
+  const bands: Box[] = [];
+  const octaves: Box[] = [];
+  const labels: Label[] = [];
+  for (let pitch = layout.lowestPitch; pitch <= layout.highestPitch; pitch++) {
+    const [y, octave] = [layout.yOfPitch(pitch), Math.floor(pitch / 12)];
+    if (BLACK_KEYS.includes(pitch - octave * 12)) bands.push(stripe(layout, y - semitone / 2, semitone));
+    if (pitch !== octave * 12) continue;
+    octaves.push(stripe(layout, Math.round(y + semitone / 2), 1));
+    if (semitone * 12 >= FONT_SIZE) labels.push({ x: GUTTER - 8, y, text: `C${octave}` });
+  }
+  for (const [lane, instrument] of arrangement.notes.drums.entries()) {
+    const y = layout.yOfDrum(instrument);
+    if (lane % 2 === 0) bands.push(stripe(layout, y - drumLane / 2, drumLane));
+    const text = fitText(arrangement.notes.names[instrument], GUTTER - 8);
+    if (drumLane >= FONT_SIZE - 2) labels.push({ x: GUTTER - 8, y, text });
+  }
+  bands.push(stripe(layout, layout.wave.top, layout.wave.height));
+  return [
+    { kind: "boxes", ink: "band", boxes: bands },
+    { kind: "boxes", ink: "grid", boxes: octaves },
+    { kind: "labels", ink: "faint", align: "end", labels },
+  ];
+}
+
+function blockShapes(layout: Layout): Shape[] {
+  const { count, name, names, parent } = layout.arrangement.blocks;
+  const boxesByDepth: Box[][] = [];
+  const labels: Label[] = [];
+  const depths = new Uint8Array(count);
+  /** For each height, the last box there, if it is made of blocks too narrow to tell apart. */
+  const crowds = new Map<number, { boxes: Box[]; index: number }>();
+  for (let block = 0; block < count; block++) {
+    depths[block] = block === 0 ? 0 : depths[parent[block]] + 1;
+    const box = layout.blockBox(block);
+    if (box === undefined) continue;
+    boxesByDepth[depths[block]] ??= [];
+    const boxes = boxesByDepth[depths[block]];
+    const crowd = crowds.get(box.y);
+    const last = crowd?.boxes[crowd.index];
+    if (box.width <= NARROW && crowd && last && box.x >= last.x && box.x <= last.x + last.width + 1) {
+      crowd.boxes[crowd.index] = { ...last, width: Math.max(last.width, box.x + box.width - last.x) };
+      continue;
+    }
+    if (box.width <= NARROW) crowds.set(box.y, { boxes, index: boxes.length });
+    boxes.push(box);
+    const text = layout.blockRow >= FONT_SIZE - 1 ? fitText(names[name[block]], box.width - 5) : "";
+    if (text !== "") labels.push({ x: box.x + 4, y: box.y + layout.blockRow / 2, text });
+  }
+  return [
+    ...boxesByDepth.flatMap((boxes): Shape => ({ kind: "boxes", ink: "box", opacity: 0.13, outline: "paper", boxes })),
+    { kind: "labels", ink: "text", align: "start", labels },
+  ];
+}
+
+function noteShapes(layout: Layout, isHeard: (note: number) => boolean): Shape[] {
+  const { notes } = layout.arrangement;
+  const { from, to } = layout.view;
+  /** Four for each instrument: heard or not, drum or not. */
+  const groups: Map<number, number[]>[] = [];
+  forEachNoteIn(notes, from, to, (note) => {
+    const group = notes.name[note] * 4 + (isHeard(note) ? 2 : 0) + (Number.isNaN(notes.pitch[note]) ? 1 : 0);
+    groups[group] ??= new Map();
+    layout.forEachStretch(note, (start, end, middle) => {
+      if (end <= from || start >= to) return;
+      const [y, left] = [Math.round(middle * 2) / 2, Math.round(layout.visibleX(start))];
+      const exactWidth = layout.visibleX(end) - layout.visibleX(start);
+      const right = Math.max(left + 1, Math.round(layout.visibleX(end)) - (exactWidth >= NARROW ? 1 : 0));
+      const row = groups[group].get(y);
+      if (row === undefined) groups[group].set(y, [left, right]);
+      else if (left > row[row.length - 1] || left < row[row.length - 2]) row.push(left, right);
+      else row[row.length - 1] = Math.max(row[row.length - 1], right);
+    });
+  });
+  return groups.flatMap((rows, group): Shape => {
+    const thickness = layout.noteThickness(group % 2 === 1);
+    return { kind: "strokes", ink: Math.floor(group / 4), opacity: group % 4 < 2 ? 0.16 : 0.9, thickness, rows };
+  });
+}
+
+export function waveShapes(layout: Layout, peaks: Peaks): Shape[] {
+  const height = layout.wave.height / peaks.channels;
+  const [left, right] = [Math.floor(layout.visibleX(peaks.from)), Math.ceil(layout.visibleX(peaks.to))];
+  return Array.from({ length: peaks.channels }, (_, channel): Shape[] => {
+    const top = layout.wave.top + channel * height;
+    const yOf = (sample: number): number => top + height / 2 - clamp(sample, -1, 1) * (height / 2 - 1);
+    const [tops, bottoms, clipped]: [number[], number[], Box[]] = [[], [], []];
+    for (let x = left; x < right; x++) {
+      const [low, high] = peaks.between(channel, layout.sampleAt(x), layout.sampleAt(x + 1)) ?? [0, 0];
+      tops.push(yOf(high) - 0.5);
+      bottoms.push(yOf(low) + 0.5);
+      if (low >= -1 && high <= 1) continue;
+      const last = clipped.at(-1);
+      if (last !== undefined && last.x + last.width === x) clipped.splice(-1, 1, { ...last, width: last.width + 1 });
+      else clipped.push({ x, y: top, width: 1, height });
+    }
+    const text = peaks.channels === 1 ? "mono" : ["left", "right"][channel];
+    return [
+      { kind: "columns", ink: "wave", x: left, tops, bottoms },
+      { kind: "boxes", ink: "clip", opacity: 0.85, boxes: clipped },
+      { kind: "labels", ink: "faint", align: "end", labels: [{ x: GUTTER - 8, y: top + height / 2, text }] },
+    ];
+  }).flat();
+}
+
+/** Everything but the waveform, back to front. A note that isn't heard is drawn faintly. */
+export function scoreShapes(layout: Layout, isHeard: (note: number) => boolean = () => true): Shape[] {
+  return [
+    ...backdropShapes(layout),
+    ...gridShapes(layout),
+    ...rulerShapes(layout),
+    ...blockShapes(layout),
+    ...noteShapes(layout, isHeard),
+  ];
+}
