@@ -55,7 +55,8 @@ simpleStatement
     | name (assignment | argumentList)
     ;
 
-assignment: ('[' expression ']')* operator = ('=' | '+=' | MINUS_ASSIGN | '*=' | '/=' | '%=' | '^=') expression;
+assignment: ('[' expression ']')* assignOperator expression;
+assignOperator: '=' | '+=' | MINUS_ASSIGN | '*=' | '/=' | '%=' | '^=';
 
 // ---- Expressions, loosest first
 
@@ -69,17 +70,14 @@ product: power (('*' | '/' | '%') power)*;
 power: signed ('^' signed)*; // groups from the right
 signed: ('+' | MINUS)* primary suffix*;
 
-suffix
-    : '[' ('?' range? | expression) ']'
-    | ':' ('default' | name)
-    | argumentList
-    ;
+suffix: '[' expression ']' | ':' ('default' | name) | argumentList;
 
 argumentList: '(' (argument (',' argument)*)? ')';
 argument: expression ('=' expression)?; // what stands before `=` is a name
 
-primary: atom | shortList | expressionList | '(' expression ')' | '?' range | choice;
-range: '(' expression ',' expression ')';
+primary: atom | shortList | expressionList | group | random | choice;
+group: '(' expression ')';
+random: '?' ('(' expression ',' expression ')')?; // a bare `?` is a whole subscript
 expressionList: '{' (expression (',' expression?)*)? '}'; // only the last entry may be left out
 
 // White space separates entries, but `.` and `-` may touch names, pitches and each other.

@@ -1,4 +1,4 @@
-import { lineText, positionOf, type Span } from "./source.js";
+import { lineStart, lineText, positionOf, type SourceFile, type Span } from "./source.js";
 
 /** `info` is a line written by `print`, or a remark that needs no action. */
 export type Severity = "error" | "warning" | "info";
@@ -24,6 +24,8 @@ export interface Place {
   readonly end: number;
   /** The text of `line`. Absent when the fault is the whole file's. */
   readonly sourceLine?: string;
+  /** Of a very long line only the part around the place is kept. This is then the column at which it starts. */
+  readonly sourceColumn?: number;
 }
 
 /** A second place that explains a diagnostic: where the other type came from, say. */
@@ -40,10 +42,22 @@ export interface LabelledSpan {
   readonly message: string;
 }
 
+const LONGEST_KEPT_LINE = 2000;
+
+function excerpt(source: SourceFile, line: number, offset: number): Pick<Place, "sourceLine" | "sourceColumn"> {
+  const sourceLine = lineText(source, line);
+  if (sourceLine.length <= LONGEST_KEPT_LINE) return { sourceLine };
+  const first = lineStart(source, line);
+  let from = Math.max(0, offset - first - LONGEST_KEPT_LINE / 2);
+  if (/[\udc00-\udfff]/.test(sourceLine[from])) from++;
+  const sourceColumn = positionOf(source, first + from).column;
+  return { sourceLine: sourceLine.slice(from, from + LONGEST_KEPT_LINE), sourceColumn };
+}
+
 export function placeOf({ source, start, end }: Span): Place {
   const { line, column } = positionOf(source, start);
   const { line: endLine, column: endColumn } = positionOf(source, end);
-  return { file: source.path, line, column, endLine, endColumn, start, end, sourceLine: lineText(source, line) };
+  return { file: source.path, line, column, endLine, endColumn, start, end, ...excerpt(source, line, start) };
 }
 
 export function diagnose(message: Message, span: Span, labels: readonly LabelledSpan[] = []): Diagnostic {

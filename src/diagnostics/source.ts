@@ -32,7 +32,8 @@ function lineStarts(source: SourceFile): number[] {
   return starts;
 }
 
-export function positionOf(source: SourceFile, offset: number): Position {
+/** The line that holds an offset, from 1. */
+export function lineOf(source: SourceFile, offset: number): number {
   const starts = lineStarts(source);
   let low = 0;
   let high = starts.length - 1;
@@ -41,11 +42,25 @@ export function positionOf(source: SourceFile, offset: number): Position {
     if (starts[middle] <= offset) low = middle;
     else high = middle - 1;
   }
-  const surrogatePairs = source.text.slice(starts[low], offset).match(/[\ud800-\udbff][\udc00-\udfff]/g);
-  return { line: low + 1, column: offset - starts[low] - (surrogatePairs?.length ?? 0) + 1 };
+  return low + 1;
+}
+
+/** The offset at which a line starts. */
+export function lineStart(source: SourceFile, line: number): number {
+  return lineStarts(source)[line - 1];
+}
+
+export function positionOf(source: SourceFile, offset: number): Position {
+  const line = lineOf(source, offset);
+  const before = source.text.slice(lineStart(source, line), offset);
+  const surrogatePairs = before.match(/[\ud800-\udbff][\udc00-\udfff]/g);
+  return { line, column: before.length - (surrogatePairs?.length ?? 0) + 1 };
 }
 
 export function lineText(source: SourceFile, line: number): string {
   const starts = lineStarts(source);
-  return source.text.slice(starts[line - 1], starts[line]).replace(/[\r\n]+$/, "");
+  const { text } = source;
+  let end = starts[line] ?? text.length;
+  while (end > starts[line - 1] && (text[end - 1] === "\n" || text[end - 1] === "\r")) end--;
+  return text.slice(starts[line - 1], end);
 }

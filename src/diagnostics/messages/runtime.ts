@@ -1,12 +1,7 @@
 // Faults that the evaluator and the kernels both meet, so that both word them alike.
 import { LIMITS } from "../../limits.js";
 import type { Message } from "../diagnostic.js";
-
-function error(code: string, message: string, hint?: string): Message {
-  return { severity: "error", code, message, ...(hint === undefined ? {} : { hint }) };
-}
-
-const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+import { error, grouped } from "./message.js";
 
 export function subscriptOutOfRange(index: number, length: number): Message {
   if (Number.isNaN(index)) return error("bad-subscript", "this subscript is not a number (NaN)");

@@ -1,0 +1,52 @@
+// The standard library, which the build has parsed already. A definition's tree is read when first asked for.
+import type { SourceFile } from "../diagnostics/source.js";
+import { PRELUDE_DEFINITIONS, PRELUDE_FILES } from "../generated/prelude.js";
+import type { Definition } from "../syntax/tree.js";
+
+export type PreparedDefinition = readonly [
+  name: string,
+  kind: Definition["kind"],
+  file: number,
+  commentStart: number,
+  treeAsJson: string,
+];
+
+export class PreludeEntry {
+  readonly name: string;
+  readonly kind: Definition["kind"];
+  readonly source: SourceFile;
+  private readonly commentStart: number;
+  private tree: Definition | string;
+
+  constructor([name, kind, file, commentStart, treeAsJson]: PreparedDefinition) {
+    this.name = name;
+    this.kind = kind;
+    this.source = PRELUDE_FILES[file];
+    this.commentStart = commentStart;
+    this.tree = treeAsJson;
+  }
+
+  /** Only the prelude's own text sees an internal definition. */
+  get isInternal(): boolean {
+    return this.name.startsWith("internal_");
+  }
+
+  get definition(): Definition {
+    if (typeof this.tree === "string") this.tree = JSON.parse(this.tree) as Definition;
+    return this.tree;
+  }
+
+  /** The comment lines directly above the definition, each without its `//` and one space. */
+  get comment(): string {
+    const written = this.source.text.slice(this.commentStart, this.definition.start);
+    return written.replace(/^[ \t]*\/\/ ?/gm, "").trimEnd();
+  }
+}
+
+let entries: ReadonlyMap<string, PreludeEntry> | undefined;
+
+/** By name, in the order of the files and of their text. Internal definitions are among them. */
+export function preludeEntries(): ReadonlyMap<string, PreludeEntry> {
+  entries ??= new Map(PRELUDE_DEFINITIONS.map((prepared) => [prepared[0], new PreludeEntry(prepared)]));
+  return entries;
+}

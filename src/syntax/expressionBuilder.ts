@@ -1,0 +1,168 @@
+// Turns ANTLR's tree of an expression into ours.
+import { ParserRuleContext, type ParseTree } from "antlr4ng";
+import * as messages from "../diagnostics/messages/syntax.js";
+import {
+  type ArgumentListContext,
+  DimhcsParser,
+  ExpressionContext,
+  type SuffixContext,
+} from "../generated/dimhcs/DimhcsParser.js";
+import { gapIn, nameAt, rangeOf, tokenOf } from "./contexts.js";
+import type { SyntaxFaults } from "./faults.js";
+import { atomOf, type ShortItem, shortEntries } from "./literals.js";
+import { isDecimalComma, type Token } from "./token.js";
+import { ownToken } from "./tokenCursor.js";
+import type { Argument, BinaryOperator, Call, Expression } from "./tree.js";
+
+function binary({ text, start, end }: Token, left: Expression, right: Expression): Expression {
+  const operator = { text: text as BinaryOperator, start, end };
+  return { kind: "binary", operator, left, right, start: left.start, end: Math.max(end, right.end) };
+}
+
+/** Passes over the rules that only hand on to one other. */
+function innermost(context: ParserRuleContext): ParserRuleContext {
+  let inner = context;
+  while (inner.children.length === 1 && inner.children[0] instanceof ParserRuleContext) inner = inner.children[0];
+  return inner;
+}
+
+export class ExpressionBuilder {
+  constructor(private readonly faults: SyntaxFaults) {}
+
+  /** All the expressions directly in a rule. */
+  all(context: ParserRuleContext): Expression[] {
+    return context.children.filter((child) => child instanceof ExpressionContext).map((child) => this.build(child));
+  }
+
+  /** The nth expression directly in a rule, which a syntax error may have left out. */
+  nth(context: ParserRuleContext, index: number): Expression {
+    return this.child(context.getRuleContext(index, ExpressionContext), context);
+  }
+
+  call(callee: Expression, list: ArgumentListContext): Call {
+    const given = list.argument().map((argument): Argument => {
+      const [first, second] = this.all(argument);
+      if (second === undefined) return { kind: "argument", value: first, ...rangeOf(argument) };
+      if (first.kind !== "name") this.faults.report(messages.badArgumentName(), first);
+      return { kind: "argument", name: first.kind === "name" ? first : undefined, value: second, ...rangeOf(argument) };
+    });
+    return { kind: "call", callee, arguments: given, start: callee.start, end: rangeOf(list).end };
+  }
+
+  private child(child: ParseTree | null | undefined, parent: ParserRuleContext): Expression {
+    return child instanceof ParserRuleContext ? this.build(child) : { kind: "missing", ...gapIn(parent) };
+  }
+
+  private build(outer: ParserRuleContext): Expression {
+    const context = innermost(outer);
+    const range = rangeOf(context);
+    if (context.children.length === 0) return { kind: "missing", ...range };
+    switch (context.ruleIndex) {
+      case DimhcsParser.RULE_atom:
+        return atomOf(ownToken(context.start), this.faults);
+      case DimhcsParser.RULE_choice:
+        return {
+          kind: "choose",
+          condition: this.nth(context, 0),
+          yes: this.nth(context, 1),
+          no: this.nth(context, 2),
+          ...range,
+        };
+      case DimhcsParser.RULE_negation:
+      case DimhcsParser.RULE_signed:
+        return this.prefixed(context);
+      case DimhcsParser.RULE_power:
+        return this.power(context);
+      case DimhcsParser.RULE_group:
+        return { kind: "group", inner: this.nth(context, 0), ...range };
+      case DimhcsParser.RULE_random:
+        if (context.children.length > 1)
+          return { kind: "random", low: this.nth(context, 0), high: this.nth(context, 1), ...range };
+        this.faults.report(messages.bareQuestionMark(), range);
+        return { kind: "missing", ...range };
+      case DimhcsParser.RULE_shortList:
+        return { kind: "list", short: true, entries: shortEntries(this.shortItems(context), this.faults), ...range };
+      case DimhcsParser.RULE_expressionList:
+        this.checkCommas(context);
+        return { kind: "list", short: false, entries: this.all(context), ...range };
+      default:
+        return this.chain(context);
+    }
+  }
+
+  private chain(context: ParserRuleContext): Expression {
+    const { children } = context;
+    let left = this.child(children[0], context);
+    for (let index = 1; index < children.length; index += 2) {
+      const operator = tokenOf(children[index]) as Token;
+      if (index === 3 && context.ruleIndex === DimhcsParser.RULE_comparison) {
+        this.faults.report(messages.chainedComparison(), operator);
+      }
+      left = binary(operator, left, this.child(children[index + 1], context));
+    }
+    return left;
+  }
+
+  private power(context: ParserRuleContext): Expression {
+    const { children } = context;
+    let right = this.child(children.at(-1), context);
+    for (let index = children.length - 2; index > 0; index -= 2) {
+      const base = this.child(children[index - 1], context);
+      if (base.kind === "unary" && base.operator === "-") this.faults.report(messages.negatedBase(), base);
+      right = binary(tokenOf(children[index]) as Token, base, right);
+    }
+    return right;
+  }
+
+  /** Signs or `not`s, an operand, and any suffixes. */
+  private prefixed(context: ParserRuleContext): Expression {
+    const { children } = context;
+    const operandAt = children.findIndex((child) => child instanceof ParserRuleContext);
+    let operand = this.child(children[operandAt], context);
+    for (const suffix of children.slice(operandAt + 1)) operand = this.suffixed(operand, suffix as SuffixContext);
+    for (let index = operandAt - 1; index >= 0; index--) {
+      const { text, start, end } = tokenOf(children[index]) as Token;
+      operand = { kind: "unary", operator: text as "+" | "-" | "not", operand, start, end: Math.max(end, operand.end) };
+    }
+    return operand;
+  }
+
+  private suffixed(owner: Expression, suffix: SuffixContext): Expression {
+    const range = { start: owner.start, end: rangeOf(suffix).end };
+    const given = suffix.argumentList();
+    if (given !== null) return this.call(owner, given);
+    if (ownToken(suffix.start).text === ":") return { kind: "access", owner, name: nameAt(suffix, 1), ...range };
+    const index = suffix.expression();
+    const isPick = index !== null && index.start === index.stop && ownToken(index.start).text === "?";
+    return isPick
+      ? { kind: "pick", list: owner, ...range }
+      : { kind: "subscript", list: owner, index: this.nth(suffix, 0), ...range };
+  }
+
+  private shortItems(list: ParserRuleContext): ShortItem[] {
+    const items: ShortItem[] = [];
+    for (const child of list.children.slice(1)) {
+      const first = tokenOf(child) as Token;
+      if (child instanceof ParserRuleContext && child.ruleIndex !== DimhcsParser.RULE_atom) {
+        items.push({ first, last: ownToken(child.stop), list: this.build(child) });
+      } else if (first.text !== "]") items.push({ first, last: first });
+    }
+    return items;
+  }
+
+  /** `{ 1,2,3 }` is plain, but in `{ 0,5, 0,25 }` the tight commas look decimal. */
+  private checkCommas(list: ParserRuleContext): void {
+    const { text } = this.faults.source;
+    const commas: Token[] = [];
+    list.children.forEach((child, index) => {
+      const token = tokenOf(child);
+      if (token?.text !== ",") return;
+      if (!(list.children[index - 1] instanceof ParserRuleContext))
+        this.faults.report(messages.expected("a value", ","), token);
+      commas.push(token);
+    });
+    const tight = commas.find(({ start }) => isDecimalComma(text, start));
+    if (tight !== undefined && commas.some(({ end }) => text[end] === " "))
+      this.faults.report(messages.possibleDecimalComma(), tight);
+  }
+}

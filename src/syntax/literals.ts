@@ -1,0 +1,102 @@
+// Single tokens as values, and the entries of a short list.
+import * as messages from "../diagnostics/messages/syntax.js";
+import { longDashAsHold, pitchKeepsOctave } from "../diagnostics/messages/words.js";
+import { nameOfToken, stringOf } from "./contexts.js";
+import type { SyntaxFaults } from "./faults.js";
+import { formatPitch, parsePitch } from "./pitch.js";
+import { type Token, touches } from "./token.js";
+import type { Expression } from "./tree.js";
+
+function pitchOf(token: Token, faults: SyntaxFaults): number {
+  const value = parsePitch(token.text) ?? 0;
+  if (/^([BH][#♯]|C[b♭])/.test(token.text)) {
+    const expected = value + (token.text.startsWith("C") ? -12 : 12);
+    faults.report(pitchKeepsOctave(token.text, formatPitch(value), formatPitch(expected)), token);
+  }
+  return value;
+}
+
+function numberOf({ text }: Token): number {
+  const value = Number(text);
+  return Number.isNaN(value) ? Number(text.replace(/[^\d.eE+]/, "-")) : value;
+}
+
+export function atomOf(token: Token, faults: SyntaxFaults): Expression {
+  const { start, end } = token;
+  if (token.kind === "number") return { kind: "number", value: numberOf(token), start, end };
+  if (token.kind === "pitch") return { kind: "pitch", value: pitchOf(token, faults), start, end };
+  if (token.kind === "invalid") return { kind: "missing", start, end };
+  switch (token.text) {
+    case "true":
+    case "false":
+      return { kind: "boolean", value: token.text === "true", start, end };
+    case "rest":
+    case ".":
+      return { kind: "control", control: "rest", start, end };
+    case "hold":
+    case "-":
+    case "_":
+      return { kind: "control", control: "hold", start, end };
+    case "keep":
+    case '"':
+      return { kind: "control", control: "keep", start, end };
+    default:
+      return stringOf(token) ?? nameOfToken(token);
+  }
+}
+
+/** A token of a short list, or a list inside it with the brackets at its ends. */
+export interface ShortItem {
+  readonly first: Token;
+  readonly last: Token;
+  readonly list?: Expression;
+}
+
+const isMark = ({ text }: Token): boolean => text === "." || text === "-";
+const isWord = ({ kind }: Token): boolean => kind === "name" || kind === "pitch" || kind === "keyword";
+
+function checkGap(previous: Token, next: Token, faults: SyntaxFaults): void {
+  if (!touches(previous, next)) return;
+  if (isMark(previous) ? isMark(next) || isWord(next) : isWord(previous) && isMark(next)) return;
+  faults.report(messages.entriesTouch(previous.text, next.text), { start: previous.start, end: next.end });
+}
+
+/** Joins signs and fractions into numbers, and refuses what looks like something that it is not. */
+export function shortEntries(items: readonly ShortItem[], faults: SyntaxFaults): Expression[] {
+  const entries: Expression[] = [];
+  const joinsNext = (index: number, kind: string): boolean => {
+    const next = items[index + 1]?.first;
+    return next !== undefined && (next.kind === kind || next.text === kind) && touches(items[index].last, next);
+  };
+  for (let index = 0; index < items.length; index++) {
+    const { first, list } = items[index];
+    const previous = items[index - 1]?.last;
+    if (first.text === "/") {
+      faults.report(messages.badFraction(), first);
+      entries.push({ kind: "missing", start: first.start, end: first.end });
+      continue;
+    }
+    if (previous !== undefined) checkGap(previous, first, faults);
+    const isSign = first.text === "-" && joinsNext(index, "number");
+    if (isSign || first.kind === "number") {
+      let value = isSign ? -numberOf(items[++index].first) : numberOf(first);
+      if (joinsNext(index, "/") && joinsNext(index + 1, "number")) {
+        index += 2;
+        value /= numberOf(items[index].first);
+      }
+      entries.push({ kind: "number", value, start: first.start, end: items[index].last.end });
+      continue;
+    }
+    const entry = list ?? atomOf(first, faults);
+    entries.push(entry);
+    if (!isMark(first)) continue;
+    const written = faults.source.text[first.start];
+    if (written === "…") entries.push({ ...entry }, { ...entry });
+    if (written === "—" || written === "―") faults.report(longDashAsHold(), first);
+    if (first.text === "-" && joinsNext(index, "name") && (previous === undefined || !touches(previous, first))) {
+      const name = items[index + 1].first;
+      faults.report(messages.holdOrMinus(name.text), { start: first.start, end: name.end });
+    }
+  }
+  return entries;
+}

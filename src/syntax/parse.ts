@@ -1,0 +1,46 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { treeTooDeep } from "../diagnostics/messages/syntax.js";
+import type { SourceFile } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import { forEachSyntaxNode } from "./children.js";
+import { DefinitionBuilder } from "./definitionBuilder.js";
+import { SyntaxFaults } from "./faults.js";
+import { type Scanned, scan } from "./scan.js";
+import { SongParser } from "./songParser.js";
+import { TokenCursor } from "./tokenCursor.js";
+import type { Definition, Include, SyntaxNode, SyntaxTree } from "./tree.js";
+
+export interface Parsed extends Scanned {
+  /** Never deeper than `LIMITS.treeDepth`, so it is safe to walk by recursion. */
+  readonly tree: SyntaxTree;
+  readonly diagnostics: Diagnostic[];
+}
+
+function tooDeepIn(item: SyntaxNode): SyntaxNode | undefined {
+  if (item.end - item.start < LIMITS.treeDepth) return undefined;
+  let first: SyntaxNode | undefined;
+  forEachSyntaxNode(item, (node, depth) => {
+    if (depth > LIMITS.treeDepth) first ??= node;
+  });
+  return first;
+}
+
+/** Never throws: whatever the text, there is a tree of what could be made out. */
+export function parse(source: SourceFile): Parsed {
+  const faults = new SyntaxFaults(source);
+  const { tokens, comments } = scan(faults);
+  const builder = new DefinitionBuilder(faults);
+  const items: (Definition | Include)[] = [];
+  const parser = new SongParser(new TokenCursor(source, tokens), faults, (context) => {
+    const item = builder.build(context);
+    const tooDeep = tooDeepIn(item);
+    if (tooDeep === undefined) items.push(item);
+    else if (item.kind !== "include") {
+      if (!faults.hasStopped) faults.report(treeTooDeep(), { start: tooDeep.start, end: tooDeep.start + 1 });
+      parser.recovery.skippedNames.add(item.name.name);
+    }
+  });
+  parser.program();
+  const tree = { source, items, skippedNames: [...parser.recovery.skippedNames], isCutShort: faults.hasStopped };
+  return { tree, tokens, comments, diagnostics: faults.diagnostics() };
+}

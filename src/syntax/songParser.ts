@@ -1,0 +1,71 @@
+// The generated parser, made to choose on one token, to bound its recursion, and to use our error handling.
+import { ParserATNSimulator, type ParserRuleContext, type Token, type TokenStream } from "antlr4ng";
+import { treeTooDeep } from "../diagnostics/messages/syntax.js";
+import { type DefinitionContext, DimhcsParser } from "../generated/dimhcs/DimhcsParser.js";
+import { LIMITS } from "../limits.js";
+import type { SyntaxFaults } from "./faults.js";
+import { Recovery } from "./recovery.js";
+import type { TokenCursor } from "./tokenCursor.js";
+
+/** An `else if` takes three rules, so this admits every tree that is within the limit. */
+const DEEPEST_RULE = 3 * LIMITS.treeDepth;
+
+/** ANTLR's own prediction is slow until it has warmed up, and the grammar needs none of its power. */
+class FirstFitPrediction extends ParserATNSimulator {
+  override adaptivePredict(input: TokenStream, decision: number): number {
+    const { atn } = this;
+    const alternatives = atn.decisionToState[decision].transitions;
+    const type = input.LA(1);
+    for (let index = 0; index < alternatives.length - 1; index++) {
+      if (atn.nextTokens(alternatives[index].target).contains(type)) return index + 1;
+    }
+    // The last alternative leaves a loop or an optional part. Any other will report the token itself.
+    return alternatives.length;
+  }
+}
+
+export class SongParser extends DimhcsParser {
+  readonly recovery: Recovery;
+  private ruleDepth: number = 0;
+
+  constructor(
+    private readonly cursor: TokenCursor,
+    private readonly faults: SyntaxFaults,
+    /** Gets each definition as soon as it is parsed. ANTLR's tree is large, so none of it is kept. */
+    private readonly takeDefinition: (definition: DefinitionContext) => void,
+  ) {
+    super(cursor.asStream());
+    this.interpreter = new FirstFitPrediction(this, this.atn, []);
+    this.recovery = new Recovery(cursor, faults);
+    this.errorHandler = this.recovery;
+  }
+
+  override definition(): DefinitionContext {
+    const definition = super.definition();
+    this.context?.removeLastChild();
+    this.takeDefinition(definition);
+    return definition;
+  }
+
+  override match(type: number): Token {
+    if (this.cursor.LA() === type || this.context === null) return super.match(type);
+    const wanted = DimhcsParser.literalNames[type]?.slice(1, -1) ?? DimhcsParser.symbolicNames[type] ?? undefined;
+    if (wanted === ";") this.recovery.lackSemicolon(this.context);
+    else this.recovery.fail(this.context, wanted);
+    return this.getCurrentToken();
+  }
+
+  override enterRule(context: ParserRuleContext, state: number, ruleIndex: number): void {
+    if (++this.ruleDepth > DEEPEST_RULE && !this.cursor.isBlocked) {
+      const token = this.cursor.peek();
+      this.faults.stop(treeTooDeep(), token, this.cursor.peek(-1).end);
+      this.recovery.giveUp();
+    }
+    super.enterRule(context, state, ruleIndex);
+  }
+
+  override exitRule(): void {
+    this.ruleDepth--;
+    super.exitRule();
+  }
+}

@@ -1,0 +1,34 @@
+import type { Range } from "./tree.js";
+
+/** `init:` and `run:` are keywords; `tail`, `to`, `step` and `in` are names. `end` is the empty last token. */
+export type TokenKind = "name" | "keyword" | "number" | "pitch" | "string" | "symbol" | "invalid" | "end";
+
+export interface Token extends Range {
+  readonly kind: TokenKind;
+  /** The plain spelling: `-` for any dash, `"` for any lone quote, a name in composed form. Literals are as written. */
+  readonly text: string;
+  /** The grammar's number for it. */
+  readonly type: number;
+  /** The innermost bracket that is open where the token starts, so a closing bracket's is its partner. */
+  readonly within: Token | undefined;
+}
+
+/** Its range includes the marks, but not the end of the line. */
+export interface Comment extends Range {
+  readonly text: string;
+}
+
+export const END_TYPE = -1;
+
+export function isAssignOperator({ kind, text }: Token): boolean {
+  return kind === "symbol" && /^[-+*/%^]?=$/.test(text);
+}
+
+export function touches(first: Range, second: Range): boolean {
+  return first.end === second.start;
+}
+
+/** Whether `comma` stands tightly between two numbers, as in `0,5`. */
+export function isDecimalComma(text: string, comma: number): boolean {
+  return /^\d,\d$/.test(text.slice(comma - 1, comma + 2));
+}
