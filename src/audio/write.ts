@@ -40,8 +40,10 @@ async function pieceEncoder(options: EncodingOptions): Promise<PieceEncoder> {
       return aiffEncoder(options);
     case "smp":
       return smpEncoder(options);
-    default:
-      throw new AudioFileError(`${options.format} can't be written`);
+    case "flac":
+      return (await import("./flac/encode.js")).flacEncoder(options);
+    case "mp3":
+      return (await import("./mp3/encode.js")).mp3Encoder(options);
   }
 }
 

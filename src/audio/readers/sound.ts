@@ -38,9 +38,11 @@ export function allocateChannels(count: number, frames: number, limits: ReadLimi
   return Array.from({ length: count }, () => new Float32Array(frames));
 }
 
+export const CUT_SHORT = "the file is cut short";
+
 /** The warning, if any, for a file that holds `found` frames where its header promises `promised`. */
 export function truncationWarnings(found: number, promised: number): string[] {
-  return found < promised ? [`the file is cut short: it holds ${found} of the ${promised} samples it promises`] : [];
+  return found < promised ? [`${CUT_SHORT}: it holds ${found} of the ${promised} samples it promises`] : [];
 }
 
 export function unknownCodec(container: string, codec: string): AudioFileError {
@@ -51,4 +53,37 @@ export function unknownCodec(container: string, codec: string): AudioFileError {
 
 export function damaged(container: string, fault: string): AudioFileError {
   return new AudioFileError(`this ${container} file is damaged: ${fault}`);
+}
+
+/** Gathers a sound whose length is known only once it is decoded, and refuses it as soon as it passes the limit. */
+export class BlockCollector {
+  length: number = 0;
+  private readonly blocks: (readonly Float32Array[])[] = [];
+  private readonly count: number;
+  private readonly limits: ReadLimits;
+
+  constructor(count: number, limits: ReadLimits) {
+    this.count = count;
+    this.limits = limits;
+  }
+
+  add(block: readonly Float32Array[]): void {
+    this.length += block[0].length;
+    checkSize(this.length * this.count, this.limits);
+    this.blocks.push(block);
+  }
+
+  /** The first `most` samples of each channel, or all there are. */
+  join(most: number): Float32Array[] {
+    const channels = allocateChannels(this.count, Math.min(most, this.length), this.limits);
+    channels.forEach((samples, channel) => {
+      let at = 0;
+      for (const block of this.blocks) {
+        const part = block[channel].subarray(0, samples.length - at);
+        samples.set(part, at);
+        at += part.length;
+      }
+    });
+    return channels;
+  }
 }

@@ -1,6 +1,6 @@
 import { AudioFileError } from "../error.js";
+import { mp3BitRates, mp3SampleRate } from "../mp3/rates.js";
 import type { AudioFormat, BitDepth, EncodingOptions } from "./encoder.js";
-import { mp3BitRates, mp3SampleRate } from "./mp3Rates.js";
 import { dataBytes } from "./uncompressed.js";
 
 interface Capacity {

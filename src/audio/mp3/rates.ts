@@ -1,4 +1,4 @@
-import { layer3BitRates, MPEG_SAMPLE_RATES } from "../mpeg.js";
+import { layer3BitRates, MPEG_SAMPLE_RATES } from "./frame.js";
 
 /** The rate itself if MP3 has it; else 44,100 Hz for its multiples, and otherwise the next one up, or the highest. */
 export function mp3SampleRate(sampleRate: number): number {
@@ -8,5 +8,6 @@ export function mp3SampleRate(sampleRate: number): number {
 
 /** The bit rates that the encoder offers at one of MP3's sample rates. */
 export function mp3BitRates(sampleRate: number): number[] {
-  return layer3BitRates(sampleRate).filter((bitRate) => sampleRate >= 16000 || bitRate <= 64);
+  const highest = sampleRate >= 16000 ? 320 : 64;
+  return layer3BitRates(sampleRate).filter((bitRate) => bitRate <= highest && bitRate !== 56 && bitRate !== 144);
 }
