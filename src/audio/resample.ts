@@ -8,8 +8,8 @@ interface ResampleKernel {
 // A Kaiser-windowed sinc, in terms of the lower of the two rates: flat up to 0.4535 of it (20 kHz at 44.1 kHz), and
 // 100 dB down from half of it on.
 const TAPS = 144;
-const CUTOFF = 0.477;
-const KAISER_BETA = 10.2;
+const CUTOFF = 0.4766;
+const KAISER_BETA = 10.3;
 /** Enough rows to a sample that interpolating between two of them errs by less than the stop band lets through. */
 const MOST_PHASES = 512;
 /** Samples of the higher rate to a call of the kernel. */
