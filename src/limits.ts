@@ -17,8 +17,15 @@ export const LIMITS = {
   instanceMemoryBytes: 2 ** 30,
   loopIterations: 100_000_000,
   callDepth: 1000,
+  /** In one cycle of a block: calls made by functions, and list entries built, counted in eights. */
+  cycleWork: 100_000_000,
   blockDepth: 64,
   notes: 5_000_000,
   blockInstances: 1_000_000,
+  passes: 5_000_000,
+  /** Frames read, and loop iterations and work done at the starts of passes, in a whole score. */
+  scoreSteps: 200_000_000,
+  /** Cycles, loop iterations and work of the blocks that must run on every cycle, in a whole score. */
+  blockCycleSteps: 1_000_000_000,
   pieceSamples: 2 ** 31 - 1,
 } as const;

@@ -8,7 +8,9 @@ export interface World {
   readonly sampleRate: number;
   wave(file: WaveFile): Wave;
   /** Evaluated once. The value is never written to. */
-  constant(constant: CheckedConstant): Value;
+  constant(constant: Pick<CheckedConstant, "value">): Value;
   /** Takes the line that a `print` statement wrote. */
   print(line: string, statement: Span): void;
+  /** Called now and then during long evaluations. What it throws stops them, and passes through unchanged. */
+  poll?(): void;
 }

@@ -1,0 +1,51 @@
+// Calls of functions and unit generators.
+import type { CheckedFunction, Variable } from "../analysis/program.js";
+import { functionCode } from "../analysis/walk.js";
+import { recursionTooDeep } from "../diagnostics/messages/runtime.js";
+import { LIMITS } from "../limits.js";
+import type { Assembler } from "./assembler.js";
+import { variablesWrittenInto } from "./assignments.js";
+import { expressionCode, type Of, storedCode } from "./expressions.js";
+import { Fault } from "./fault.js";
+import { type Code, Frame, type Step, zerosOf } from "./frame.js";
+import { memoised } from "./memo.js";
+import { placeBelow, reachesGenerator } from "./places.js";
+import { branch } from "./random.js";
+import { functionRoutine } from "./routines.js";
+
+const traitsOf: (callee: CheckedFunction) => { written: ReadonlySet<Variable>; hasState: boolean } = memoised(
+  (callee) => {
+    const code = functionCode(callee);
+    return { written: variablesWrittenInto(code), hasState: callee.init !== undefined || reachesGenerator(code) };
+  },
+);
+
+/** Adds the steps of a call, and gives the code that reads its result. */
+export function addCall(node: Of<"call">, assembler: Assembler): Code {
+  const { callee, span } = node;
+  const { written, hasState } = traitsOf(callee);
+  // A callee that never writes into a list only borrows it, so the caller can go on writing with no copy.
+  const values = node.arguments.map(({ parameter, value }) =>
+    (written.has(parameter) ? storedCode : expressionCode)(value, assembler),
+  );
+  const parameterSlots = node.arguments.map(({ parameter }) => parameter.slot);
+  const zeros = zerosOf(callee.variables);
+  const site = assembler.drawSites.get(node);
+  let routine: readonly Step[] | undefined;
+
+  assembler.add((frame) => {
+    const place = hasState ? placeBelow(frame, frame.place, node, span) : frame.place;
+    const kept = callee.init === undefined ? undefined : place.slots;
+    const slots = kept ?? zeros.slice();
+    for (let index = 0; index < values.length; index++) slots[parameterSlots[index]] = values[index](frame);
+    if (frame.depth >= LIMITS.callDepth) throw new Fault(recursionTooDeep(callee.name), span);
+    if (frame.depth > 0) frame.instance.countWork(1, span);
+    if (callee.init !== undefined) place.slots = slots;
+    routine ??= functionRoutine(callee);
+    const key = site === undefined ? frame.key : branch(frame.key, site);
+    const inner = new Frame(frame.instance, routine, slots, key, place, frame, span);
+    inner.isFirstCall = kept === undefined;
+    return inner;
+  });
+  return assembler.store((frame) => frame.result);
+}

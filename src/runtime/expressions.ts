@@ -1,0 +1,292 @@
+// Turns expressions into closures. Calls, and what must be evaluated before them, become steps of the routine.
+import type { ArithmeticOperator, ComparisonOperator, Expression } from "../analysis/program.js";
+import { childrenOf, type Node } from "../analysis/walk.js";
+import { classNeverAssigned, controlInSound, noSuchWave, pickFromEmptyList } from "../diagnostics/messages/runtime.js";
+import type { Span } from "../diagnostics/source.js";
+import { type Assembler, Label, makesCall } from "./assembler.js";
+import { addCall } from "./calls.js";
+import { argumentFault, bareClass } from "./classes.js";
+import { Fault, required } from "./fault.js";
+import type { Code, Frame } from "./frame.js";
+import { entriesToShare, entryAt, holdsControl, join, repeat, reserve, type Sequence, share } from "./lists.js";
+import { LIST_BYTES, PLACE_BYTES } from "./memory.js";
+import { calculate, equal, MATH, PITCH_PROPERTIES, roundHalfUp } from "./operators.js";
+import { branch, draw } from "./random.js";
+import { readOnlyCode } from "./readOnly.js";
+import { ClassValue, Control, List, type Value, Wave } from "./values.js";
+
+export type Of<Kind extends Node["kind"]> = Node & { readonly kind: Kind };
+
+export function expressionCode(node: Expression, assembler: Assembler): Code {
+  const evaluated = assembler.evaluated.get(node);
+  if (evaluated !== undefined) return evaluated;
+  if (!makesCall(node)) return closureOf(node, assembler);
+  if (isLazy(node)) return addBranches(node, assembler);
+  evaluateUpToLastCall(childrenOf(node) as readonly Expression[], assembler);
+  return closureOf(node, assembler);
+}
+
+/** Keeps the order of evaluation, where some of a node's operands take steps. */
+export function evaluateUpToLastCall(operands: readonly Expression[], assembler: Assembler): void {
+  for (const operand of operands.slice(0, operands.findLastIndex(makesCall) + 1)) {
+    if (operand.kind === "literal") continue;
+    const code = expressionCode(operand, assembler);
+    assembler.evaluated.set(operand, operand.kind === "call" ? code : assembler.store(code));
+  }
+}
+
+/** For an operand that may not be a control. */
+export function valueCode<Wanted extends Value>(node: Expression, assembler: Assembler): Code<Wanted> {
+  const code = expressionCode(node, assembler);
+  const { kind, span } = node;
+  if (NEVER_CONTROLS.includes(kind)) return code as Code<Wanted>;
+  return (frame) => required<Wanted>(code(frame), span);
+}
+
+/** For a value that a variable or a list is about to hold. */
+export function storedCode(node: Expression, assembler: Assembler): Code {
+  const code = expressionCode(node, assembler);
+  const mayBeList = node.type.kind === "list" || node.type.kind === "unknown";
+  if (!mayBeList || NEW_LISTS.includes(node.kind)) return code;
+  return (frame) => share(code(frame));
+}
+
+const NEVER_CONTROLS: readonly Node["kind"][] = [
+  "literal",
+  "readOnly",
+  "compare",
+  "and",
+  "or",
+  "not",
+  "math",
+  "random",
+];
+const NEW_LISTS: readonly Node["kind"][] = ["list", "join", "repeat", "chords", "chord"];
+
+function isLazy(node: Node): node is Of<"choose" | "and" | "or"> {
+  return node.kind === "choose" || node.kind === "and" || node.kind === "or";
+}
+
+function addBranches(node: Of<"choose" | "and" | "or">, assembler: Assembler): Code {
+  const result = assembler.newTemporary();
+  const [otherwise, end] = [new Label(), new Label()];
+  const branchCode = (taken: boolean): Code => {
+    if (node.kind === "choose") return expressionCode(taken ? node.yes : node.no, assembler);
+    return taken === (node.kind === "and") ? valueCode(node.right, assembler) : () => taken;
+  };
+  assembler.jumpUnless(valueCode(node.kind === "choose" ? node.condition : node.left, assembler), otherwise);
+  assembler.store(branchCode(true), result);
+  assembler.jump(end);
+  assembler.place(otherwise);
+  const code = assembler.store(branchCode(false), result);
+  assembler.place(end);
+  return code;
+}
+
+function closureOf(node: Expression, assembler: Assembler): Code {
+  const { span } = node;
+  const fixed = fixedValue(node);
+  if (fixed !== undefined) return holdsControl(fixed) ? (frame) => admitted(frame, fixed, span) : () => fixed;
+  const any = (operand: Expression): Code => expressionCode(operand, assembler);
+  const plain = <Wanted extends Value>(operand: Expression): Code<Wanted> => valueCode<Wanted>(operand, assembler);
+  switch (node.kind) {
+    case "variable": {
+      const { slot, name } = node.variable;
+      return (frame) => {
+        const value = frame.slots[slot];
+        if (value === undefined) throw new Fault(classNeverAssigned(name), span);
+        return value;
+      };
+    }
+    case "constant":
+      return (frame) => admitted(frame, frame.instance.world.constant(node.constant), span);
+    case "readOnly":
+      return readOnlyCode(node.name, span);
+    case "configure":
+      return configureCode(node, assembler);
+    case "wave":
+      return (frame) => frame.instance.world.wave(node.file);
+    case "waveOf": {
+      const owner = plain<ClassValue>(node.owner);
+      return (frame) => {
+        const { waves, name } = owner(frame).target;
+        const file = waves.get(node.name);
+        if (file === undefined) throw new Fault(noSuchWave(name, node.name), span);
+        return frame.instance.world.wave(file);
+      };
+    }
+    case "list": {
+      const entries = node.entries.map((entry) => storedCode(entry, assembler));
+      return (frame) => {
+        reserve(frame, entries.length, span);
+        return new List(entries.map((entry) => entry(frame)));
+      };
+    }
+    case "chords": {
+      const list = any(node.list);
+      return (frame) => chordsOf(frame, list(frame), span);
+    }
+    case "chord": {
+      const pitch = any(node.pitch);
+      return (frame) => chordOf(pitch(frame));
+    }
+    case "subscript": {
+      const [list, index] = [plain<Sequence>(node.list), plain<number>(node.index)];
+      return (frame) => entryAt(list(frame), roundHalfUp(index(frame)), span);
+    }
+    case "pick": {
+      const [list, chance] = [plain<Sequence>(node.list), drawCode(node, assembler)];
+      return (frame) => {
+        const choices = list(frame);
+        if (choices.length === 0) throw new Fault(pickFromEmptyList(), span);
+        return entryAt(choices, Math.floor(chance(frame) * choices.length), span);
+      };
+    }
+    case "random": {
+      const [low, high, chance] = [plain<number>(node.low), plain<number>(node.high), drawCode(node, assembler)];
+      return (frame) => {
+        const from = low(frame);
+        return from + (high(frame) - from) * chance(frame);
+      };
+    }
+    case "property":
+      return propertyCode(node, assembler);
+    case "negate": {
+      const operand = any(node.operand);
+      return (frame) => {
+        const value = operand(frame);
+        return typeof value === "number" ? -value : value;
+      };
+    }
+    case "not": {
+      const operand = plain<boolean>(node.operand);
+      return (frame) => !operand(frame);
+    }
+    case "arithmetic":
+      return arithmeticCode(node.operator, any(node.left), any(node.right));
+    case "compare":
+      return node.operator === "==" || node.operator === "!="
+        ? equalityCode(node.operator === "==", any(node.left), any(node.right))
+        : orderCode(node.operator, plain(node.left), plain(node.right));
+    case "and":
+    case "or": {
+      const [left, right] = [plain<boolean>(node.left), plain<boolean>(node.right)];
+      return node.kind === "and" ? (frame) => left(frame) && right(frame) : (frame) => left(frame) || right(frame);
+    }
+    case "join": {
+      const [left, right] = [any(node.left), any(node.right)];
+      return (frame) => join(frame, left(frame), right(frame), span);
+    }
+    case "repeat": {
+      const [list, count] = [any(node.list), any(node.count)];
+      return (frame) => repeat(frame, list(frame), count(frame), span);
+    }
+    case "choose": {
+      const [condition, yes, no] = [plain<boolean>(node.condition), any(node.yes), any(node.no)];
+      return (frame) => (condition(frame) ? yes(frame) : no(frame));
+    }
+    case "math": {
+      const [apply, [first, second]] = [MATH[node.name], node.operands.map(plain<number>)];
+      if (second === undefined) return (frame) => apply(first(frame), 0);
+      return (frame) => apply(first(frame), second(frame));
+    }
+    default:
+      return addCall(node as Of<"call">, assembler);
+  }
+}
+
+/** The value of a literal, a control, a class's name, or a list written with only those. */
+function fixedValue(node: Expression): Value | undefined {
+  switch (node.kind) {
+    case "literal":
+      return node.value;
+    case "control":
+      return Control[node.control];
+    case "class":
+      return bareClass(node.target);
+    case "chord": {
+      const pitch = fixedValue(node.pitch);
+      return pitch === undefined ? undefined : share(chordOf(pitch));
+    }
+    case "list": {
+      const entries = node.entries.map(fixedValue);
+      return entries.includes(undefined) ? undefined : share(new List(entries));
+    }
+    default:
+      return undefined;
+  }
+}
+
+function admitted(frame: Frame, value: Value, span: Span): Value {
+  if (frame.instance.makesSound && holdsControl(value)) throw new Fault(controlInSound(), span);
+  return value;
+}
+
+function chordOf<Pitch extends Value | undefined>(pitch: Pitch): Pitch | List {
+  return typeof pitch === "number" ? new List([pitch]) : pitch;
+}
+
+function chordsOf(frame: Frame, pitches: Value, span: Span): Value {
+  if (!(pitches instanceof List)) return pitches;
+  frame.instance.allocate(frame, 2 * LIST_BYTES * pitches.length, span);
+  return new List(entriesToShare(pitches).map(chordOf));
+}
+
+function drawCode(node: Node, assembler: Assembler): Code<number> {
+  const site = assembler.drawSites.get(node) ?? 0;
+  return (frame) => draw(branch(frame.key, site), frame.instance.lifetime);
+}
+
+function configureCode(node: Of<"configure">, assembler: Assembler): Code {
+  const base = valueCode<ClassValue>(node.base, assembler);
+  const values = node.arguments.map(({ value }) => expressionCode(value, assembler));
+  return (frame) => {
+    const { target, given: earlier } = base(frame);
+    frame.instance.allocate(frame, PLACE_BYTES, node.span);
+    const given = new Map(earlier);
+    node.arguments.forEach(({ name, value, span }, index) => {
+      const fault = argumentFault(target, name, value.type);
+      if (fault !== undefined) throw new Fault(fault, span);
+      given.set(name, share(values[index](frame)));
+    });
+    return new ClassValue(target, given);
+  };
+}
+
+function propertyCode({ property, of }: Of<"property">, assembler: Assembler): Code {
+  if (property === "note" || property === "octave" || property === "frequency") {
+    const [pitch, apply] = [valueCode<number>(of, assembler), PITCH_PROPERTIES[property]];
+    return (frame) => apply(pitch(frame));
+  }
+  const list = valueCode<Sequence>(of, assembler);
+  if (property === "length") return (frame) => list(frame).length;
+  return (frame) => {
+    const value = list(frame);
+    return value instanceof Wave ? value.side(property) : value;
+  };
+}
+
+function arithmeticCode(operator: ArithmeticOperator, left: Code, right: Code): Code {
+  return (frame) => calculate(operator, left(frame), right(frame));
+}
+
+function equalityCode(wanted: boolean, left: Code, right: Code): Code {
+  return (frame) => {
+    const a = left(frame);
+    const b = right(frame);
+    return (typeof a === "object" ? equal(a, b) : a === b) === wanted;
+  };
+}
+
+function orderCode(operator: Exclude<ComparisonOperator, "==" | "!=">, left: Code<number>, right: Code<number>): Code {
+  switch (operator) {
+    case "<":
+      return (frame) => left(frame) < right(frame);
+    case "<=":
+      return (frame) => left(frame) <= right(frame);
+    case ">":
+      return (frame) => left(frame) > right(frame);
+    case ">=":
+      return (frame) => left(frame) >= right(frame);
+  }
+}

@@ -1,0 +1,18 @@
+import type { Message } from "../diagnostics/diagnostic.js";
+import { controlMisused } from "../diagnostics/messages/evaluation.js";
+import type { Span } from "../diagnostics/source.js";
+import { Control, type Value } from "./values.js";
+
+/** A run-time error on its way to the instance that was running, which adds the class, the time and the calls. */
+export class Fault {
+  constructor(
+    readonly message: Message,
+    readonly span: Span,
+  ) {}
+}
+
+/** For every use of a value but arithmetic, `==` and storing it. The checked types vouch for `Wanted`. */
+export function required<Wanted extends Value>(value: Value, span: Span): Wanted {
+  if (value instanceof Control) throw new Fault(controlMisused(value.name), span);
+  return value as Wanted;
+}

@@ -1,0 +1,154 @@
+// One instance of a class: its variables, its read-only names, what its statements have set, and its limits.
+import type { CheckedClass } from "../analysis/program.js";
+import { DimhcsError, type Message } from "../diagnostics/diagnostic.js";
+import { tooMuchWork } from "../diagnostics/messages/evaluation.js";
+import { endlessLoop, memoryExhausted } from "../diagnostics/messages/runtime.js";
+import { diagnoseRuntimeFault } from "../diagnostics/runtimeFault.js";
+import type { Span } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import { Fault } from "./fault.js";
+import { Frame, Place, type Slots, type Step, zerosOf } from "./frame.js";
+import { bytesInUse, ENTRY_BYTES } from "./memory.js";
+import type { RandomKey } from "./random.js";
+import type { ClassValue, Value, Wave } from "./values.js";
+import type { World } from "./world.js";
+
+export interface InstanceSetting {
+  readonly patch: { readonly target: CheckedClass; readonly parameters: readonly Value[] };
+  readonly key: RandomKey;
+  /** The sample of its first cycle. */
+  readonly start: number;
+  /** The text that started it. */
+  readonly origin?: Span;
+}
+
+export interface Route {
+  readonly chain: readonly ClassValue[];
+  readonly spans: readonly Span[];
+}
+
+const POLL_MASK = 0xffff;
+/** The heap is measured again after this much has been allocated, or half of what was in use if that is more. */
+const LEAST_BYTES_BETWEEN_AUDITS = 2 ** 26;
+/** Smaller allocations can't add up to the limit within one statement. */
+const LARGE_BYTES = 2 ** 16;
+
+export class Instance {
+  lifetime: number = 0;
+  length: number = 0;
+  selectedPitch: number = 0;
+  selectedVelocity: number = 0;
+  selectedWave: Wave | undefined;
+  inputLeft: number = 0;
+  inputRight: number = 0;
+  /** What reading `tempo` gives. `main` has none. */
+  outerTempo: number | undefined;
+  position: number = 0;
+  pass: number = 0;
+
+  outputLeft: number = 0;
+  outputRight: number = 0;
+  lastOutput: Span | undefined;
+  /** 0 until a `tempo` statement has run. */
+  tempo: number = 0;
+  route: Route | undefined;
+  tailSeconds: number = 0;
+
+  /** Drops what `print` writes. */
+  isQuiet: boolean = false;
+  /** In this cycle so far. */
+  iterations: number = 0;
+  work: number = 0;
+
+  readonly slots: Slots;
+  /** It is an instrument or a DSP, so it may meet no control. */
+  readonly makesSound: boolean;
+  private readonly frame: Frame;
+  private readonly generators: Place = new Place();
+  private bytesUntilAudit: number = LEAST_BYTES_BETWEEN_AUDITS;
+  /** Large lists built by the step now running, which no variable holds yet. */
+  private building: { frame: Frame; step: number; moment: number; bytes: number } | undefined;
+
+  /** With no setting it evaluates constants. */
+  constructor(
+    readonly world: World,
+    private readonly setting?: InstanceSetting,
+  ) {
+    this.slots = setting === undefined ? [] : zerosOf(setting.patch.target.variables).slice();
+    setting?.patch.target.parameters.forEach(({ variable }, index) => {
+      this.slots[variable.slot] = setting.patch.parameters[index];
+    });
+    this.makesSound = setting !== undefined && setting.patch.target.kind !== "block";
+    this.frame = new Frame(this, [], this.slots, setting?.key ?? { a: 0, b: 0 }, this.generators);
+  }
+
+  /** Init belongs to cycle 0, which needs no such call. */
+  beginCycle(lifetime: number): void {
+    this.lifetime = lifetime;
+    this.iterations = 0;
+    this.work = 0;
+  }
+
+  /** Runs a routine of this instance's class, and gives its value if it is an expression's. */
+  execute(routine: readonly Step[]): Value {
+    let frame: Frame | undefined = this.frame;
+    frame.steps = routine;
+    frame.next = 0;
+    try {
+      while (frame !== undefined) frame = frame.steps[frame.next++](frame);
+    } catch (thrown) {
+      if (!(thrown instanceof Fault)) throw thrown;
+      const trail = [thrown.span];
+      for (; frame?.call !== undefined; frame = frame.caller) trail.push(frame.call);
+      throw this.error(thrown.message, ...trail);
+    }
+    return this.frame.result;
+  }
+
+  /** Adds the class and the time to a message. */
+  error(message: Message, ...trail: Span[]): DimhcsError {
+    const { setting, lifetime, world } = this;
+    const context = setting && {
+      kind: setting.patch.target.kind,
+      name: setting.patch.target.name,
+      seconds: (setting.start + lifetime) / world.sampleRate,
+      origin: setting.origin,
+    };
+    return new DimhcsError([diagnoseRuntimeFault(message, trail, context)]);
+  }
+
+  countIteration(loop: Span): void {
+    if (++this.iterations > LIMITS.loopIterations) throw new Fault(endlessLoop(), loop);
+    if ((this.iterations & POLL_MASK) === 0) this.world.poll?.();
+  }
+
+  /** For the ways of taking for ever that need few loop iterations. */
+  countWork(steps: number, span: Span): void {
+    const before = this.work;
+    this.work += steps;
+    if (this.work > LIMITS.cycleWork) throw new Fault(tooMuchWork(), span);
+    if ((before ^ this.work) > POLL_MASK) this.world.poll?.();
+  }
+
+  /** To be called before the memory is taken. */
+  allocate(frame: Frame, bytes: number, span: Span): void {
+    this.countWork(Math.floor(bytes / (8 * ENTRY_BYTES)), span);
+    this.bytesUntilAudit -= bytes;
+    const unheld = bytes < LARGE_BYTES ? bytes : this.addToBuilding(frame, bytes);
+    if (this.bytesUntilAudit > 0) return;
+    const inUse = bytesInUse(frame, this.generators) + unheld;
+    if (inUse > LIMITS.instanceMemoryBytes) throw new Fault(memoryExhausted(), span);
+    this.bytesUntilAudit = Math.max(
+      LEAST_BYTES_BETWEEN_AUDITS,
+      Math.min(inUse, LIMITS.instanceMemoryBytes - inUse) / 2,
+    );
+  }
+
+  private addToBuilding(frame: Frame, bytes: number): number {
+    const moment = this.lifetime * (LIMITS.loopIterations + 1) + this.iterations;
+    const earlier = this.building;
+    const isSameStep = earlier?.frame === frame && earlier.step === frame.next && earlier.moment === moment;
+    this.building = { frame, step: frame.next, moment, bytes: bytes + (isSameStep ? earlier.bytes : 0) };
+    return this.building.bytes;
+  }
+}

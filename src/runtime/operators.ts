@@ -1,0 +1,90 @@
+// What the operators and built-in functions mean for numbers, and when two values are equal.
+import type { ArithmeticOperator, MathFunction } from "../analysis/program.js";
+import { ClassValue, List, type Value } from "./values.js";
+
+export function roundHalfUp(value: number): number {
+  return Math.floor(value + 0.5);
+}
+
+/** Takes the divisor's sign. */
+export function modulo(dividend: number, divisor: number): number {
+  const remainder = dividend % divisor;
+  if (remainder === 0) return 0;
+  return remainder < 0 !== divisor < 0 ? remainder + divisor : remainder;
+}
+
+/** Arithmetic on a control gives that control. */
+export function calculate(operator: ArithmeticOperator, a: Value, b: Value): Value {
+  if (typeof a !== "number") return a;
+  if (typeof b !== "number") return b;
+  switch (operator) {
+    case "+":
+      return a + b;
+    case "-":
+      return a - b;
+    case "*":
+      return a * b;
+    case "/":
+      return a / b;
+    case "%":
+      return modulo(a, b);
+    case "^":
+      return a ** b;
+  }
+}
+
+export const MATH: Readonly<Record<MathFunction, (a: number, b: number) => number>> = {
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan: Math.atan,
+  atan2: Math.atan2,
+  tanh: Math.tanh,
+  exp: Math.exp,
+  ln: Math.log,
+  log2: Math.log2,
+  log10: Math.log10,
+  sqrt: Math.sqrt,
+  abs: Math.abs,
+  floor: Math.floor,
+  ceil: Math.ceil,
+  round: roundHalfUp,
+  sign: Math.sign,
+  min: Math.min,
+  max: Math.max,
+};
+
+export const PITCH_PROPERTIES: Readonly<Record<"note" | "octave" | "frequency", (pitch: number) => number>> = {
+  note: (pitch) => modulo(pitch, 12),
+  octave: (pitch) => Math.floor(pitch / 12),
+  frequency: (pitch) => 440 * 2 ** ((pitch - 45) / 12),
+};
+
+type Sameness = (a: unknown, b: unknown) => boolean;
+
+function alike(a: Value | undefined, b: Value | undefined, same: Sameness): boolean {
+  if (same(a, b)) return true;
+  if (a instanceof List && b instanceof List) {
+    if (a.length !== b.length) return false;
+    for (let index = 0; index < a.length; index++) if (!alike(a.entries[index], b.entries[index], same)) return false;
+    return true;
+  }
+  if (!(a instanceof ClassValue && b instanceof ClassValue)) return false;
+  if (a.target !== b.target || a.given.size !== b.given.size) return false;
+  for (const [name, value] of a.given) if (!alike(value, b.given.get(name), same)) return false;
+  return true;
+}
+
+const strictlyEqual: Sameness = (a, b) => a === b;
+
+/** The language's `==`. Classes are equal if they are the same class with equal arguments. */
+export function equal(a: Value, b: Value): boolean {
+  return alike(a, b, strictlyEqual);
+}
+
+/** No program can tell the two apart. Unlike `==`, NaN is itself and 0 is not -0. */
+export function identical(a: Value | undefined, b: Value | undefined): boolean {
+  return alike(a, b, Object.is);
+}

@@ -1,0 +1,224 @@
+// Runs one block instance from its first cycle to its last, and gathers its clock, its route and its passes.
+import { noTempo, pieceTooLong, routeChanged, tooManyBlockCycles } from "../diagnostics/messages/score.js";
+import type { Span } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import { Fault } from "../runtime/fault.js";
+import { Instance, type Route } from "../runtime/instance.js";
+import { identical } from "../runtime/operators.js";
+import { classRoutines, type Routine } from "../runtime/routines.js";
+import type { World } from "../runtime/world.js";
+import type { BlockEntry } from "./blockEntry.js";
+import { type Budget, stepsOf } from "./budget.js";
+import { Clock } from "./clock.js";
+import { type CyclePlan, cyclePlan } from "./cyclePlan.js";
+import { bytesOfContent, evaluatePass, type Pass, type PassContent } from "./passes.js";
+import { namesReadBy } from "./reads.js";
+import { ExactSum, nearestSample } from "./samples.js";
+
+export const FALLBACK_TEMPO = 120;
+
+const PASS_BYTES = 64;
+/** How long a run section that may fail by chance is run in full: whichever ends first. */
+const TRIAL_CYCLES = 256;
+const TRIAL_STEPS = 20_000;
+const STEPS_BETWEEN_REVIEWS = 2 ** 16;
+/** A block is refused once it has been heading past a limit for this many steps. Its tempo might have recovered. */
+const STEPS_OF_PATIENCE = 2 ** 24;
+
+export class BlockRun {
+  readonly instance: Instance;
+  /** Both are settled by the first cycle. */
+  clock!: Clock;
+  route: Route | undefined;
+  /** Those that have samples. */
+  readonly passes: Pass[] = [];
+  /** Charged to the budget for `passes`. */
+  passBytes: number = 0;
+  /** Rounded. That of the block being rendered moves with its tempo. */
+  end: number;
+
+  private readonly plan: CyclePlan;
+  private readonly run: Routine;
+  private readonly followsOuterTempo: boolean;
+  private readonly readsPosition: boolean;
+  private tempo: number = 0;
+
+  private passesAreOver: boolean = false;
+  private passCount: number = 0;
+  private readonly nextPassPosition: ExactSum = new ExactSum();
+  private nextPassSample: number;
+  private content: PassContent | undefined;
+  private counted: WeakSet<object> | undefined;
+
+  /** The run section is run in full on every cycle below this. */
+  private fullUntil: number = 0;
+  private trialSteps: number = 0;
+  private unreviewedSteps: number = 0;
+  private reviewedCycle: number = 0;
+  private hopelessSteps: number = 0;
+  private clockBytes: number = 0;
+
+  constructor(
+    private readonly world: World,
+    private readonly entry: BlockEntry,
+    private readonly budget: Budget,
+  ) {
+    const { target, outerClock, start, end } = entry;
+    const names = namesReadBy(target);
+    this.instance = new Instance(world, entry);
+    this.end = end;
+    this.nextPassSample = start;
+    this.followsOuterTempo = names.has("tempo") && outerClock !== undefined && !outerClock.isSteady(start, end - 1);
+    this.readsPosition = names.has("position");
+    this.plan = cyclePlan(target, this.followsOuterTempo);
+    this.run = classRoutines(target).run;
+    if (this.plan.mayFailByChance && !budget.tried.has(target)) {
+      budget.tried.add(target);
+      this.fullUntil = TRIAL_CYCLES;
+    }
+  }
+
+  /** Skips the cycles that can make no difference. */
+  runToEnd(): void {
+    const { start } = this.entry;
+    const { between, hasEffects } = this.plan;
+    for (let cycle = 0; cycle === 0 || start + cycle < this.end; ) {
+      this.runCycle(cycle, cycle < this.fullUntil ? this.run : (between ?? this.run));
+      const passIsAhead = !this.passesAreOver && this.nextPassSample < this.end;
+      if (cycle + 1 < this.fullUntil || (between !== undefined && (hasEffects || passIsAhead))) cycle++;
+      else if (passIsAhead) cycle = this.nextPassSample - start;
+      else break;
+    }
+    if (this.end > LIMITS.pieceSamples) throw this.tooLong();
+    this.settleAccounts();
+    if (this.budget.cycleSteps > LIMITS.blockCycleSteps) throw new Fault(tooManyBlockCycles(), this.entry.target.span);
+  }
+
+  /** Cycles come in rising order, and leave out no start of a pass. `routine` is for one that starts none. */
+  runCycle(cycle: number, routine: Routine = this.run): void {
+    const { instance, entry } = this;
+    const sample = entry.start + cycle;
+    const startsPass = !this.passesAreOver && sample >= this.nextPassSample;
+    instance.beginCycle(cycle);
+    if (cycle === 0 || this.followsOuterTempo) instance.outerTempo = entry.outerClock?.tempoAt(sample);
+    if (startsPass) this.announcePass();
+    else if (this.readsPosition) instance.position = this.clock.wholeNotesAt(sample);
+
+    if (cycle === 0) instance.execute(classRoutines(entry.target).init);
+    instance.execute(startsPass ? this.run : routine);
+
+    if (cycle === 0) this.settleFirstCycle();
+    else if (instance.tempo !== this.tempo) this.changeTempo(sample);
+    if (instance.route !== this.route) this.requireSameRoute();
+    if (startsPass) this.startPass(sample);
+    else this.countCycle(cycle);
+  }
+
+  private settleFirstCycle(): void {
+    const { instance, entry, world } = this;
+    const { target, outerClock } = entry;
+    this.route = instance.route;
+    this.tempo = instance.tempo;
+    if (this.tempo > 0) this.clock = Clock.steady(world.sampleRate, this.tempo, entry.exactStart);
+    else if (outerClock !== undefined) this.clock = outerClock.follower(entry.outerPosition);
+    else if (target.matrices.length === 0) this.clock = Clock.steady(world.sampleRate, FALLBACK_TEMPO);
+    else throw new Fault(noTempo(), target.span);
+  }
+
+  private changeTempo(sample: number): void {
+    this.tempo = this.instance.tempo;
+    this.clock.setTempo(sample, this.tempo);
+    this.locateNextPass();
+  }
+
+  private locateNextPass(): void {
+    this.nextPassSample = nearestSample(this.clock.sampleAt(this.nextPassPosition.value));
+    if (this.entry.exactEnd === Infinity) this.end = this.nextPassSample;
+  }
+
+  private requireSameRoute(): void {
+    const { chain, spans } = this.instance.route as Route;
+    const before = this.route?.chain ?? [];
+    const changed = chain.findIndex((effect, index) => !identical(effect, before[index]));
+    if (changed >= 0 || chain.length !== before.length) throw new Fault(routeChanged(), spans[Math.max(0, changed)]);
+    this.instance.route = this.route;
+  }
+
+  private announcePass(): void {
+    this.instance.pass = this.passCount;
+    this.instance.position = this.nextPassPosition.value;
+  }
+
+  /** A pass that has no samples is passed over, and the next one starts on the same cycle. */
+  private startPass(sample: number): void {
+    const { instance, entry, budget } = this;
+    const span = entry.origin ?? entry.target.span;
+    for (;;) {
+      budget.spend("passes", 1, span);
+      const previous = this.content;
+      const content = evaluatePass(entry.target, instance, previous);
+      const pass = { index: this.passCount++, position: this.nextPassPosition.value, content };
+      const firstSample = this.nextPassSample;
+      this.content = content;
+      this.nextPassPosition.add(content.length);
+      this.locateNextPass();
+      // An empty pass would start the next at the same moment, for ever.
+      this.passesAreOver = !entry.loops || content.length === 0;
+      if (this.nextPassSample > firstSample) this.keepPass(pass, span);
+      budget.spend("scoreSteps", content.values.length, span);
+      if (this.passesAreOver || this.nextPassSample > sample) break;
+      this.announcePass();
+      // The run section has not yet seen this pass.
+      this.fullUntil = Math.max(this.fullUntil, instance.lifetime + 2);
+    }
+    budget.spend("scoreSteps", stepsOf(instance), span);
+  }
+
+  private keepPass(pass: Pass, span: Span): void {
+    let bytes = PASS_BYTES;
+    if (pass.content !== this.passes.at(-1)?.content) {
+      this.counted ??= new WeakSet();
+      bytes += bytesOfContent(pass.content, this.counted);
+    }
+    this.budget.hold(bytes, span);
+    this.passBytes += bytes;
+    this.passes.push(pass);
+  }
+
+  private countCycle(cycle: number): void {
+    const steps = stepsOf(this.instance);
+    if (cycle < this.fullUntil) {
+      this.trialSteps += steps;
+      if (this.trialSteps > TRIAL_STEPS) this.fullUntil = 0;
+    }
+    this.unreviewedSteps += steps;
+    if (this.unreviewedSteps >= STEPS_BETWEEN_REVIEWS) this.review(cycle);
+  }
+
+  /** Refuses, long before it gets there, a block that is heading past a limit at its present tempo and cost. */
+  private review(cycle: number): void {
+    const { budget, entry, unreviewedSteps: steps } = this;
+    const stepsToCome = ((this.end - entry.start - cycle) * steps) / (cycle - this.reviewedCycle);
+    this.reviewedCycle = cycle;
+    this.settleAccounts();
+
+    const isTooLong = this.end > LIMITS.pieceSamples;
+    const isHopeless = isTooLong || budget.cycleSteps + stepsToCome > LIMITS.blockCycleSteps;
+    this.hopelessSteps = isHopeless ? this.hopelessSteps + steps : 0;
+    if (this.hopelessSteps < STEPS_OF_PATIENCE && budget.cycleSteps <= LIMITS.blockCycleSteps) return;
+    throw isTooLong ? this.tooLong() : new Fault(tooManyBlockCycles(), entry.target.span);
+  }
+
+  private settleAccounts(): void {
+    const { budget, clock } = this;
+    if (this.unreviewedSteps > 0) this.world.poll?.();
+    budget.cycleSteps += this.unreviewedSteps;
+    this.unreviewedSteps = 0;
+    budget.hold(clock.bytes - this.clockBytes, this.entry.target.span);
+    this.clockBytes = clock.bytes;
+  }
+
+  private tooLong(): Fault {
+    return new Fault(pieceTooLong(this.world.sampleRate), this.content?.longest?.span ?? this.entry.target.span);
+  }
+}
