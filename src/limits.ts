@@ -28,4 +28,12 @@ export const LIMITS = {
   /** Cycles, loop iterations and work of the blocks that must run on every cycle, in a whole score. */
   blockCycleSteps: 1_000_000_000,
   pieceSamples: 2 ** 31 - 1,
+  /** Samples of all channels that a render may hold at once, where it can't stream them. */
+  heldSamples: 2 ** 29,
+  /** Of one sample's file. */
+  waveFileBytes: 2 ** 30,
+  /** Lines of `print` that are kept among a result's diagnostics. */
+  keptPrints: 1000,
+  lowestSampleRate: 1000,
+  highestSampleRate: 768_000,
 } as const;

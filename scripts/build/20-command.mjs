@@ -1,0 +1,124 @@
+// The command starts from one CommonJS file, core.cjs, that holds all a plain render needs. Everything else stays in
+// ES modules that load when used, and that borrow the core's code through small stand-ins, so no class exists twice.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { build } from "esbuild";
+import { manifest, SPLIT_MODULES } from "../support/bundling.mjs";
+
+const OUTPUT = "dist/cli";
+const MAIN = "src/cli/main.ts";
+/** These modules, and all that they import statically, make up the core. */
+const CORE_MODULES = [MAIN, ...["render", "check", "score"].map((name) => `src/cli/commands/${name}.ts`)];
+/** Copied into the build. Other packages are loaded from node_modules. */
+const CORE_PACKAGES = ["antlr4ng", "commander", "node-wav"];
+
+/** commander loads child_process, and with it streams and sockets, for a feature that this command doesn't use. */
+const leanCommander = {
+  name: "lean-commander",
+  setup(builder) {
+    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      /node_modules.commander/.test(importer) ? { path, namespace: "unused" } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
+  },
+};
+
+async function splitIntoChunks() {
+  const { outputFiles, metafile } = await build({
+    ...SPLIT_MODULES,
+    entryPoints: [MAIN],
+    outdir: OUTPUT,
+    external: Object.keys(manifest.dependencies).filter((name) => !CORE_PACKAGES.includes(name)),
+    plugins: [leanCommander],
+    write: false,
+    metafile: true,
+  });
+  const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+  const chunkOf = ([path, facts]) => [basename(path), { ...facts, text: texts.get(basename(path)) }];
+  return new Map(Object.entries(metafile.outputs).map(chunkOf));
+}
+
+function coreChunkNames(chunks) {
+  const names = new Set([...chunks.keys()].filter((name) => CORE_MODULES.includes(chunks.get(name).entryPoint)));
+  for (const name of names) {
+    for (const { path, kind, external } of chunks.get(name).imports) {
+      if (kind === "import-statement" && !external) names.add(basename(path));
+    }
+  }
+  return [...names];
+}
+
+/** Code that runs from V8's cache has no `import()` and no `import.meta`, so the launcher hands it both. */
+function withoutModuleSyntax({ text, imports }) {
+  const lazy = imports.filter(({ kind }) => kind === "dynamic-import");
+  const specifiers = lazy.map(({ path, external }) => JSON.stringify(external ? path : `./${basename(path)}`));
+  return specifiers.reduce((code, name) => code.replaceAll(`import(${name})`, `importLazily(${name})`), text);
+}
+
+async function writeCore(chunks, names) {
+  const imports = names.map((name, index) => `import * as chunk${index} from "./${name}";`);
+  const table = names.map((name, index) => `"./${name}": chunk${index}`);
+  const fromChunks = {
+    name: "from-chunks",
+    setup(builder) {
+      builder.onResolve({ filter: /^\.\// }, ({ path }) => ({ path: basename(path), namespace: "chunk" }));
+      builder.onLoad({ filter: /./, namespace: "chunk" }, ({ path }) => ({
+        contents: withoutModuleSyntax(chunks.get(path)),
+        resolveDir: ".",
+      }));
+    },
+  };
+  const { outputFiles } = await build({
+    ...SPLIT_MODULES,
+    stdin: { contents: `${imports.join("\n")}\nmodule.exports = { ${table.join(", ")} };` },
+    splitting: false,
+    format: "cjs",
+    packages: "external",
+    define: { "import.meta.url": "importMeta.url" },
+    plugins: [fromChunks],
+    // Comments may hold any character, and V8 reads a source of plain ASCII fastest.
+    minifyWhitespace: true,
+    lineLimit: 200,
+    legalComments: "none",
+    logOverride: { "commonjs-variable-in-esm": "silent" },
+    write: false,
+  });
+  const parameters = "module, require, importLazily, importMeta";
+  writeFileSync(join(OUTPUT, "core.cjs"), `(function (${parameters}) {"use strict";\n${outputFiles[0].text}})`);
+}
+
+function standIn(name, { exports }) {
+  const lines = exports.map(
+    (exported, index) => `const v${index} = chunk.${exported};\nexport { v${index} as ${exported} };`,
+  );
+  return [`import core from "./dimhcs.cjs";`, `const chunk = core.chunks["./${name}"];`, ...lines, ""].join("\n");
+}
+
+function licenceOf(name) {
+  const folder = join("node_modules", name);
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  const { license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return `# ${name}\n\n${file ? readFileSync(join(folder, file), "utf8") : `${license}, by ${author?.name ?? author}\n`}`;
+}
+
+export default async function buildCommand() {
+  const chunks = await splitIntoChunks();
+  const core = coreChunkNames(chunks);
+  rmSync(OUTPUT, { recursive: true, force: true });
+  mkdirSync(OUTPUT, { recursive: true });
+  for (const [name, chunk] of chunks)
+    writeFileSync(join(OUTPUT, name), core.includes(name) ? standIn(name, chunk) : chunk.text);
+  await writeCore(chunks, core);
+  writeFileSync(join(OUTPUT, "LICENSES.md"), CORE_PACKAGES.map(licenceOf).join("\n"));
+
+  const launcher = manifest.bin.dimhcs;
+  await build({
+    ...SPLIT_MODULES,
+    entryPoints: ["src/cli/launcher.cts"],
+    outfile: launcher,
+    bundle: false,
+    splitting: false,
+    format: "cjs",
+  });
+  chmodSync(launcher, 0o755);
+}

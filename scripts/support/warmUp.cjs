@@ -1,0 +1,27 @@
+// V8 compiles a function when it is first called, so the cache holds only what has run: run the usual things.
+const { writeFileSync } = require("node:fs");
+const { chunks, saveCache } = require("../../dist/cli/dimhcs.cjs");
+
+const SAMPLER = `
+include "first.dim";
+instrument sampler : default_instrument { addwave default "sample.wav"; }
+instrument drone { init: phase = 0; run: phase += 0.01; if (phase > 1) phase -= 2; output sin(phase) * ?(0, 0.1); }
+dsp delay { init: line = [ 0 ] * 100; run: at = lifetime % 100; output input + line[at]; line[at] = input / 2; }
+block samples { route -> delay; tempo 240; matrix 1/4 { select [ sampler - . ] pitch [ C0 G0 ] select [ drone ] } }
+`;
+
+async function warmUp() {
+  writeFileSync("sampler.dim", SAMPLER);
+  for (const line of [
+    "init first.dim",
+    "first.dim --to 0.2 -o sample.wav --sample-rate 48000",
+    "sampler.dim --block samples",
+    "score first.dim",
+    "first.dim --threads 1",
+  ]) {
+    if ((await chunks["./main.js"].main(line.split(" "))) !== 0) process.exit(1);
+  }
+  saveCache();
+}
+
+warmUp();

@@ -1,0 +1,74 @@
+// Every command, in the order of the help. A command's code is loaded only when it runs.
+import type { CommandSpec } from "./command.js";
+import { JSON_OPTION, QUIET_OPTION, SCORE_OPTIONS, SOUND_OPTIONS, WATCH_OPTION } from "./optionSpecs.js";
+
+export const COMMANDS: readonly CommandSpec[] = [
+  {
+    name: "render",
+    operands: "<song>",
+    summary: "render a song to a sound file; the word `render` may be left out",
+    options: [
+      { flags: "-o, --output <file>", help: ".wav, .aiff, .flac, .mp3 or .smp; - for WAV on standard output" },
+      { flags: "--stems <folder>", help: "write a WAV file for each instrument there" },
+      { flags: "--bit-rate <kbps>", help: "of an MP3 file, in kbit/s" },
+      ...SOUND_OPTIONS,
+      ...SCORE_OPTIONS,
+      WATCH_OPTION,
+      QUIET_OPTION,
+      JSON_OPTION,
+    ],
+    examples: [
+      ["song.dim", "write song.wav"],
+      ["song.dim -o song.mp3 --normalize", "an MP3 that peaks at -1 dBFS"],
+      ["song.dim --from 8w --to 16w --solo bass", "eight bars of the bass alone"],
+      ["song.dim --stems stems --bit-depth 24", "a file for each instrument"],
+      ["song.dim --block groove --loop", "one block, as a seamless loop"],
+      ["kit.dim --instrument kick -o kick.wav", "one note, to use as a sample"],
+    ],
+    load: () => import("./commands/render.js"),
+  },
+  {
+    name: "play",
+    operands: "<song>",
+    summary: "play a song while it renders",
+    options: [...SOUND_OPTIONS, ...SCORE_OPTIONS, WATCH_OPTION, QUIET_OPTION, JSON_OPTION],
+    examples: [
+      ["play song.dim", "play it all"],
+      ["play song.dim --block chorus --watch", "play the chorus again on each save"],
+    ],
+    load: () => import("./commands/play.js"),
+  },
+  {
+    name: "init",
+    operands: "[song]",
+    summary: "write a short song to start from",
+    options: [QUIET_OPTION],
+    examples: [
+      ["init", "write song.dim"],
+      ["init sketch.dim", "write sketch.dim, unless it exists"],
+    ],
+    load: () => import("./commands/init.js"),
+  },
+  {
+    name: "check",
+    operands: "<songs...>",
+    summary: "look for mistakes, without computing any sound",
+    options: [...SCORE_OPTIONS, QUIET_OPTION, JSON_OPTION],
+    examples: [
+      ["check song.dim", "syntax, names, types, samples and score"],
+      ["check *.dim --quiet", "several files, printing only problems"],
+    ],
+    load: () => import("./commands/check.js"),
+  },
+  {
+    name: "score",
+    operands: "<song>",
+    summary: "list every note",
+    options: [...SCORE_OPTIONS, QUIET_OPTION, { flags: "--json", help: "print the notes as a JSON array" }],
+    examples: [
+      ["score song.dim", "a line for each note"],
+      ["score song.dim --block verse --json", "one block's notes, for a script"],
+    ],
+    load: () => import("./commands/score.js"),
+  },
+];

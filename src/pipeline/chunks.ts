@@ -1,0 +1,48 @@
+// What is done to rendered chunks. A chunk is borrowed: valid until the next is asked for, and never written to.
+/** A stretch of samples for each channel. */
+export type Chunk = Float32Array[];
+export type Chunks = AsyncIterable<Chunk>;
+
+export function silence(channels: number, length: number): Chunk {
+  return Array.from({ length: channels }, () => new Float32Array(length));
+}
+
+export function peakOf(chunk: Chunk): number {
+  let peak = 0;
+  for (const samples of chunk) {
+    for (let index = 0; index < samples.length; index++) {
+      const level = Math.abs(samples[index]);
+      if (level > peak) peak = level;
+    }
+  }
+  return peak;
+}
+
+export function scaleInPlace(chunk: Chunk, gain: number): void {
+  for (const samples of chunk) for (let index = 0; index < samples.length; index++) samples[index] *= gain;
+}
+
+/** Lets `change` write to a copy of each chunk, in buffers that are used again. `at` counts the samples before it. */
+export async function* changed(chunks: Chunks, change: (copy: Chunk, at: number) => void): AsyncGenerator<Chunk> {
+  let buffers: Chunk = [];
+  let at = 0;
+  for await (const chunk of chunks) {
+    const { length } = chunk[0];
+    if (buffers.length === 0 || buffers[0].length < length) buffers = silence(chunk.length, length);
+    const copy = buffers.map((buffer) => buffer.subarray(0, length));
+    for (let channel = 0; channel < chunk.length; channel++) copy[channel].set(chunk[channel]);
+    change(copy, at);
+    at += length;
+    yield copy;
+  }
+}
+
+/** Adds `source`, whose first sample belongs at index `at` of `target`, as far as the two overlap. */
+export function addAt(target: Chunk, source: Chunk, at: number): void {
+  const from = Math.max(0, at);
+  const to = Math.min(target[0].length, at + source[0].length);
+  target.forEach((sums, channel) => {
+    const samples = source[channel];
+    for (let index = from; index < to; index++) sums[index] += samples[index - at];
+  });
+}

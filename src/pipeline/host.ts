@@ -1,0 +1,31 @@
+// All that the pipeline asks of the world around it.
+import type { ThreadHost } from "../render/threads.js";
+
+export type FileProblem =
+  | { readonly kind: "missing" | "tooLarge" }
+  /** `what` is "a folder", "a device" or "a pipe". */
+  | { readonly kind: "notAFile"; readonly what: string }
+  | { readonly kind: "unreadable"; readonly reason: string }
+  /** Several names differ from the written one only in letter case. */
+  | { readonly kind: "ambiguous"; readonly paths: readonly string[] };
+
+export interface FoundFile {
+  readonly kind: "file";
+  /** The same for every name of one file. */
+  readonly identity: string;
+  read(mostBytes: number): Uint8Array | string | FileProblem;
+}
+
+export interface Files {
+  /** Looks for exactly this path. Never waits for a pipe or a device. */
+  find(path: string): Promise<FoundFile | FileProblem>;
+  /** The names in a folder, where "" is the current one. Absent where files can only be asked for by name. */
+  list?(folder: string): readonly string[];
+}
+
+export interface Host {
+  readonly files: Files;
+  readonly threads?: ThreadHost;
+  /** Resolves once timers, signals and input have had a turn. */
+  pause(): Promise<void>;
+}

@@ -1,0 +1,46 @@
+import { type Diagnostic, DimhcsError, diagnose, hasErrors } from "../diagnostics/diagnostic.js";
+import { printed, printsLeftOut } from "../diagnostics/messages/pipeline.js";
+import type { Span } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import type { ScoreOptions } from "./options.js";
+
+/** Collects what the stages have to say about one song, and the files that it reads. */
+export class Report {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly files: string[] = [];
+  /** Set while samples are computed for a second time, so that their lines aren't printed again. */
+  isRepeating: boolean = false;
+  private lineCount: number = 0;
+
+  constructor(private readonly listeners: Pick<ScoreOptions, "onFile" | "onPrint">) {}
+
+  add(diagnostics: readonly Diagnostic[]): void {
+    for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
+  }
+
+  addFile(path: string): void {
+    if (this.files.includes(path)) return;
+    this.files.push(path);
+    this.listeners.onFile?.(path);
+  }
+
+  print(text: string, statement: Span): void {
+    if (this.isRepeating) return;
+    const index = this.lineCount++;
+    if (index === LIMITS.keptPrints) this.diagnostics.push(diagnose(printsLeftOut(), statement));
+    if (index >= LIMITS.keptPrints && this.listeners.onPrint === undefined) return;
+    const line = diagnose(printed(text), statement);
+    if (index < LIMITS.keptPrints) this.diagnostics.push(line);
+    this.listeners.onPrint?.(line);
+  }
+
+  stopAtErrors(): void {
+    if (hasErrors(this.diagnostics)) throw new DimhcsError([...this.diagnostics]);
+  }
+
+  /** A stage's fault, with all that was said before it. Any other error stays as it is. */
+  complete(error: unknown): unknown {
+    if (!(error instanceof DimhcsError)) return error;
+    return new DimhcsError([...new Set([...this.diagnostics, ...error.diagnostics])]);
+  }
+}

@@ -1,0 +1,47 @@
+// What the public functions resolve to.
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { ScoreNote } from "./notes.js";
+
+interface Result {
+  /** Warnings, and the lines that `print` wrote. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The includes and samples that the song reads. */
+  readonly files: readonly string[];
+}
+
+export interface CheckResult extends Result {
+  /** Whether `diagnostics` is free of errors. */
+  readonly ok: boolean;
+}
+
+interface PieceResult extends Result {
+  readonly sampleRate: number;
+  readonly channels: 1 | 2;
+  /** In samples of each channel. */
+  readonly length: number;
+  /** The seed that was used, which is news after `"random"`. */
+  readonly seed: number;
+}
+
+export interface ScoreResult extends PieceResult {
+  /** Every note of the piece, by rising start. Made when first read. */
+  readonly notes: readonly ScoreNote[];
+}
+
+export interface RenderResult extends PieceResult {
+  readonly channelData: Float32Array[];
+}
+
+export interface Stem {
+  readonly instrument: string;
+  readonly chunks: AsyncIterable<Float32Array[]>;
+}
+
+export interface StreamResult extends ScoreResult {
+  /** The sample of the piece at which the chunks begin. */
+  readonly start: number;
+  /** Each has an array for each channel. Nothing is computed until they are asked for. */
+  readonly chunks: AsyncIterable<Float32Array[]>;
+  /** One for each instrument that is heard, as `solo` gives it. */
+  stems(): Stem[];
+}
