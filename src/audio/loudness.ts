@@ -2,7 +2,7 @@
 
 /** Loudness is measured in blocks of 400 ms that start every 100 ms. A hop is one such step. */
 export const HOPS_PER_SECOND = 10;
-const HOPS_PER_BLOCK = 4;
+export const HOPS_PER_BLOCK = 4;
 
 const OFFSET_LU = -0.691;
 const ABSOLUTE_GATE_LUFS = -70;
@@ -47,20 +47,11 @@ export function kWeighting(sampleRate: number): KWeighting {
   };
 }
 
-/** In LUFS, from each hop's K-weighted mean square, summed over the channels. Undefined if no block passes the gate. */
-export function integratedLoudness(hops: readonly number[]): number | undefined {
-  const meanOfBlocksOver = (gate: number): number => {
-    let sum = 0;
-    let count = 0;
-    for (let first = 0; first + HOPS_PER_BLOCK <= hops.length; first++) {
-      const power = (hops[first] + hops[first + 1] + hops[first + 2] + hops[first + 3]) / HOPS_PER_BLOCK;
-      if (power > gate) {
-        sum += power;
-        count++;
-      }
-    }
-    return sum / count;
-  };
+/**
+ * In LUFS, or undefined if no block passes the gate. A block's power is its K-weighted mean square, summed over the
+ * channels, and `meanOfBlocksOver` gives the mean of the powers that are over a gate.
+ */
+export function integratedLoudness(meanOfBlocksOver: (gate: number) => number): number | undefined {
   const absoluteGate = 10 ** ((ABSOLUTE_GATE_LUFS - OFFSET_LU) / 10);
   const relativeGate = meanOfBlocksOver(absoluteGate) * 10 ** (RELATIVE_GATE_LU / 10);
   const loudness = OFFSET_LU + 10 * Math.log10(meanOfBlocksOver(Math.max(absoluteGate, relativeGate)));

@@ -1,6 +1,6 @@
 import { wasm } from "../generated/wat/meter.js";
 import { instantiateKernel } from "./kernel.js";
-import { HOPS_PER_SECOND, integratedLoudness, kWeighting } from "./loudness.js";
+import { HOPS_PER_BLOCK, HOPS_PER_SECOND, integratedLoudness, kWeighting } from "./loudness.js";
 
 export interface MeterResult {
   /** The largest magnitude of any sample. */
@@ -14,20 +14,19 @@ export interface MeterResult {
 }
 
 interface MeterKernel {
-  peak(at: number, count: number): number;
-  countOver(at: number, count: number, limit: number): number;
-  weigh(at: number, stride: number, count: number): void;
+  inspect(at: number, count: number): number;
+  weigh(start: number, hop: number, leadIn: number): void;
+  meanOver(at: number, blocks: number, gate: number): number;
 }
 
 // Places in the kernel's memory, counted in floats.
-const SUMS = 8;
-const STATE = 12;
-const SAMPLES = 48;
-/** The kernel reads this far past the samples that it is given. */
+const PEAK = 6;
+const ENERGIES = 16;
+const SAMPLES = 32;
+/** The kernel clears this many floats past the samples that it inspects. */
 const OVERRUN = 16;
 
-const LANES = 4;
-const HOPS_PER_LANE = 4;
+const BATCH_HOPS = 16;
 const HUM = 1e-10;
 
 /**
@@ -45,18 +44,19 @@ export class Meter {
   private readonly hop: number;
   private readonly leadIn: number;
   private readonly batchFrames: number;
+  /** Turns the kernel's energy of a block into its mean square. */
   private readonly powerScale: number;
-  private readonly hopPowers: number[] = [];
+  /** One for each hop of the finished batches, with room for another batch: 144 kB to an hour. */
+  private energies: Float32Array = new Float32Array(BATCH_HOPS);
+  private finishedHops: number = 0;
   private gathered: number = 0;
-  private frames: number = 0;
-  private peak: number = 0;
   private clippedSamples: number = 0;
   private firstClippedSample: number | undefined;
 
   constructor(sampleRate: number, channels: number) {
     this.hop = Math.max(1, Math.round(sampleRate / HOPS_PER_SECOND));
     this.leadIn = Math.ceil(this.hop / 2);
-    this.batchFrames = LANES * HOPS_PER_LANE * this.hop;
+    this.batchFrames = BATCH_HOPS * this.hop;
     const room = this.leadIn + this.batchFrames + OVERRUN;
     this.batches = Array.from({ length: channels }, (_, channel) => SAMPLES + channel * room + this.leadIn);
     const { exports, memory } = instantiateKernel<MeterKernel>(wasm, 4 * (SAMPLES + channels * room));
@@ -64,7 +64,7 @@ export class Meter {
     this.floats = new Float32Array(memory);
     const { gain, pole, b1, b2, a1, a2 } = kWeighting(sampleRate);
     this.floats.set([pole, b1, b2, a1, a2, HUM]);
-    this.powerScale = (gain * gain) / this.hop;
+    this.powerScale = (gain * gain) / (HOPS_PER_BLOCK * this.hop);
   }
 
   /** Takes an array for each channel, of any one length. */
@@ -75,7 +75,6 @@ export class Meter {
         this.gather(chunk[channel].subarray(from, from + count), this.batches[channel] + this.gathered);
       }
       from += count;
-      this.frames += count;
       this.gathered += count;
       if (this.gathered === this.batchFrames) this.endBatch();
     }
@@ -83,51 +82,49 @@ export class Meter {
 
   /** The measurements so far. More sound may be added afterwards. */
   result(): MeterResult {
-    const { peak, clippedSamples, firstClippedSample } = this;
-    const unfinished = this.weighBatch().slice(0, Math.floor(this.gathered / this.hop));
-    return {
-      peak,
-      clippedSamples,
-      firstClippedSample,
-      loudness: integratedLoudness(this.hopPowers.concat(unfinished)),
-    };
+    const { clippedSamples, firstClippedSample } = this;
+    return { peak: this.floats[PEAK], clippedSamples, firstClippedSample, loudness: this.loudness() };
   }
 
   private gather(samples: Float32Array, at: number): void {
     this.floats.set(samples, at);
-    this.floats.fill(0, at + samples.length, at + samples.length + OVERRUN);
-    const peak = this.kernel.peak(4 * at, samples.length);
-    this.peak = Math.max(this.peak, peak);
-    if (!(peak > 1)) return;
-    this.clippedSamples += this.kernel.countOver(4 * at, samples.length, 1);
+    const clipped = this.kernel.inspect(4 * at, samples.length);
+    if (clipped === 0) return;
+    this.clippedSamples += clipped;
+    const start = this.finishedHops * this.hop + this.gathered;
     const earliest = this.firstClippedSample ?? Number.POSITIVE_INFINITY;
-    if (earliest > this.frames) {
-      this.firstClippedSample = Math.min(earliest, this.frames + samples.findIndex((sample) => Math.abs(sample) > 1));
+    if (earliest > start) {
+      this.firstClippedSample = Math.min(earliest, start + samples.findIndex((sample) => Math.abs(sample) > 1));
     }
   }
 
+  private weighBatch(): void {
+    const sums = this.floats.subarray(ENERGIES, ENERGIES + BATCH_HOPS).fill(0);
+    for (const start of this.batches) this.kernel.weigh(4 * start, this.hop, this.leadIn);
+    this.energies.set(sums, this.finishedHops);
+  }
+
   private endBatch(): void {
-    this.hopPowers.push(...this.weighBatch());
+    this.weighBatch();
     for (const start of this.batches) {
       this.floats.copyWithin(start - this.leadIn, start + this.batchFrames - this.leadIn, start + this.batchFrames);
     }
     this.gathered = 0;
+    this.finishedHops += BATCH_HOPS;
+    if (this.finishedHops === this.energies.length) {
+      const larger = new Float32Array(2 * this.finishedHops);
+      larger.set(this.energies);
+      this.energies = larger;
+    }
   }
 
-  /** The K-weighted mean square of each hop of the batch, summed over the channels. */
-  private weighBatch(): number[] {
-    const powers = new Array<number>(LANES * HOPS_PER_LANE).fill(0);
-    const stride = 4 * HOPS_PER_LANE * this.hop;
-    for (const start of this.batches) {
-      this.floats.fill(0, STATE, SAMPLES);
-      this.kernel.weigh(4 * (start - this.leadIn), stride, this.leadIn);
-      for (let hop = 0; hop < HOPS_PER_LANE; hop++) {
-        this.kernel.weigh(4 * (start + hop * this.hop), stride, this.hop);
-        for (let lane = 0; lane < LANES; lane++) {
-          powers[lane * HOPS_PER_LANE + hop] += this.floats[SUMS + lane] * this.powerScale;
-        }
-      }
-    }
-    return powers;
+  private loudness(): number | undefined {
+    const hops = this.finishedHops + Math.floor(this.gathered / this.hop);
+    const blocks = hops - HOPS_PER_BLOCK + 1;
+    if (blocks < 1) return undefined;
+    this.weighBatch();
+    const { exports, memory } = instantiateKernel<MeterKernel>(wasm, 4 * hops);
+    new Float32Array(memory).set(this.energies.subarray(0, hops));
+    return integratedLoudness((gate) => this.powerScale * exports.meanOver(0, blocks, gate / this.powerScale));
   }
 }

@@ -24,7 +24,8 @@ function withoutId3Tags(file: Uint8Array): Uint8Array {
   return bytes;
 }
 
-async function decode(file: Uint8Array, limits: ReadLimits): Promise<DecodedAudio> {
+/** Decodes a sound file of any supported format, recognised by its content. Rejects with an `AudioFileError`. */
+export async function readAudio(file: Uint8Array, limits: ReadLimits): Promise<DecodedAudio> {
   if (file.length === 0) throw new AudioFileError("the file is empty");
   const bytes = withoutId3Tags(file);
   if (bytes.length === 0) throw new AudioFileError("the file is cut short: it holds an ID3 tag and no sound");
@@ -40,21 +41,4 @@ async function decode(file: Uint8Array, limits: ReadLimits): Promise<DecodedAudi
   const first = findFrames(bytes, 0, foreign ? 1 : MP3_SEARCH_BYTES);
   if (first !== undefined) return (await import("./mp3/decode.js")).readMp3(bytes, first, limits);
   throw new AudioFileError(foreign ?? "this is not a WAV, AIFF, FLAC, MP3, Ogg Vorbis or Sample Vision file");
-}
-
-function checkFinite(samples: Float32Array): void {
-  for (let index = 0; index < samples.length; index++) {
-    if (!Number.isFinite(samples[index])) {
-      throw new AudioFileError(
-        `sample ${index} is ${Number.isNaN(samples[index]) ? "not a number (NaN)" : "infinite"}`,
-      );
-    }
-  }
-}
-
-/** Decodes a sound file of any supported format, recognised by its content. Rejects with an `AudioFileError`. */
-export async function readAudio(bytes: Uint8Array, limits: ReadLimits): Promise<DecodedAudio> {
-  const audio = await decode(bytes, limits);
-  audio.channels.forEach(checkFinite);
-  return audio;
 }

@@ -105,6 +105,9 @@ export async function encodeAudio(
   { sampleRate, channelData }: { readonly sampleRate: number; readonly channelData: readonly Float32Array[] },
   { format = "wav", bitDepth = 16, bitRate, ditherSeed }: EncodeAudioOptions = {},
 ): Promise<Uint8Array> {
+  if (channelData.some((samples) => samples.includes(Number.NaN))) {
+    throw new AudioFileError("the sound has a sample that is not a number (NaN)");
+  }
   const shape = { sampleRate, channels: channelData.length, length: channelData[0]?.length ?? 0 };
   const encoder = await createEncoder({ ...shape, format, bitDepth, bitRate, ditherSeed });
   const body = encoder.encode(channelData).slice();

@@ -175,6 +175,10 @@ describe("checks", () => {
     expect(() => encoder.encode([sweep(1001), sweep(1001)])).toThrow(/given more/);
   });
 
+  test("a whole sound with a NaN in it is refused", async () => {
+    await expect(encode([Float32Array.of(0, Number.NaN)], {})).rejects.toThrow(/not a number/);
+  });
+
   test("an extension names a format", () => {
     const names = [".wav", "AIF", "my.song.Flac", ".mid", "constructor"];
     expect(names.map(formatOfExtension)).toEqual(["wav", "aiff", "flac", undefined, undefined]);

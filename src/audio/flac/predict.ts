@@ -52,8 +52,23 @@ export function analysisWindow(length: number): Float64Array {
 
 /** Written out lag by lag, which keeps the sums in registers. */
 function autocorrelation(samples: Int32Array, window: Float64Array): number[] {
-  let [r0, r1, r2, r3, r4, r5, r6, r7, r8] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
-  let [x1, x2, x3, x4, x5, x6, x7, x8] = [0, 0, 0, 0, 0, 0, 0, 0];
+  let r0 = 0;
+  let r1 = 0;
+  let r2 = 0;
+  let r3 = 0;
+  let r4 = 0;
+  let r5 = 0;
+  let r6 = 0;
+  let r7 = 0;
+  let r8 = 0;
+  let x1 = 0;
+  let x2 = 0;
+  let x3 = 0;
+  let x4 = 0;
+  let x5 = 0;
+  let x6 = 0;
+  let x7 = 0;
+  let x8 = 0;
   for (let index = 0; index < samples.length; index++) {
     const x = samples[index] * window[index];
     r0 += x * x;
@@ -113,8 +128,22 @@ export function linearPredictor(samples: Int32Array, window: Float64Array): Pred
 export function foldResidual(samples: Int32Array, { coefficients, shift }: Predictor, folded: Int32Array): boolean {
   const weights = new Float64Array(LPC_ORDER);
   weights.set(coefficients.map((coefficient) => coefficient * 2 ** -shift));
-  const [w1, w2, w3, w4, w5, w6, w7, w8] = weights;
-  let [x1, x2, x3, x4, x5, x6, x7, x8] = [0, 0, 0, 0, 0, 0, 0, 0];
+  const w1 = weights[0];
+  const w2 = weights[1];
+  const w3 = weights[2];
+  const w4 = weights[3];
+  const w5 = weights[4];
+  const w6 = weights[5];
+  const w7 = weights[6];
+  const w8 = weights[7];
+  let x1 = 0;
+  let x2 = 0;
+  let x3 = 0;
+  let x4 = 0;
+  let x5 = 0;
+  let x6 = 0;
+  let x7 = 0;
+  let x8 = 0;
   for (let index = 0; index < samples.length; index++) {
     const x = samples[index];
     const error = x - Math.floor(w1 * x1 + w2 * x2 + (w3 * x3 + w4 * x4) + (w5 * x5 + w6 * x6 + (w7 * x7 + w8 * x8)));

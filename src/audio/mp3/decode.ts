@@ -2,6 +2,7 @@ import { decoder } from "@audio/decode-mp3";
 import {
   allocateChannels,
   CUT_SHORT,
+  checkFinite,
   type DecodedAudio,
   damaged,
   type ReadLimits,
@@ -74,5 +75,5 @@ export async function readMp3(bytes: Uint8Array, first: number, limits: ReadLimi
   const warnings = gaps > 0 ? ["the file is damaged: what lies between its frames was skipped"] : [];
   if (gaps === 0) warnings.push(...truncationWarnings(length, promised));
   if (endsInsideFrame && warnings.length === 0) warnings.push(CUT_SHORT);
-  return { sampleRate, channels: channels.map((samples) => samples.subarray(0, length)), warnings };
+  return { sampleRate, channels: checkFinite(channels.map((samples) => samples.subarray(0, length))), warnings };
 }

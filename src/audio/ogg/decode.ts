@@ -3,6 +3,7 @@ import { AudioFileError } from "../error.js";
 import {
   BlockCollector,
   CUT_SHORT,
+  checkFinite,
   checkLayout,
   checkSize,
   type DecodedAudio,
@@ -55,7 +56,7 @@ async function readVorbis(pages: OggPage[], limits: ReadLimits): Promise<Decoded
   }
   if (sound.length === 0 && (end > 0 || !pages.at(-1)?.last)) throw damaged("Ogg Vorbis", "it holds no whole sound");
   const warnings = pages.at(-1)?.last ? [] : [`${CUT_SHORT} or damaged after ${sound.length} samples`];
-  return { sampleRate, channels: sound.join(end), warnings };
+  return { sampleRate, channels: checkFinite(sound.join(end)), warnings };
 }
 
 async function readOggFlac(pages: OggPage[], limits: ReadLimits): Promise<DecodedAudio> {

@@ -1,5 +1,7 @@
+import { wasm } from "../../generated/wat/unpack.js";
 import { viewOf } from "../bytes.js";
-import { allocateChannels, type ReadLimits } from "./sound.js";
+import { instantiateKernel } from "../kernel.js";
+import { allocateChannels, checkFinite, type ReadLimits } from "./sound.js";
 
 /** Interleaved samples of a fixed size. Integers narrower than their `width` fill its high bits. */
 export interface PcmLayout {
@@ -9,7 +11,11 @@ export interface PcmLayout {
   readonly little: boolean;
 }
 
-type SampleReader = (at: number) => number;
+interface UnpackKernel {
+  unpack(from: number, stride: number, to: number, count: number, spare: number, bigEndian: number, flip: number): void;
+}
+
+const BLOCK_BYTES = 32768;
 
 function aLaw(byte: number): number {
   const code = byte ^ 0x55;
@@ -25,24 +31,27 @@ function muLaw(byte: number): number {
   return (code & 0x80 ? -magnitude : magnitude) / 32768;
 }
 
-function integerReader(data: Uint8Array, { kind, width, little }: PcmLayout): SampleReader {
-  const view = viewOf(data);
+function unpackIntegers(data: Uint8Array, { kind, width, little }: PcmLayout, channels: Float32Array[]): void {
+  const { exports, memory } = instantiateKernel<UnpackKernel>(wasm, 5 * BLOCK_BYTES);
+  const stride = width * channels.length;
+  const blockFrames = Math.floor(BLOCK_BYTES / stride);
+  // Of a sample wider than a word, the highest four bytes hold more than a float can.
+  const skipped = little ? Math.max(0, width - 4) : 0;
+  const spare = 8 * Math.max(0, 4 - width);
   const flip = kind === "unsigned" ? 1 << 31 : 0;
-  if (width === 1) return (at) => ((data[at] << 24) ^ flip) / 2 ** 31;
-  if (width === 2) return (at) => ((view.getInt16(at, little) << 16) ^ flip) / 2 ** 31;
-  if (width === 3) {
-    const [high, low] = little ? [1, 0] : [0, 2];
-    return (at) => (((view.getInt16(at + high, little) << 16) | (data[at + low] << 8)) ^ flip) / 2 ** 31;
+  for (let first = 0; first < channels[0].length; first += blockFrames) {
+    const count = Math.min(blockFrames, channels[0].length - first);
+    new Uint8Array(memory).set(data.subarray(first * stride, (first + count) * stride));
+    channels.forEach((samples, channel) => {
+      exports.unpack(channel * width + skipped, stride, BLOCK_BYTES, count, spare, Number(!little), flip);
+      samples.set(new Float32Array(memory, BLOCK_BYTES, count), first);
+    });
   }
-  const highWord = little ? width - 4 : 0;
-  return (at) => (view.getInt32(at + highWord, little) ^ flip) / 2 ** 31;
 }
 
-function sampleReader(data: Uint8Array, layout: PcmLayout): SampleReader {
-  const { kind, width, little } = layout;
+function sampleReader(data: Uint8Array, { kind, width, little }: PcmLayout): (at: number) => number {
   if (kind === "a-law") return (at) => aLaw(data[at]);
   if (kind === "mu-law") return (at) => muLaw(data[at]);
-  if (kind !== "float") return integerReader(data, layout);
   const view = viewOf(data);
   return width === 4 ? (at) => view.getFloat32(at, little) : (at) => view.getFloat64(at, little);
 }
@@ -50,11 +59,15 @@ function sampleReader(data: Uint8Array, layout: PcmLayout): SampleReader {
 export function decodePcm(data: Uint8Array, count: number, layout: PcmLayout, limits: ReadLimits): Float32Array[] {
   const stride = layout.width * count;
   const channels = allocateChannels(count, Math.floor(data.length / stride), limits);
+  if (layout.kind === "signed" || layout.kind === "unsigned") {
+    unpackIntegers(data, layout, channels);
+    return channels;
+  }
   const read = sampleReader(data, layout);
   channels.forEach((samples, channel) => {
     for (let index = 0, at = channel * layout.width; index < samples.length; index++, at += stride) {
       samples[index] = read(at);
     }
   });
-  return channels;
+  return checkFinite(channels);
 }

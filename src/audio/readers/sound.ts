@@ -38,6 +38,19 @@ export function allocateChannels(count: number, frames: number, limits: ReadLimi
   return Array.from({ length: count }, () => new Float32Array(frames));
 }
 
+/** For formats that work in floats. One NaN or infinity would spoil everything that it is mixed into. */
+export function checkFinite(channels: Float32Array[]): Float32Array[] {
+  for (const samples of channels) {
+    for (let index = 0; index < samples.length; index++) {
+      if (Number.isFinite(samples[index])) continue;
+      throw new AudioFileError(
+        `sample ${index} is ${Number.isNaN(samples[index]) ? "not a number (NaN)" : "infinite"}`,
+      );
+    }
+  }
+  return channels;
+}
+
 export const CUT_SHORT = "the file is cut short";
 
 /** The warning, if any, for a file that holds `found` frames where its header promises `promised`. */

@@ -4,6 +4,7 @@ import { findChunk, isChunkAt } from "./chunks.js";
 import { decodeImaWav, imaWavFrames } from "./imaAdpcm.js";
 import { decodePcm, type PcmLayout } from "./pcm.js";
 import {
+  checkFinite,
   checkLayout,
   checkSize,
   type DecodedAudio,
@@ -117,7 +118,7 @@ function decodeSamples(data: Uint8Array, format: WavFormat, layout: PcmLayout, l
   const long = (value: number): Uint8Array => littleEndian(value, 4);
   const fields = [short(tag), short(count), long(sampleRate), long(0), short(count * width), short(8 * width), long(0)];
   const bare = joinBytes(["RIFF", long(0), "WAVEfmt ", long(20), ...fields, "data", long(whole.length), whole]);
-  return nodeWav.decode(bare.buffer).channelData;
+  return checkFinite(nodeWav.decode(bare.buffer).channelData);
 }
 
 function readIma(bytes: Uint8Array, format: WavFormat, limits: ReadLimits): DecodedAudio {
