@@ -11,6 +11,7 @@ export const LIMITS = {
   checkedNodes: 6_000_000,
   /** Errors, and warnings, shown for one song. */
   diagnostics: 200,
+  includedFiles: 1000,
   listEntries: 2 ** 25,
   /** All the waves of one song, counted in samples of each channel at the render's rate. */
   waveSamples: 2 ** 27,

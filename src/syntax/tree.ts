@@ -103,7 +103,8 @@ export type Statement = Range &
     | { readonly kind: "return"; readonly value?: Expression }
     /** A route's values are its chain of DSPs. */
     | { readonly kind: "print" | "output" | "route"; readonly values: readonly Expression[] }
-    | { readonly kind: "tempo" | "tail"; readonly value: Expression }
+    | { readonly kind: "tempo"; readonly value: Expression }
+    | { readonly kind: "tail"; readonly value: Expression }
     | { readonly kind: "param"; readonly name: Name; readonly value: Expression }
     /** The path is absent after a syntax error. */
     | { readonly kind: "addwave"; readonly name: Name; readonly path?: StringLiteral }

@@ -29,8 +29,19 @@ export function didYouMean(name: string | undefined): string | undefined {
   return name === undefined ? undefined : `did you mean ${quoted(name)}?`;
 }
 
+const MOST_NAMES = 16;
+
+function quotedNames(names: readonly string[]): string[] {
+  const shown = names.slice(0, MOST_NAMES).map(quoted);
+  return names.length > MOST_NAMES ? [...shown, `${grouped(names.length - MOST_NAMES)} more`] : shown;
+}
+
 /** `a`, `b` and `c`. */
 export function quotedList(names: readonly string[]): string {
-  const all = names.map(quoted);
+  const all = quotedNames(names);
   return all.length < 2 ? all.join("") : `${all.slice(0, -1).join(", ")} and ${all.at(-1)}`;
+}
+
+export function chainOf(names: readonly string[], link: string): string {
+  return quotedNames(names).join(link);
 }

@@ -1,0 +1,108 @@
+// From a song's text to its checked program: parsing, object identification, then scope and type inference.
+import { type Diagnostic, diagnose, diagnoseFile, hasErrors } from "../diagnostics/diagnostic.js";
+import { tooManyErrors } from "../diagnostics/messages/names.js";
+import { lineOf, type SourceFile } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import type { Parsed } from "../syntax/parse.js";
+import type { ConstantDefinition } from "../syntax/tree.js";
+import { Checker } from "./checker.js";
+import { Facts } from "./facts.js";
+import { type Fault, LimitPassed } from "./faults.js";
+import type { FunctionGlobal } from "./functionBody.js";
+import { type Global, nameSpanOf } from "./globals.js";
+import { type LoadInclude, SongFiles } from "./includes.js";
+import type { ClassGlobal } from "./outlines.js";
+import type { CheckedProgram } from "./program.js";
+
+export interface AnalyseOptions {
+  readonly loadInclude?: LoadInclude;
+  /** Classes of the prelude to check and list though the song doesn't use them. Other names are ignored. */
+  readonly wanted?: readonly string[];
+  /** Also keep what editors need: `files` and `facts`. */
+  readonly describe?: boolean;
+}
+
+export interface Analysis {
+  /** Absent if there is an error. */
+  readonly program: CheckedProgram | undefined;
+  /** By file, and by place within each. */
+  readonly diagnostics: Diagnostic[];
+  /** The song, then the files it includes. Empty without `describe`. */
+  readonly files: readonly Parsed[];
+  /** Empty without `describe`. */
+  readonly facts: Facts;
+}
+
+function isClass(global: Global | undefined): global is ClassGlobal {
+  return global !== undefined && global.definition.kind !== "function" && global.definition.kind !== "const";
+}
+
+function checkAll(checker: Checker, wanted: readonly (Global | undefined)[]): void {
+  const { definitions } = checker.globals;
+  for (const global of [...definitions, ...wanted].filter(isClass)) checker.classes.reach(global);
+  for (const global of definitions.filter(({ definition }) => definition.kind === "const")) {
+    checker.constants.check(global as Global<ConstantDefinition>, nameSpanOf(global));
+  }
+  checker.classes.checkReached();
+  for (const global of definitions.filter(({ definition }) => definition.kind === "function")) {
+    checker.functions.checkText(global as FunctionGlobal);
+  }
+  checker.classes.checkReached();
+  for (const check of checker.postponed) check();
+}
+
+/** What analysis finds on a line with a syntax error most likely follows from that. */
+function toDiagnostics(faults: readonly Fault[], syntaxErrors: readonly Diagnostic[]): Diagnostic[] {
+  const spoiled = new Set(syntaxErrors.map(({ file, line }) => `${line} ${file}`));
+  return faults
+    .filter(({ span }) => !spoiled.has(`${lineOf(span.source, span.start)} ${span.source.path}`))
+    .map(({ message, span, labels, findHint }) => {
+      const hint = findHint?.();
+      return diagnose(hint === undefined ? message : { ...message, hint }, span, labels);
+    });
+}
+
+function inOrder(diagnostics: readonly Diagnostic[], sources: readonly SourceFile[]): Diagnostic[] {
+  const ranks = new Map(sources.map(({ path }, rank) => [path, rank]));
+  const rankOf = ({ file }: Diagnostic): number => ranks.get(file) ?? sources.length;
+  const counts = { error: 0, warning: 0, info: 0 };
+  const shown = diagnostics
+    .toSorted((a, b) => rankOf(a) - rankOf(b) || a.start - b.start)
+    .filter(({ severity }) => ++counts[severity] <= LIMITS.diagnostics);
+  return counts.error > LIMITS.diagnostics ? [...shown, diagnoseFile(tooManyErrors(), sources[0].path)] : shown;
+}
+
+export async function analyse(source: SourceFile, options: AnalyseOptions = {}): Promise<Analysis> {
+  const files: Parsed[] = [];
+  const facts = new Facts();
+  const song = new SongFiles(options.loadInclude, (parsed) => options.describe && files.push(parsed));
+  await song.add(source);
+
+  const checker = new Checker(song, options.describe ? facts : undefined);
+  const limitFaults: Fault[] = [];
+  try {
+    checkAll(
+      checker,
+      (options.wanted ?? []).map((name) => checker.globals.find(name, source)),
+    );
+  } catch (thrown) {
+    if (!(thrown instanceof LimitPassed)) throw thrown;
+    limitFaults.push(thrown.fault);
+  }
+
+  const sources = song.trees.map((tree) => tree.source);
+  const found = toDiagnostics(
+    [...checker.faults.all, ...limitFaults],
+    song.diagnostics.filter(({ severity }) => severity === "error"),
+  );
+  const diagnostics = inOrder([...song.diagnostics, ...found], sources);
+  if (hasErrors(diagnostics)) return { program: undefined, diagnostics, files, facts };
+  const { classes, constants, outlines } = checker;
+  const program = {
+    sources,
+    classes: classes.byName(source),
+    constants: constants.all(),
+    waveFiles: outlines.waveFiles,
+  };
+  return { program, diagnostics, files, facts };
+}

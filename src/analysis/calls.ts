@@ -1,0 +1,133 @@
+// `f(…)`: a built-in, a function, or arguments to a class.
+import type { Message } from "../diagnostics/diagnostic.js";
+import * as messages from "../diagnostics/messages/functions.js";
+import { nearestName } from "../diagnostics/nearest.js";
+import { isDecimalComma } from "../syntax/token.js";
+import type * as syntax from "../syntax/tree.js";
+import { isMathFunction, MATH_FUNCTIONS } from "./builtIns.js";
+import { expectType, typeSources } from "./expect.js";
+import { checkValue } from "./expressions.js";
+import type { FunctionGlobal } from "./functionBody.js";
+import type { GivenArgument } from "./functions.js";
+import { nameSpanOf, spanIn } from "./globals.js";
+import { readGlobal, readName, reportUnknown } from "./names.js";
+import { checkClassArgument } from "./parameters.js";
+import type { ClassArgument, Expression, MathFunction } from "./program.js";
+import { invalid, noteName, report, reportText, type Scope, spanOf } from "./scope.js";
+import { describeType, INVALID, isClassType, NUMBER, PITCH } from "./types.js";
+
+function hasDecimalComma({ source }: Scope, call: syntax.Call): boolean {
+  return call.arguments.some(({ end }) => isDecimalComma(source.text, end));
+}
+
+/** For a call that can't be made: its arguments may have errors of their own. */
+function checkArgumentsAlone(scope: Scope, call: syntax.Call): Expression {
+  for (const { value } of call.arguments) checkValue(scope, value);
+  return invalid(spanOf(scope, call));
+}
+
+function checkMath(scope: Scope, call: syntax.Call, name: MathFunction): Expression {
+  const values = call.arguments.map(({ value }) => checkValue(scope, value));
+  const named = call.arguments.find((argument) => argument.name !== undefined);
+  if (named !== undefined) return reportText(scope, messages.builtInTakesNoNames(name), named);
+  if (values.length !== MATH_FUNCTIONS[name]) {
+    return reportText(
+      scope,
+      messages.wrongArgumentCount(name, MATH_FUNCTIONS[name], values.length, hasDecimalComma(scope, call)),
+      call,
+    );
+  }
+  const ordersOnly = name === "min" || name === "max";
+  if (ordersOnly && values.every(({ type }) => type === INVALID)) return invalid(spanOf(scope, call));
+  const type =
+    ordersOnly && values.find((value) => value.type.kind !== "unknown")?.type.kind === "pitch" ? PITCH : NUMBER;
+  const operands = values.map((value) => expectType(scope, value, type, `an argument of \`${name}\``));
+  return { kind: "math", name, operands, type, span: spanOf(scope, call) };
+}
+
+/** Pairs each argument with its parameter. If that can't be done, the reasons have been reported. */
+function bindArguments(scope: Scope, call: syntax.Call, global: FunctionGlobal): GivenArgument[] | undefined {
+  const {
+    name: { name },
+    parameters,
+  } = global.definition;
+  const names = parameters.map((parameter) => parameter.name.name);
+  const labels = [{ span: nameSpanOf(global), message: "it is defined here" }].filter(
+    ({ span }) => !span.source.isPrelude,
+  );
+  const given = new Map<number, GivenArgument>();
+  let isBound = true;
+  let isByName = false;
+  for (const [position, argument] of call.arguments.entries()) {
+    const value = checkValue(scope, argument.value);
+    const index = argument.name === undefined ? position : names.indexOf(argument.name.name);
+    let fault: Message | undefined;
+    if (argument.name !== undefined && index < 0) {
+      fault = messages.unknownArgument(name, argument.name.name, names, nearestName(argument.name.name, names));
+    } else if (argument.name === undefined && isByName) fault = messages.positionAfterName();
+    else if (index >= names.length) fault = messages.tooManyArguments(name, names, hasDecimalComma(scope, call));
+    else if (given.has(index)) fault = messages.repeatedArgument(names[index]);
+    isByName ||= argument.name !== undefined;
+    if (fault === undefined) {
+      given.set(index, { index, value });
+      if (argument.name)
+        noteName(scope, argument.name, "parameter", value.type, spanIn(global.source, parameters[index].name));
+    } else if (isBound || argument.name !== undefined) reportText(scope, fault, argument.name ?? argument, labels);
+    isBound &&= fault === undefined;
+  }
+  const missing = names.filter((_, index) => !given.has(index) && parameters[index].default === undefined);
+  if (isBound && missing.length > 0) reportText(scope, messages.missingArguments(name, missing, names), call, labels);
+  return isBound && missing.length === 0 ? [...given.values()] : undefined;
+}
+
+function checkFunctionCall(scope: Scope, call: syntax.Call, global: FunctionGlobal): Expression {
+  if (global.definition.damaged) return checkArgumentsAlone(scope, call);
+  const span = spanOf(scope, call);
+  const given = bindArguments(scope, call, global);
+  if (given === undefined || given.some(({ value }) => value.type === INVALID)) return invalid(span);
+  return scope.checker.functions.call(scope, global, given, span);
+}
+
+function checkConfigure(scope: Scope, call: syntax.Call, base: Expression): Expression {
+  const { type } = base;
+  if (!isClassType(type)) {
+    if (type !== INVALID) report(scope, messages.notCallable(describeType(type)), call.callee, typeSources(base));
+    return checkArgumentsAlone(scope, call);
+  }
+  const given = new Map<string, ClassArgument>();
+  for (const argument of call.arguments) {
+    const { name } = argument;
+    const value = checkValue(scope, argument.value);
+    if (name === undefined) reportText(scope, messages.classArgumentNeedsName(describeType(type)), argument);
+    else if (given.has(name.name)) reportText(scope, messages.repeatedArgument(name.name), name);
+    else {
+      given.set(name.name, { name: name.name, value, span: spanOf(scope, argument) });
+      scope.checker.postponed.push(() => checkClassArgument(scope, base, name, value));
+    }
+  }
+  return { kind: "configure", base, arguments: [...given.values()], type, span: spanOf(scope, call) };
+}
+
+/** A variable that can't be called doesn't hide what can, so `saw = saw(100);` works. */
+export function checkCall(scope: Scope, call: syntax.Call): Expression {
+  const { callee } = call;
+  if (callee.kind !== "name") return checkConfigure(scope, call, checkValue(scope, callee));
+  const { name } = callee;
+  const { globals } = scope.checker;
+  const isDeclared = scope.declared.has(name);
+  const variableType = isDeclared ? scope.locals.get(name)?.type : undefined;
+  const isCallableVariable = variableType !== undefined && (isClassType(variableType) || variableType === INVALID);
+  if (isCallableVariable && scope.defaultOf?.name !== name) return checkConfigure(scope, call, readName(scope, callee));
+  const own = globals.ofSong(name, scope.source);
+  if (own === undefined && isMathFunction(name)) {
+    noteName(scope, callee, "math", NUMBER);
+    return checkMath(scope, call, name);
+  }
+  const global = own ?? globals.ofPrelude(name, scope.source);
+  if (global === undefined)
+    return checkConfigure(scope, call, isDeclared ? readName(scope, callee) : reportUnknown(scope, callee, "call"));
+  if (global.definition.kind !== "function") return checkConfigure(scope, call, readGlobal(scope, callee, global));
+  const checked = checkFunctionCall(scope, call, global as FunctionGlobal);
+  noteName(scope, callee, "function", checked.type, nameSpanOf(global));
+  return checked;
+}

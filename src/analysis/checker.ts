@@ -1,0 +1,67 @@
+// What all the checking of one song shares.
+import { tooMuchToCheck } from "../diagnostics/messages/functions.js";
+import { treeTooDeep } from "../diagnostics/messages/syntax.js";
+import type { Span } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import { Classes } from "./classes.js";
+import { Constants } from "./constants.js";
+import type { Facts } from "./facts.js";
+import { Faults, LimitPassed } from "./faults.js";
+import { Functions } from "./functions.js";
+import { Globals } from "./globals.js";
+import type { SongFiles } from "./includes.js";
+import { Origins } from "./origins.js";
+import { Outlines } from "./outlines.js";
+
+export class Checker {
+  readonly faults: Faults = new Faults();
+  readonly globals: Globals;
+  readonly outlines: Outlines = new Outlines(this);
+  readonly classes: Classes = new Classes(this);
+  readonly functions: Functions = new Functions(this);
+  readonly constants: Constants = new Constants(this);
+  readonly origins: Origins = new Origins(this);
+  /** Checks that wait until every class has been through, in the order they were met. */
+  readonly postponed: (() => void)[] = [];
+  /** How far down the current node is, through calls too, and the most that has been. */
+  depth: number = 0;
+  deepest: number = 0;
+  private spent: number = 0;
+  /** A limit that is passed in the prelude's text is reported here. */
+  private lastInSong: Span | undefined;
+  private readonly doubtfulNames: Set<string>;
+
+  constructor(
+    private readonly files: SongFiles,
+    readonly facts: Facts | undefined,
+  ) {
+    this.globals = new Globals(files.definitions, this.faults);
+    this.doubtfulNames = new Set(files.trees.flatMap(({ skippedNames }) => skippedNames));
+  }
+
+  /** Whether text that was lost to an earlier error may have defined the name. */
+  mayBeDefined(name: string): boolean {
+    return name === "" || this.files.isIncomplete || this.doubtfulNames.has(name);
+  }
+
+  /** A statement that has been refused would have defined the name. */
+  doubt(name: string): void {
+    this.doubtfulNames.add(name);
+  }
+
+  /** Counts work, so that no song can make the analysis run on. */
+  spend(nodes: number, span: Span): void {
+    if (!span.source.isPrelude) this.lastInSong = span;
+    this.spent += nodes;
+    if (this.spent > LIMITS.checkedNodes)
+      throw new LimitPassed({ message: tooMuchToCheck(), span: this.lastInSong ?? span });
+  }
+
+  /** Goes down some levels. The caller comes back up by lowering `depth`. */
+  descend(levels: number, span: Span): void {
+    this.spend(1, span);
+    this.depth += levels;
+    this.deepest = Math.max(this.deepest, this.depth);
+    if (this.depth > LIMITS.treeDepth) throw new LimitPassed({ message: treeTooDeep(), span: this.lastInSong ?? span });
+  }
+}

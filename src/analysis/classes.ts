@@ -1,0 +1,130 @@
+// Checks each class that the song has or reaches, with its ancestors' text in place.
+import * as messages from "../diagnostics/messages/classes.js";
+import { definedTwice } from "../diagnostics/messages/names.js";
+import type { SourceFile, Span } from "../diagnostics/source.js";
+import type * as syntax from "../syntax/tree.js";
+import { assignVariable } from "./assignments.js";
+import { BUILT_IN_ROWS } from "./builtIns.js";
+import type { Checker } from "./checker.js";
+import { statementsOf } from "./declarations.js";
+import { checkValue } from "./expressions.js";
+import { type Fault, Faults } from "./faults.js";
+import { nameSpanOf } from "./globals.js";
+import { checkMatrix } from "./matrices.js";
+import type { ClassGlobal, Outline } from "./outlines.js";
+import type { CheckedClass, Parameter } from "./program.js";
+import { Locals, noteVariable, report, type Scope, spanOf } from "./scope.js";
+import { checkBody } from "./statements.js";
+
+/** A class is named before it is checked, so its code is filled in later. */
+type OpenClass = { -readonly [Key in keyof CheckedClass]: CheckedClass[Key] };
+
+/** One class of the line being checked. */
+interface Generation {
+  readonly definition: syntax.ClassDefinition;
+  readonly scope: Scope;
+}
+
+function checkParameters({ definition, scope: classScope }: Generation, parameters: Map<string, Parameter>): void {
+  const own = new Map<string, Span>();
+  for (const statement of statementsOf(definition.sections, "init")) {
+    if (statement.kind !== "param") continue;
+    const { name } = statement.name;
+    const scope: Scope = { ...classScope, runner: "constant", defaultOf: { name, kind: definition.kind } };
+    const value = checkValue(scope, statement.value);
+    const earlier = own.get(name);
+    if (earlier !== undefined)
+      report(scope, definedTwice(name), statement.name, [{ span: earlier, message: "it is first declared here" }]);
+    else if (definition.kind !== "dsp" && BUILT_IN_ROWS.has(name))
+      report(scope, messages.parameterNamedAsRow(name), statement.name);
+    own.set(name, spanOf(scope, statement.name));
+    const variable = assignVariable(classScope, statement.name, value.type, statement.value);
+    if (variable === undefined) continue;
+    scope.locals.parameters.add(variable);
+    scope.checker.facts?.names.delete(statement.name);
+    noteVariable(scope, statement.name, variable);
+    Object.assign(scope.checker.origins.inflowOf(variable), { isParameter: true }).values.push(value);
+    parameters.set(name, { name, variable, default: value });
+  }
+}
+
+/** An heir can break text of the prelude that is sound by itself, as by giving one of its variables another type. */
+function atHeir(fault: Fault, heir: CheckedClass): Fault {
+  if (!fault.span.source.isPrelude || heir.span.source.isPrelude) return fault;
+  const span = fault.labels?.find((label) => !label.span.source.isPrelude)?.span ?? heir.span;
+  const labels = [{ span: fault.span, message: "it is used here, in the prelude" }];
+  return { message: messages.clashWithAncestor(heir.name, fault.message), span, labels };
+}
+
+export class Classes {
+  private readonly reached: Map<ClassGlobal, OpenClass> = new Map();
+  private readonly outlines: Map<CheckedClass, Outline> = new Map();
+  private readonly unchecked: (readonly [OpenClass, Outline])[] = [];
+
+  constructor(private readonly checker: Checker) {}
+
+  /** The class, whose code may be yet to be checked. */
+  reach(global: ClassGlobal): CheckedClass {
+    const known = this.reached.get(global);
+    if (known !== undefined) return known;
+    const { kind, name } = global.definition;
+    const outline = this.checker.outlines.of(global);
+    const ancestorNames = outline.ancestors.map((ancestor) => ancestor.global.definition.name.name);
+    const code = { variables: [], parameters: [], init: [], run: [], matrices: [] };
+    const target = { kind, name: name.name, span: nameSpanOf(global), ancestorNames, waves: outline.waves, ...code };
+    this.reached.set(global, target);
+    this.outlines.set(target, outline);
+    this.checker.facts?.classes.set(global.definition, target);
+    this.checker.facts?.noteName(name, { role: kind, type: { kind }, definition: target.span });
+    this.unchecked.push([target, outline]);
+    return target;
+  }
+
+  /** Checks all that have been reached, and those that they reach. */
+  checkReached(): void {
+    for (const [target, outline] of this.unchecked) this.check(target, outline);
+    this.unchecked.length = 0;
+  }
+
+  all(): CheckedClass[] {
+    return [...this.reached.values()];
+  }
+
+  /** Those that the song can name. */
+  byName(song: SourceFile): Map<string, CheckedClass> {
+    const visible = [...this.reached].filter(([global, { name }]) => this.checker.globals.find(name, song) === global);
+    return new Map(visible.map(([, target]) => [target.name, target]));
+  }
+
+  lacksAncestor(target: CheckedClass): boolean {
+    return this.outlines.get(target)?.lacksAncestor ?? false;
+  }
+
+  declarationIn(target: CheckedClass, name: string): Span | undefined {
+    return this.outlines.get(target)?.declared.get(name)?.span;
+  }
+
+  private check(target: OpenClass, outline: Outline): void {
+    const { checker } = this;
+    const shared = { checker, faults: new Faults(), runner: target.kind, locals: new Locals(), waves: outline.waves };
+    const line = [...outline.ancestors, outline].map(
+      ({ global: { definition, source }, declared, lacksAncestor }): Generation => ({
+        definition,
+        scope: { ...shared, source, owner: definition, section: "run", declared, lacksAncestor },
+      }),
+    );
+    const parameters = new Map<string, Parameter>();
+    for (const generation of line) checkParameters(generation, parameters);
+    target.parameters = [...parameters.values()];
+    target.variables = shared.locals.variables;
+    target.init = line.flatMap(({ definition, scope }) => {
+      const statements = statementsOf(definition.sections, "init").filter(({ kind }) => kind !== "param");
+      return checkBody({ ...scope, section: "init" }, statements);
+    });
+    target.run = line.flatMap(({ definition, scope }) => checkBody(scope, statementsOf(definition.sections, "run")));
+    target.matrices = line.flatMap(({ definition, scope }) =>
+      definition.matrices.map((matrix) => checkMatrix(scope, matrix)),
+    );
+    for (const fault of shared.faults.all) checker.faults.add(atHeir(fault, target));
+  }
+}

@@ -1,0 +1,181 @@
+// Makes one copy of a function for each way that it is called.
+//
+// A recursive call needs the result's type before the body has given it. So the body is first checked with such
+// calls left untyped, which lets its other branches decide, and then again with that type assumed.
+import * as messages from "../diagnostics/messages/functions.js";
+import type { Span } from "../diagnostics/source.js";
+import type { Checker } from "./checker.js";
+import type { Fault } from "./faults.js";
+import { FunctionCopy, type FunctionGlobal, type Signature } from "./functionBody.js";
+import { nameSpanOf } from "./globals.js";
+import type { Expression, Type } from "./program.js";
+import { report, type Scope } from "./scope.js";
+import { coreOf, describeType, formatType, groupOf, INVALID, isOpen, NUMBER, unify } from "./types.js";
+
+export interface GivenArgument {
+  /** Of its parameter. */
+  readonly index: number;
+  readonly value: Expression;
+}
+
+interface Activation {
+  readonly copy: FunctionCopy;
+  /** The copies under way whose untyped result this one has relied on. */
+  readonly awaits: Set<Activation>;
+  reachesGenerator: boolean;
+  /** A call by which it reaches itself. */
+  recursion?: Span;
+  /** How far its code goes down, through its calls too. */
+  height: number;
+}
+
+/** What a call counts for in `LIMITS.treeDepth`, beside its expression. */
+const CALL_LEVELS = 2;
+/** A function whose argument gains a list in each recursive call would need copies without end. */
+const MOST_COPIES_UNDER_WAY = 12;
+
+function shapeOf({ runner, types }: Signature): string {
+  return `${runner}(${types.map((type) => (type === undefined ? "" : formatType(type)))})`;
+}
+
+/** A fault in a function's text, as seen from a call of it. */
+function atCall(fault: Fault, { global, types }: Signature, call: Span): Fault {
+  if (call.source.isPrelude || fault.isInText) return fault;
+  const { name, parameters } = global.definition;
+  const given = types.flatMap((type, index) =>
+    type ? [[parameters[index].name.name, describeType(type)] as const] : [],
+  );
+  if (!fault.span.source.isPrelude) {
+    const labels = [...(fault.labels ?? []), { span: call, message: messages.inThisCall(given) }];
+    return { ...fault, labels, isInText: labels.length > 3 };
+  }
+  const labels = [{ span: fault.span, message: "it happens here, in the prelude" }];
+  return {
+    message: messages.inPreludeFunction(name.name, fault.message, given),
+    span: call,
+    labels,
+    cause: `prelude ${call.start}`,
+  };
+}
+
+export class Functions {
+  private readonly copies: Map<string, Activation> = new Map();
+  private readonly assumedResults: Map<string, Type> = new Map();
+  private readonly identities: Map<object, number> = new Map();
+  private underWay: Activation[] = [];
+  /** The keys of the copies that rely on an untyped result. */
+  private provisional: string[] = [];
+
+  constructor(private readonly checker: Checker) {}
+
+  call(scope: Scope, global: FunctionGlobal, given: readonly GivenArgument[], span: Span): Expression {
+    const types = global.definition.parameters.map((): Type | undefined => undefined);
+    for (const { index, value } of given) types[index] = value.type;
+    this.checker.spend(types.length, span);
+    const signature = { global, runner: scope.runner, types };
+    const same = this.underWay.filter(({ copy }) => copy.signature.global === global);
+    if (same.length > MOST_COPIES_UNDER_WAY)
+      return report(scope, messages.typesKeepGrowing(global.definition.name.name), span);
+    if (same.length > 0) same[0].recursion ??= span;
+    const running = same.find(({ copy }) => shapeOf(copy.signature) === shapeOf(signature));
+    const activation = running ?? this.copyFor(signature, span);
+    const { checked, faults } = activation.copy;
+    if (running === undefined) for (const fault of faults.all) scope.faults.add(atCall(fault, signature, span));
+    const caller = this.underWay.at(-1);
+    if (caller !== undefined) {
+      caller.reachesGenerator ||= activation.reachesGenerator;
+      for (const awaited of activation.awaits) caller.awaits.add(awaited);
+      if (running !== undefined && checked.result === INVALID) caller.awaits.add(running);
+    }
+    const bound = given.map(({ index, value }) => ({ parameter: checked.variables[index], value }));
+    for (const { parameter, value } of bound) unify(parameter.type, value.type);
+    return { kind: "call", callee: checked, arguments: bound, type: checked.result, span };
+  }
+
+  /** Checks what doesn't depend on the arguments, so that text which no call reaches has its errors found too. */
+  checkText(global: FunctionGlobal): void {
+    const types = global.definition.parameters.map(() => INVALID);
+    const { faults } = this.copyFor({ global, runner: "anyone", types }, nameSpanOf(global)).copy;
+    for (const fault of faults.all) this.checker.faults.add(fault);
+  }
+
+  /** For a constant, which has one value whichever function first needs it. */
+  apart<Checked>(check: () => Checked): Checked {
+    const { underWay, provisional, checker } = this;
+    const { deepest } = checker;
+    const setAside = provisional.map((key) => [key, this.copies.get(key) as Activation] as const);
+    for (const key of provisional) this.copies.delete(key);
+    this.underWay = [];
+    this.provisional = [];
+    const checked = check();
+    this.underWay = underWay;
+    this.provisional = provisional;
+    for (const [key, activation] of setAside) this.copies.set(key, activation);
+    checker.deepest = deepest;
+    return checked;
+  }
+
+  private identityOf(thing: object): number {
+    if (!this.identities.has(thing)) this.identities.set(thing, this.identities.size);
+    return this.identities.get(thing) as number;
+  }
+
+  private copyFor(signature: Signature, call: Span): Activation {
+    const { checker } = this;
+    const open = signature.types.map((type) => coreOf(type ?? NUMBER).core).filter(isOpen);
+    const key = `${this.identityOf(signature.global)} ${shapeOf(signature)} ${open.map((type) => this.identityOf(groupOf(type)))}`;
+    const known = this.copies.get(key);
+    if (known !== undefined) {
+      checker.descend(known.height, call);
+      checker.depth -= known.height;
+      return known;
+    }
+    const provisionalBefore = this.provisional.length;
+    let activation = this.check(signature, key, call);
+    if (activation.awaits.delete(activation)) {
+      for (const stale of this.provisional.splice(provisionalBefore)) this.copies.delete(stale);
+      const { checked, faults } = activation.copy;
+      // With no branch that ends the recursion, any type will do.
+      const isEndless = checked.result === INVALID && activation.awaits.size === 0 && faults.errorCount === 0;
+      if (checked.result !== INVALID || (isEndless && !signature.types.includes(INVALID))) {
+        this.assumedResults.set(key, isEndless ? NUMBER : checked.result);
+        activation = this.check(signature, key, call);
+      }
+    }
+    // Each call may settle an open result in its own way.
+    if (open.length === 0 && isOpen(coreOf(activation.copy.checked.result).core)) this.assumedResults.delete(key);
+    else {
+      this.copies.set(key, activation);
+      if (activation.awaits.size > 0) this.provisional.push(key);
+    }
+    return activation;
+  }
+
+  private check(signature: Signature, key: string, call: Span): Activation {
+    const { checker } = this;
+    const { definition } = signature.global;
+    const copy = new FunctionCopy(signature);
+    const reachesGenerator = definition.sections.some(({ label }) => label === "init");
+    const activation: Activation = { copy, awaits: new Set(), reachesGenerator, height: 0 };
+    const { depth, deepest } = checker;
+    checker.deepest = depth;
+    checker.descend(CALL_LEVELS, call);
+    this.underWay.push(activation);
+    copy.check(checker, this.assumedResults.get(key));
+    this.underWay.pop();
+    activation.height = checker.deepest - depth;
+    checker.depth = depth;
+    checker.deepest = Math.max(deepest, checker.deepest);
+    if (activation.recursion !== undefined && activation.reachesGenerator) {
+      copy.faults.add({
+        message: messages.recursiveGenerator(definition.name.name),
+        span: activation.recursion,
+        isInText: true,
+      });
+    }
+    if (signature.runner !== "anyone" || !checker.facts?.functions.has(definition)) {
+      checker.facts?.functions.set(definition, copy.checked);
+    }
+    return activation;
+  }
+}

@@ -1,0 +1,61 @@
+// Object identification: finds every class, function and constant before any text is checked.
+import { definedTwice, readOnlyAssigned } from "../diagnostics/messages/names.js";
+import type { SourceFile, Span } from "../diagnostics/source.js";
+import type { Definition, Range } from "../syntax/tree.js";
+import type { Faults } from "./faults.js";
+import type { PlacedDefinition } from "./includes.js";
+import { preludeEntries } from "./prelude.js";
+
+/** There is one object for each definition, so it serves as a key. */
+export interface Global<Of extends Definition = Definition> {
+  readonly definition: Of;
+  readonly source: SourceFile;
+}
+
+export function spanIn(source: SourceFile, { start, end }: Range): Span {
+  return { source, start, end };
+}
+
+export function nameSpanOf({ source, definition }: Global): Span {
+  return spanIn(source, definition.name);
+}
+
+export class Globals {
+  private readonly own: Map<string, Global> = new Map();
+
+  constructor(
+    readonly definitions: readonly PlacedDefinition[],
+    faults: Faults,
+  ) {
+    for (const global of definitions) {
+      const { name } = global.definition.name;
+      const earlier = this.own.get(name);
+      if (name === "pi") faults.add({ message: readOnlyAssigned(name), span: nameSpanOf(global) });
+      else if (earlier !== undefined) {
+        const labels = [{ span: nameSpanOf(earlier), message: "it is first defined here" }];
+        faults.add({ message: definedTwice(name), span: nameSpanOf(global), labels });
+      } else if (name !== "") this.own.set(name, global);
+    }
+  }
+
+  /** The song's own definition. The prelude's text never sees those. */
+  ofSong(name: string, from: SourceFile): Global | undefined {
+    return from.isPrelude ? undefined : this.own.get(name);
+  }
+
+  ofPrelude(name: string, from: SourceFile): Global | undefined {
+    const entry = preludeEntries().get(name);
+    return entry?.isInternal && !from.isPrelude ? undefined : entry;
+  }
+
+  find(name: string, from: SourceFile): Global | undefined {
+    return this.ofSong(name, from) ?? this.ofPrelude(name, from);
+  }
+
+  /** The names that a song sees, of the kinds that pass the test. Its own come first. */
+  names(test: (kind: Definition["kind"]) => boolean): string[] {
+    const own = [...this.own].filter(([, { definition }]) => test(definition.kind)).map(([name]) => name);
+    const library = [...preludeEntries().values()].filter(({ kind, isInternal }) => test(kind) && !isInternal);
+    return [...own, ...library.map(({ name }) => name)];
+  }
+}

@@ -1,0 +1,44 @@
+// Guesses what was meant by a name that means nothing.
+import { didYouMean } from "../diagnostics/messages/message.js";
+import { NAME_HINTS } from "../diagnostics/messages/names.js";
+import { nearestName } from "../diagnostics/nearest.js";
+import { parsePitch } from "../syntax/pitch.js";
+import { MATH_FUNCTIONS, READ_ONLY_NAMES } from "./builtIns.js";
+import { declarationsOf } from "./declarations.js";
+import type { Scope } from "./scope.js";
+
+/** Some other class has a wave or a variable of this name. */
+function hintFromElsewhere({ checker, result }: Scope, name: string): string | undefined {
+  for (const { definition } of checker.globals.definitions) {
+    if (definition.kind === "const" || definition.kind === "function") continue;
+    const { waves, variables } = declarationsOf(definition.sections);
+    const owner = definition.name.name;
+    if (waves.some((wave) => wave.name.name === name)) return NAME_HINTS.waveOf(owner, name);
+    if (variables.some((variable) => variable.name === name)) {
+      return result === undefined ? NAME_HINTS.privateTo(owner) : NAME_HINTS.callersVariable;
+    }
+  }
+  return undefined;
+}
+
+function candidatesFor(scope: Scope, use: "value" | "call" | "target"): string[] {
+  const { checker, declared, runner } = scope;
+  if (use === "target") return [...declared.keys()];
+  if (use === "call") return [...checker.globals.names((kind) => kind !== "const"), ...Object.keys(MATH_FUNCTIONS)];
+  const readOnly = Object.entries(READ_ONLY_NAMES).filter(([, { kinds }]) =>
+    kinds.some((kind) => kind === runner || runner === "anyone"),
+  );
+  const globals = checker.globals.names((kind) => kind !== "function");
+  return [...declared.keys(), ...readOnly.map(([name]) => name), ...globals, "true", "false", "rest", "hold", "keep"];
+}
+
+export function hintForUnknown(scope: Scope, name: string, use: "value" | "call" | "target"): string | undefined {
+  const capitalised = name[0].toUpperCase() + name.slice(1);
+  if (use === "value" && parsePitch(capitalised) !== undefined) return NAME_HINTS.pitchCase(capitalised);
+  const known = use === "call" ? NAME_HINTS.functions : use === "value" ? NAME_HINTS.values : {};
+  if (Object.hasOwn(known, name)) return known[name];
+  const elsewhere = use === "call" ? undefined : hintFromElsewhere(scope, name);
+  // Any two names of a letter or two are close.
+  const near = name.length > 2 ? didYouMean(nearestName(name, candidatesFor(scope, use))) : undefined;
+  return use === "target" ? (near ?? NAME_HINTS.startWith(name)) : (elsewhere ?? near);
+}

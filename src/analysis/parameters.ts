@@ -1,0 +1,115 @@
+// Arguments and rows that set a class's parameters. These are checked last, when all parameters have their types.
+// Where the classes can't be told from the text, the score checks again as the song runs.
+import type { LabelledSpan } from "../diagnostics/diagnostic.js";
+import * as messages from "../diagnostics/messages/classes.js";
+import { quoted } from "../diagnostics/messages/message.js";
+import { wrongType } from "../diagnostics/messages/types.js";
+import { nearestName } from "../diagnostics/nearest.js";
+import type { Name } from "../syntax/tree.js";
+import { BUILT_IN_ROWS } from "./builtIns.js";
+import { hintToConvert, typeSources } from "./expect.js";
+import type { PossibleClasses } from "./origins.js";
+import type { CheckedClass, Expression, Type, Variable } from "./program.js";
+import { noteName, report, type Scope } from "./scope.js";
+import { coreOf, describePlural, describeType, listOf, reopened, unify } from "./types.js";
+
+/** Whether a row's value is one entry of this type or a list of them, or nothing if it is neither. */
+export function isSingleEntry(value: Type, entry: Type): boolean | undefined {
+  if (value.kind === "list" && unify(value, listOf(entry))) return false;
+  return unify(value, entry) ? true : undefined;
+}
+
+function parametersNamed(name: string, classes: Iterable<CheckedClass>): Variable[] {
+  return [...classes].flatMap(
+    ({ parameters }) => parameters.find((parameter) => parameter.name === name)?.variable ?? [],
+  );
+}
+
+function parameterNames(classes: readonly CheckedClass[]): string[] {
+  return [...new Set(classes.flatMap(({ parameters }) => parameters.map(({ name }) => name)))];
+}
+
+function isSurelyUnknown({ checker }: Scope, name: Name, { classes, isComplete }: PossibleClasses): boolean {
+  const isInDoubt = checker.mayBeDefined(name.name) || classes.some((target) => checker.classes.lacksAncestor(target));
+  return isComplete && classes.length > 0 && !isInDoubt;
+}
+
+/** A parameter that will surely be given a value that it can't take. */
+function findMisfit(
+  parameters: readonly Variable[],
+  possible: PossibleClasses,
+  fits: (type: Type) => boolean,
+): Variable | undefined {
+  const misfits = parameters.filter(({ type }) => !fits(type));
+  return possible.isExact || (possible.isComplete && misfits.length === parameters.length) ? misfits[0] : undefined;
+}
+
+function declaredHere({ name, type, span }: Variable): LabelledSpan {
+  return { span, message: `${quoted(name)} is declared as ${describeType(type)} here` };
+}
+
+export function checkClassArgument(textScope: Scope, base: Expression, name: Name, value: Expression): void {
+  const scope = { ...textScope, faults: textScope.checker.faults };
+  const possible = scope.checker.origins.classesOf(base);
+  const parameters = parametersNamed(name.name, possible.classes);
+  if (parameters.length > 0) noteName(scope, name, "parameter", parameters[0].type, parameters[0].span);
+  else if (isSurelyUnknown(scope, name, possible)) {
+    const names = parameterNames(possible.classes);
+    const isRow = BUILT_IN_ROWS.has(name.name) && base.type.kind !== "dsp";
+    report(
+      scope,
+      messages.unknownParameter(possible.classes[0].name, name.name, names, nearestName(name.name, names), isRow),
+      name,
+    );
+  }
+  const misfit = findMisfit(parameters, possible, (type) => unify(value.type, type));
+  if (misfit === undefined) return;
+  const message = wrongType(
+    quoted(name.name),
+    describeType(misfit.type),
+    describeType(value.type),
+    hintToConvert(value.type, misfit.type),
+  );
+  report(scope, message, value.span, [declaredHere(misfit), ...typeSources(value)]);
+}
+
+/** Returns whether the row's value is a single entry. */
+export function checkParameterRow(textScope: Scope, select: Expression, name: Name, value: Expression): boolean {
+  const { checker } = textScope;
+  const scope = { ...textScope, faults: checker.faults };
+  const possible = checker.origins.classesOf(select);
+  const parameters = parametersNamed(name.name, possible.classes);
+  if (parameters.length > 0) noteName(scope, name, "parameter", parameters[0].type, parameters[0].span);
+  else if (isSurelyUnknown(scope, name, possible)) {
+    const names = parameterNames(possible.classes);
+    const near = nearestName(name.name, [...names, "select", ...BUILT_IN_ROWS.keys()]);
+    report(
+      scope,
+      messages.unknownRow(
+        possible.classes.map((target) => target.name),
+        name.name,
+        names,
+        near,
+      ),
+      name,
+    );
+  }
+  const misfit = findMisfit(parameters, possible, (type) => isSingleEntry(value.type, type) !== undefined);
+  if (misfit !== undefined) {
+    const hint = hintToConvert(value.type.kind === "list" ? value.type.entry : value.type, misfit.type);
+    report(
+      scope,
+      messages.wrongRowType(name.name, describePlural(misfit.type), describeType(value.type), hint),
+      value.span,
+      [declaredHere(misfit)],
+    );
+  }
+  const others = possible.isComplete
+    ? []
+    : checker.classes.all().filter(({ kind }) => kind === coreOf(select.type).core.kind);
+  for (const { type } of [...parameters, ...parametersNamed(name.name, others)]) {
+    const single = isSingleEntry(reopened(value.type), reopened(type));
+    if (single !== undefined) return single;
+  }
+  return value.type.kind !== "list";
+}

@@ -1,0 +1,98 @@
+// Where a piece of text stands, which decides what its names mean and what it may do.
+import type { LabelledSpan, Message } from "../diagnostics/diagnostic.js";
+import type { SourceFile, Span } from "../diagnostics/source.js";
+import type { Name, Range } from "../syntax/tree.js";
+import type { Checker } from "./checker.js";
+import type { NameRole } from "./facts.js";
+import type { Faults } from "./faults.js";
+import { spanIn } from "./globals.js";
+import type { ClassKind, Expression, Type, Variable, WaveFile } from "./program.js";
+import { INVALID } from "./types.js";
+
+/** What runs the text. Nothing runs a function that is never called, so anyone might. */
+export type Runner = ClassKind | "constant" | "anyone";
+
+/** A name that some text has made its own. */
+export interface Declared {
+  /** An `argument` is a function's parameter, which hides even a read-only name. */
+  readonly role: "variable" | "wave" | "argument";
+  readonly span: Span;
+}
+
+export interface LocalVariable extends Variable {
+  type: Type;
+}
+
+/** The variables of one class, or of one copy of a function, that have had their first assignment. */
+export class Locals {
+  readonly variables: LocalVariable[] = [];
+  readonly parameters: Set<Variable> = new Set();
+  private readonly byName: Map<string, LocalVariable> = new Map();
+
+  get(name: string): LocalVariable | undefined {
+    return this.byName.get(name);
+  }
+
+  add(name: string, type: Type, span: Span): LocalVariable {
+    const variable = { name, type, slot: this.variables.length, span };
+    this.variables.push(variable);
+    this.byName.set(name, variable);
+    return variable;
+  }
+}
+
+/** The result of the function being checked. Its first `return` with a known type settles it. */
+export interface Result {
+  type: Type;
+  span?: Span;
+}
+
+export interface Scope {
+  readonly checker: Checker;
+  readonly faults: Faults;
+  readonly source: SourceFile;
+  readonly runner: Runner;
+  /** The whole class, function or constant. */
+  readonly owner: Range;
+  readonly section: "init" | "run";
+  readonly declared: ReadonlyMap<string, Declared>;
+  readonly locals: Locals;
+  /** The waves of the class being checked, which may be an heir of the one whose text this is. */
+  readonly waves?: ReadonlyMap<string, WaveFile>;
+  /** Present in a function. */
+  readonly result?: Result;
+  /** In a parameter's default, that parameter, and the kind of its class. */
+  readonly defaultOf?: { readonly name: string; readonly kind: ClassKind };
+  readonly lacksAncestor?: boolean;
+  readonly isInLoop?: boolean;
+}
+
+export function spanOf({ source }: Scope, range: Range): Span {
+  return spanIn(source, range);
+}
+
+/** Stands for an expression that has an error. */
+export function invalid(span: Span): Expression {
+  return { kind: "literal", value: 0, type: INVALID, span };
+}
+
+export function report(scope: Scope, message: Message, range: Range, labels?: readonly LabelledSpan[]): Expression {
+  const span = spanOf(scope, range);
+  scope.faults.add({ message, span, labels });
+  return invalid(span);
+}
+
+/** Reports what is wrong with the text itself, whatever calls it. */
+export function reportText(scope: Scope, message: Message, range: Range, labels?: readonly LabelledSpan[]): Expression {
+  const span = spanOf(scope, range);
+  scope.faults.add({ message, span, labels, isInText: true });
+  return invalid(span);
+}
+
+export function noteName(scope: Scope, name: Name, role: NameRole, type: Type, definition?: Span): void {
+  if (!scope.source.isPrelude) scope.checker.facts?.noteName(name, { role, type, definition });
+}
+
+export function noteVariable(scope: Scope, name: Name, variable: Variable): void {
+  noteName(scope, name, scope.locals.parameters.has(variable) ? "parameter" : "variable", variable.type, variable.span);
+}

@@ -1,0 +1,196 @@
+// Checks statements, and that each stands where it may.
+import * as messages from "../diagnostics/messages/classes.js";
+import * as functions from "../diagnostics/messages/functions.js";
+import { readOnlyAssigned } from "../diagnostics/messages/names.js";
+import type { Span } from "../diagnostics/source.js";
+import type * as syntax from "../syntax/tree.js";
+import { assignVariable, checkAssignment } from "./assignments.js";
+import { expectType } from "./expect.js";
+import { checkAs, checkExpression, checkValue } from "./expressions.js";
+import { entryTypeOf } from "./lists.js";
+import { isProtected } from "./names.js";
+import type { ClassKind, Expression, Statement } from "./program.js";
+import { noteName, type Result, report, reportText, type Scope, spanOf } from "./scope.js";
+import { BOOLEAN, describePlural, describeType, INVALID, NUMBER, unify, WAVE } from "./types.js";
+
+type Of<Kind extends syntax.Statement["kind"]> = syntax.OfKind<syntax.Statement, Kind>;
+
+const OWNERS: Readonly<Record<string, readonly ClassKind[]>> = {
+  output: ["instrument", "dsp"],
+  tail: ["instrument", "dsp"],
+  tempo: ["block"],
+  route: ["block"],
+  addwave: ["instrument"],
+};
+
+function keywordOf({ kind, start }: syntax.Statement): syntax.Range {
+  return { start, end: start + kind.length };
+}
+
+/** Whether the statement is in the own text of a class of the right kind. If not, that has been reported. */
+function checkOwner(scope: Scope, node: syntax.Statement): boolean {
+  const owners = OWNERS[node.kind];
+  if (scope.result === undefined && owners.some((kind) => kind === scope.runner)) return true;
+  const here = scope.result === undefined ? describeType({ kind: scope.runner as ClassKind }) : "a function";
+  reportText(
+    scope,
+    messages.misplaced(
+      node.kind,
+      owners.map((kind) => describePlural({ kind })),
+      here,
+    ),
+    keywordOf(node),
+  );
+  return false;
+}
+
+function checkForRange(scope: Scope, node: Of<"forRange">, span: Span): Statement | undefined {
+  const first = checkValue(scope, node.from);
+  const type = first.type.kind === "pitch" || first.type === INVALID ? first.type : NUMBER;
+  const from = expectType(scope, first, type, "a loop's first value");
+  const to = checkAs(scope, node.to, from.type, "a loop's last value");
+  const step: Expression = node.step
+    ? checkAs(scope, node.step, NUMBER, "a loop's step")
+    : { kind: "literal", value: 1, type: NUMBER, span };
+  const variable = assignVariable(scope, node.variable, from.type, node.variable);
+  const body = checkBody({ ...scope, isInLoop: true }, [node.body]);
+  return variable && { kind: "forRange", variable, from, to, step, body, span };
+}
+
+function checkForEach(scope: Scope, node: Of<"forEach">, span: Span): Statement | undefined {
+  const list = checkValue(scope, node.list);
+  const variable = assignVariable(scope, node.variable, entryTypeOf(scope, list, "looped over"), node.variable);
+  const body = checkBody({ ...scope, isInLoop: true }, [node.body]);
+  if (variable === undefined) return undefined;
+  const inflow = scope.checker.origins.inflowOf(variable);
+  inflow.parts.push(list);
+  inflow.isRemade = true;
+  return { kind: "forEach", variable, list, body, span };
+}
+
+/** Holds a value that the function gives to the type of those before it. */
+export function checkReturned(scope: Scope, result: Result, node: syntax.Expression): Expression {
+  const value = checkValue(scope, node);
+  if (result.type === INVALID) Object.assign(result, { type: value.type, span: value.span });
+  else if (!unify(result.type, value.type)) {
+    const labels = result.span && [{ span: result.span, message: `this is ${describeType(result.type)}` }];
+    report(scope, functions.resultsDiffer(describeType(value.type), describeType(result.type)), node, labels);
+  }
+  return value;
+}
+
+function checkReturn(scope: Scope, node: Of<"return">, span: Span): Statement {
+  const { result } = scope;
+  if (result === undefined)
+    reportText(scope, functions.returnOutsideFunction(scope.runner === "block"), keywordOf(node));
+  else if (scope.section === "init") reportText(scope, functions.returnInInit(), keywordOf(node));
+  else if (node.value === undefined && result.type.kind !== "nothing")
+    reportText(scope, functions.returnNeedsValue(), keywordOf(node));
+  return { kind: "return", value: node.value && checkReturned(scope, result ?? { type: INVALID }, node.value), span };
+}
+
+function checkTail(scope: Scope, node: Of<"tail">, span: Span): Statement {
+  const { value } = node;
+  if (value.kind === "group" && scope.checker.globals.ofSong("tail", scope.source)?.definition.kind === "function") {
+    const callee: syntax.Name = { kind: "name", name: "tail", ...keywordOf(node) };
+    const call: syntax.Call = { ...node, kind: "call", callee, arguments: [{ ...value, kind: "argument", value }] };
+    if (scope.section !== "init" || scope.result !== undefined || scope.runner === "block") {
+      return { kind: "evaluate", value: checkExpression(scope, call), span };
+    }
+  }
+  if (checkOwner(scope, node) && scope.section !== "init")
+    reportText(scope, messages.outsideInit("tail"), keywordOf(node));
+  return { kind: "tail", value: checkAs(scope, value, NUMBER, "a tail"), span };
+}
+
+/** A `param` that stands where it should is taken out of its section before this. */
+function checkStrayParam(scope: Scope, node: Of<"param">): undefined {
+  const isNested = scope.section === "init";
+  const message =
+    scope.result !== undefined
+      ? messages.paramInFunction()
+      : isNested
+        ? messages.nestedParam()
+        : messages.outsideInit("param");
+  reportText(scope, message, keywordOf(node));
+  assignVariable(scope, node.name, checkValue(scope, node.value).type, node.name);
+  scope.checker.doubt(node.name.name);
+  return undefined;
+}
+
+function checkAddwave(scope: Scope, node: Of<"addwave">): undefined {
+  const { name } = node;
+  if (!checkOwner(scope, node)) scope.checker.doubt(name.name);
+  else if (isProtected(scope, name.name)) reportText(scope, readOnlyAssigned(name.name), name);
+  noteName(scope, name, "wave", WAVE, spanOf(scope, name));
+  return undefined;
+}
+
+function checkStatement(scope: Scope, node: syntax.Statement, span: Span): Statement | undefined {
+  switch (node.kind) {
+    case "assign":
+      return checkAssignment(scope, node);
+    case "evaluate":
+      return node.value.kind === "call"
+        ? { kind: "evaluate", value: checkExpression(scope, node.value), span }
+        : undefined;
+    case "if": {
+      const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
+      return {
+        kind: "if",
+        condition,
+        yes: checkBody(scope, [node.yes]),
+        no: checkBody(scope, node.no ? [node.no] : []),
+        span,
+      };
+    }
+    case "while": {
+      const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
+      return { kind: "while", condition, body: checkBody({ ...scope, isInLoop: true }, [node.body]), span };
+    }
+    case "forRange":
+      return checkForRange(scope, node, span);
+    case "forEach":
+      return checkForEach(scope, node, span);
+    case "break":
+      if (!scope.isInLoop) reportText(scope, functions.breakOutsideLoop(), keywordOf(node));
+      return { kind: "break", span };
+    case "return":
+      return checkReturn(scope, node, span);
+    case "print":
+      return { kind: "print", values: node.values.map((value) => checkValue(scope, value)), span };
+    case "output":
+      if (checkOwner(scope, node) && scope.section === "init") report(scope, messages.outputInInit(), keywordOf(node));
+      return { kind: "output", values: node.values.map((value) => checkAs(scope, value, NUMBER, "a sample")), span };
+    case "tempo":
+      checkOwner(scope, node);
+      return { kind: "tempo", value: checkAs(scope, node.value, NUMBER, "a tempo"), span };
+    case "route":
+      checkOwner(scope, node);
+      return {
+        kind: "route",
+        chain: node.values.map((value) => checkAs(scope, value, { kind: "dsp" }, "a route's target")),
+        span,
+      };
+    case "tail":
+      return checkTail(scope, node, span);
+    case "param":
+      return checkStrayParam(scope, node);
+    case "addwave":
+      return checkAddwave(scope, node);
+    default:
+      return undefined;
+  }
+}
+
+export function checkBody(scope: Scope, nodes: readonly syntax.Statement[], body: Statement[] = []): Statement[] {
+  for (const node of nodes) {
+    const span = spanOf(scope, node);
+    scope.checker.descend(1, span);
+    if (node.kind === "braces") checkBody(scope, node.statements, body);
+    const statement = checkStatement(scope, node, span);
+    if (statement !== undefined) body.push(statement);
+    scope.checker.depth--;
+  }
+  return body;
+}
