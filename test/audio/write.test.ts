@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { AudioFileError, checkEncoding, createEncoder, encodeAudio, formatOfExtension } from "../../src/audio/write.js";
-import { aiffFile, integers, read, streamed, wavFile } from "../support/audioFiles.js";
+import { aiffFile, integers, LOSSLESS_ENCODINGS, read, streamed, wavFile } from "../support/audioFiles.js";
 import { largestDifference, noise, quantised, relativeError, rms, signal, sine, sweep } from "../support/signals.js";
 
 const CD = { format: "wav", sampleRate: 44100, channels: 2, length: 1000, bitDepth: 16 };
@@ -34,25 +34,23 @@ describe("lossless formats", () => {
   };
   const sizes = fc.array(fc.integer({ min: 37, max: 20000 }), { minLength: 1, maxLength: 3 });
 
-  test.each([
-    ...[16, 24, 32, "float"].flatMap((bitDepth) => [
-      ["wav", bitDepth],
-      ["aiff", bitDepth],
-    ]),
-    ["flac", 16],
-    ["flac", 24],
-  ])("%s at %s gives back the samples, however they were chunked", async (format, bitDepth) => {
-    const property = fc.asyncProperty(sound, sizes, async ({ length, level, shapes }, chunkSizes) => {
-      const original = shapes.map((shape, index) => SHAPES[shape](length, level, index + 1));
-      const { sampleRate, channels, warnings } = await read(await streamed(original, { format, bitDepth }, chunkSizes));
-      expect([sampleRate, warnings]).toEqual([44100, []]);
-      const differences = channels.map((samples, index) =>
-        largestDifference(samples, quantised(original[index], bitDepth)),
-      );
-      expect(differences).toEqual(shapes.map(() => 0));
-    });
-    await fc.assert(property, { numRuns: format === "flac" ? 80 : 20 });
-  });
+  test.each(LOSSLESS_ENCODINGS)(
+    "%s at %s gives back the samples, however they were chunked",
+    async (format, bitDepth) => {
+      const property = fc.asyncProperty(sound, sizes, async ({ length, level, shapes }, chunkSizes) => {
+        const original = shapes.map((shape, index) => SHAPES[shape](length, level, index + 1));
+        const { sampleRate, channels, warnings } = await read(
+          await streamed(original, { format, bitDepth }, chunkSizes),
+        );
+        expect([sampleRate, warnings]).toEqual([44100, []]);
+        const differences = channels.map((samples, index) =>
+          largestDifference(samples, quantised(original[index], bitDepth)),
+        );
+        expect(differences).toEqual(shapes.map(() => 0));
+      });
+      await fc.assert(property, { numRuns: format === "flac" ? 80 : 20 });
+    },
+  );
 
   test("Sample Vision gets the mean of the channels", async () => {
     const file = await encode([Float32Array.of(0.5, -1), Float32Array.of(0.25, 0)], { format: "smp" }, 22050);

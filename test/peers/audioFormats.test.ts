@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { Meter } from "../../src/audio/meter.js";
 import { createEncoder, encodeAudio } from "../../src/audio/write.js";
-import { floats, read, streamed, wavFile } from "../support/audioFiles.js";
+import { floats, LOSSLESS_ENCODINGS, read, streamed, wavFile } from "../support/audioFiles.js";
 import {
   joinSignals,
   largestDifference,
@@ -52,14 +52,7 @@ const STEREO = [sweep(LENGTH), sweep(LENGTH, -0.3)];
 describe("they read what we write", () => {
   const ROUGH = [sweep(LENGTH, 0.9), joinSignals(noise(9000, 0.99), noise(9000, 0), sweep(LENGTH - 18000))];
 
-  test.each([
-    ...[16, 24, 32, "float"].flatMap((bitDepth) => [
-      ["wav", bitDepth],
-      ["aiff", bitDepth],
-    ]),
-    ["flac", 16],
-    ["flac", 24],
-  ])("%s at %s", async (format, bitDepth) => {
+  test.each(LOSSLESS_ENCODINGS)("%s at %s", async (format, bitDepth) => {
     for (const channels of [MONO, STEREO, ROUGH]) {
       const file = await streamed(channels, { format, bitDepth, sampleRate: 48000 });
       // SoX goes by the extension, and floats make the file AIFF-C.

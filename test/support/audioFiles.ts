@@ -3,6 +3,12 @@ import { readAudio } from "../../src/audio/read.js";
 import { createEncoder } from "../../src/audio/write.js";
 import { chunksOf } from "./signals.js";
 
+export const LOSSLESS_ENCODINGS = [
+  ...["wav", "aiff"].flatMap((format) => [16, 24, 32, "float"].map((bitDepth) => [format, bitDepth])),
+  ["flac", 16],
+  ["flac", 24],
+];
+
 export const read = (bytes, maxSamples = 2 ** 24) => readAudio(bytes, { maxSamples });
 
 /** The file as a pipe gets it: encoded chunk by chunk, with no second look at the header. */
