@@ -1,8 +1,13 @@
 const PAGE_BYTES = 65536;
 const modules = new Map<string, WebAssembly.Module>();
 
+export interface Kernel<Exports> {
+  readonly exports: Exports;
+  readonly memory: ArrayBuffer;
+}
+
 /** A private instance of one of this folder's .wat modules, with at least `bytes` of memory that never moves. */
-export function instantiateKernel<Exports>(base64: string, bytes: number): { exports: Exports; memory: ArrayBuffer } {
+export function instantiateKernel<Exports>(base64: string, bytes: number): Kernel<Exports> {
   let module = modules.get(base64);
   if (!module) {
     module = new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));

@@ -1,6 +1,6 @@
 import { wasm } from "../../generated/wat/unpack.js";
 import { viewOf } from "../bytes.js";
-import { instantiateKernel } from "../kernel.js";
+import { instantiateKernel, type Kernel } from "../kernel.js";
 import { allocateChannels, checkFinite, type ReadLimits } from "./sound.js";
 
 /** Interleaved samples of a fixed size. Integers narrower than their `width` fill its high bits. */
@@ -16,6 +16,8 @@ interface UnpackKernel {
 }
 
 const BLOCK_BYTES = 32768;
+/** Kept, because a kit has hundreds of files. */
+let kernel: Kernel<UnpackKernel> | undefined;
 
 function aLaw(byte: number): number {
   const code = byte ^ 0x55;
@@ -32,7 +34,8 @@ function muLaw(byte: number): number {
 }
 
 function unpackIntegers(data: Uint8Array, { kind, width, little }: PcmLayout, channels: Float32Array[]): void {
-  const { exports, memory } = instantiateKernel<UnpackKernel>(wasm, 5 * BLOCK_BYTES);
+  kernel ??= instantiateKernel<UnpackKernel>(wasm, 5 * BLOCK_BYTES);
+  const { exports, memory } = kernel;
   const stride = width * channels.length;
   const blockFrames = Math.floor(BLOCK_BYTES / stride);
   // Of a sample wider than a word, the highest four bytes hold more than a float can.
