@@ -27,7 +27,7 @@ export function printable(text: string): string {
 }
 
 /** Terminal cells: none for a combining mark, two for East Asian characters and emoji. */
-function cellWidth(text: string): number {
+export function cellWidth(text: string): number {
   const wide =
     /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/gu;
   const visible = text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, "");

@@ -32,3 +32,15 @@ export function touches(first: Range, second: Range): boolean {
 export function isDecimalComma(text: string, comma: number): boolean {
   return /^\d,\d$/.test(text.slice(comma - 1, comma + 2));
 }
+
+/** The index of the first of these ranges, which are in order, that starts at or after an offset. */
+export function firstFrom(ranges: readonly Range[], offset: number): number {
+  let low = 0;
+  let high = ranges.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ranges[middle].start < offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
