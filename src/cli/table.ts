@@ -71,4 +71,24 @@ export const COMMANDS: readonly CommandSpec[] = [
     ],
     load: () => import("./commands/score.js"),
   },
+  {
+    name: "trace",
+    operands: "<song>",
+    summary: "print the variables of an instrument, block or DSP, cycle by cycle",
+    options: [
+      { flags: "--class <name>", help: "the class to trace (default: that of --instrument or --block)" },
+      { flags: "--from <time>", help: "start at seconds (12.5), m:ss (1:30) or whole notes (8w) (default: 0)" },
+      { flags: "--cycles <n>", help: "how many cycles to print (default: 8)" },
+      { flags: "--when <condition>", help: "start at the first cycle that leaves this true" },
+      ...SCORE_OPTIONS,
+      QUIET_OPTION,
+      JSON_OPTION,
+    ],
+    examples: [
+      ["trace song.dim --class lead --from 1.5 --cycles 8", "eight cycles of the note that sounds at 1.5 s"],
+      ['trace song.dim --class lead --when "env < 0"', "from where its `env` first goes below 0"],
+      ["trace kit.dim --instrument kick", "the first cycles of one note"],
+    ],
+    load: () => import("./commands/trace.js"),
+  },
 ];

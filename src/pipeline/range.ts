@@ -11,7 +11,7 @@ export interface Range {
   readonly to: number;
 }
 
-function sampleAt({ timeline, world }: Score, time: Time | undefined): number | undefined {
+export function sampleAt({ timeline, world }: Score, time: Time | undefined): number | undefined {
   const parsed = time === undefined ? undefined : parseTime(time);
   if (parsed === undefined) return undefined;
   const { unit, amount } = parsed;

@@ -36,11 +36,12 @@ export class BlockRun {
   passBytes: number = 0;
   /** Rounded. That of the block being rendered moves with its tempo. */
   end: number;
+  /** Whether `position` is kept up to date between the starts of passes. */
+  tracksPosition: boolean;
 
   private readonly plan: CyclePlan;
   private readonly run: Routine;
   private readonly followsOuterTempo: boolean;
-  private readonly readsPosition: boolean;
   private tempo: number = 0;
 
   private passesAreOver: boolean = false;
@@ -69,7 +70,7 @@ export class BlockRun {
     this.end = end;
     this.nextPassSample = start;
     this.followsOuterTempo = names.has("tempo") && outerClock !== undefined && !outerClock.isSteady(start, end - 1);
-    this.readsPosition = names.has("position");
+    this.tracksPosition = names.has("position");
     this.plan = cyclePlan(target, this.followsOuterTempo);
     this.run = classRoutines(target).run;
     if (this.plan.mayFailByChance && !budget.tried.has(target)) {
@@ -102,7 +103,7 @@ export class BlockRun {
     instance.beginCycle(cycle);
     if (cycle === 0 || this.followsOuterTempo) instance.outerTempo = entry.outerClock?.tempoAt(sample);
     if (startsPass) this.announcePass();
-    else if (this.readsPosition) instance.position = this.clock.wholeNotesAt(sample);
+    else if (this.tracksPosition) instance.position = this.clock.wholeNotesAt(sample);
 
     if (cycle === 0) instance.execute(classRoutines(entry.target).init);
     instance.execute(startsPass ? this.run : routine);

@@ -1,83 +1,68 @@
 // Values for parameters that come from outside the song. Text is read by the parameter's type.
 import type { CheckedClass, CheckedProgram, Type } from "../analysis/program.js";
+import { hasErrors } from "../diagnostics/diagnostic.js";
 import { noSuchParameter, suggestion } from "../diagnostics/messages/evaluation.js";
 import { unreadableSetting } from "../diagnostics/messages/score.js";
-import { LIMITS } from "../limits.js";
 import { bareClass, describe, parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { ClassValue, Control, List, type Value } from "../runtime/values.js";
-import { parsePitch } from "../syntax/pitch.js";
+import { parse } from "../syntax/parse.js";
+import type { Expression } from "../syntax/tree.js";
 
 export type Setting = number | boolean | string;
 
-const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?`;
-const CONTROLS: ReadonlyMap<string, Control> = new Map([
-  [".", Control.rest],
-  ["rest", Control.rest],
-  ["-", Control.hold],
-  ["_", Control.hold],
-  ["hold", Control.hold],
-  ['"', Control.keep],
-  ["keep", Control.keep],
-]);
-
-function readNumber(text: string): number | undefined {
-  const match = new RegExp(`^([+-]?${DECIMAL})(?:\\s*/\\s*(${DECIMAL}))?$`).exec(text);
-  const value = match === null ? Number.NaN : Number(match[1]) / Number(match[2] ?? 1);
-  return Number.isFinite(value) ? value : undefined;
+/** The text as the song's own parser reads an expression. */
+function parseValue(text: string): Expression | undefined {
+  const { tree, diagnostics } = parse({ path: "setting", text: `const setting = ${text}\n;` });
+  const [item, ...others] = tree.items;
+  return item?.kind === "const" && others.length === 0 && !hasErrors(diagnostics) ? item.value : undefined;
 }
 
-function readWord(text: string, { kind }: Type, program: CheckedProgram): Value | undefined {
-  switch (kind) {
+function numberOf(node: Expression): number {
+  if (node.kind === "number") return node.value;
+  if (node.kind === "unary" && node.operator !== "not")
+    return (node.operator === "-" ? -1 : 1) * numberOf(node.operand);
+  const isFraction = node.kind === "binary" && node.operator.text === "/";
+  return isFraction ? numberOf(node.left) / numberOf(node.right) : Number.NaN;
+}
+
+function listOf(nodes: readonly Expression[], entryType: Type, program: CheckedProgram): List | undefined {
+  const holdsChords = entryType.kind === "list" && entryType.entry.kind === "pitch";
+  const entries = nodes.map((node) => {
+    if (node.kind === "control") return Control[node.control];
+    return holdsChords && node.kind === "pitch" ? new List([node.value]) : typedValue(node, entryType, program);
+  });
+  return entries.includes(undefined) ? undefined : new List(entries);
+}
+
+function typedValue(node: Expression, type: Type, program: CheckedProgram): Value | undefined {
+  switch (type.kind) {
     case "pitch":
-      return parsePitch(text);
     case "boolean":
-      return text === "true" ? true : text === "false" ? false : undefined;
     case "string":
-      return /^"(.*)"$/s.exec(text)?.[1] ?? text;
+      return node.kind === type.kind ? node.value : undefined;
     case "instrument":
     case "block":
     case "dsp": {
-      const target = program.classes.get(text);
-      return target?.kind === kind ? bareClass(target) : undefined;
+      const target = node.kind === "name" ? program.classes.get(node.name) : undefined;
+      return target?.kind === type.kind ? bareClass(target) : undefined;
     }
     case "list":
-      return undefined;
+      return node.kind === "list" ? listOf(node.entries, type.entry, program) : undefined;
     default:
-      return readNumber(text);
+      return Number.isFinite(numberOf(node)) ? numberOf(node) : undefined;
   }
 }
 
-/** Takes the list's words, up to its closing bracket, from the end of `words`. */
-function readList(words: string[], entryType: Type, program: CheckedProgram): List | undefined {
-  const entries: Value[] = [];
-  for (let word = words.pop(); word !== "]"; word = words.pop()) {
-    if (word === undefined || entries.length >= LIMITS.listEntries) return undefined;
-    let entry: Value | undefined = CONTROLS.get(word);
-    if (entryType.kind !== "list") entry ??= word === "[" ? undefined : readWord(word, entryType, program);
-    else if (word === "[") entry = readList(words, entryType.entry, program);
-    else if (entry === undefined && entryType.entry.kind === "pitch")
-      entry = readList(["]", word], entryType.entry, program);
-    if (entry === undefined) return undefined;
-    entries.push(entry);
-  }
-  return Object.assign(new List(entries), { shared: true });
-}
-
-/** A short list, with or without its brackets. Commas count as spaces. */
-function readListText(text: string, entryType: Type, program: CheckedProgram): List | undefined {
-  const word = new RegExp(`"[^"\\s\\]][^"]*"|-?${DECIMAL}(?:/${DECIMAL})?(?![^\\s,\\]])|[[\\]."-]|[^\\s,[\\].-]+`, "g");
-  const written: string[] = text.match(word) ?? [];
-  const words = (written[0] === "[" ? written.slice(1) : [...written, "]"]).reverse();
-  const list = readList(words, entryType, program);
-  return words.length === 0 ? list : undefined;
-}
-
+/** A string needs no quotes, and a short list no brackets. */
 function readSetting(setting: Setting, type: Type, program: CheckedProgram): Value | undefined {
-  if (typeof setting === "number" && type.kind === "pitch") return Number.isFinite(setting) ? setting : undefined;
+  if (typeof setting === "number" && (type.kind === "pitch" || type.kind === "number")) {
+    return Number.isFinite(setting) ? setting : undefined;
+  }
   const text = String(setting);
-  if (type.kind === "list") return readListText(text, type.entry, program);
-  return readWord(type.kind === "string" ? text : text.trim(), type, program);
+  if (type.kind === "string") return /^"(.*)"$/s.exec(text)?.[1] ?? text;
+  const node = parseValue(type.kind === "list" && !/^\s*[[{]/.test(text) ? `[ ${text} ]` : text);
+  return node === undefined ? undefined : typedValue(node, type, program);
 }
 
 function hintFor(written: string, { kind }: Type, { classes }: CheckedProgram): string | undefined {

@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { errorOf, scoreOf } from "../support/render.js";
+
+const main = (code: string, rest = "") => `block main { ${code} } instrument a { } ${rest}`;
+const looped = (matrix: string) => main("tempo 60; matrix 9000 { select [ bit ] }", `block bit { ${matrix} }`);
+const FORKING = `block fork { init: param n = 0; next = if (n < 50) fork(n = n + 1) else rest;
+  matrix 1 { select next select next } }`;
+
+test.each([
+  ["a very long pass", main("tempo 1e-9; matrix 1 { select [ a ] }"), /last longer/],
+  ["a tempo that dies away", main("tempo 1e-9 + 60 / (1 + lifetime); matrix 1 { select [ a ] }"), /last longer/],
+  ["a far offset", main("tempo 60; matrix 1 { select [ a ] offset -1e300 }"), /last longer/],
+  ["a long tail", main("tempo 60; route -> d; matrix 1 { select [ a ] }", "dsp d { init: tail 1e6; }"), /last longer/],
+  ["blocks that multiply", main("tempo 60; matrix 1 { select [ fork ] }", FORKING), /block instances/],
+  ["too many notes", looped("matrix 1/100 { select [ a ] * 100 pitch { [ C3 ] * 1e5 } }"), /5,000,000 notes/],
+  ["passes with no samples", looped("matrix 1e-30 { select [ a ] }"), /passes/],
+  ["a sea of rests", looped("init: quiet = [ . ] * 1e6; matrix 1e-7 { select [ a ] velocity quiet }"), /steps/],
+  ["lists that pile up", main("xs = [ ]; for (i = 0 to 999) xs[i] = [ 0 ] * 1e7;"), /memory/],
+])("%s is refused, naming the limit", async (_, text, words) => {
+  const { message } = await errorOf(scoreOf(text));
+  expect(message).toMatch(words);
+  expect(message).toContain("limit");
+});
+
+test("a block with nothing in it may loop for hours", async () => {
+  expect((await scoreOf(looped("matrix 1 { select [ ] }"))).length).toBe(36000 * 44100);
+});
+
+test.each([
+  main("while (true) { }"),
+  main("tempo 60 + lifetime / 1e9; matrix 100 { select [ a ] }"),
+  looped("matrix 1/100 { select [ a ] }"),
+])("what `poll` throws stops %s", async (text) => {
+  const stop = new Error("stop");
+  const poll = () => {
+    throw stop;
+  };
+  await expect(scoreOf(text, { poll })).rejects.toBe(stop);
+});
