@@ -17,7 +17,7 @@ async function warmUp() {
     "first.dim --to 0.2 -o sample.wav --sample-rate 48000",
     "sampler.dim --block samples",
     "score first.dim",
-    "first.dim --threads 1",
+    "first.dim --from 4w --to 4.1w",
   ]) {
     if ((await chunks["./main.js"].main(line.split(" "))) !== 0) process.exit(1);
   }

@@ -1,6 +1,5 @@
 // The way of a song, from its text to its score. take.ts goes on from there to its samples.
 import { analyse } from "../analysis/analyse.js";
-import type { CheckedProgram } from "../analysis/program.js";
 import { DimhcsError } from "../diagnostics/diagnostic.js";
 import { createWorld } from "../runtime/createWorld.js";
 import type { World } from "../runtime/world.js";
@@ -29,26 +28,40 @@ export interface Piece extends Song {
   readonly seed: number;
 }
 
+/** The options may name classes of the prelude that the song itself doesn't use. */
+function namesIn({ instrument, block, set = {} }: ScoreOptions): string[] {
+  const words = [instrument, block, ...Object.values(set)].flatMap((text) =>
+    typeof text === "string" ? text.split(/[\s,.[\]"-]+/) : [],
+  );
+  return words.map((word) => word.normalize("NFC"));
+}
+
 export async function loadSong(host: Host, content: FileContent, options: ScoreOptions, report: Report): Promise<Song> {
-  const { path = DEFAULTS.path, sampleRate = DEFAULTS.sampleRate, readFile, instrument, block } = options;
-  const checkpoint = createCheckpoint(host, options.signal);
+  const { path = DEFAULTS.path, sampleRate = DEFAULTS.sampleRate, readFile, signal } = options;
+  const checkpoint = createCheckpoint(host, signal);
   await checkpoint();
 
   const files = new SongFiles(readFile ? givenFiles(readFile) : host.files, report);
   const source = await files.decodeSong(content, path);
   report.stopAtErrors();
 
-  const wanted = [instrument ?? block ?? []].flat().map((name) => name.normalize("NFC"));
-  const analysis = await analyse(source, { loadInclude: (written, from) => files.loadInclude(written, from), wanted });
-  report.add(analysis.diagnostics);
-  const program: CheckedProgram | undefined = analysis.program;
+  const { program, diagnostics } = await analyse(source, {
+    loadInclude: (written, from) => files.loadInclude(written, from),
+    wanted: namesIn(options),
+  });
+  report.add(diagnostics);
   if (program === undefined) throw new DimhcsError(report.diagnostics);
   await checkpoint();
 
   const waves = await new WaveLoader(sampleRate, files, report).loadAll(program.waveFiles, checkpoint);
   report.stopAtErrors();
 
-  const world = createWorld(program, { sampleRate, waves, print: (line, statement) => report.print(line, statement) });
+  const world = createWorld(program, {
+    sampleRate,
+    waves,
+    print: (line, statement) => report.print(line, statement),
+    poll: () => signal?.throwIfAborted(),
+  });
   return { host, report, checkpoint, world };
 }
 
