@@ -1,19 +1,8 @@
 // The library in a browser: files come only from `readFile`, and renders use one thread.
+import { browserHost } from "./pipeline/browserHost.js";
 import { createLibrary, type Library } from "./pipeline/compositions.js";
-import type { Host } from "./pipeline/host.js";
 
 export * from "./pipeline/exports.js";
-
-const browserHost: Host = {
-  files: { find: async () => ({ kind: "unreadable", reason: "a browser has no files, unless `readFile` gives them" }) },
-  // A message, since timers are slowed to one a second in a hidden tab.
-  pause: () =>
-    new Promise((resolve) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => resolve(port1.close());
-      port2.postMessage(undefined);
-    }),
-};
 
 export const { checkComposition, scoreComposition, renderComposition, streamComposition }: Library =
   createLibrary(browserHost);

@@ -3,7 +3,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
-import { manifest, SPLIT_MODULES } from "../support/bundling.mjs";
+import { licenceOf, manifest, SPLIT_MODULES } from "../support/bundling.mjs";
 
 const OUTPUT = "dist/cli";
 const MAIN = "src/cli/main.ts";
@@ -92,13 +92,6 @@ function standIn(name, { exports }) {
     (exported, index) => `const v${index} = chunk.${exported};\nexport { v${index} as ${exported} };`,
   );
   return [`import core from "./dimhcs.cjs";`, `const chunk = core.chunks["./${name}"];`, ...lines, ""].join("\n");
-}
-
-function licenceOf(name) {
-  const folder = join("node_modules", name);
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  const { license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  return `# ${name}\n\n${file ? readFileSync(join(folder, file), "utf8") : `${license}, by ${author?.name ?? author}\n`}`;
 }
 
 export default async function buildCommand() {

@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 
 export const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
@@ -15,3 +16,11 @@ export const SPLIT_MODULES = {
   define: { DIMHCS_VERSION: JSON.stringify(manifest.version) },
   logLevel: "warning",
 };
+
+/** A section of a LICENSES.md, for a package that is copied into the build. */
+export function licenceOf(name) {
+  const folder = join("node_modules", name);
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  const { license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return `# ${name}\n\n${file ? readFileSync(join(folder, file), "utf8") : `${license}, by ${author?.name ?? author}\n`}`;
+}

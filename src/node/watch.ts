@@ -20,7 +20,7 @@ function surroundings(path: string): string {
   }
 }
 
-function stateOf(path: string): string {
+export function stateOf(path: string): string {
   try {
     const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
     return `${ino} ${size} ${mtimeNs} ${ctimeNs}`;

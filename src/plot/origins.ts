@@ -2,12 +2,7 @@
 import type { CheckedClass, Expression, Row, Track, Variable } from "../analysis/program.js";
 import { forEachNode } from "../analysis/walk.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
-
-/** UTF-16 offsets into the song's own text. */
-export interface TextRange {
-  readonly start: number;
-  readonly end: number;
-}
+import type { TextRange } from "../language/answers.js";
 
 /** Where the entries of a list were written. A repeat stays folded, so this is no larger than the text. */
 type Written = { readonly length: number } & (

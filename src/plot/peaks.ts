@@ -4,7 +4,9 @@ const MOST_BINS: number = 2 ** 18;
 const SMALLEST_BIN: number = 16;
 
 export class Peaks {
-  readonly binLength: number;
+  /** The greatest magnitude so far. */
+  greatest: number = 0;
+  private readonly binLength: number;
   /** For each channel, the lowest and the highest sample of each bin. A bin with no sound yet holds 0. */
   private readonly low: Float32Array[];
   private readonly high: Float32Array[];
@@ -37,6 +39,7 @@ export class Peaks {
         }
         this.low[channel][bin] = low;
         this.high[channel][bin] = high;
+        this.greatest = Math.max(this.greatest, high, -low);
       }
     }
   }

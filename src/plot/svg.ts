@@ -93,11 +93,9 @@ export interface Plot {
 export function plotSvg({ title, arrangement, peaks, isHeard }: Plot): string {
   const { notes, sampleRate, length } = arrangement;
   const layout = new Layout(arrangement, { from: peaks.from, to: peaks.to, width: WIDTH - MARGIN });
-  const wave = waveShapes(layout, peaks);
   const entries = notes.names.slice(0, MOST_LEGEND_ENTRIES).map((name, ink): [Ink, string] => [ink, name]);
   if (notes.names.length > entries.length) entries.push(["paper", `and ${notes.names.length - entries.length} more`]);
-  const clips = wave.some((shape) => shape.ink === "clip" && shape.kind === "boxes" && shape.boxes.length > 0);
-  if (clips) entries.push(["clip", "clipping"]);
+  if (peaks.greatest > 1) entries.push(["clip", "clipping"]);
   const legend = legendShapes(entries, layout.height);
   const height = HEADING_HEIGHT + legend.bottom + MARGIN / 2;
   const count = `${notes.count.toLocaleString("en")} ${notes.count === 1 ? "note" : "notes"}`;
@@ -110,7 +108,7 @@ export function plotSvg({ title, arrangement, peaks, isHeard }: Plot): string {
     `${escapeText(fitText(title, 640))}</text>\n`,
     `<text x="${WIDTH - MARGIN}" y="28" font-size="12" text-anchor="end" fill="${colour("faint")}">${facts}</text>\n`,
     `<g transform="translate(0 ${HEADING_HEIGHT})">\n`,
-    ...[...scoreShapes(layout, isHeard), ...wave, ...legend.shapes].map(element),
+    ...[...scoreShapes(layout, isHeard), ...waveShapes(layout, peaks), ...legend.shapes].map(element),
     "</g>\n</svg>\n",
   ].join("");
 }

@@ -22,6 +22,7 @@ interface Plan {
   readonly mix?: Destination;
   /** Its path is the folder's. */
   readonly stems?: Destination;
+  readonly plot?: string;
 }
 
 interface Written {
@@ -57,8 +58,11 @@ function planOf(song: string, flags: Flags, options: RenderOptions): Plan {
   if (flags.bitRate !== undefined && mix?.encoding.format !== "mp3") {
     throw new UsageError("--bit-rate is for MP3 files; did you mean --bit-depth?");
   }
+  const plot = textFlag(flags, "plot");
+  if (plot !== undefined && !/\.svg$/i.test(plot)) throw new UsageError(`--plot takes an .svg file, not "${plot}"`);
   return {
     mix,
+    plot,
     stems: folder === undefined ? undefined : { path: folder, encoding: encodingOf("wav", flags, options) },
   };
 }
@@ -82,10 +86,11 @@ function prepareSound(
   };
 }
 
-async function writeAll(session: Session, { mix, stems }: Plan, outputs: Outputs): Promise<Written[]> {
+async function writeAll(session: Session, { mix, stems, plot }: Plan, outputs: Outputs): Promise<Written[]> {
   const { stream } = session;
   if (stems) outputs.addFolder(stems.path);
-  const sounds = mix ? [prepareSound(session, outputs, mix, stream.chunks)] : [];
+  const picture = plot === undefined ? undefined : (await import("../plot.js")).preparePlot(session, outputs, plot);
+  const sounds = mix ? [prepareSound(session, outputs, mix, (picture ?? stream).chunks)] : [];
   if (stems) {
     for (const { instrument, chunks } of stream.stems()) {
       const destination = { ...stems, path: join(stems.path, `${instrument}.wav`) };
@@ -94,6 +99,7 @@ async function writeAll(session: Session, { mix, stems }: Plan, outputs: Outputs
   }
   const written: Written[] = [];
   for (const write of sounds) written.push(await write());
+  await picture?.write();
   return written;
 }
 
