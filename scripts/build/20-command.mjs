@@ -1,6 +1,6 @@
 // The command starts from one CommonJS file, core.cjs, that holds all a plain render needs. Everything else stays in
 // ES modules that load when used, and that borrow the core's code through small stand-ins, so no class exists twice.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { licenceOf, manifest, SPLIT_MODULES } from "../support/bundling.mjs";
