@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Starts the command from core.cjs, with V8's compiled code for it where that is at hand.
-// V8 refuses a cache from another version of itself, and then simply compiles the source.
+// If V8 refuses that code, as it does under other flags, it simply compiles the source.
 import fs = require("node:fs");
 import path = require("node:path");
 import vm = require("node:vm");
@@ -8,20 +8,10 @@ import vm = require("node:vm");
 type Chunks = Record<string, object> & { "./main.js": { main(args: readonly string[]): Promise<number> } };
 
 const corePath: string = path.join(__dirname, "core.cjs");
-const cachePath: string = path.join(__dirname, "core.cache");
+const cachePath: string = path.join(__dirname, `core-${process.versions.v8}.cache`);
 
-function readCache(): Buffer | undefined {
-  try {
-    return fs.readFileSync(cachePath);
-  } catch {
-    return undefined;
-  }
-}
-
-const script: vm.Script = new vm.Script(fs.readFileSync(corePath, "latin1"), {
-  filename: corePath,
-  cachedData: readCache(),
-});
+const cachedData: Buffer | undefined = fs.existsSync(cachePath) ? fs.readFileSync(cachePath) : undefined;
+const script: vm.Script = new vm.Script(fs.readFileSync(corePath, "latin1"), { filename: corePath, cachedData });
 const core = { exports: {} as Chunks };
 const importLazily = async (name: string): Promise<object> => core.exports[name] ?? import(name);
 const importMeta = {
@@ -31,14 +21,26 @@ const importMeta = {
 };
 script.runInThisContext()(core, require, importLazily, importMeta);
 
-// The lazily loaded modules read `chunks`; the build, having run a song, calls `saveCache`.
-module.exports = {
-  chunks: core.exports,
-  saveCache: (): void => fs.writeFileSync(cachePath, script.createCachedData()),
-};
-
-if (require.main === module) {
-  core.exports["./main.js"].main(process.argv.slice(2)).then((status) => {
-    process.exitCode = status;
-  });
+/** Keeps the code of the functions that have run so far. Does nothing in a read-only install. */
+function saveCache(): void {
+  const stage = `${cachePath}.${process.pid}`;
+  try {
+    fs.accessSync(__dirname, fs.constants.W_OK);
+    fs.writeFileSync(stage, script.createCachedData(), { flush: true });
+    fs.chmodSync(stage, 0o644);
+    fs.renameSync(stage, cachePath);
+  } catch {
+    if (fs.existsSync(stage)) fs.unlinkSync(stage);
+  }
 }
+
+async function launch(args: readonly string[]): Promise<void> {
+  process.exitCode = await core.exports["./main.js"].main(args);
+  // The build's cache is for the build's version of Node. Under another, the first plain render leaves one.
+  const isPlainRender = args[0]?.endsWith(".dim") && process.execArgv.length === 0 && !process.env.NODE_OPTIONS;
+  if (cachedData === undefined && process.exitCode === 0 && isPlainRender) saveCache();
+}
+
+// The lazily loaded modules read `chunks`; the build calls `saveCache`.
+module.exports = { chunks: core.exports, saveCache };
+if (require.main === module) launch(process.argv.slice(2));

@@ -1,9 +1,11 @@
 // What is done to rendered chunks. A chunk is borrowed: valid until the next is asked for, and never written to.
+import type { Samples } from "./results.js";
+
 /** A stretch of samples for each channel. */
 export type Chunk = Float32Array[];
 export type Chunks = AsyncIterable<Chunk>;
 
-export function silence(channels: number, length: number): Chunk {
+export function silence(channels: number, length: number): Samples[] {
   return Array.from({ length: channels }, () => new Float32Array(length));
 }
 

@@ -2,6 +2,9 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { ScoreNote } from "./notes.js";
 
+/** A `Float32Array` over a buffer of its own, which Web Audio's types insist on. Said so for any version of TypeScript. */
+export type Samples = ReturnType<Float32Array["slice"]>;
+
 interface Result {
   /** Warnings, and the lines that `print` wrote. */
   readonly diagnostics: readonly Diagnostic[];
@@ -29,7 +32,7 @@ export interface ScoreResult extends PieceResult {
 }
 
 export interface RenderResult extends PieceResult {
-  readonly channelData: Float32Array[];
+  readonly channelData: Samples[];
 }
 
 export interface Stem {

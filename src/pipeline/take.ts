@@ -10,13 +10,14 @@ import { type Hearing, hearingOf } from "./hearing.js";
 import { DEFAULTS, type RenderOptions } from "./options.js";
 import type { Piece } from "./piece.js";
 import { type Range, rangeOf } from "./range.js";
+import type { Samples } from "./results.js";
 
 function printsWhileSounding({ world }: Score): boolean {
   const classes = [...world.program.classes.values()].filter(({ kind }) => kind !== "block");
   return reaches(classes.flatMap(classCode), (node) => node.kind === "print");
 }
 
-function allocate({ channels, world }: Score, length: number): Chunk {
+function allocate({ channels, world }: Score, length: number): Samples[] {
   if (channels * length <= LIMITS.heldSamples) return silence(channels, length);
   throw new DimhcsError([diagnoseFile(tooLongToHold(channels * length), world.program.sources[0].path)]);
 }
@@ -48,7 +49,7 @@ export class Take {
     yield* found === 0 ? play() : changed(play(), (chunk) => scaleInPlace(chunk, peak / found));
   }
 
-  async whole(): Promise<Chunk> {
+  async whole(): Promise<Samples[]> {
     const whole = allocate(this.piece.score, this.range.to - this.range.from);
     let at = 0;
     for await (const chunk of (await this.prepare(1))()) {
