@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { LIMITS } from "../../src/limits.js";
+import { LIMITS } from "../src/limits.js";
 
 it.each(Object.entries(LIMITS))("docs/limits.md gives the limit %s", (name, limit) => {
   const figure = name.endsWith("Bytes") ? `${(limit / 2 ** 20).toLocaleString("en")} MB` : limit.toLocaleString("en");
