@@ -6,7 +6,7 @@ export const LIMITS = {
   /** Operators, `else if`s, calls and constants that depend on one another, counted along the longest way down. */
   treeDepth: 1000,
   /** Names, numbers and symbols in one file. */
-  sourceTokens: 5_000_000,
+  sourceTokens: 4_000_000,
   /** Expressions and statements, counting inherited text once for each heir and a function once for each use. */
   checkedNodes: 6_000_000,
   /** Errors, and warnings, shown for one song. */

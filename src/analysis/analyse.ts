@@ -48,14 +48,14 @@ function checkAll(checker: Checker, wanted: readonly (Global | undefined)[]): vo
     checker.functions.checkText(global as FunctionGlobal);
   }
   checker.classes.checkReached();
+  for (const { type, span } of checker.origins.variables()) checker.withinLimit(type, span);
   for (const check of checker.postponed) check();
 }
 
 /** What analysis finds on a line with a syntax error most likely follows from that. */
 function toDiagnostics(faults: readonly Fault[], syntaxErrors: readonly Diagnostic[]): Diagnostic[] {
   const spoiled = new Set(syntaxErrors.map(({ file, line }) => `${line} ${file}`));
-  return faults
-    .filter(({ span }) => !spoiled.has(`${lineOf(span.source, span.start)} ${span.source.path}`))
+  return faults.filter(({ span }) => !spoiled.has(`${lineOf(span.source, span.start)} ${span.source.path}`))
     .map(({ message, span, labels, findHint }) => {
       const hint = findHint?.();
       return diagnose(hint === undefined ? message : { ...message, hint }, span, labels);

@@ -14,7 +14,9 @@ import { describeType, INVALID, NUMBER, unify } from "./types.js";
 type Assignment = syntax.OfKind<syntax.Statement, "assign">;
 
 function checkFits(scope: Scope, variable: Variable, held: Type, given: Type, at: syntax.Range): void {
-  if (unify(held, given)) return;
+  const fits = unify(held, given);
+  scope.checker.withinLimit(variable.type, variable.span);
+  if (fits) return;
   const isEntry = held !== variable.type;
   const message = assignmentChangesType(
     variable.name,

@@ -1,6 +1,9 @@
 // What all the checking of one song shares.
+
+import type { Message } from "../diagnostics/diagnostic.js";
 import { tooMuchToCheck } from "../diagnostics/messages/functions.js";
 import { treeTooDeep } from "../diagnostics/messages/syntax.js";
+import { listsTooDeep } from "../diagnostics/messages/types.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Classes } from "./classes.js";
@@ -12,6 +15,8 @@ import { Globals } from "./globals.js";
 import type { SongFiles } from "./includes.js";
 import { Origins } from "./origins.js";
 import { Outlines } from "./outlines.js";
+import type { Type } from "./program.js";
+import { coreOf } from "./types.js";
 
 export class Checker {
   readonly faults: Faults = new Faults();
@@ -53,8 +58,17 @@ export class Checker {
   spend(nodes: number, span: Span): void {
     if (!span.source.isPrelude) this.lastInSong = span;
     this.spent += nodes;
-    if (this.spent > LIMITS.checkedNodes)
-      throw new LimitPassed({ message: tooMuchToCheck(), span: this.lastInSong ?? span });
+    if (this.spent > LIMITS.checkedNodes) this.refuse(tooMuchToCheck(), span);
+  }
+
+  /** Refuses a type of too many lists inside one another. */
+  withinLimit(type: Type, span: Span): Type {
+    if (coreOf(type).depth > LIMITS.syntaxDepth) this.refuse(listsTooDeep(), span);
+    return type;
+  }
+
+  private refuse(message: Message, span: Span): never {
+    throw new LimitPassed({ message, span: span.source.isPrelude ? (this.lastInSong ?? span) : span });
   }
 
   /** Goes down some levels. The caller comes back up by lowering `depth`. */
@@ -62,6 +76,6 @@ export class Checker {
     this.spend(1, span);
     this.depth += levels;
     this.deepest = Math.max(this.deepest, this.depth);
-    if (this.depth > LIMITS.treeDepth) throw new LimitPassed({ message: treeTooDeep(), span: this.lastInSong ?? span });
+    if (this.depth > LIMITS.treeDepth) this.refuse(treeTooDeep(), span);
   }
 }

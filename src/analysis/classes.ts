@@ -19,6 +19,9 @@ import { checkBody } from "./statements.js";
 /** A class is named before it is checked, so its code is filled in later. */
 type OpenClass = { -readonly [Key in keyof CheckedClass]: CheckedClass[Key] };
 
+/** What an ancestor counts for in `LIMITS.checkedNodes`, beside its text. */
+const GENERATION_COST = 4;
+
 /** One class of the line being checked. */
 interface Generation {
   readonly definition: syntax.ClassDefinition;
@@ -106,25 +109,39 @@ export class Classes {
 
   private check(target: OpenClass, outline: Outline): void {
     const { checker } = this;
-    const shared = { checker, faults: new Faults(), runner: target.kind, locals: new Locals(), waves: outline.waves };
+    const { kind: runner, waves } = target;
+    const faults = new Faults();
+    const locals = new Locals();
+    checker.spend(GENERATION_COST * outline.ancestors.length, target.span);
     const line = [...outline.ancestors, outline].map(
       ({ global: { definition, source }, declared, lacksAncestor }): Generation => ({
         definition,
-        scope: { ...shared, source, owner: definition, section: "run", declared, lacksAncestor },
+        scope: {
+          checker,
+          faults,
+          runner,
+          locals,
+          waves,
+          source,
+          owner: definition,
+          section: "run",
+          declared,
+          lacksAncestor,
+        },
       }),
     );
     const parameters = new Map<string, Parameter>();
     for (const generation of line) checkParameters(generation, parameters);
     target.parameters = [...parameters.values()];
-    target.variables = shared.locals.variables;
+    target.variables = locals.variables;
     target.init = line.flatMap(({ definition, scope }) => {
       const statements = statementsOf(definition.sections, "init").filter(({ kind }) => kind !== "param");
-      return checkBody({ ...scope, section: "init" }, statements);
+      return statements.length === 0 ? [] : checkBody({ ...scope, section: "init" }, statements);
     });
     target.run = line.flatMap(({ definition, scope }) => checkBody(scope, statementsOf(definition.sections, "run")));
     target.matrices = line.flatMap(({ definition, scope }) =>
       definition.matrices.map((matrix) => checkMatrix(scope, matrix)),
     );
-    for (const fault of shared.faults.all) checker.faults.add(atHeir(fault, target));
+    for (const fault of faults.all) checker.faults.add(atHeir(fault, target));
   }
 }

@@ -51,5 +51,9 @@ export function declarationsOf(sections: readonly Section[]): Declarations {
 
 /** Statements under no label belong to the run section. */
 export function statementsOf(sections: readonly Section[], wanted: "init" | "run"): Statement[] {
-  return sections.flatMap(({ label = "run", statements }) => (label === wanted ? statements : []));
+  const found: Statement[] = [];
+  for (const { label = "run", statements } of sections) {
+    if (label === wanted) for (const statement of statements) found.push(statement);
+  }
+  return found;
 }

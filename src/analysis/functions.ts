@@ -31,6 +31,8 @@ interface Activation {
 
 /** What a call counts for in `LIMITS.treeDepth`, beside its expression. */
 const CALL_LEVELS = 2;
+/** What a copy counts for in `LIMITS.checkedNodes`, beside its text. */
+const COPY_COST = 100;
 /** A function whose argument gains a list in each recursive call would need copies without end. */
 const MOST_COPIES_UNDER_WAY = 12;
 
@@ -70,7 +72,7 @@ export class Functions {
 
   call(scope: Scope, global: FunctionGlobal, given: readonly GivenArgument[], span: Span): Expression {
     const types = global.definition.parameters.map((): Type | undefined => undefined);
-    for (const { index, value } of given) types[index] = value.type;
+    for (const { index, value } of given) types[index] = this.checker.withinLimit(value.type, span);
     this.checker.spend(types.length, span);
     const signature = { global, runner: scope.runner, types };
     const same = this.underWay.filter(({ copy }) => copy.signature.global === global);
@@ -159,6 +161,7 @@ export class Functions {
     const activation: Activation = { copy, awaits: new Set(), reachesGenerator, height: 0 };
     const { depth, deepest } = checker;
     checker.deepest = depth;
+    checker.spend(COPY_COST, call);
     checker.descend(CALL_LEVELS, call);
     this.underWay.push(activation);
     copy.check(checker, this.assumedResults.get(key));

@@ -1,13 +1,13 @@
 // List literals, controls, and where a lone pitch becomes a chord.
 import { controlInSound } from "../diagnostics/messages/runtime.js";
-import { listsTooDeep, mixedList, notAList } from "../diagnostics/messages/types.js";
-import { LIMITS } from "../limits.js";
+import { mixedList, notAList } from "../diagnostics/messages/types.js";
+
 import type * as syntax from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
 import type { Expression, Type } from "./program.js";
 import { report, type Scope, spanOf } from "./scope.js";
-import { CHORD, coreOf, describeType, INVALID, isClassType, isOpen, listOf, openType, unify } from "./types.js";
+import { CHORD, describeType, INVALID, isClassType, isOpen, listOf, openType, unify } from "./types.js";
 
 export function checkControl(scope: Scope, node: syntax.OfKind<syntax.Expression, "control">, type: Type): Expression {
   const span = spanOf(scope, node);
@@ -57,7 +57,7 @@ export function checkList(scope: Scope, node: syntax.OfKind<syntax.Expression, "
   let values = node.entries.filter(({ kind }) => kind !== "control").map((entry) => checkValue(scope, entry));
   if (values.some(({ type }) => mayBeChord(type))) values = values.map(asChord);
   const entryType = commonType(scope, values);
-  if (coreOf(entryType).depth >= LIMITS.syntaxDepth) return report(scope, listsTooDeep(), node);
+
   scope.checker.spend(node.entries.length - values.length, span);
   let next = 0;
   const entries = node.entries.map((entry) => {
@@ -65,7 +65,7 @@ export function checkList(scope: Scope, node: syntax.OfKind<syntax.Expression, "
     if (!scope.source.isPrelude) scope.checker.facts?.noteType(entry, entryType);
     return checkControl(scope, entry, entryType);
   });
-  return { kind: "list", entries, type: listOf(entryType), span };
+  return { kind: "list", entries, type: scope.checker.withinLimit(listOf(entryType), span), span };
 }
 
 /** For a `+`: if `other` holds chords and `list` lone pitches, those become chords of one. */

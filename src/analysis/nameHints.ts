@@ -4,21 +4,17 @@ import { NAME_HINTS } from "../diagnostics/messages/names.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { parsePitch } from "../syntax/pitch.js";
 import { MATH_FUNCTIONS, READ_ONLY_NAMES } from "./builtIns.js";
-import { declarationsOf } from "./declarations.js";
+
 import type { Scope } from "./scope.js";
 
 /** Some other class has a wave or a variable of this name. */
 function hintFromElsewhere({ checker, result }: Scope, name: string): string | undefined {
-  for (const { definition } of checker.globals.definitions) {
-    if (definition.kind === "const" || definition.kind === "function") continue;
-    const { waves, variables } = declarationsOf(definition.sections);
-    const owner = definition.name.name;
-    if (waves.some((wave) => wave.name.name === name)) return NAME_HINTS.waveOf(owner, name);
-    if (variables.some((variable) => variable.name === name)) {
-      return result === undefined ? NAME_HINTS.privateTo(owner) : NAME_HINTS.callersVariable;
-    }
-  }
-  return undefined;
+  const owner = checker.classes
+    .all()
+    .find((target) => !target.span.source.isPrelude && checker.classes.declarationIn(target, name));
+  if (owner === undefined) return undefined;
+  if (owner.waves.has(name)) return NAME_HINTS.waveOf(owner.name, name);
+  return result === undefined ? NAME_HINTS.privateTo(owner.name) : NAME_HINTS.callersVariable;
 }
 
 function candidatesFor(scope: Scope, use: "value" | "call" | "target"): string[] {

@@ -53,6 +53,10 @@ export class Origins {
 
   constructor(private readonly checker: Checker) {}
 
+  variables(): Iterable<Variable> {
+    return this.inflows.keys();
+  }
+
   inflowOf(variable: Variable): Inflow {
     let inflow = this.inflows.get(variable);
     if (inflow === undefined) {

@@ -1,5 +1,5 @@
-/** Insertions, deletions, substitutions and swaps of neighbours that turn one text into the other. */
-function editDistance(from: string, to: string): number {
+/** Insertions, deletions, substitutions and swaps of neighbours that turn one text into the other, up to `enough`. */
+function editDistance(from: string, to: string, enough: number): number {
   let twoBack: number[] = [];
   let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
   for (let i = 1; i <= from.length; i++) {
@@ -9,6 +9,7 @@ function editDistance(from: string, to: string): number {
       const swapped = i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1];
       if (swapped) row[j] = Math.min(row[j], twoBack[j - 2] + 1);
     }
+    if (Math.min(...row) >= enough) return enough;
     twoBack = previous;
     previous = row;
   }
@@ -16,16 +17,20 @@ function editDistance(from: string, to: string): number {
 }
 
 const LONGEST_COMPARED = 64;
+/** Only a generated song has more names, and its errors shouldn't take long to report. */
+const MOST_COMPARED = 3000;
 
 /** The candidate that `name` is most likely a slip for, if any is close. The first of equals wins. */
 export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > LONGEST_COMPARED) return undefined;
   const wanted = name.toLowerCase();
   let best: string | undefined;
-  let bestDistance = Math.floor((wanted.length + 1) / 3) + 1;
+  let bestDistance = Math.min(Math.max(1, Math.floor(wanted.length / 3)), 3) + 1;
+  let compared = 0;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - wanted.length) >= bestDistance) continue;
-    const distance = editDistance(wanted, candidate.toLowerCase());
+    if (++compared > MOST_COMPARED) break;
+    const distance = editDistance(wanted, candidate.toLowerCase(), bestDistance);
     if (distance < bestDistance) {
       best = candidate;
       bestDistance = distance;

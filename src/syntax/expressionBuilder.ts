@@ -19,13 +19,6 @@ function binary({ text, start, end }: Token, left: Expression, right: Expression
   return { kind: "binary", operator, left, right, start: left.start, end: Math.max(end, right.end) };
 }
 
-/** Passes over the rules that only hand on to one other. */
-function innermost(context: ParserRuleContext): ParserRuleContext {
-  let inner = context;
-  while (inner.children.length === 1 && inner.children[0] instanceof ParserRuleContext) inner = inner.children[0];
-  return inner;
-}
-
 export class ExpressionBuilder {
   constructor(private readonly faults: SyntaxFaults) {}
 
@@ -53,11 +46,12 @@ export class ExpressionBuilder {
     return child instanceof ParserRuleContext ? this.build(child) : { kind: "missing", ...gapIn(parent) };
   }
 
-  private build(outer: ParserRuleContext): Expression {
-    const context = innermost(outer);
+  private build(context: ParserRuleContext): Expression {
     const range = rangeOf(context);
     if (context.children.length === 0) return { kind: "missing", ...range };
     switch (context.ruleIndex) {
+      case DimhcsParser.RULE_expression:
+        return this.child(context.children[0], context);
       case DimhcsParser.RULE_atom:
         return atomOf(ownToken(context.start), this.faults);
       case DimhcsParser.RULE_choice:
@@ -143,7 +137,7 @@ export class ExpressionBuilder {
     const items: ShortItem[] = [];
     for (const child of list.children.slice(1)) {
       const first = tokenOf(child) as Token;
-      if (child instanceof ParserRuleContext && child.ruleIndex !== DimhcsParser.RULE_atom) {
+      if (child instanceof ParserRuleContext ) {
         items.push({ first, last: ownToken(child.stop), list: this.build(child) });
       } else if (first.text !== "]") items.push({ first, last: first });
     }

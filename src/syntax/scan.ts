@@ -98,8 +98,10 @@ class Scanner {
 
   private add(kind: TokenKind, text: string, type: number, start: number, end: number): Token {
     const token = { kind, text, type, start, end, within: this.open.at(-1)?.token };
-    if (this.tokens.length < LIMITS.sourceTokens) this.tokens.push(token);
-    else this.stop(messages.tooManyTokens(), start, end);
+    if (this.tokens.push(token) > LIMITS.sourceTokens) {
+      this.tokens.length = 0;
+      this.stop(messages.tooManyTokens(), start, end);
+    }
     return token;
   }
 

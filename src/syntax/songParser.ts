@@ -1,5 +1,5 @@
 // The generated parser, made to choose on one token, to bound its recursion, and to use our error handling.
-import { ParserATNSimulator, type ParserRuleContext, type Token, type TokenStream } from "antlr4ng";
+import { ParserATNSimulator, ParserRuleContext, type Token, type TokenStream } from "antlr4ng";
 import { treeTooDeep } from "../diagnostics/messages/syntax.js";
 import { type DefinitionContext, DimhcsParser } from "../generated/dimhcs/DimhcsParser.js";
 import { LIMITS } from "../limits.js";
@@ -9,6 +9,18 @@ import type { TokenCursor } from "./tokenCursor.js";
 
 /** An `else if` takes three rules, so this admits every tree that is within the limit. */
 const DEEPEST_RULE = 3 * LIMITS.treeDepth;
+
+/** The rules of precedence. Most often one only hands on to the next. */
+const LEVELS: readonly number[] = [
+  DimhcsParser.RULE_logic,
+  DimhcsParser.RULE_negation,
+  DimhcsParser.RULE_comparison,
+  DimhcsParser.RULE_sum,
+  DimhcsParser.RULE_product,
+  DimhcsParser.RULE_power,
+  DimhcsParser.RULE_signed,
+  DimhcsParser.RULE_primary,
+];
 
 /** ANTLR's own prediction is slow until it has warmed up, and the grammar needs none of its power. */
 class FirstFitPrediction extends ParserATNSimulator {
@@ -64,8 +76,16 @@ export class SongParser extends DimhcsParser {
     super.enterRule(context, state, ruleIndex);
   }
 
+  /** Takes out a rule that adds nothing to its one child, which saves most of the tree's memory. */
   override exitRule(): void {
+    const { children, ruleIndex, parent } = this.context as ParserRuleContext;
     this.ruleDepth--;
     super.exitRule();
+    if (parent === null || children.length !== 1) return;
+    const [only] = children;
+    const isEntry = ruleIndex === DimhcsParser.RULE_atom && parent.ruleIndex === DimhcsParser.RULE_shortList;
+    if (!isEntry && !(LEVELS.includes(ruleIndex) && only instanceof ParserRuleContext)) return;
+    only.parent = parent;
+    parent.children[parent.children.length - 1] = only;
   }
 }
