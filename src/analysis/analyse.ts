@@ -55,7 +55,8 @@ function checkAll(checker: Checker, wanted: readonly (Global | undefined)[]): vo
 /** What analysis finds on a line with a syntax error most likely follows from that. */
 function toDiagnostics(faults: readonly Fault[], syntaxErrors: readonly Diagnostic[]): Diagnostic[] {
   const spoiled = new Set(syntaxErrors.map(({ file, line }) => `${line} ${file}`));
-  return faults.filter(({ span }) => !spoiled.has(`${lineOf(span.source, span.start)} ${span.source.path}`))
+  return faults
+    .filter(({ span }) => !spoiled.has(`${lineOf(span.source, span.start)} ${span.source.path}`))
     .map(({ message, span, labels, findHint }) => {
       const hint = findHint?.();
       return diagnose(hint === undefined ? message : { ...message, hint }, span, labels);

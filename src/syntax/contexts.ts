@@ -4,6 +4,22 @@ import type { Token } from "./token.js";
 import { ownToken } from "./tokenCursor.js";
 import type { Name, Range, StringLiteral } from "./tree.js";
 
+/** Holds the nodes made of finished rules until the rule around them is finished too. */
+export class Finished<Node> {
+  private readonly nodes: Map<ParserRuleContext, Node> = new Map();
+
+  put(context: ParserRuleContext, node: Node): void {
+    this.nodes.set(context, node);
+    context.children.length = 0;
+  }
+
+  take(context: ParserRuleContext): Node {
+    const node = this.nodes.get(context) as Node;
+    this.nodes.delete(context);
+    return node;
+  }
+}
+
 export function rangeOf(context: ParserRuleContext): Range {
   const { start } = ownToken(context.start);
   return { start, end: Math.max(start, ownToken(context.stop).end) };

@@ -43,8 +43,8 @@ const OWNERS: Readonly<Record<string, string>> = { instrument: "an instrument", 
 const needsSection = ({ kind }: Statement): boolean => kind !== "addwave" && kind !== "empty";
 
 export class DefinitionBuilder {
-  private readonly expressions: ExpressionBuilder;
-  private readonly statements: StatementBuilder;
+  readonly expressions: ExpressionBuilder;
+  readonly statements: StatementBuilder;
 
   constructor(private readonly faults: SyntaxFaults) {
     this.expressions = new ExpressionBuilder(faults);
@@ -86,7 +86,7 @@ export class DefinitionBuilder {
     const members: Members = { sections: [], matrices: [] };
     for (const child of context?.children ?? []) {
       if (child instanceof SectionContext) this.addSection(child, members);
-      else if (child instanceof StatementContext) this.addStatement(this.statements.build(child), members);
+      else if (child instanceof StatementContext) this.addStatement(this.statements.finished.take(child), members);
       else if (child instanceof MatrixContext) {
         if (owner === "block") members.matrices.push(this.matrix(child));
         else this.faults.report(messages.matrixOutsideBlock(OWNERS[owner]), nameAt(child, 0));

@@ -7,7 +7,7 @@ import {
   ExpressionContext,
   type SuffixContext,
 } from "../generated/dimhcs/DimhcsParser.js";
-import { gapIn, nameAt, rangeOf, tokenOf } from "./contexts.js";
+import { Finished, gapIn, nameAt, rangeOf, tokenOf } from "./contexts.js";
 import type { SyntaxFaults } from "./faults.js";
 import { atomOf, type ShortItem, shortEntries } from "./literals.js";
 import { isDecimalComma, type Token } from "./token.js";
@@ -19,17 +19,34 @@ function binary({ text, start, end }: Token, left: Expression, right: Expression
   return { kind: "binary", operator, left, right, start: left.start, end: Math.max(end, right.end) };
 }
 
+function isPickMark(index: ExpressionContext | null): boolean {
+  const isSubscript = index?.parent?.ruleIndex === DimhcsParser.RULE_suffix;
+  return isSubscript && index.start === index.stop && ownToken(index.start).text === "?";
+}
+
 export class ExpressionBuilder {
+  private readonly finished: Finished<Expression> = new Finished();
+
   constructor(private readonly faults: SyntaxFaults) {}
+
+  finish(context: ExpressionContext): void {
+    const expression: Expression = isPickMark(context)
+      ? { kind: "missing", ...rangeOf(context) }
+      : this.child(context.children[0], context);
+    this.finished.put(context, expression);
+  }
 
   /** All the expressions directly in a rule. */
   all(context: ParserRuleContext): Expression[] {
-    return context.children.filter((child) => child instanceof ExpressionContext).map((child) => this.build(child));
+    return context.children
+      .filter((child) => child instanceof ExpressionContext)
+      .map((child) => this.finished.take(child));
   }
 
   /** The nth expression directly in a rule, which a syntax error may have left out. */
   nth(context: ParserRuleContext, index: number): Expression {
-    return this.child(context.getRuleContext(index, ExpressionContext), context);
+    const child = context.getRuleContext(index, ExpressionContext);
+    return child === null ? { kind: "missing", ...gapIn(context) } : this.finished.take(child);
   }
 
   call(callee: Expression, list: ArgumentListContext): Call {
@@ -50,8 +67,6 @@ export class ExpressionBuilder {
     const range = rangeOf(context);
     if (context.children.length === 0) return { kind: "missing", ...range };
     switch (context.ruleIndex) {
-      case DimhcsParser.RULE_expression:
-        return this.child(context.children[0], context);
       case DimhcsParser.RULE_atom:
         return atomOf(ownToken(context.start), this.faults);
       case DimhcsParser.RULE_choice:
@@ -126,18 +141,17 @@ export class ExpressionBuilder {
     const given = suffix.argumentList();
     if (given !== null) return this.call(owner, given);
     if (ownToken(suffix.start).text === ":") return { kind: "access", owner, name: nameAt(suffix, 1), ...range };
-    const index = suffix.expression();
-    const isPick = index !== null && index.start === index.stop && ownToken(index.start).text === "?";
-    return isPick
+    const index = this.nth(suffix, 0);
+    return isPickMark(suffix.expression())
       ? { kind: "pick", list: owner, ...range }
-      : { kind: "subscript", list: owner, index: this.nth(suffix, 0), ...range };
+      : { kind: "subscript", list: owner, index, ...range };
   }
 
   private shortItems(list: ParserRuleContext): ShortItem[] {
     const items: ShortItem[] = [];
     for (const child of list.children.slice(1)) {
       const first = tokenOf(child) as Token;
-      if (child instanceof ParserRuleContext ) {
+      if (child instanceof ParserRuleContext) {
         items.push({ first, last: ownToken(child.stop), list: this.build(child) });
       } else if (first.text !== "]") items.push({ first, last: first });
     }
@@ -150,13 +164,15 @@ export class ExpressionBuilder {
     const commas: Token[] = [];
     list.children.forEach((child, index) => {
       const token = tokenOf(child);
-      if (token?.text !== ",") return;
+      if (token?.text !== "," || child instanceof ParserRuleContext) return;
       if (!(list.children[index - 1] instanceof ParserRuleContext))
         this.faults.report(messages.expected("a value", ","), token);
       commas.push(token);
     });
-    const tight = commas.find(({ start }) => isDecimalComma(text, start));
-    if (tight !== undefined && commas.some(({ end }) => text[end] === " "))
-      this.faults.report(messages.possibleDecimalComma(), tight);
+    const areTight = commas.map(({ start }) => isDecimalComma(text, start));
+    const runOn = areTight.some((isTight, index) => isTight && areTight[index + 1]);
+    if (commas.length > 1 && areTight.includes(true) && !runOn) {
+      this.faults.report(messages.possibleDecimalComma(), commas[areTight.indexOf(true)]);
+    }
   }
 }

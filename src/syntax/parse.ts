@@ -31,14 +31,18 @@ export function parse(source: SourceFile): Parsed {
   const { tokens, comments } = scan(faults);
   const builder = new DefinitionBuilder(faults);
   const items: (Definition | Include)[] = [];
-  const parser = new SongParser(new TokenCursor(source, tokens), faults, (context) => {
-    const item = builder.build(context);
+  const addItem = (item: Definition | Include): void => {
     const tooDeep = tooDeepIn(item);
     if (tooDeep === undefined) items.push(item);
     else if (item.kind !== "include") {
       if (!faults.hasStopped) faults.report(treeTooDeep(), { start: tooDeep.start, end: tooDeep.start + 1 });
       parser.recovery.skippedNames.add(item.name.name);
     }
+  };
+  const parser = new SongParser(new TokenCursor(source, tokens), faults, {
+    definition: (context) => addItem(builder.build(context)),
+    statement: (context) => builder.statements.finish(context),
+    expression: (context) => builder.expressions.finish(context),
   });
   parser.program();
   const tree = { source, items, skippedNames: [...parser.recovery.skippedNames], isCutShort: faults.hasStopped };

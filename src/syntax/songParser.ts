@@ -1,7 +1,12 @@
 // The generated parser, made to choose on one token, to bound its recursion, and to use our error handling.
 import { ParserATNSimulator, ParserRuleContext, type Token, type TokenStream } from "antlr4ng";
 import { treeTooDeep } from "../diagnostics/messages/syntax.js";
-import { type DefinitionContext, DimhcsParser } from "../generated/dimhcs/DimhcsParser.js";
+import {
+  type DefinitionContext,
+  DimhcsParser,
+  type ExpressionContext,
+  type StatementContext,
+} from "../generated/dimhcs/DimhcsParser.js";
 import { LIMITS } from "../limits.js";
 import type { SyntaxFaults } from "./faults.js";
 import { Recovery } from "./recovery.js";
@@ -36,6 +41,13 @@ class FirstFitPrediction extends ParserATNSimulator {
   }
 }
 
+/** Gets each part as soon as it is parsed. ANTLR's tree is large, so no more of it is kept than need be. */
+export interface Listener {
+  definition(context: DefinitionContext): void;
+  statement(context: StatementContext): void;
+  expression(context: ExpressionContext): void;
+}
+
 export class SongParser extends DimhcsParser {
   readonly recovery: Recovery;
   private ruleDepth: number = 0;
@@ -43,8 +55,7 @@ export class SongParser extends DimhcsParser {
   constructor(
     private readonly cursor: TokenCursor,
     private readonly faults: SyntaxFaults,
-    /** Gets each definition as soon as it is parsed. ANTLR's tree is large, so none of it is kept. */
-    private readonly takeDefinition: (definition: DefinitionContext) => void,
+    private readonly listener: Listener,
   ) {
     super(cursor.asStream());
     this.interpreter = new FirstFitPrediction(this, this.atn, []);
@@ -55,8 +66,20 @@ export class SongParser extends DimhcsParser {
   override definition(): DefinitionContext {
     const definition = super.definition();
     this.context?.removeLastChild();
-    this.takeDefinition(definition);
+    this.listener.definition(definition);
     return definition;
+  }
+
+  override statement(): StatementContext {
+    const statement = super.statement();
+    this.listener.statement(statement);
+    return statement;
+  }
+
+  override expression(): ExpressionContext {
+    const expression = super.expression();
+    this.listener.expression(expression);
+    return expression;
   }
 
   override match(type: number): Token {

@@ -10,19 +10,25 @@ import {
   type StatementContext,
   WhileStatementContext,
 } from "../generated/dimhcs/DimhcsParser.js";
-import { gapIn, nameAt, rangeOf, stringOf, tokenOf } from "./contexts.js";
+import { Finished, gapIn, nameAt, rangeOf, stringOf, tokenOf } from "./contexts.js";
 import type { ExpressionBuilder } from "./expressionBuilder.js";
 import type { SyntaxFaults } from "./faults.js";
 import { isDecimalComma } from "./token.js";
 import type { AssignOperator, Range, Statement } from "./tree.js";
 
 export class StatementBuilder {
+  readonly finished: Finished<Statement> = new Finished();
+
   constructor(
     private readonly expressions: ExpressionBuilder,
     private readonly faults: SyntaxFaults,
   ) {}
 
-  build(context: StatementContext): Statement {
+  finish(context: StatementContext): void {
+    this.finished.put(context, this.build(context));
+  }
+
+  private build(context: StatementContext): Statement {
     const { expressions } = this;
     const range = rangeOf(context);
     const inner = context.children[0];
@@ -46,9 +52,13 @@ export class StatementBuilder {
     const body = owner.getRuleContext(index, BodyContext);
     const braces = body?.statements();
     if (braces)
-      return { kind: "braces", statements: braces.statement().map((inner) => this.build(inner)), ...rangeOf(braces) };
+      return {
+        kind: "braces",
+        statements: braces.statement().map((inner) => this.finished.take(inner)),
+        ...rangeOf(braces),
+      };
     const statement = body?.statement();
-    return statement ? this.build(statement) : { kind: "empty", ...gapIn(owner) };
+    return statement ? this.finished.take(statement) : { kind: "empty", ...gapIn(owner) };
   }
 
   private forLoop(loop: ForStatementContext, range: Range): Statement {
