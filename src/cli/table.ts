@@ -93,4 +93,44 @@ export const COMMANDS: readonly CommandSpec[] = [
     ],
     load: () => import("./commands/trace.js"),
   },
+  {
+    name: "tree",
+    operands: "<song>",
+    summary: "print the syntax tree, with inferred types",
+    examples: [["tree song.dim", "how each expression is grouped, and what type it has"]],
+    load: () => import("./commands/tree.js"),
+  },
+  {
+    name: "fmt",
+    operands: "<songs...>",
+    summary: "format songs in place, lining up each matrix as a grid",
+    options: [{ flags: "--check", help: "change nothing; fail if a file is not formatted" }, QUIET_OPTION, JSON_OPTION],
+    examples: [
+      ["fmt song.dim kit.dim", "format both"],
+      ["fmt --check *.dim", "only report those that would change"],
+      ["fmt - < song.dim", "print the formatted song"],
+    ],
+    load: () => import("./commands/fmt.js"),
+  },
+  {
+    name: "doc",
+    operands: "[name...]",
+    summary: "show an entry of the prelude or the language",
+    examples: [
+      ["doc", "the index"],
+      ["doc reverb", "its parameters, and an example"],
+      ["doc filters", "a line for each entry of a topic"],
+    ],
+    load: () => import("./commands/doc.js"),
+  },
+  {
+    name: "lsp",
+    summary: "serve an editor, by the Language Server Protocol",
+    options: [
+      { flags: "--stdio", help: "talk on standard input and output, as it always does" },
+      { flags: "--clientProcessId <pid>", help: "end when that process does" },
+    ],
+    examples: [["lsp", "the command to give an editor"]],
+    load: () => import("./commands/lsp.js"),
+  },
 ];

@@ -78,6 +78,19 @@ export function writeOut(text: string): void {
   writeText(STDOUT, text);
 }
 
+const BATCH_CHARACTERS = 65_536;
+
+export function writeInBatches(lines: Iterable<string>): void {
+  let batch = "";
+  for (const line of lines) {
+    batch += line;
+    if (batch.length < BATCH_CHARACTERS) continue;
+    writeOut(batch);
+    batch = "";
+  }
+  writeOut(batch);
+}
+
 export function writeError(text: string): void {
   try {
     writeText(STDERR, text);

@@ -1,6 +1,6 @@
 import { formatTime } from "../../diagnostics/runtimeFault.js";
 import { type ScoreNote, scoreComposition } from "../../index.js";
-import { writeOut } from "../../node/stdio.js";
+import { writeInBatches } from "../../node/stdio.js";
 import { internalScore } from "../../pipeline/compositions.js";
 import { listNotes } from "../../pipeline/notes.js";
 import type { Score } from "../../score/score.js";
@@ -12,7 +12,6 @@ import { songOptions } from "../songOptions.js";
 
 const HEADINGS: readonly string[] = ["bar", "time", "length", "instrument", "pitch", "velocity", "blocks"];
 const ALIGNED_RIGHT: readonly string[] = ["bar", "time", "length"];
-const BATCH_CHARACTERS = 65_536;
 
 /** A bar is a whole note. Bars and their four beats count from 1, as in `3:2.5`. */
 function barOf({ position }: ScoreNote): string {
@@ -56,17 +55,6 @@ function* jsonLines(score: Score): Generator<string> {
     separator = ",";
   }
   yield "\n]\n";
-}
-
-function writeInBatches(lines: Iterable<string>): void {
-  let batch = "";
-  for (const line of lines) {
-    batch += line;
-    if (batch.length < BATCH_CHARACTERS) continue;
-    writeOut(batch);
-    batch = "";
-  }
-  writeOut(batch);
 }
 
 export async function run([written]: readonly string[], flags: Flags): Promise<number> {
