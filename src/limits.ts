@@ -18,12 +18,14 @@ export const LIMITS = {
   instanceMemoryBytes: 2 ** 30,
   loopIterations: 100_000_000,
   callDepth: 1000,
-  /** In one cycle of a block: calls made by functions, and list entries built, counted in eights. */
+  /** In one cycle of a block: calls made by functions, and list entries built, counted in fours. */
   cycleWork: 100_000_000,
   blockDepth: 64,
   notes: 5_000_000,
   blockInstances: 1_000_000,
   passes: 5_000_000,
+  /** The lists, settings and tempo changes that a score keeps. */
+  scoreMemoryBytes: 2 ** 29,
   /** Frames read, and loop iterations and work done at the starts of passes, in a whole score. */
   scoreSteps: 200_000_000,
   /** Cycles, loop iterations and work of the blocks that must run on every cycle, in a whole score. */

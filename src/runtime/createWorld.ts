@@ -18,7 +18,7 @@ export interface WorldOptions {
 }
 
 export function createWorld(program: CheckedProgram, { sampleRate, waves, print, poll }: WorldOptions): World {
-  const counted = new WeakSet<object>();
+  const counted = new Set<object>();
   let bytes = 0;
   const evaluate = memoised((expression: Expression): Value => {
     const instance = new Instance(world);

@@ -28,6 +28,7 @@ export interface Route {
 }
 
 const POLL_MASK = 0xffff;
+const ENTRIES_IN_A_STEP = 4;
 /** The heap is measured again after this much has been allocated, or half of what was in use if that is more. */
 const LEAST_BYTES_BETWEEN_AUDITS = 2 ** 26;
 /** Smaller allocations can't add up to the limit within one statement. */
@@ -132,7 +133,7 @@ export class Instance {
 
   /** To be called before the memory is taken. */
   allocate(frame: Frame, bytes: number, span: Span): void {
-    this.countWork(Math.floor(bytes / (8 * ENTRY_BYTES)), span);
+    this.countWork(Math.floor(bytes / (ENTRIES_IN_A_STEP * ENTRY_BYTES)), span);
     this.bytesUntilAudit -= bytes;
     const unheld = bytes < LARGE_BYTES ? bytes : this.addToBuilding(frame, bytes);
     if (this.bytesUntilAudit > 0) return;

@@ -4,21 +4,24 @@ import { ClassValue, List, type Value } from "./values.js";
 
 /** Between a bare number and a boxed one. */
 export const ENTRY_BYTES = 16;
-export const LIST_BYTES = 96;
+export const LIST_BYTES = 112;
 export const PLACE_BYTES = 320;
 
-/** Each list counts once, and not at all if it is in `counted`, to which it is added. */
-export function bytesOfValues(values: Iterable<Value | undefined>, counted: WeakSet<object>): number {
+const LONGEST_RECOUNTED = 16;
+
+/** A list that is in `counted` is free, and one that may be met again is added to it, unless that costs more than it. */
+export function bytesOfValues(values: Iterable<Value | undefined>, counted: Set<object>): number {
   let bytes = 0;
   const pending = [values];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     for (const value of next) {
-      if (typeof value !== "object" || counted.has(value)) continue;
       if (value instanceof List) {
-        counted.add(value);
+        if (value.shared && counted.has(value)) continue;
+        const isFlat = typeof value.entries[0] === "number";
+        if (value.shared && !(next === values && isFlat && value.length <= LONGEST_RECOUNTED)) counted.add(value);
         bytes += LIST_BYTES + value.length * ENTRY_BYTES;
-        if (typeof value.entries[0] !== "number") pending.push(value.entries);
-      } else if (value instanceof ClassValue && value.given.size > 0) {
+        if (!isFlat) pending.push(value.entries);
+      } else if (value instanceof ClassValue && value.given.size > 0 && !counted.has(value)) {
         counted.add(value);
         bytes += PLACE_BYTES;
         pending.push(value.given.values());
@@ -30,16 +33,21 @@ export function bytesOfValues(values: Iterable<Value | undefined>, counted: Weak
 
 /** All that a running frame, its callers and the unit generators below `root` keep alive. */
 export function bytesInUse(innermost: Frame, root: Place): number {
-  const counted = new WeakSet<object>();
   let bytes = 0;
+  // A list that is only lent is not marked as shared, so the variables' own values are told apart here.
+  const held = new Set<Value | undefined>();
+  const hold = (values: readonly (Value | undefined)[]): void => {
+    for (const value of values) if (typeof value === "object") held.add(value);
+  };
   for (let frame: Frame | undefined = innermost; frame !== undefined; frame = frame.caller) {
-    bytes += bytesOfValues([...frame.slots, ...frame.temporaries, ...frame.loops.map(({ list }) => list)], counted);
+    hold([...frame.slots, ...frame.temporaries, ...frame.loops.map(({ list }) => list)]);
   }
   const places = [root];
   for (let place = places.pop(); place !== undefined; place = places.pop()) {
     const { slots = [], below } = place;
-    bytes += PLACE_BYTES + slots.length * ENTRY_BYTES + bytesOfValues(slots, counted);
+    bytes += PLACE_BYTES + slots.length * ENTRY_BYTES;
+    hold(slots);
     for (const inner of below.values()) places.push(inner);
   }
-  return bytes;
+  return bytes + bytesOfValues(held, new Set());
 }

@@ -1,4 +1,6 @@
 // Runs one block instance from its first cycle to its last, and gathers its clock, its route and its passes.
+
+import type { CheckedClass } from "../analysis/program.js";
 import { noTempo, pieceTooLong, routeChanged, tooManyBlockCycles } from "../diagnostics/messages/score.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
@@ -14,16 +16,34 @@ import { type CyclePlan, cyclePlan } from "./cyclePlan.js";
 import { bytesOfContent, evaluatePass, type Pass, type PassContent } from "./passes.js";
 import { namesReadBy } from "./reads.js";
 import { ExactSum, nearestSample } from "./samples.js";
+import type { Patch } from "./score.js";
 
 export const FALLBACK_TEMPO = 120;
 
-const PASS_BYTES = 64;
+const PASS_BYTES = 80;
 /** How long a run section that may fail by chance is run in full: whichever ends first. */
 const TRIAL_CYCLES = 256;
 const TRIAL_STEPS = 20_000;
 const STEPS_BETWEEN_REVIEWS = 2 ** 16;
 /** A block is refused once it has been heading past a limit for this many steps. Its tempo might have recovered. */
 const STEPS_OF_PATIENCE = 2 ** 24;
+
+/** What every instance of a fixed block with this patch does. */
+interface Outcome {
+  readonly patch: Patch;
+  readonly tempo: number;
+  readonly route: Route | undefined;
+  readonly content: PassContent;
+  readonly bytes: number;
+}
+
+/** What the runs of one score learn from each other. */
+export class Experience {
+  /** Blocks that have been tried for failures by chance. */
+  readonly tried: Set<CheckedClass> = new Set();
+  /** The latest of each fixed block. */
+  readonly outcomes: Map<CheckedClass, Outcome> = new Map();
+}
 
 export class BlockRun {
   readonly instance: Instance;
@@ -43,13 +63,15 @@ export class BlockRun {
   private readonly run: Routine;
   private readonly followsOuterTempo: boolean;
   private tempo: number = 0;
+  /** Once it is known, nothing more is evaluated. */
+  private outcome: Outcome | undefined;
 
   private passesAreOver: boolean = false;
   private passCount: number = 0;
   private readonly nextPassPosition: ExactSum = new ExactSum();
   private nextPassSample: number;
   private content: PassContent | undefined;
-  private counted: WeakSet<object> | undefined;
+  private counted: Set<object> | undefined;
 
   /** The run section is run in full on every cycle below this. */
   private fullUntil: number = 0;
@@ -63,6 +85,7 @@ export class BlockRun {
     private readonly world: World,
     private readonly entry: BlockEntry,
     private readonly budget: Budget,
+    private readonly experience: Experience,
   ) {
     const { target, outerClock, start, end } = entry;
     const names = namesReadBy(target);
@@ -73,9 +96,15 @@ export class BlockRun {
     this.tracksPosition = names.has("position");
     this.plan = cyclePlan(target, this.followsOuterTempo);
     this.run = classRoutines(target).run;
-    if (this.plan.mayFailByChance && !budget.tried.has(target)) {
-      budget.tried.add(target);
+    if (this.plan.mayFailByChance && !experience.tried.has(target)) {
+      experience.tried.add(target);
       this.fullUntil = TRIAL_CYCLES;
+    }
+    const outcome = experience.outcomes.get(target);
+    if (outcome?.patch === entry.patch) {
+      this.outcome = outcome;
+      this.instance.tempo = outcome.tempo;
+      this.instance.route = outcome.route;
     }
   }
 
@@ -105,8 +134,10 @@ export class BlockRun {
     if (startsPass) this.announcePass();
     else if (this.tracksPosition) instance.position = this.clock.wholeNotesAt(sample);
 
-    if (cycle === 0) instance.execute(classRoutines(entry.target).init);
-    instance.execute(startsPass ? this.run : routine);
+    if (this.outcome === undefined) {
+      if (cycle === 0) instance.execute(classRoutines(entry.target).init);
+      instance.execute(startsPass ? this.run : routine);
+    }
 
     if (cycle === 0) this.settleFirstCycle();
     else if (instance.tempo !== this.tempo) this.changeTempo(sample);
@@ -156,8 +187,8 @@ export class BlockRun {
     const span = entry.origin ?? entry.target.span;
     for (;;) {
       budget.spend("passes", 1, span);
-      const previous = this.content;
-      const content = evaluatePass(entry.target, instance, previous);
+      const content = this.outcome?.content ?? evaluatePass(entry.target, instance, this.content);
+      if (this.plan.isFixed) this.outcome ??= this.remember(content, span);
       const pass = { index: this.passCount++, position: this.nextPassPosition.value, content };
       const firstSample = this.nextPassSample;
       this.content = content;
@@ -175,10 +206,25 @@ export class BlockRun {
     budget.spend("scoreSteps", stepsOf(instance), span);
   }
 
+  private remember(content: PassContent, span: Span): Outcome {
+    const { target, patch } = this.entry;
+    const { outcomes } = this.experience;
+    const outcome = {
+      patch,
+      tempo: this.tempo,
+      route: this.route,
+      content,
+      bytes: bytesOfContent(content, new Set()),
+    };
+    this.budget.hold(outcome.bytes - (outcomes.get(target)?.bytes ?? 0), span);
+    outcomes.set(target, outcome);
+    return outcome;
+  }
+
   private keepPass(pass: Pass, span: Span): void {
     let bytes = PASS_BYTES;
-    if (pass.content !== this.passes.at(-1)?.content) {
-      this.counted ??= new WeakSet();
+    if (this.outcome === undefined && pass.content !== this.passes.at(-1)?.content) {
+      this.counted ??= new Set();
       bytes += bytesOfContent(pass.content, this.counted);
     }
     this.budget.hold(bytes, span);

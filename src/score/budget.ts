@@ -1,5 +1,4 @@
 // Keeps count of what one score uses, against the limits.
-import type { CheckedClass } from "../analysis/program.js";
 import { type ScoreLimit, scoreMemoryExhausted, scoreTooLarge } from "../diagnostics/messages/score.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
@@ -17,8 +16,6 @@ export function stepsOf({ iterations, work }: Instance): number {
 export class Budget {
   /** Spent on cycles between the starts of passes. */
   cycleSteps: number = 0;
-  /** Blocks that have been tried for failures by chance. */
-  readonly tried: Set<CheckedClass> = new Set();
   private readonly spent: Record<ScoreLimit, number> = { notes: 0, blockInstances: 0, passes: 0, scoreSteps: 0 };
   private bytes: number = 0;
   private untilPoll: number = UNITS_BETWEEN_POLLS;
@@ -36,7 +33,7 @@ export class Budget {
 
   hold(bytes: number, span: Span): void {
     this.bytes += bytes;
-    if (this.bytes > LIMITS.instanceMemoryBytes) throw new Fault(scoreMemoryExhausted(), span);
+    if (this.bytes > LIMITS.scoreMemoryBytes) throw new Fault(scoreMemoryExhausted(), span);
   }
 
   release(bytes: number): void {

@@ -1,7 +1,7 @@
 // Decides what a block must do on the cycles between the starts of its passes. For most blocks that is nothing:
 // their run section either does the same each time, or leaves values that the next pass's start overwrites.
 import type { CheckedClass, CheckedFunction, Variable } from "../analysis/program.js";
-import { forEachNode, functionCode, type Node, reaches } from "../analysis/walk.js";
+import { classCode, forEachNode, functionCode, type Node, reaches } from "../analysis/walk.js";
 import { memoised } from "../runtime/memo.js";
 import { isGeneratorCall } from "../runtime/places.js";
 import { isDraw } from "../runtime/random.js";
@@ -16,6 +16,8 @@ export interface CyclePlan {
   readonly hasEffects: boolean;
   /** Statements that are left out could fail on an unlucky draw. All cycles are alike in that, so a few are tried. */
   readonly mayFailByChance: boolean;
+  /** Its parameters alone decide its tempo, its route and all its passes, and it prints nothing. */
+  readonly isFixed: boolean;
 }
 
 /** How often a value changes. Each includes those before it. */
@@ -156,11 +158,18 @@ function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan
     between: kept.length === 0 ? undefined : sectionRoutine(target, target.run, statementsOf(kept)),
     hasEffects: effects.length > 0,
     mayFailByChance: failures.includes(EACH_DRAW),
+    isFixed: kept.length === 0 && !reaches(classCode(target), tellsRunsApart),
   };
 }
 
 function isPrint(node: Node): boolean {
   return node.kind === "print";
+}
+
+function tellsRunsApart(node: Node): boolean {
+  return (
+    (node.kind === "readOnly" && node.name !== "sample_rate") || isDraw(node) || isGeneratorCall(node) || isPrint(node)
+  );
 }
 
 const underSteadyTempo: (target: CheckedClass) => CyclePlan = memoised((target) => planCycles(target, false));

@@ -9,7 +9,7 @@ import { Fault } from "../runtime/fault.js";
 import { branch } from "../runtime/random.js";
 import type { World } from "../runtime/world.js";
 import type { BlockEntry } from "./blockEntry.js";
-import { BlockRun } from "./blockRun.js";
+import { BlockRun, Experience } from "./blockRun.js";
 import { Budget } from "./budget.js";
 import type { Clock } from "./clock.js";
 import { CHILDREN_BRANCH, Mix } from "./mix.js";
@@ -53,6 +53,7 @@ export class Expansion {
   readonly buses: Mix[] = [this.file];
   /** An offset can move a block's silent end past all sound. */
   latestBlockEnd: number = 0;
+  private readonly experience: Experience = new Experience();
   private readonly cuts: Map<CheckedClass, Cut | "played"> = new Map();
 
   constructor(readonly world: World) {
@@ -101,7 +102,7 @@ export class Expansion {
 
   /** Lets go of the instance's variables before the blocks below it run. */
   private runBlock(entry: BlockEntry): Pick<BlockRun, "clock" | "route" | "passes" | "passBytes" | "end"> {
-    const run = new BlockRun(this.world, entry, this.budget);
+    const run = new BlockRun(this.world, entry, this.budget, this.experience);
     try {
       run.runToEnd();
     } catch (thrown) {

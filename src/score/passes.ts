@@ -109,6 +109,6 @@ export function evaluatePass(target: CheckedClass, instance: Instance, previous?
 }
 
 /** Lists that are in `counted` are free. */
-export function bytesOfContent({ values }: PassContent, counted: WeakSet<object>): number {
+export function bytesOfContent({ values }: PassContent, counted: Set<object>): number {
   return 2 * LIST_BYTES * (values.length + 1) + bytesOfValues(values, counted);
 }

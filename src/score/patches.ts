@@ -48,7 +48,7 @@ export class Patches {
   private readonly wavesByList: WeakMap<List, Wave> = new WeakMap();
   private readonly listHashes: WeakMap<List, number> = new WeakMap();
   private readonly identities: Map<unknown, number> = new Map();
-  private readonly counted: WeakSet<object> = new WeakSet();
+  private readonly counted: Set<object> = new Set();
   private readonly double: Float64Array = new Float64Array(1);
   private readonly halves: Int32Array = new Int32Array(this.double.buffer);
 

@@ -4,7 +4,7 @@ import { Fault } from "../runtime/fault.js";
 import type { Instance } from "../runtime/instance.js";
 import { Player } from "../runtime/player.js";
 import type { BlockEntry } from "../score/blockEntry.js";
-import { BlockRun } from "../score/blockRun.js";
+import { BlockRun, Experience } from "../score/blockRun.js";
 import { Budget } from "../score/budget.js";
 import { channelsAfter, channelUse } from "../score/channels.js";
 import type { Score } from "../score/score.js";
@@ -53,7 +53,7 @@ function* noteSubjects({ notes, world }: Score, isTraced: (target: CheckedClass)
 
 function blockSubject({ world }: Score, entry: BlockEntry): Subject {
   const open = (): Stepper => {
-    const run = new BlockRun(world, entry, new Budget(world));
+    const run = new BlockRun(world, entry, new Budget(world), new Experience());
     run.tracksPosition = true;
     const { instance } = run;
     const step = (cycle: number): void => {

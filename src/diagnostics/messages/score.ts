@@ -104,7 +104,7 @@ export function tooManyBlockCycles(): Message {
 }
 
 export function scoreMemoryExhausted(): Message {
-  const megabytes = grouped(LIMITS.instanceMemoryBytes / 2 ** 20);
+  const megabytes = grouped(LIMITS.scoreMemoryBytes / 2 ** 20);
   return error("memory-limit", `the score's lists and settings need more memory than the limit of ${megabytes} MB`);
 }
 
