@@ -18,7 +18,7 @@ const FIRST_STEPS: CommandSpec["examples"] = [
   ["init song.dim", "start a song"],
   ["play song.dim --watch", "hear it on each save"],
   ["song.dim -o song.mp3", "render it"],
-  ["render --help", "a command's options and examples"],
+  ["play --help", "a command's options and examples"],
 ];
 
 function exampleText(examples: CommandSpec["examples"]): string {
@@ -52,6 +52,9 @@ function showOverview(isError: boolean): void {
     .helpCommand(false)
     .option("-V, --version", "show the version");
   for (const { name, operands = "", summary } of COMMANDS) parser.command(`${name} ${operands}`).description(summary);
+  for (const { flags, help } of COMMANDS[0].options ?? []) {
+    parser.addOption(parser.createOption(flags, help).helpGroup("Options of render:"));
+  }
   parser.outputHelp({ error: isError });
 }
 

@@ -32,7 +32,9 @@ export class Playback {
       child.on("error", (error) => resolve(errorCode(error) === "ENOENT" ? "it isn't installed" : reasonFor(error)));
       child.on("close", (status, signal) => {
         const lastLine = said.trim().split("\n").at(-1);
-        resolve(status === 0 ? undefined : lastLine || `it ended with ${signal ?? `status ${status}`}`);
+        // ffplay ends with status 0 even when it has found no sound card.
+        const succeeded = status === 0 && !/^Failed to open/m.test(said);
+        resolve(succeeded ? undefined : lastLine || `it ended with ${signal ?? `status ${status}`}`);
       });
     }).finally(() => {
       this.hasEnded = true;

@@ -23,6 +23,7 @@ export class WaveLoader {
   /** A file's fault goes into the report, and the other files are still tried. */
   async loadAll(waveFiles: readonly WaveFile[], checkpoint: Checkpoint): Promise<Map<WaveFile, Wave>> {
     const waves = new Map<WaveFile, Wave>();
+    const mostDiagnostics = this.report.diagnostics.length + LIMITS.diagnostics;
     for (const file of waveFiles) {
       try {
         const wave = await this.load(file);
@@ -30,6 +31,7 @@ export class WaveLoader {
       } catch (error) {
         if (!(error instanceof DimhcsError)) throw error;
         this.report.add(error.diagnostics);
+        if (this.report.diagnostics.length >= mostDiagnostics) break;
       }
       await checkpoint();
     }

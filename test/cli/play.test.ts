@@ -71,6 +71,11 @@ it("goes on to the next player when one fails, and passes on the complaint when 
   ]);
 });
 
+it("isn't taken in by ffplay's status of 0", async () => {
+  const { folder, env } = withPlayers(DUET, { ffplay: `console.error("Failed to open file 'pipe:'");` });
+  expect((await folder.run("play song.dim", { env })).status).toBe(1);
+});
+
 it("says what to install when there is no player", async () => {
   const { folder, env } = withPlayers(DUET, {});
   expect(await folder.run("play song.dim", { env })).toMatchObject({

@@ -97,7 +97,12 @@ async function play(session: Session, encoding: Encoding): Promise<Outcome> {
   const sound = fitEncoding(encoding, stream, path);
   const failures: Diagnostic[] = [];
   for (const player of playersFor(sound)) {
-    reporter.note(`playing ${path} (${formatTime(stream.length / stream.sampleRate)}) with ${player.command}`);
+    const length = formatTime(stream.length / stream.sampleRate);
+    reporter.note(
+      failures.length === 0
+        ? `playing ${path} (${length}) with ${player.command}`
+        : `that failed; trying ${player.command}`,
+    );
     const { complaint, measured } = await playWith(player, session, sound);
     if (complaint === undefined) return outcomeOf(session, encoding, measured);
     failures.push(diagnoseFile(playerFailed(player.command, complaint), path));
