@@ -8,12 +8,14 @@ import { entryTypeOf } from "./lists.js";
 import { checkAssignable, readName, reportUnknown } from "./names.js";
 import { checkBinary } from "./operators.js";
 import type { ArithmeticOperator, Expression, Statement, Type, Variable } from "./program.js";
-import { noteVariable, report, type Scope, spanOf } from "./scope.js";
-import { describeType, INVALID, NUMBER, unify } from "./types.js";
+import { type LocalVariable, noteVariable, report, type Scope, spanOf } from "./scope.js";
+import { coreOf, describeType, INVALID, isOpen, NUMBER, unify } from "./types.js";
 
 type Assignment = syntax.OfKind<syntax.Statement, "assign">;
 
-function checkFits(scope: Scope, variable: Variable, held: Type, given: Type, at: syntax.Range): void {
+function checkFits(scope: Scope, variable: LocalVariable, held: Type, given: Type, at: syntax.Range): void {
+  // In a function that nothing calls, this would have settled the type, and no later use may do so in its place.
+  if (given === INVALID && scope.runner === "anyone" && isOpen(coreOf(held).core)) variable.type = INVALID;
   const fits = unify(held, given);
   scope.checker.withinLimit(variable.type, variable.span);
   if (fits) return;

@@ -13,7 +13,7 @@ import { nameSpanOf } from "./globals.js";
 import { checkMatrix } from "./matrices.js";
 import type { ClassGlobal, Outline } from "./outlines.js";
 import type { CheckedClass, Parameter } from "./program.js";
-import { Locals, noteVariable, report, type Scope, spanOf } from "./scope.js";
+import { Locals, report, type Scope, spanOf } from "./scope.js";
 import { checkBody } from "./statements.js";
 
 /** A class is named before it is checked, so its code is filled in later. */
@@ -41,12 +41,12 @@ function checkParameters({ definition, scope: classScope }: Generation, paramete
     else if (definition.kind !== "dsp" && BUILT_IN_ROWS.has(name))
       report(scope, messages.parameterNamedAsRow(name), statement.name);
     own.set(name, spanOf(scope, statement.name));
+    scope.locals.parameterNames.add(name);
     const variable = assignVariable(classScope, statement.name, value.type, statement.value);
     if (variable === undefined) continue;
-    scope.locals.parameters.add(variable);
-    scope.checker.facts?.names.delete(statement.name);
-    noteVariable(scope, statement.name, variable);
-    Object.assign(scope.checker.origins.inflowOf(variable), { isParameter: true }).values.push(value);
+    const inflow = scope.checker.origins.inflowOf(variable);
+    inflow.isParameter = true;
+    inflow.values.push(value);
     parameters.set(name, { name, variable, default: value });
   }
 }
@@ -56,7 +56,7 @@ function atHeir(fault: Fault, heir: CheckedClass): Fault {
   if (!fault.span.source.isPrelude || heir.span.source.isPrelude) return fault;
   const span = fault.labels?.find((label) => !label.span.source.isPrelude)?.span ?? heir.span;
   const labels = [{ span: fault.span, message: "it is used here, in the prelude" }];
-  return { message: messages.clashWithAncestor(heir.name, fault.message), span, labels };
+  return { message: messages.clashWithAncestor(heir.name, fault.message), span, labels, cause: `clash ${span.start}` };
 }
 
 export class Classes {

@@ -40,7 +40,8 @@ export class FunctionCopy {
   constructor(readonly signature: Signature) {
     const { global, types } = signature;
     for (const [index, { name }] of global.definition.parameters.entries()) {
-      this.locals.parameters.add(this.locals.add(name.name, types[index] ?? INVALID, spanIn(global.source, name)));
+      this.locals.add(name.name, types[index] ?? INVALID, spanIn(global.source, name));
+      this.locals.parameterNames.add(name.name);
     }
     const { variables } = this.locals;
     this.checked = {

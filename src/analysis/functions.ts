@@ -36,6 +36,8 @@ const COPY_COST = 100;
 /** A function whose argument gains a list in each recursive call would need copies without end. */
 const MOST_COPIES_UNDER_WAY = 12;
 
+const MOST_LABELS = 4;
+
 function shapeOf({ runner, types }: Signature): string {
   return `${runner}(${types.map((type) => (type === undefined ? "" : formatType(type)))})`;
 }
@@ -48,8 +50,10 @@ function atCall(fault: Fault, { global, types }: Signature, call: Span): Fault {
     type ? [[parameters[index].name.name, describeType(type)] as const] : [],
   );
   if (!fault.span.source.isPrelude) {
-    const labels = [...(fault.labels ?? []), { span: call, message: messages.inThisCall(given) }];
-    return { ...fault, labels, isInText: labels.length > 3 };
+    const { labels = [] } = fault;
+    return labels.length >= MOST_LABELS
+      ? fault
+      : { ...fault, labels: [...labels, { span: call, message: messages.inThisCall(given) }] };
   }
   const labels = [{ span: fault.span, message: "it happens here, in the prelude" }];
   return {
@@ -64,6 +68,7 @@ export class Functions {
   private readonly copies: Map<string, Activation> = new Map();
   private readonly assumedResults: Map<string, Type> = new Map();
   private readonly identities: Map<object, number> = new Map();
+  private readonly called: Set<FunctionGlobal> = new Set();
   private underWay: Activation[] = [];
   /** The keys of the copies that rely on an untyped result. */
   private provisional: string[] = [];
@@ -98,7 +103,7 @@ export class Functions {
   checkText(global: FunctionGlobal): void {
     const types = global.definition.parameters.map(() => INVALID);
     const { faults } = this.copyFor({ global, runner: "anyone", types }, nameSpanOf(global)).copy;
-    for (const fault of faults.all) this.checker.faults.add(fault);
+    for (const fault of faults.all) if (fault.isInText || !this.called.has(global)) this.checker.faults.add(fault);
   }
 
   /** For a constant, which has one value whichever function first needs it. */
@@ -176,6 +181,7 @@ export class Functions {
         isInText: true,
       });
     }
+    if (signature.runner !== "anyone") this.called.add(signature.global);
     if (signature.runner !== "anyone" || !checker.facts?.functions.has(definition)) {
       checker.facts?.functions.set(definition, copy.checked);
     }

@@ -94,9 +94,10 @@ export function readName(scope: Scope, node: Name): Expression {
     noteName(scope, node, "readOnly", NUMBER);
     return { kind: "literal", value: Math.PI, type: NUMBER, span: spanOf(scope, node) };
   }
-  if (name === "") return invalid(spanOf(scope, node));
-  if (isProtected(scope, name)) return readOnly(scope, node, name as ReadOnlyName);
   const { globals } = scope.checker;
+  const dependsOnCaller = scope.runner === "anyone" && isProtected(scope, name) && globals.find(name, scope.source);
+  if (name === "" || dependsOnCaller) return invalid(spanOf(scope, node));
+  if (isProtected(scope, name)) return readOnly(scope, node, name as ReadOnlyName);
   const declared = scope.declared.get(name);
   // `param root = root;` takes its default from the constant.
   const seesPast = scope.defaultOf?.name === name && globals.find(name, scope.source) !== undefined;

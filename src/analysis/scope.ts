@@ -26,7 +26,7 @@ export interface LocalVariable extends Variable {
 /** The variables of one class, or of one copy of a function, that have had their first assignment. */
 export class Locals {
   readonly variables: LocalVariable[] = [];
-  readonly parameters: Set<Variable> = new Set();
+  readonly parameterNames: Set<string> = new Set();
   private readonly byName: Map<string, LocalVariable> = new Map();
 
   get(name: string): LocalVariable | undefined {
@@ -94,5 +94,11 @@ export function noteName(scope: Scope, name: Name, role: NameRole, type: Type, d
 }
 
 export function noteVariable(scope: Scope, name: Name, variable: Variable): void {
-  noteName(scope, name, scope.locals.parameters.has(variable) ? "parameter" : "variable", variable.type, variable.span);
+  noteName(
+    scope,
+    name,
+    scope.locals.parameterNames.has(variable.name) ? "parameter" : "variable",
+    variable.type,
+    variable.span,
+  );
 }

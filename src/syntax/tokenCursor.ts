@@ -1,13 +1,14 @@
 import type * as antlr from "antlr4ng";
 import type { SourceFile } from "../diagnostics/source.js";
 import { END_TYPE, type Token } from "./token.js";
-import { CLASS_WORDS, DEFINITION_WORDS } from "./words.js";
+import { DEFINITION_WORDS } from "./words.js";
 
 /** The scanned tokens, as the stream that the generated parser reads. */
 export class TokenCursor {
   index: number = 0;
   /** While set, the parser sees the end of the file, and so leaves every rule that it is in. */
   isBlocked: boolean = false;
+  private closedBraces: ReadonlySet<Token | undefined> | undefined;
 
   constructor(
     readonly source: SourceFile,
@@ -23,11 +24,13 @@ export class TokenCursor {
     return this.index === 0 || /[\r\n]/.test(this.source.text.slice(this.peek(-1).end, this.peek().start));
   }
 
-  /** Whether a definition starts here even if a brace is still open. */
+  /** Whether a definition starts here: at the top level, or in a bracket that is never closed. */
   get startsDefinition(): boolean {
-    const { text, start } = this.peek();
+    const { text, within } = this.peek();
     if (!DEFINITION_WORDS.includes(text) || this.peek(1).kind === "symbol") return false;
-    return CLASS_WORDS.includes(text) || /^[\r\n]?$/.test(this.source.text.charAt(start - 1));
+    if (within === undefined) return true;
+    this.closedBraces ??= new Set(this.tokens.filter((token) => token.text === "}").map((token) => token.within));
+    return !this.closedBraces.has(within);
   }
 
   LA(): number {
