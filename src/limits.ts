@@ -1,7 +1,7 @@
 /** Past any of these a song is refused, before time or memory runs out. docs/limits.md lists them for users. */
 export const LIMITS = {
   sourceBytes: 32 * 2 ** 20,
-  /** Brackets, braces and statements inside one another. */
+  /** Brackets, braces and lists inside one another. */
   syntaxDepth: 200,
   /** Operators, `else if`s, calls and constants that depend on one another, counted along the longest way down. */
   treeDepth: 1000,
