@@ -17,9 +17,9 @@ block drums
 {
     matrix 1/8
     {
-        select [ kick . snare . kick kick snare . ]
-        select closed_hat
-        velocity [ 0.4 0.8 0.4 0.8 0.4 0.8 0.4 0.8 ]
+        select   [ kick .   snare .   kick kick snare .   ]
+        select   closed_hat
+        velocity [ 0.4  0.8 0.4   0.8 0.4  0.8  0.4   0.8 ]
     }
 }
 
@@ -28,7 +28,7 @@ block bassline
     matrix 1/8
     {
         select synth(cutoff = 500, sub = 0.5)
-        pitch [ A0 - A1 A0 . A0 A1 A0 ]
+        pitch  [ A0 - A1 A0 . A0 A1 A0 ]
     }
 }
 
@@ -38,7 +38,7 @@ block chords
     matrix 1
     {
         select string_pad
-        pitch [ [A2 C3 E3] [A2 C3 F3] [G2 C3 E3] [G2 B2 D3] ]
+        pitch  [ [A2 C3 E3] [A2 C3 F3] [G2 C3 E3] [G2 B2 D3] ]
     }
 }
 
@@ -48,7 +48,7 @@ block melody
     matrix 1/8
     {
         select bell
-        pitch [ E4 . A3 C4 . E4 D4 C4 ] + [ A3 - . . C4 . A3 . ] + [ G3 . C4 E4 . G4 E4 C4 ] + [ D4 - . B3 . G3 B3 . ]
+        pitch  [ E4 . A3 C4 . E4 D4 C4 ] + [ A3 - . . C4 . A3 . ] + [ G3 . C4 E4 . G4 E4 C4 ] + [ D4 - . B3 . G3 B3 . ]
     }
 }
 
@@ -58,11 +58,11 @@ block main
     tempo 112;
     matrix 1
     {
-        select [ chords - - - chords - - - ]
-        select [ . . . . melody - - - ]
-        select [ drums - - - - - - - ]
-        select bassline
-        transpose [ 0 -4 3 -2 0 -4 3 -2 ]
+        select    [ chords -  - -  chords -  - -  ]
+        select    [ .      .  . .  melody -  - -  ]
+        select    [ drums  -  - -  -      -  - -  ]
+        select    bassline
+        transpose [ 0      -4 3 -2 0      -4 3 -2 ]
     }
 }
 `;
