@@ -13,8 +13,21 @@ export interface GridRow {
   readonly breaks: ReadonlySet<number>;
 }
 
+export interface PlacedList {
+  readonly row: GridRow;
+  readonly widths: readonly number[];
+  /** The column of its first entry. */
+  readonly start: number;
+}
+
 const MOST_FRAMES_IN_LINE = 64;
 export const USUAL_BAR = 16;
+
+/** The list that a value starts with, as in `[ a b ] * 2`. A lone entry stands for every frame, so in no column. */
+export function frameList(value: Expression): List | undefined {
+  if (value.kind === "binary") return frameList(value.left);
+  return value.kind === "list" && value.entries.length > 1 ? value : undefined;
+}
 
 /** A row with the line breaks that it was written with. */
 export function gridRow(ruler: TokenRuler, list: List): GridRow {
@@ -51,8 +64,11 @@ export function rowWidth({ cells, breaks }: GridRow, widths: readonly number[]):
   return widest + 1;
 }
 
-export function fitsFrom(column: number, rows: readonly GridRow[]): boolean {
-  const widths = columnWidths(rows);
+export function fitsFrom(
+  column: number,
+  rows: readonly GridRow[],
+  widths: readonly number[] = columnWidths(rows),
+): boolean {
   return rows.every((row) => column + rowWidth(row, widths) <= LINE_WIDTH);
 }
 

@@ -1,7 +1,7 @@
 // A matrix as a grid: a row to a line or, where no track has two rows to line up, a track to a line.
 import type { Expression, Matrix, Row } from "../syntax/tree.js";
-import { writeExpression, writeGridRow } from "./expressions.js";
-import { columnWidths, fitsFrom, type GridRow, gridRow, type List, rowWidth, USUAL_BAR, wrapAlike } from "./grid.js";
+import { lineUp, writeExpression, writeFlat } from "./expressions.js";
+import { fitsFrom, frameList, type GridRow, gridRow, type List, rowWidth, USUAL_BAR, wrapAlike } from "./grid.js";
 import { INDENT, LINE_WIDTH, WIDEST_CELL } from "./style.js";
 import type { TokenRuler } from "./tokenRuler.js";
 import type { Writer } from "./writer.js";
@@ -13,8 +13,6 @@ interface PlacedRow {
   /** Absent if the row starts a line. */
   readonly nameColumn?: number;
   readonly valueColumn: number;
-  readonly frames?: GridRow;
-  readonly widths: readonly number[];
 }
 
 /** Every usual count of frames to a whole note divides this: 2, 3 and 5 are its only factors. */
@@ -29,14 +27,19 @@ export function tracksOf({ rows }: Matrix): Track[] {
   return tracks;
 }
 
-/** The list that a row's value starts with, as in `[ a b ] * 2`. A lone entry stands for every frame, so in no column. */
-function frameList(value: Expression): List | undefined {
-  if (value.kind === "binary") return frameList(value.left);
-  return value.kind === "list" && value.entries.length > 1 ? value : undefined;
+/** The list that a value starts with, and those that a `+` at the start of a line joins to it. */
+function listsOf(ruler: TokenRuler, value: Expression): List[] {
+  const joined: List[] = [];
+  for (let sum = value; sum.kind === "binary"; sum = sum.left) {
+    const startsLine = sum.operator.text === "+" && ruler.linesBefore(ruler.indexAt(sum.operator.start)) > 0;
+    const list = startsLine ? frameList(sum.right) : undefined;
+    if (list !== undefined) joined.push(list);
+  }
+  return [frameList(value) ?? [], joined.reverse()].flat();
 }
 
 function framesOf(ruler: TokenRuler, rows: readonly Row[]): GridRow[] {
-  return rows.flatMap(({ value }) => frameList(value) ?? []).map((list) => gridRow(ruler, list));
+  return rows.flatMap(({ value }) => listsOf(ruler, value)).map((list) => gridRow(ruler, list));
 }
 
 /** The mean length of a frame, where the text shows it. */
@@ -59,21 +62,15 @@ function nameWidth(ruler: TokenRuler, rows: readonly Row[]): number {
   return widths.reduce((widest, width) => (width > WIDEST_CELL ? widest : Math.max(widest, width)), 0);
 }
 
-function place(rows: readonly Row[], grid: readonly GridRow[], at: Omit<PlacedRow, "row" | "frames">): PlacedRow[] {
-  const byList = new Map<List | undefined, GridRow>(grid.map((frames) => [frames.list, frames]));
-  return rows.map((row) => ({ row, frames: byList.get(frameList(row.value)), ...at }));
-}
-
 /** A row to a line. All tracks share their columns if there is room, since their frames sound together. */
-function stacked(ruler: TokenRuler, matrix: Matrix, indent: number): PlacedRow[] {
+function stacked(writer: Writer, matrix: Matrix, indent: number): PlacedRow[] {
+  const { ruler } = writer;
   const valueColumn = indent + nameWidth(ruler, matrix.rows) + 1;
+  const start = valueColumn + 2;
   const bar = framesInBar(matrix);
-  const tracks = tracksOf(matrix);
-  const grids = tracks.map((track) => wrapAlike(ruler, framesOf(ruler, track), valueColumn + 2, bar));
-  const shared = fitsFrom(valueColumn + 2, grids.flat()) ? columnWidths(grids.flat()) : undefined;
-  return tracks.flatMap((track, index) =>
-    place(track, grids[index], { valueColumn, widths: shared ?? columnWidths(grids[index]) }),
-  );
+  const grids = tracksOf(matrix).map((track) => wrapAlike(ruler, framesOf(ruler, track), start, bar));
+  for (const grid of fitsFrom(start, grids.flat()) ? [grids.flat()] : grids) lineUp(writer, grid, start);
+  return matrix.rows.map((row) => ({ row, valueColumn }));
 }
 
 function mayShareLine(ruler: TokenRuler, track: Track): boolean {
@@ -82,24 +79,29 @@ function mayShareLine(ruler: TokenRuler, track: Track): boolean {
   return !hasGrid && ruler.isOneLine(range) && ruler.width(range) <= LINE_WIDTH;
 }
 
+function paddedWidth({ ruler, placed }: Writer, value: Expression): number {
+  const list = frameList(value);
+  const { row, widths = [] } = (list && placed.get(list)) ?? {};
+  return ruler.width(value) + (row === undefined ? 0 : 2 + rowWidth(row, widths) - ruler.width(row.list));
+}
+
 /** A track to a line, with their nth rows under one another. Undefined if that is not how they were written. */
-function tabled(ruler: TokenRuler, matrix: Matrix, indent: number): PlacedRow[] | undefined {
+function tabled(writer: Writer, matrix: Matrix, indent: number): PlacedRow[] | undefined {
+  const { ruler } = writer;
   let tracks = tracksOf(matrix);
-  if (!tracks.every((track) => mayShareLine(ruler, track))) return undefined;
+  if (tracks.length === matrix.rows.length || !tracks.every((track) => mayShareLine(ruler, track))) return undefined;
   const placed: PlacedRow[] = [];
   for (let nth = 0, column = indent; tracks.length > 0; nth++) {
     const rows = tracks.map((track) => track[nth]);
-    const grid = framesOf(ruler, rows);
-    const widths = columnWidths(grid);
     const valueColumn = column + nameWidth(ruler, rows) + 1;
     const nameColumn = nth === 0 ? undefined : column;
-    for (const [index, cell] of place(rows, grid, { nameColumn, valueColumn, widths }).entries()) {
-      const { row, frames } = cell;
-      const padding = frames === undefined ? 0 : 2 + rowWidth(frames, widths) - ruler.width(frames.list);
-      const end = valueColumn + ruler.width(row.value) + padding;
+    lineUp(writer, framesOf(ruler, rows), valueColumn + 2);
+    for (const track of tracks) {
+      const [row, next] = [track[nth], track[nth + 1]];
+      const end = valueColumn + paddedWidth(writer, row.value);
       if (end > LINE_WIDTH) return undefined;
-      if (tracks[index].length > nth + 1) column = Math.max(column, end + 1);
-      placed.push(cell);
+      if (next !== undefined) column = Math.max(column, end + ruler.spacesBefore(ruler.indexAt(next.start)));
+      placed.push({ row, nameColumn, valueColumn });
     }
     tracks = tracks.filter((track) => track.length > nth + 1);
   }
@@ -107,24 +109,22 @@ function tabled(ruler: TokenRuler, matrix: Matrix, indent: number): PlacedRow[] 
 }
 
 export function writeMatrix(writer: Writer, matrix: Matrix, indent: number): void {
-  const { ruler } = writer;
   const tracks = tracksOf(matrix);
-  if (tracks.length === 1 && mayShareLine(ruler, tracks[0]) && writer.fits(matrix)) {
-    writer.upTo(matrix.end);
+  if (tracks.length === 1 && mayShareLine(writer.ruler, tracks[0]) && writer.fits(matrix)) {
+    writeFlat(writer, matrix);
     return;
   }
   writeExpression(writer, matrix.subdivision);
   writer.inBraces(indent, matrix.end, () => {
     const inner = indent + INDENT;
-    const rows = tabled(ruler, matrix, inner) ?? stacked(ruler, matrix, inner);
-    for (const { row, nameColumn, valueColumn, frames, widths } of rows) {
+    const table = tabled(writer, matrix, inner);
+    for (const { row, nameColumn, valueColumn } of table ?? stacked(writer, matrix, inner)) {
       if (nameColumn === undefined) writer.startLine(inner);
       else writer.join(nameColumn);
       writer.token();
       writer.continueAt(valueColumn);
       writer.join(valueColumn);
-      if (frames !== undefined) writeGridRow(writer, frames, widths, valueColumn + 2);
-      writeExpression(writer, row.value);
+      (table ? writeFlat : writeExpression)(writer, row.value);
     }
   });
 }

@@ -1,4 +1,4 @@
-// Where no space goes between two tokens of one line.
+// How many spaces go between two tokens of one line.
 import { forEachSyntaxNode } from "../syntax/children.js";
 import { firstFrom, type Token } from "../syntax/token.js";
 import type { Expression, OfKind, SyntaxNode, SyntaxTree } from "../syntax/tree.js";
@@ -9,27 +9,32 @@ function isFraction({ operator, left, right }: OfKind<Expression, "binary">): bo
   return operator.text === "/" && numerator.kind === "number" && right.kind === "number";
 }
 
-/** 1 for each token that touches the one before it. */
-export function tightTokens(tree: SyntaxTree, tokens: readonly Token[]): Uint8Array {
-  const tight = Uint8Array.from(tokens, ({ text }, index) =>
-    Number(text === "," || text === ";" || text === ")" || tokens[index - 1]?.text === "("),
+/** The spaces before each token. */
+export function spacesOf(tree: SyntaxTree, tokens: readonly Token[]): Uint8Array {
+  const spaces = Uint8Array.from(tokens, ({ text }, index) =>
+    text === "," || text === ";" || text === ")" || tokens[index - 1]?.text === "(" ? 0 : 1,
   );
   const close = (offset: number, count: number): void => {
     const first = firstFrom(tokens, offset);
-    tight.fill(1, first, first + count);
+    spaces.fill(0, first, first + count);
   };
   const closeBrackets = (inner: Expression): void => {
     close(tokens[firstFrom(tokens, inner.start) - 1].start, 2);
     close(inner.end, 1);
   };
   const closeShortEntry = (entry: Expression): void => {
-    if (entry.kind === "number") tight.fill(1, firstFrom(tokens, entry.start) + 1, firstFrom(tokens, entry.end));
+    if (entry.kind === "number") spaces.fill(0, firstFrom(tokens, entry.start) + 1, firstFrom(tokens, entry.end));
     if (entry.kind !== "list" || !entry.short || entry.entries.length === 0) return;
     // A chord is one frame, and reads as one: `[ [C3 E3] D3 ]`.
     close(entry.start + 1, 1);
     close(entry.end - 1, 1);
   };
+  // No symbol ends a row, so where no bracket does a wider gap shows it: `select lead  gain 0.5`.
+  const partRow = (name: number): void => {
+    if (!["{", "}", "]"].includes(tokens[name - 1].text)) spaces[name] = 2;
+  };
   const space = (node: SyntaxNode): void => {
+    if (node.kind === "row") partRow(firstFrom(tokens, node.start));
     if (node.kind === "function") close(node.name.end, 1);
     if (node.kind === "call") close(node.callee.end, 1);
     if (node.kind === "access") close(node.owner.end, 2);
@@ -42,5 +47,5 @@ export function tightTokens(tree: SyntaxTree, tokens: readonly Token[]): Uint8Ar
     if (node.kind === "binary" && isFraction(node)) close(node.operator.start, 2);
   };
   for (const item of tree.items) forEachSyntaxNode(item, space);
-  return tight;
+  return spaces;
 }

@@ -1,7 +1,8 @@
 // Definitions and statements. What the author kept on one line stays there, if it is short and reads well so.
 import { syntaxChildren } from "../syntax/children.js";
 import type { ClassDefinition, FunctionDefinition, OfKind, Statement, SyntaxTree } from "../syntax/tree.js";
-import { writeExpression } from "./expressions.js";
+import { lineUpConstants, writeConstant } from "./constants.js";
+import { writeExpression, writeFlat } from "./expressions.js";
 import { writeMatrix } from "./matrix.js";
 import { INDENT } from "./style.js";
 import type { Writer } from "./writer.js";
@@ -20,7 +21,8 @@ function writeStatements(writer: Writer, statements: readonly Statement[], inden
       continue;
     }
     const mayShare = previous !== undefined && !isCompound(previous) && !isCompound(statement);
-    if (!mayShare || !writer.fitsUpTo(statement.end)) writer.startLine(indent);
+    if (mayShare && writer.fitsUpTo(statement.end)) writer.join();
+    else writer.startLine(indent);
     writeStatement(writer, statement, indent);
     previous = statement;
   }
@@ -29,7 +31,7 @@ function writeStatements(writer: Writer, statements: readonly Statement[], inden
 /** What follows `if (…)`, `else` or a loop's head. */
 function writeBody(writer: Writer, body: Statement, indent: number): void {
   writer.upTo(body.start);
-  if (body.kind === "empty" || writer.fitsUpTo(body.end)) writer.upTo(body.end);
+  if (body.kind === "empty" || writer.fitsUpTo(body.end)) writeFlat(writer, body);
   else if (body.kind === "braces") {
     writer.inBraces(indent, body.end, () => writeStatements(writer, body.statements, indent + INDENT));
   } else {
@@ -53,8 +55,8 @@ function writeBranches(writer: Writer, { condition, yes, no, end }: OfKind<State
 }
 
 function writeStatement(writer: Writer, statement: Statement, indent: number): void {
-  if (!isCompound(statement)) writeExpression(writer, statement);
-  else if (writer.fits(statement)) writer.upTo(statement.end);
+  if (writer.fits(statement)) writeFlat(writer, statement);
+  else if (!isCompound(statement)) writeExpression(writer, statement);
   else if (statement.kind === "if") writeBranches(writer, statement, indent);
   else if ("body" in statement) {
     for (const part of syntaxChildren(statement).slice(0, -1)) writeExpression(writer, part);
@@ -96,13 +98,16 @@ function isSpread(writer: Writer, item: Item): item is ClassDefinition | Functio
   return !isBare || matricesOf(item).length > 0 || !writer.fits(item, 0);
 }
 
-export function writeProgram(writer: Writer, { items }: SyntaxTree): void {
+export function writeProgram(writer: Writer, tree: SyntaxTree): void {
+  const columns = lineUpConstants(writer, tree);
   let wasSpread = false;
-  for (const item of items) {
+  for (const item of tree.items) {
     const spread = isSpread(writer, item);
     writer.upTo(item.start);
     writer.startLine(0, spread || wasSpread ? { blankLine: true } : {});
     if (spread) writeMembers(writer, item);
+    else if (item.kind === "const") writeConstant(writer, item, columns.get(item));
+    else if (writer.fits(item)) writeFlat(writer, item);
     else writeExpression(writer, item);
     wasSpread = spread;
   }

@@ -3,7 +3,7 @@ import { cellWidth } from "../diagnostics/print.js";
 import type { Parsed } from "../syntax/parse.js";
 import { type Comment, firstFrom, type Token } from "../syntax/token.js";
 import type { Range } from "../syntax/tree.js";
-import { tightTokens } from "./spacing.js";
+import { spacesOf } from "./spacing.js";
 
 const NO_COMMENTS: readonly Comment[] = [];
 
@@ -22,7 +22,7 @@ export class TokenRuler {
   readonly text: string;
   readonly tokens: readonly Token[];
   private readonly comments: Map<number, Comment[]> = new Map();
-  private readonly tight: Uint8Array;
+  private readonly spaces: Uint8Array;
   /** For each token: its line as written, and where it would start and end if the whole text were one line. */
   private readonly lines: Uint32Array;
   private readonly starts: Uint32Array;
@@ -35,7 +35,7 @@ export class TokenRuler {
       const index = Math.min(this.indexAt(comment.end), tokens.length - 1);
       if (!this.comments.get(index)?.push(comment)) this.comments.set(index, [comment]);
     }
-    this.tight = tightTokens(tree, tokens);
+    this.spaces = spacesOf(tree, tokens);
     this.lines = new Uint32Array(tokens.length);
     this.starts = new Uint32Array(tokens.length);
     this.ends = new Uint32Array(tokens.length);
@@ -56,9 +56,14 @@ export class TokenRuler {
     return this.comments.get(index) ?? NO_COMMENTS;
   }
 
-  /** Whether no space belongs before a token. */
+  /** After a comment there is always one. */
+  spacesBefore(index: number): number {
+    return this.comments.has(index) ? 1 : this.spaces[index];
+  }
+
+  /** Whether no space belongs before a token, comments aside. */
   isTight(index: number): boolean {
-    return this.tight[index] === 1;
+    return this.spaces[index] === 0;
   }
 
   /** How many lines below the token before it a token was written. */
@@ -81,9 +86,8 @@ export class TokenRuler {
     let column = 0;
     this.tokens.forEach((token, index) => {
       for (; lineEnd >= 0 && lineEnd < token.start; line++) lineEnd = this.text.indexOf("\n", lineEnd + 1);
-      const comments = this.commentsBefore(index);
-      for (const comment of comments) column += 1 + widthOf(commentText(comment));
-      if (!this.isTight(index) || comments.length > 0) column++;
+      for (const comment of this.commentsBefore(index)) column += 1 + widthOf(commentText(comment));
+      column += this.spacesBefore(index);
       this.lines[index] = line;
       this.starts[index] = column;
       column += widthOf(this.written(index));

@@ -3,6 +3,7 @@
 import type { Comment } from "../syntax/token.js";
 import type { Range } from "../syntax/tree.js";
 import { DEFINITION_WORDS } from "../syntax/words.js";
+import type { List, PlacedList } from "./grid.js";
 import type { Line } from "./lines.js";
 import { FURTHEST_ALIGNMENT, INDENT, LINE_WIDTH } from "./style.js";
 import { commentText, type TokenRuler, widthOf } from "./tokenRuler.js";
@@ -32,6 +33,8 @@ const NEVER_LAST: readonly string[] = [...DEFINITION_WORDS, "if", "while", "for"
 
 export class Writer {
   readonly lines: Line[] = [];
+  /** Lists whose columns are shared with others, and so are settled before they are reached. */
+  readonly placed: Map<List, PlacedList> = new Map();
   private line: Line = { code: "", width: 0 };
   private index: number = 0;
   private isGapWritten: boolean = false;
@@ -56,10 +59,6 @@ export class Writer {
   /** The same for a range that starts with the next token, whose gap has been written. */
   fits(range: Range, column: number = this.column): boolean {
     return this.ruler.isOneLine(range) && column + this.ruler.width(range) <= LINE_WIDTH;
-  }
-
-  hasWritten({ end }: Range): boolean {
-    return this.ruler.tokens[this.index].start >= end;
   }
 
   /** Sets where broken lines go on, until the innermost bracket closes. */
@@ -128,8 +127,7 @@ export class Writer {
     const ownBreaks = breaks[comments.length];
     if (ownBreaks > 0) this.newLine(gap.indent, ownBreaks > 1 && token.kind !== "end");
     else if (index > 0 || comments.length > 0) {
-      const least = ruler.isTight(index) && comments.length === 0 ? 0 : 1;
-      this.append(" ".repeat(Math.max(least, (gap.column ?? 0) - this.column)));
+      this.append(" ".repeat(Math.max(ruler.spacesBefore(index), (gap.column ?? 0) - this.column)));
     }
     this.line.isAside = false;
     this.isGapWritten = true;

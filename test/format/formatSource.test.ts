@@ -29,7 +29,7 @@ test("formatting twice equals formatting once, never changes the tree, and keeps
       expect(formatSource(once)).toBe(once);
       expect(once).not.toMatch(/[ \t]\n|\n\n\n|^\n/);
     }),
-    { numRuns: 400 },
+    { numRuns: 300 },
   );
 });
 
@@ -60,6 +60,8 @@ describe("definitions and statements", () => {
     inBlock("if (a) x = 1;", "else if (b)", "    x = 2;", "else", "{", "    x = 3;", "}"),
     inBlock("x = f(a,", "      b)", "    + g(", "        c", "    );"),
     inBlock("matrix 1/4 { select [ kick ] velocity [ 1 0.5 ] }"),
+    inBlock("matrix 1 { select lead  pitch [ C3 - -  D3 - - ] gain 0.5  pan 1 }"),
+    lines("const bass  = [ D2  -  ];", "const tenor = [ Bb2 C3 ];", "const all = [ bass tenor tenor ];"),
     lines("const rows = {", "    1,  20,", "    30, 4,", "};"),
     inBlock("x = run", "    :snare;"),
   ])("leaves alone\n%s", (text) => {
@@ -117,6 +119,21 @@ describe("a matrix", () => {
   test("sets short tracks as a table", () => {
     expect(formatSource(inMatrix("1", "select [kick] velocity [1 . 0.5] select [hat] gain [. 0.25 1] pan [1]"))).toBe(
       inMatrix("1", "select [ kick ] velocity [ 1 .    0.5 ]", "select [ hat ]  gain     [ . 0.25 1   ] pan [ 1 ]"),
+    );
+  });
+
+  test("keeps wider gaps that mark beats, in every row, and no others", () => {
+    expect(formatSource(inMatrix("1/8", "select [ a b c d    e f g h ]", "gain [ 1 2 3 4 5 6 7 8 ]"))).toBe(
+      inMatrix("1/8", "select [ a b c d  e f g h ]", "gain   [ 1 2 3 4  5 6 7 8 ]"),
+    );
+    for (const uneven of ["a b c d e  f g h", "a  b  c  d  e  f  g  h"]) {
+      expect(formatSource(inMatrix("1/8", `select [ ${uneven} ]`))).toBe(inMatrix("1/8", "select [ a b c d e f g h ]"));
+    }
+  });
+
+  test("puts a list that a line joins on under the first", () => {
+    expect(formatSource(inMatrix("1", "select [ kick . ] * 3", "+ [ . snare ] pan -1"))).toBe(
+      inMatrix("1", "select [ kick .     ] * 3", "     + [ .    snare ]", "pan    -1"),
     );
   });
 

@@ -57,7 +57,13 @@ const { expression, statement, row } = fc.letrec<Record<string, string[]>>((tie)
   };
 });
 
-const track = sequence("select", row, several(sequence(oneOf("pitch", "velocity", "音量"), row), 2));
+/** An empty word widens the gap that it stands in. */
+const beats = (frames: number): Words =>
+  fc
+    .array(fc.oneof(atom, mark), { minLength: frames, maxLength: frames })
+    .map((entries) => ["[", ...entries.flatMap((entry, frame) => (frame % 4 === 3 ? [...entry, ""] : entry)), "]"]);
+const anyRow = fc.oneof(row, beats(8), beats(16), sequence(beats(8), "+", beats(8)));
+const track = sequence("select", anyRow, several(sequence(oneOf("pitch", "velocity", "音量"), anyRow), 2));
 const matrix = sequence("matrix", oneOf("1", "1/12", "xs"), "{", track, several(track, 2), "}", maybe(oneOf(";")));
 const statements = several(statement, 3);
 const sections = fc.oneof(statements, sequence("init:", statements, maybe(sequence("run:", statements))));
@@ -67,6 +73,7 @@ const definition = fc.oneof(
   sequence("block", name, "{", matrix, "}"),
   sequence("function", name, parameters, fc.oneof(sequence("=", expression, ";"), sequence("{", sections, "}"))),
   sequence("const", name, "=", expression, ";"),
+  fc.integer({ min: 2, max: 24 }).chain((frames) => several(sequence("const", name, "=", beats(frames), ";"), 3)),
   sequence("include", '"kit.dim"', ";"),
 );
 

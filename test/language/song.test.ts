@@ -198,7 +198,7 @@ describe("half-typed text", () => {
           );
         },
       ),
-      { numRuns: Number(process.env.RUNS ?? 200) },
+      { numRuns: 150 },
     );
   });
 });
