@@ -4,5 +4,11 @@ import { createLibrary, type Library } from "./pipeline/compositions.js";
 
 export * from "./pipeline/exports.js";
 
-export const { checkComposition, scoreComposition, renderComposition, streamComposition }: Library =
-  createLibrary(browserHost);
+export const {
+  checkComposition,
+  scoreComposition,
+  renderComposition,
+  streamComposition,
+  importComposition,
+  exportMidi,
+}: Library = createLibrary(browserHost);

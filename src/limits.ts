@@ -39,4 +39,11 @@ export const LIMITS = {
   keptPrints: 1000,
   lowestSampleRate: 1000,
   highestSampleRate: 768_000,
+  /** Names, numbers and symbols of a program that is imported. */
+  importedTokens: 500_000,
+  /** The depth of its grammar's rules, where each operand of a sum or product counts too. */
+  importedDepth: 900,
+  midiEvents: 2_000_000,
+  midiNotes: 300_000,
+  midiBars: 20_000,
 } as const;

@@ -9,7 +9,7 @@ export const SCORE_OPTIONS: readonly OptionSpec[] = [
   { flags: "--instrument <name>", help: "take one note of this instrument instead of main" },
   { flags: "--pitch <pitch>", help: "that note's pitch (default: A3)" },
   { flags: "--velocity <n>", help: "that note's velocity (default: 1)" },
-  { flags: "--samples <n>", help: "that note's length (default: a second's worth)" },
+  { flags: "--samples <n>", help: "that note's length, or an .sgp program's (default: a second's worth)" },
   { flags: "--set <name=value>", help: "set a parameter of the block or instrument; repeatable", repeatable: true },
 ];
 

@@ -23,7 +23,7 @@ function levelOf(text: string | undefined): number | string | boolean | undefine
 }
 
 /** Throws if one is wrong. A random seed is drawn and shown here, once, so that it lasts through `--watch`. */
-export function songOptions(flags: Flags): RenderOptions {
+export function songOptions(flags: Flags, song?: string): RenderOptions {
   const text = (name: string): string | undefined => textFlag(flags, name);
   const numbers = ["sampleRate", "seed", "pitch", "velocity", "samples", "threads"];
   const options: RenderOptions = {
@@ -39,7 +39,7 @@ export function songOptions(flags: Flags): RenderOptions {
     loop: flags.loop === true,
     reuse: flags.reuse !== false,
   };
-  checkOptions(options);
+  checkOptions({ ...options, path: song || undefined });
   if (options.seed !== "random") return options;
   const seed = randomSeed();
   reporterFor(flags).insist(`seed ${seed}`);

@@ -8,7 +8,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     operands: "<song>",
     summary: "render a song to a sound file; the word `render` may be left out",
     options: [
-      { flags: "-o, --output <file>", help: ".wav, .aiff, .flac, .mp3 or .smp; - for WAV on standard output" },
+      { flags: "-o, --output <file>", help: ".wav, .aiff, .flac, .mp3, .smp or .mid; - for WAV on standard output" },
       { flags: "--stems <folder>", help: "write a WAV file for each instrument there" },
       { flags: "--bit-rate <kbps>", help: "of an MP3 file, in kbit/s" },
       { flags: "--plot <file>", help: "also draw the arrangement and the waveform, in an .svg file" },
@@ -26,6 +26,8 @@ export const COMMANDS: readonly CommandSpec[] = [
       ["song.dim --plot song.svg", "song.wav, and a picture of the whole piece"],
       ["song.dim --block groove --loop", "one block, as a seamless loop"],
       ["kit.dim --instrument kick -o kick.wav", "one note, to use as a sample"],
+      ["song.dim -o song.mid", "the notes, as a MIDI file"],
+      ["tune.mid -o tune.wav", "import and render in one step; also .sgp, .mu and .mus"],
     ],
     load: () => import("./commands/render.js"),
   },
@@ -50,6 +52,24 @@ export const COMMANDS: readonly CommandSpec[] = [
       ["init sketch.dim", "write sketch.dim, unless it exists"],
     ],
     load: () => import("./commands/init.js"),
+  },
+  {
+    name: "import",
+    operands: "<file>",
+    summary: "write a song from a MIDI file, or from a Sample Generator, µ or MUS10 program",
+    options: [
+      { flags: "-o, --output <file>", help: "the song to write, or - for standard output (default: NAME.dim)" },
+      { flags: "--force", help: "replace the song if it exists" },
+      { flags: "--samples <n>", help: "the length of an .sgp program's sound (default: a second's worth)" },
+      QUIET_OPTION,
+      JSON_OPTION,
+    ],
+    examples: [
+      ["import tune.mid", "write tune.dim, unless it exists"],
+      ["import bell.sgp --samples 30000 -o -", "show a Sample Generator program in DIMHCS"],
+      ["import study.mus -o songs/study.dim --force", "also .mu; replace what is there"],
+    ],
+    load: () => import("./commands/import.js"),
   },
   {
     name: "check",

@@ -1,5 +1,6 @@
 // Refuses options that are wrong whatever the song, before any work is done.
 import { nearestName } from "../diagnostics/nearest.js";
+import { importFormatOf } from "../import/formats.js";
 import { LIMITS } from "../limits.js";
 import { parsePitch } from "../syntax/pitch.js";
 import type { StreamOptions } from "./options.js";
@@ -105,7 +106,9 @@ export function checkOptions(options: StreamOptions): void {
   if (options.block !== undefined && options.instrument !== undefined) {
     throw new OptionError((name) => `${name("block")} and ${name("instrument")} can't be used together`);
   }
-  const ofNote = (["pitch", "velocity", "samples"] as const).find((option) => options[option] !== undefined);
+  // `samples` is also the length of a Sample Generator program.
+  const own = importFormatOf(options.path ?? "") === "sampleGenerator" ? { ...options, samples: undefined } : options;
+  const ofNote = (["pitch", "velocity", "samples"] as const).find((option) => own[option] !== undefined);
   if (ofNote !== undefined && options.instrument === undefined) {
     throw new OptionError((name) => `${name(ofNote)} describes one note, so it needs ${name("instrument")}`);
   }

@@ -1,5 +1,6 @@
 // The public functions, for any host.
 import { DimhcsError } from "../diagnostics/diagnostic.js";
+import type { ImportOptions, ImportResult, MidiOptions, MidiResult } from "../import/options.js";
 import type { Score } from "../score/score.js";
 import { checkOptions } from "./checkOptions.js";
 import type { Chunk, Chunks } from "./chunks.js";
@@ -21,6 +22,10 @@ export interface Library {
   renderComposition(source: FileContent, options?: RenderOptions): Promise<RenderResult>;
   /** Computes the samples a chunk at a time, in bounded memory. The chunks may throw a `DimhcsError` too. */
   streamComposition(source: FileContent, options?: StreamOptions): Promise<StreamResult>;
+  /** Translates a MIDI file or an older language's program, as `path` names it, into DIMHCS text. */
+  importComposition(source: FileContent, options: ImportOptions): Promise<ImportResult>;
+  /** Writes the notes as a MIDI file. A fault in the song rejects with a `DimhcsError`. */
+  exportMidi(source: FileContent, options?: MidiOptions): Promise<MidiResult>;
 }
 
 const scoresByResult: WeakMap<ScoreResult, Score> = new WeakMap();
@@ -100,5 +105,12 @@ export function createLibrary(host: Host): Library {
       withPiece(host, source, options, (piece) => renderResult(piece, options)),
     streamComposition: (source, options = {}) =>
       withPiece(host, source, options, (piece) => streamResult(piece, options)),
+    importComposition: async (source, options) =>
+      (await import("../import/open.js")).importComposition(host, source, options),
+    exportMidi: (source, options = {}) =>
+      withPiece(host, source, options, async ({ score, seed, report }) => {
+        const midi = (await import("../import/midi/export/exportMidi.js")).exportMidi(score, options);
+        return { ...midi, seed, files: report.files, diagnostics: [...report.diagnostics, ...midi.diagnostics] };
+      }),
   };
 }

@@ -1,6 +1,7 @@
 // The way of a song, from its text to its score. take.ts goes on from there to its samples.
 import { analyse } from "../analysis/analyse.js";
 import { DimhcsError } from "../diagnostics/diagnostic.js";
+import { importFormatOf } from "../import/formats.js";
 import { createWorld } from "../runtime/createWorld.js";
 import type { World } from "../runtime/world.js";
 import { buildScore, type ScoreRequest } from "../score/buildScore.js";
@@ -42,7 +43,9 @@ export async function loadSong(host: Host, content: FileContent, options: ScoreO
   await checkpoint();
 
   const files = new SongFiles(readFile ? givenFiles(readFile) : host.files, report);
-  const source = await files.decodeSong(content, path);
+  const source = importFormatOf(path)
+    ? await (await import("../import/open.js")).openForeign(content, options, files, report, true)
+    : await files.decodeSong(content, path);
   report.stopAtErrors();
 
   const { program, diagnostics } = await analyse(source, {

@@ -10,12 +10,15 @@ export class Report {
   readonly files: string[] = [];
   /** Set while samples are computed for a second time, so that their lines aren't printed again. */
   isRepeating: boolean = false;
+  /** For a song that was translated: gives a diagnostic its place in the original, or drops it. */
+  relocate: (diagnostic: Diagnostic) => Diagnostic | undefined = (diagnostic) => diagnostic;
   private lineCount: number = 0;
 
   constructor(private readonly listeners: Pick<ScoreOptions, "onFile" | "onPrint">) {}
 
   add(diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
+    for (const diagnostic of diagnostics.flatMap((each) => this.relocate(each) ?? []))
+      this.diagnostics.push(diagnostic);
   }
 
   addFile(path: string): void {
@@ -27,11 +30,12 @@ export class Report {
   print(text: string, statement: Span): void {
     if (this.isRepeating) return;
     const index = this.lineCount++;
-    if (index === LIMITS.keptPrints) this.diagnostics.push(diagnose(printsLeftOut(), statement));
+    if (index === LIMITS.keptPrints) this.add([diagnose(printsLeftOut(), statement)]);
     if (index >= LIMITS.keptPrints && this.listeners.onPrint === undefined) return;
-    const line = diagnose(printed(text), statement);
+    const line = this.relocate(diagnose(printed(text), statement));
+    if (line === undefined) return;
     if (index < LIMITS.keptPrints) this.diagnostics.push(line);
-    this.listeners.onPrint?.(line);
+    if (line.severity === "info") this.listeners.onPrint?.(line);
   }
 
   stopAtErrors(): void {
@@ -41,6 +45,8 @@ export class Report {
   /** A stage's fault, with all that was said before it. Any other error stays as it is. */
   complete(error: unknown): unknown {
     if (!(error instanceof DimhcsError)) return error;
-    return new DimhcsError([...new Set([...this.diagnostics, ...error.diagnostics])]);
+    const known = new Set(this.diagnostics);
+    const others = error.diagnostics.flatMap((each) => (known.has(each) ? [] : (this.relocate(each) ?? [])));
+    return new DimhcsError([...known, ...others]);
   }
 }

@@ -28,7 +28,7 @@ const LEVELS: readonly number[] = [
 ];
 
 /** ANTLR's own prediction is slow until it has warmed up, and the grammar needs none of its power. */
-class FirstFitPrediction extends ParserATNSimulator {
+export class FirstFitPrediction extends ParserATNSimulator {
   override adaptivePredict(input: TokenStream, decision: number): number {
     const { atn } = this;
     const alternatives = atn.decisionToState[decision].transitions;

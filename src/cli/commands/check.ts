@@ -26,7 +26,7 @@ function verdict(diagnostics: readonly Diagnostic[]): string {
 }
 
 export async function run(songs: readonly string[], flags: Flags): Promise<number> {
-  const options = songOptions(flags);
+  const options = songOptions(flags, songs[0]);
   return conclude(flags, async (reporter) => {
     const found: (readonly Diagnostic[])[] = [];
     for (const song of songs) {

@@ -111,7 +111,7 @@ async function play(session: Session, encoding: Encoding): Promise<Outcome> {
 }
 
 export async function run([song]: readonly string[], flags: Flags): Promise<number> {
-  const options = songOptions(flags);
+  const options = songOptions(flags, song);
   const encoding = encodingOf("wav", flags, options);
   return runSession(song, flags, options, (session) => play(session, encoding));
 }

@@ -34,7 +34,9 @@ interface Written {
 function formatOf(path: string): AudioFormat {
   const format = formatOfExtension(extname(path)) ?? (isStream(path) ? "wav" : undefined);
   if (format !== undefined) return format;
-  throw new UsageError(`the output's name must end in .wav, .aif, .aiff, .flac, .mp3 or .smp, and "${path}" doesn't`);
+  throw new UsageError(
+    `the output's name must end in .wav, .aif, .aiff, .flac, .mp3, .smp or .mid, and "${path}" doesn't`,
+  );
 }
 
 function defaultOutput(song: string): string {
@@ -118,7 +120,9 @@ async function render(session: Session, plan: Plan): Promise<Outcome> {
 }
 
 export async function run([song]: readonly string[], flags: Flags): Promise<number> {
-  const options = songOptions(flags);
+  const options = songOptions(flags, song);
+  if (/\.midi?$/i.test(textFlag(flags, "output") ?? ""))
+    return (await import("../midiOutput.js")).run(song, flags, options);
   const plan = planOf(song, flags, options);
   return runSession(song, flags, options, (session) => render(session, plan));
 }

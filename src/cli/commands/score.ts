@@ -60,7 +60,7 @@ function* jsonLines(score: Score): Generator<string> {
 export async function run([written]: readonly string[], flags: Flags): Promise<number> {
   // Here `--json` is about the notes: messages stay on standard error.
   const plainFlags = { ...flags, json: false };
-  const options = songOptions(plainFlags);
+  const options = songOptions(plainFlags, written);
   return conclude(plainFlags, async (reporter) => {
     const song = await readSong(written, reporter);
     const result = await scoreComposition(song.content, { ...options, ...song.options });

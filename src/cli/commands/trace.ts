@@ -28,7 +28,7 @@ function jsonOf({ diagnostics: _, rows, ...instance }: Trace): object {
 }
 
 export async function run([written]: readonly string[], flags: Flags): Promise<number> {
-  const options = songOptions(flags);
+  const options = songOptions(flags, written);
   const className = textFlag(flags, "class") ?? options.instrument ?? options.block;
   if (className === undefined) throw new UsageError("trace needs the name of a class, as in --class lead");
   const cycles = cyclesOf(textFlag(flags, "cycles"));

@@ -1,0 +1,65 @@
+// The pipeline's two ways in: a file that is rendered as it stands, and one that is imported for a person to keep.
+import { analyse } from "../analysis/analyse.js";
+import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
+import { unknownKindOfFile } from "../diagnostics/messages/import.js";
+import { sourceTooLarge } from "../diagnostics/messages/words.js";
+import type { Span } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import { checkOptions, OptionError } from "../pipeline/checkOptions.js";
+import { asTextOrBytes, givenFiles, isFileContent } from "../pipeline/givenFiles.js";
+import type { Host } from "../pipeline/host.js";
+import { DEFAULTS, type FileContent, type ScoreOptions } from "../pipeline/options.js";
+import { folderOf } from "../pipeline/paths.js";
+import { Report } from "../pipeline/report.js";
+import { SongFiles } from "../pipeline/songFiles.js";
+import { importFormatOf } from "./formats.js";
+import type { ImportOptions, ImportResult } from "./options.js";
+import { type Translation, translate } from "./translate.js";
+
+/** Adds what the importer says to the report, which from then on leads all diagnostics back to the original. */
+export async function openForeign(
+  source: FileContent,
+  { path = DEFAULTS.path, samples, folder = "" }: ImportOptions,
+  files: SongFiles,
+  report: Report,
+  isDirect: boolean,
+): Promise<Translation["source"]> {
+  if (!isFileContent(source)) throw new OptionError(() => "the source must be a file's text or bytes");
+  const [content, format] = [asTextOrBytes(source), importFormatOf(path)];
+  const problem = content.length > LIMITS.sourceBytes ? sourceTooLarge() : undefined;
+  if (problem || format === undefined) throw new DimhcsError([diagnoseFile(problem ?? unknownKindOfFile(), path)]);
+  const pathTo = (written: string, { source }: Span): string => {
+    if (/^([A-Za-z]:)?[\\/]/.test(written)) return written;
+    const [own, home] = [folderOf(source.path), folderOf(path)];
+    return (own.startsWith(home) ? folder.replace(/([^\\/])$/, "$1/") + own.slice(home.length) : own) + written;
+  };
+  const loadInclude = files.loadInclude.bind(files);
+  const translation = await translate(format, { path, content, samples, isDirect, loadInclude, pathTo });
+  report.add(translation.diagnostics);
+  report.relocate = translation.relocate;
+  return translation.source;
+}
+
+export async function importComposition(
+  host: Host,
+  content: FileContent,
+  options: ImportOptions,
+): Promise<ImportResult> {
+  const shared: ScoreOptions = { path: options.path, samples: options.samples, readFile: options.readFile };
+  if (shared.samples !== undefined && importFormatOf(shared.path ?? "") !== "sampleGenerator") {
+    throw new OptionError((name) => `${name("samples")} is for Sample Generator programs only`);
+  }
+  checkOptions(shared);
+  const report = new Report({});
+  try {
+    const files = new SongFiles(options.readFile ? givenFiles(options.readFile) : host.files, report);
+    const source = await openForeign(content, options, files, report, false);
+    // What passes here but is beyond one of the language's limits is reported now, at its place in the original.
+    const { program, diagnostics } = await analyse(source);
+    if (program === undefined) throw new DimhcsError(diagnostics);
+    const { formatSource } = await import("../format/formatSource.js");
+    return { text: formatSource(source.text, source.path), diagnostics: report.diagnostics, files: report.files };
+  } catch (error) {
+    throw report.complete(error);
+  }
+}

@@ -1,0 +1,23 @@
+// What every importer is given, and what it gives back.
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { SourceFile, Span } from "../diagnostics/source.js";
+import type { Body } from "./writer/code.js";
+
+export interface ImportRequest {
+  readonly path: string;
+  readonly content: string | Uint8Array;
+  /** The length of a Sample Generator program's sound. */
+  readonly samples?: number;
+  /** Whether the text goes straight to the engine, and no person will read it. */
+  readonly isDirect: boolean;
+  /** Gives the same object for the same file. */
+  loadInclude(written: string, from: Span): Promise<SourceFile | Diagnostic[]>;
+  /** How the written text must name a file that `from` names as `written`. */
+  pathTo(written: string, from: Span): string;
+}
+
+export interface Translated {
+  readonly code: Body;
+  /** Warnings and remarks. An error is thrown instead, as a DimhcsError. */
+  readonly diagnostics: readonly Diagnostic[];
+}

@@ -1,0 +1,55 @@
+// Gives the things of another language names that DIMHCS accepts, and that clash with nothing.
+import { BUILT_IN_ROWS, MATH_FUNCTIONS, READ_ONLY_NAMES } from "../../analysis/builtIns.js";
+import { RESERVED_WORDS } from "../../syntax/words.js";
+
+const LONGEST_NAME = 48;
+/** Legal names that would mean something else in the text that importers write. */
+const AVOIDED: readonly string[] = "pi main init run tail to step in".split(" ");
+/** The rows of a matrix, which no parameter may be named after. */
+export const ROW_NAMES: readonly string[] = [...BUILT_IN_ROWS.keys()];
+
+/** `ChorusRate` gives `chorus_rate`, `Flûte 2` gives `flute_2`, and `_1` gives `x_1`. */
+export function plainName(written: string): string {
+  const unaccented = written
+    .slice(0, 4 * LONGEST_NAME)
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "");
+  if (/^[a-z]\w*$/.test(unaccented)) return unaccented.slice(0, LONGEST_NAME);
+  const words = unaccented.replace(/([a-z])([A-Z])/g, "$1_$2").match(/[a-z\d]+/gi) ?? [];
+  return (/^[a-z]/i.test(words[0] ?? "") ? words : ["x", ...words]).join("_").toLowerCase().slice(0, LONGEST_NAME);
+}
+
+export class Names {
+  private readonly taken: Set<string>;
+  /** Inner pools may share a name with one another, but not with this one. */
+  private readonly takenInside: Set<string> = new Set();
+  private readonly attempts: Map<string, number> = new Map();
+
+  /** Names that are given here also stay clear of those that `outer` has given. */
+  constructor(
+    avoided: Iterable<string> = [],
+    private readonly outer?: Names,
+  ) {
+    this.taken = new Set(
+      outer
+        ? avoided
+        : [...RESERVED_WORDS, ...Object.keys({ ...READ_ONLY_NAMES, ...MATH_FUNCTIONS }), ...AVOIDED, ...avoided],
+    );
+  }
+
+  private has(name: string): boolean {
+    return this.taken.has(name) || this.outer?.has(name) === true;
+  }
+
+  /** The name itself if it is free, then `name_`, `name_2`, `name_3` and so on. */
+  fresh(written: string): string {
+    const plain = plainName(written);
+    let attempt = this.attempts.get(plain) ?? 0;
+    const spelled = (): string => (attempt === 0 ? plain : `${plain}_${attempt === 1 ? "" : attempt}`);
+    while (this.has(spelled()) || this.takenInside.has(spelled())) attempt++;
+    this.attempts.set(plain, attempt);
+    this.taken.add(spelled());
+    this.outer?.takenInside.add(spelled());
+    return spelled();
+  }
+}
