@@ -11,6 +11,5 @@ export default async function buildLibrary() {
     ...SPLIT_MODULES,
     entryPoints: ["src/index.ts", "src/browser.ts"],
     outdir: OUTPUT,
-    packages: "external",
   });
 }

@@ -3,14 +3,12 @@
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
-import { licenceOf, manifest, SPLIT_MODULES } from "../support/bundling.mjs";
+import { manifest, SPLIT_MODULES } from "../support/bundling.mjs";
 
 const OUTPUT = "dist/cli";
 const MAIN = "src/cli/main.ts";
 /** These modules, and all that they import statically, make up the core. */
 const CORE_MODULES = [MAIN, ...["render", "check", "score"].map((name) => `src/cli/commands/${name}.ts`)];
-/** Copied into the build. Other packages are loaded from node_modules. */
-const CORE_PACKAGES = ["antlr4ng", "commander", "node-wav"];
 
 /** commander loads child_process, and with it streams and sockets, for a feature that this command doesn't use. */
 const leanCommander = {
@@ -28,8 +26,7 @@ async function splitIntoChunks() {
     ...SPLIT_MODULES,
     entryPoints: [MAIN],
     outdir: OUTPUT,
-    external: Object.keys(manifest.dependencies).filter((name) => !CORE_PACKAGES.includes(name)),
-    plugins: [leanCommander],
+    plugins: [...SPLIT_MODULES.plugins, leanCommander],
     write: false,
     metafile: true,
   });
@@ -55,6 +52,11 @@ function withoutModuleSyntax({ text, imports }) {
   return specifiers.reduce((code, name) => code.replaceAll(`import(${name})`, `importLazily(${name})`), text);
 }
 
+/** The launcher reads the core as ASCII, which is fastest. esbuild escapes strings, but not regular expressions. */
+function inAscii(code) {
+  return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 async function writeCore(chunks, names) {
   const imports = names.map((name, index) => `import * as chunk${index} from "./${name}";`);
   const table = names.map((name, index) => `"./${name}": chunk${index}`);
@@ -76,7 +78,6 @@ async function writeCore(chunks, names) {
     packages: "external",
     define: { "import.meta.url": "importMeta.url" },
     plugins: [fromChunks],
-    // Comments may hold any character, and V8 reads a source of plain ASCII fastest.
     minifyWhitespace: true,
     lineLimit: 200,
     legalComments: "none",
@@ -84,7 +85,10 @@ async function writeCore(chunks, names) {
     write: false,
   });
   const parameters = "module, require, importLazily, importMeta";
-  writeFileSync(join(OUTPUT, "core.cjs"), `(function (${parameters}) {"use strict";\n${outputFiles[0].text}})`);
+  writeFileSync(
+    join(OUTPUT, "core.cjs"),
+    `(function (${parameters}) {"use strict";\n${inAscii(outputFiles[0].text)}})`,
+  );
 }
 
 function standIn(name, { exports }) {
@@ -102,16 +106,13 @@ export default async function buildCommand() {
   for (const [name, chunk] of chunks)
     writeFileSync(join(OUTPUT, name), core.includes(name) ? standIn(name, chunk) : chunk.text);
   await writeCore(chunks, core);
-  writeFileSync(join(OUTPUT, "LICENSES.md"), CORE_PACKAGES.map(licenceOf).join("\n"));
 
   const launcher = manifest.bin.dimhcs;
   await build({
-    ...SPLIT_MODULES,
     entryPoints: ["src/cli/launcher.cts"],
     outfile: launcher,
-    bundle: false,
-    splitting: false,
     format: "cjs",
+    target: SPLIT_MODULES.target,
   });
   chmodSync(launcher, 0o755);
 }

@@ -3,6 +3,22 @@ import { join } from "node:path";
 
 export const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
+/** Every song needs these, so they are copied into the build. Other packages are loaded from node_modules. */
+export const BUNDLED_PACKAGES = ["antlr4ng", "commander", "node-wav"];
+
+/** antlr4ng's classes have static members, which keep even unused ones in a bundle; one builds an XPath lexer on loading. */
+const leanAntlr = {
+  name: "lean-antlr",
+  setup(builder) {
+    builder.onLoad({ filter: /antlr4ng.dist.index\.mjs$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(
+        /^(var \w+ =) (class\b.*?^});$/gms,
+        "$1 /* @__PURE__ */ (() => $2)();",
+      ),
+    }));
+  },
+};
+
 /**
  * esbuild's options for both the library and the command. All files of either lie directly in a folder of dist,
  * so `new URL("../name", import.meta.url)` reaches dist/name from any module.
@@ -14,6 +30,8 @@ export const SPLIT_MODULES = {
   platform: "node",
   target: "node20",
   define: { DIMHCS_VERSION: JSON.stringify(manifest.version) },
+  external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED_PACKAGES.includes(name)),
+  plugins: [leanAntlr],
   logLevel: "warning",
 };
 

@@ -14,10 +14,10 @@ async function warmUp() {
   writeFileSync("sampler.dim", SAMPLER);
   for (const line of [
     "init first.dim",
-    "first.dim --to 0.2 -o sample.wav --sample-rate 48000",
+    "first.dim --to 0.05 -o sample.wav --sample-rate 48000",
     "sampler.dim --block samples",
     "score first.dim",
-    "first.dim --from 4w --to 4.1w",
+    "first.dim --block melody --to 0.05",
   ]) {
     if ((await chunks["./main.js"].main(line.split(" "))) !== 0) process.exit(1);
   }

@@ -75,6 +75,12 @@ it.each(["missing", "foreign"])("runs when its code cache is %s, and makes a mis
   expect(folder.names("dist/cli")).toEqual(readdirSync("dist/cli").sort());
 });
 
+it("keeps characters beyond ASCII in its bundled code", async () => {
+  const input = levelSong("select [ low ] pitch [ C♯3 E♭3 ]");
+  const { stdout } = await new Folder().succeed("score - --json", { input });
+  expect(JSON.parse(stdout).map(({ pitch }) => pitch)).toEqual([37, 39]);
+});
+
 it("loads none of Node's slow modules for a plain render", async () => {
   const spy =
     'process.on("exit", () => require("node:fs").writeFileSync("loaded", process.moduleLoadList.join("\\n")));';
