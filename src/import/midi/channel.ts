@@ -55,11 +55,29 @@ interface Held {
   first: number;
 }
 
+/** Where tracks that share a channel each set it at the same moment, as scores do, each keeps its own value. */
+class Setting {
+  private tick: number = -1;
+  private readonly byTrack: Map<number, number> = new Map();
+
+  constructor(private latest: number) {}
+
+  set(value: number, track: number, tick: number): void {
+    if (tick !== this.tick) this.byTrack.clear();
+    [this.latest, this.tick] = [value, tick];
+    this.byTrack.set(track, value);
+  }
+
+  of(track: number): number {
+    return this.byTrack.get(track) ?? this.latest;
+  }
+}
+
 export class Channel {
-  program: number = 0;
-  private volume: number = USUAL_VOLUME;
+  readonly program: Setting = new Setting(0);
+  private readonly volume: Setting = new Setting(USUAL_VOLUME);
   private expression: number = 127;
-  private pan: number = 0;
+  private readonly pan: Setting = new Setting(0);
   private bend: number = 0;
   private bendRange: number = USUAL_BEND_RANGE;
   private parameter: [number, number] = [127, 127];
@@ -80,14 +98,14 @@ export class Channel {
   ) {}
 
   /** General MIDI's curve: a setting of half is a quarter of the level. */
-  private get gain(): number {
-    return ((this.volume / USUAL_VOLUME) * (this.expression / 127)) ** 2;
+  private gainOf(track: number): number {
+    return ((this.volume.of(track) / USUAL_VOLUME) * (this.expression / 127)) ** 2;
   }
 
   noteOn({ noteNumber: key, velocity }: MidiNoteOnEvent, track: number, tick: number): MidiNote {
     for (const ringing of this.sustained.get(key) ?? []) ringing.end = tick;
     this.sustained.delete(key);
-    const { program, gain, pan } = this;
+    const [program, gain, pan] = [this.program.of(track), this.gainOf(track), this.pan.of(track)];
     const bend = (this.bend / FULL_BEND) * this.bendRange;
     const note: MidiNote = {
       track,
@@ -152,16 +170,17 @@ export class Channel {
   private changeLevel(tick: number): void {
     const sounding = this.levelled.filter(({ end }) => end > tick);
     if (sounding.some(({ start }) => start < tick)) this.leftOut.add("changes of volume or pan within a note");
-    for (const note of sounding) if (note.gain === 0) note.gain = this.gain;
+    for (const note of sounding) if (note.gain === 0) note.gain = this.gainOf(note.track);
     this.levelled = [];
   }
 
-  control({ controllerType: type, value }: MidiControllerEvent, tick: number): void {
-    const before = `${this.gain} ${this.pan}`;
+  control({ controllerType: type, value }: MidiControllerEvent, track: number, tick: number): void {
+    const level = (): string => `${this.gainOf(track)} ${this.pan.of(track)}`;
+    const before = level();
     const setsBendRange = this.parameter[0] === 0 && this.parameter[1] === 0;
-    if (type === CONTROLLER.volume) this.volume = value;
+    if (type === CONTROLLER.volume) this.volume.set(value, track, tick);
     else if (type === CONTROLLER.expression) this.expression = value;
-    else if (type === CONTROLLER.pan) this.pan = Math.max(-1, (value - 64) / 63);
+    else if (type === CONTROLLER.pan) this.pan.set(Math.max(-1, (value - 64) / 63), track, tick);
     else if (type === CONTROLLER.sustain) this.isSustaining = value >= 64;
     else if (type === CONTROLLER.parameterHigh) this.parameter[0] = value;
     else if (type === CONTROLLER.parameterLow) this.parameter[1] = value;
@@ -176,6 +195,6 @@ export class Channel {
       this.setBend(0, tick);
     } else if (value !== 0) this.leftOut.add(LEFT_OUT_CONTROLLERS[type] ?? "other controllers");
     if (!this.isSustaining) this.liftPedal(tick);
-    if (before !== `${this.gain} ${this.pan}`) this.changeLevel(tick);
+    if (before !== level()) this.changeLevel(tick);
   }
 }

@@ -104,13 +104,13 @@ class Player implements Performance {
         this.channelOf(track, event.channel).noteOff(event.noteNumber, track, tick);
         break;
       case "controller":
-        this.channelOf(track, event.channel).control(event, tick);
+        this.channelOf(track, event.channel).control(event, track, tick);
         break;
       case "pitchBend":
         this.channelOf(track, event.channel).setBend(event.value, tick);
         break;
       case "programChange":
-        this.channelOf(track, event.channel).program = event.programNumber;
+        this.channelOf(track, event.channel).program.set(event.programNumber, track, tick);
         break;
       case "portPrefix":
         this.ports[track] = event.port;

@@ -40,7 +40,7 @@ export function onePeriod(entries: readonly string[]): readonly string[] {
   return entries;
 }
 
-/** Long runs are written once, with their count: `[ . ] * 12 + [ a b ]`. */
+/** Long runs are written once, with their count, `[ . ] * 12 + [ a b ]`, unless that would break the row up too much. */
 export function runsRow(runs: readonly Run[]): Expression {
   const merged: [string, number][] = [];
   for (const [entry, count] of runs.filter(([, count]) => count > 0)) {
@@ -48,7 +48,7 @@ export function runsRow(runs: readonly Run[]): Expression {
     if (last?.[0] === entry) last[1] += count;
     else merged.push([entry, count]);
   }
-  const isSpelled = merged.filter(([, count]) => count > LONGEST_SPELLED_RUN).length > 100;
+  const longest = merged.filter(([, count]) => count > LONGEST_SPELLED_RUN).length > 2 ? 200 : LONGEST_SPELLED_RUN;
   const pieces: string[] = [];
   let spelled: string[] = [];
   const flush = (): void => {
@@ -56,7 +56,7 @@ export function runsRow(runs: readonly Run[]): Expression {
     spelled = [];
   };
   for (const [entry, count] of merged) {
-    if (count <= LONGEST_SPELLED_RUN || isSpelled) spelled.push(`${entry} `.repeat(count).trimEnd());
+    if (count <= longest) spelled.push(`${entry} `.repeat(count).trimEnd());
     else {
       flush();
       pieces.push(`[ ${entry} ] * ${count}`);

@@ -19,6 +19,11 @@ export function plainName(written: string): string {
   return (/^[a-z]/i.test(words[0] ?? "") ? words : ["x", ...words]).join("_").toLowerCase().slice(0, LONGEST_NAME);
 }
 
+function isReserved(name: string): boolean {
+  const isBuiltIn = Object.hasOwn(READ_ONLY_NAMES, name) || Object.hasOwn(MATH_FUNCTIONS, name);
+  return isBuiltIn || RESERVED_WORDS.includes(name) || AVOIDED.includes(name);
+}
+
 export class Names {
   private readonly taken: Set<string>;
   /** Inner pools may share a name with one another, but not with this one. */
@@ -30,22 +35,19 @@ export class Names {
     avoided: Iterable<string> = [],
     private readonly outer?: Names,
   ) {
-    this.taken = new Set(
-      outer
-        ? avoided
-        : [...RESERVED_WORDS, ...Object.keys({ ...READ_ONLY_NAMES, ...MATH_FUNCTIONS }), ...AVOIDED, ...avoided],
-    );
+    this.taken = new Set(avoided);
   }
 
   private has(name: string): boolean {
     return this.taken.has(name) || this.outer?.has(name) === true;
   }
 
-  /** The name itself if it is free, then `name_`, `name_2`, `name_3` and so on. */
+  /** The name itself if it is free, and then `name_2`, `name_3` and so on. A reserved one becomes `name_`. */
   fresh(written: string): string {
     const plain = plainName(written);
-    let attempt = this.attempts.get(plain) ?? 0;
-    const spelled = (): string => (attempt === 0 ? plain : `${plain}_${attempt === 1 ? "" : attempt}`);
+    let attempt = this.attempts.get(plain) ?? 1;
+    const first = isReserved(plain) ? `${plain}_` : plain;
+    const spelled = (): string => (attempt === 1 ? first : `${plain}_${attempt}`);
     while (this.has(spelled()) || this.takenInside.has(spelled())) attempt++;
     this.attempts.set(plain, attempt);
     this.taken.add(spelled());
