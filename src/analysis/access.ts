@@ -6,7 +6,7 @@ import { nearestName } from "../diagnostics/nearest.js";
 import type * as syntax from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import type { CheckedClass, Expression, Property, Type } from "./program.js";
-import { invalid, noteName, report, type Scope, spanOf } from "./scope.js";
+import { afterwards, invalid, noteName, report, type Scope, spanOf } from "./scope.js";
 import { describeType, INVALID, isOpen, listOf, NUMBER, openType, PITCH, reopened, unify, WAVE } from "./types.js";
 
 type Access = syntax.OfKind<syntax.Expression, "access">;
@@ -50,7 +50,7 @@ function checkWave(scope: Scope, node: Access, owner: Expression): Expression {
   checker.postponed.push(() => {
     const { classes, isComplete } = checker.origins.classesOf(owner);
     const isMissing = isComplete && classes.length > 0 && !classes.some(({ waves }) => waves.has(name));
-    if (isMissing) reportNoWave({ ...scope, faults: checker.faults }, node, classes);
+    if (isMissing) reportNoWave(afterwards(scope), node, classes);
   });
   return { kind: "waveOf", owner, name, type: WAVE, span };
 }

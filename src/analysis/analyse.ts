@@ -49,7 +49,7 @@ function checkAll(checker: Checker, wanted: readonly (Global | undefined)[]): vo
   }
   checker.classes.checkReached();
   for (const { type, span } of checker.origins.variables()) checker.withinLimit(type, span);
-  for (const check of checker.postponed) check();
+  for (const check of [...checker.postponed, ...checker.unsettled]) check();
 }
 
 /** What analysis finds on a line with a syntax error most likely follows from that. */

@@ -28,6 +28,8 @@ export class Checker {
   readonly origins: Origins = new Origins(this);
   /** Checks that wait until every class has been through, in the order they were met. */
   readonly postponed: (() => void)[] = [];
+  /** Checks of types that were still open. They come after the postponed ones, which may settle a parameter's type. */
+  readonly unsettled: (() => void)[] = [];
   /** How far down the current node is, through calls too, and the most that has been. */
   depth: number = 0;
   deepest: number = 0;

@@ -6,7 +6,7 @@ import { hintToConvert, typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
 import { checkParameterRow, isSingleEntry } from "./parameters.js";
 import type { Entries, Expression, Matrix, Row, Type } from "./program.js";
-import { noteName, report, type Scope, spanOf } from "./scope.js";
+import { noteName, report, type Scope, spanOf, whenSettled } from "./scope.js";
 import { CHORD, describePlural, describeType, listOf, NUMBER, unify } from "./types.js";
 
 interface OpenTrack {
@@ -20,11 +20,14 @@ function entryTypeIn({ type }: Expression): Type {
 
 function checkSelect(scope: Scope, { name, value: node }: syntax.Row): Row {
   const value = checkValue(scope, node);
-  const { kind } = entryTypeIn(value);
-  if (kind !== "instrument" && kind !== "block" && kind !== "unknown") {
-    report(scope, messages.badSelect(describeType(value.type), kind), node, typeSources(value));
-  }
-  return { name: name.name, value, single: value.type.kind !== "list", span: spanOf(scope, name) };
+  const row = { name: name.name, value, single: true, span: spanOf(scope, name) };
+  whenSettled(scope, entryTypeIn(value), (settled) => {
+    const { kind } = entryTypeIn(value);
+    row.single = value.type.kind !== "list";
+    if (kind === "instrument" || kind === "block" || kind === "unknown") return;
+    report(settled, messages.badSelect(describeType(value.type), kind), node, typeSources(value));
+  });
+  return row;
 }
 
 function checkBuiltInRow(
@@ -35,11 +38,12 @@ function checkBuiltInRow(
   select: Row,
 ): boolean {
   noteName(scope, name, "row", entry);
-  const selected = entryTypeIn(select.value);
-  if (onlyFor !== undefined && selected.kind === (onlyFor === "block" ? "instrument" : "block")) {
+  whenSettled(scope, entryTypeIn(select.value), (settled) => {
+    const selected = entryTypeIn(select.value);
+    if (onlyFor === undefined || selected.kind !== (onlyFor === "block" ? "instrument" : "block")) return;
     const labels = [{ span: select.value.span, message: `this track selects ${describePlural(selected)}` }];
-    report(scope, messages.rowForOtherKind(name.name, describePlural({ kind: onlyFor })), name, labels);
-  }
+    report(settled, messages.rowForOtherKind(name.name, describePlural({ kind: onlyFor })), name, labels);
+  });
   const single = isSingleEntry(value.type, entry);
   if (single !== undefined || (name.name === "pitch" && unify(value.type, listOf(CHORD)))) return single ?? false;
   const wanted = name.name === "wave" ? "waves" : name.name === "pitch" ? "pitches and chords" : describePlural(entry);

@@ -5,7 +5,7 @@ import type { BinaryOperator, Operator, Range } from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { matchChords } from "./lists.js";
 import type { ArithmeticOperator, ComparisonOperator, Expression, Type } from "./program.js";
-import { invalid, report, type Scope, spanOf } from "./scope.js";
+import { invalid, report, type Scope, spanOf, whenSettled } from "./scope.js";
 import { BOOLEAN, describeType, formatType, INVALID, isOpen, NUMBER, PITCH, unify } from "./types.js";
 
 export interface Operation extends Range {
@@ -107,8 +107,8 @@ export function checkBinary(scope: Scope, operation: Operation, left: Expression
   const isOrdering = combined.kind === "compare" && combined.operator !== "==" && combined.operator !== "!=";
   const open = combined.kind === "arithmetic" || isOrdering ? [left.type, right.type].find(isOpen) : undefined;
   if (open !== undefined) {
-    scope.checker.postponed.push(() => {
-      if (!mayBeScalar(open)) refuse({ ...scope, faults: scope.checker.faults }, operator, left, right);
+    whenSettled(scope, open, (later) => {
+      if (!unify(open, NUMBER) && !isScalar(open)) refuse(later, operator, left, right);
     });
   }
   return combined;

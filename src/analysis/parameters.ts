@@ -10,7 +10,7 @@ import { BUILT_IN_ROWS } from "./builtIns.js";
 import { hintToConvert, typeSources } from "./expect.js";
 import type { PossibleClasses } from "./origins.js";
 import type { CheckedClass, Expression, Type, Variable } from "./program.js";
-import { noteName, report, type Scope } from "./scope.js";
+import { afterwards, noteName, report, type Scope } from "./scope.js";
 import { coreOf, describePlural, describeType, listOf, reopened, unify } from "./types.js";
 
 /** Whether a row's value is one entry of this type or a list of them, or nothing if it is neither. */
@@ -49,7 +49,7 @@ function declaredHere({ name, type, span }: Variable): LabelledSpan {
 }
 
 export function checkClassArgument(textScope: Scope, base: Expression, name: Name, value: Expression): void {
-  const scope = { ...textScope, faults: textScope.checker.faults };
+  const scope = afterwards(textScope);
   const possible = scope.checker.origins.classesOf(base);
   const parameters = parametersNamed(name.name, possible.classes);
   if (parameters.length > 0) noteName(scope, name, "parameter", parameters[0].type, parameters[0].span);
@@ -76,7 +76,7 @@ export function checkClassArgument(textScope: Scope, base: Expression, name: Nam
 /** Returns whether the row's value is a single entry. */
 export function checkParameterRow(textScope: Scope, select: Expression, name: Name, value: Expression): boolean {
   const { checker } = textScope;
-  const scope = { ...textScope, faults: checker.faults };
+  const scope = afterwards(textScope);
   const possible = checker.origins.classesOf(select);
   const parameters = parametersNamed(name.name, possible.classes);
   if (parameters.length > 0) noteName(scope, name, "parameter", parameters[0].type, parameters[0].span);

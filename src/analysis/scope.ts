@@ -7,7 +7,7 @@ import type { NameRole } from "./facts.js";
 import type { Faults } from "./faults.js";
 import { spanIn } from "./globals.js";
 import type { ClassKind, Expression, Type, Variable, WaveFile } from "./program.js";
-import { INVALID } from "./types.js";
+import { INVALID, isOpen } from "./types.js";
 
 /** What runs the text. Nothing runs a function that is never called, so anyone might. */
 export type Runner = ClassKind | "constant" | "anyone";
@@ -87,6 +87,17 @@ export function reportText(scope: Scope, message: Message, range: Range, labels?
   const span = spanOf(scope, range);
   scope.faults.add({ message, span, labels, isInText: true });
   return invalid(span);
+}
+
+/** The same scope, for a check that is made when its class or function is long done with. */
+export function afterwards(scope: Scope): Scope {
+  return { ...scope, faults: scope.checker.faults };
+}
+
+/** Makes a check of a type now or, if the type is open, when nothing more can settle it. */
+export function whenSettled(scope: Scope, type: Type, check: (scope: Scope) => void): void {
+  if (isOpen(type)) scope.checker.unsettled.push(() => check(afterwards(scope)));
+  else check(scope);
 }
 
 export function noteName(scope: Scope, name: Name, role: NameRole, type: Type, definition?: Span): void {

@@ -131,6 +131,11 @@ test.each([
   ["block a { x ‸= 1; } block b : a { init: x = C3; }", "`x` is a pitch"],
   ["instrument a : lead { init: param cutoff = ‸C3; }", "`cutoff` is a number"],
   ["instrument a : default_instrument { init: param ‸ptr = true; }", "breaks the text that it inherits"],
+  ["block a { init: param v = rest; matrix 1 { select ‸[ v ] } } const b = a(v = 3);", "takes instruments or blocks"],
+  [
+    "block a { init: param v = [ ]; matrix 1 { select v ‸pitch C3 } } const b = a(v = [ part ]);",
+    "only for instruments",
+  ],
   ["const ‸a = b; const b = f(); function f() = a;", "`a` → `b` → `a`"],
   ["const a = ‸notes[?];", "can't be random"],
   ["const a = f(); function f() = ‸?(0, 1);", "can't be random"],
