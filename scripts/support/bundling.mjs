@@ -6,15 +6,12 @@ export const manifest = JSON.parse(readFileSync(new URL("../../package.json", im
 /** Every song needs these, so they are copied into the build. Other packages are loaded from node_modules. */
 export const BUNDLED_PACKAGES = ["antlr4ng", "commander", "node-wav"];
 
-/** antlr4ng's classes have static members, which keep even unused ones in a bundle; one builds an XPath lexer on loading. */
+/** On loading, antlr4ng builds a lexer for XPath queries, which takes longer than parsing a song. Nothing here uses them. */
 const leanAntlr = {
   name: "lean-antlr",
   setup(builder) {
     builder.onLoad({ filter: /antlr4ng.dist.index\.mjs$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(
-        /^(var \w+ =) (class\b.*?^});$/gms,
-        "$1 /* @__PURE__ */ (() => $2)();",
-      ),
+      contents: readFileSync(path, "utf8").replace(/^var XPathLexer = class\b.*?^};$/ms, "var XPathLexer;"),
     }));
   },
 };
