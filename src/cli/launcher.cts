@@ -19,7 +19,10 @@ const importMeta = {
     return require("node:url").pathToFileURL(corePath).href;
   },
 };
-script.runInThisContext()(core, require, importLazily, importMeta);
+/** worker_threads brings Node's streams with it, and a short song starts no thread. */
+const requireLazily = (name: string): unknown =>
+  name === "node:worker_threads" ? new Proxy({}, { get: (_, member) => require(name)[member] }) : require(name);
+script.runInThisContext()(core, requireLazily, importLazily, importMeta);
 
 /** Keeps the code of the functions that have run so far. Does nothing in a read-only install. */
 function saveCache(): void {
