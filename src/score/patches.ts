@@ -13,6 +13,7 @@ import type { Budget } from "./budget.js";
 import { channelUse } from "./channels.js";
 import { namesReadBy } from "./reads.js";
 import type { Patch } from "./score.js";
+import type { KnownTail } from "./tails.js";
 
 /** A patch, with what the score has found out about it. */
 export interface KnownPatch extends Patch {
@@ -21,9 +22,11 @@ export interface KnownPatch extends Patch {
   readonly isStereo: boolean;
   /** In samples, once it has been measured and if it is the same for all instances. */
   tail: number | undefined;
+  /** Otherwise, those of the latest notes. */
+  knownTails: readonly KnownTail[];
 }
 
-const PATCH_BYTES = 320;
+const PATCH_BYTES = 400;
 /** Small enough for V8 to keep a map's keys unboxed. */
 const HASH_MASK = 2 ** 30 - 1;
 
@@ -77,7 +80,7 @@ export class Patches {
     if (target.kind !== "block" && parameters.some(holdsControl)) throw new Fault(controlInSound(), span);
     this.keep(parameters, PATCH_BYTES + ENTRY_BYTES * parameters.length, span);
     const isStereo = channelUse(target).stereoOutput;
-    const patch = { target, parameters, wave, index: this.all.length, isStereo, tail: undefined };
+    const patch = { target, parameters, wave, index: this.all.length, isStereo, tail: undefined, knownTails: [] };
     bucket.push(patch);
     this.all.push(patch);
     return patch;

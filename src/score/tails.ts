@@ -3,35 +3,44 @@ import type { CheckedClass, ReadOnlyName } from "../analysis/program.js";
 import { reaches } from "../analysis/walk.js";
 import type { Instance } from "../runtime/instance.js";
 import { memoised } from "../runtime/memo.js";
+import type { NoteSetting } from "../runtime/player.js";
 import { isDraw } from "../runtime/random.js";
 import { type Routine, sectionRoutine } from "../runtime/routines.js";
 import { type Budget, stepsOf } from "./budget.js";
+import type { KnownPatch } from "./patches.js";
 import { readOnlyNamesIn } from "./reads.js";
 import { nearestSample } from "./samples.js";
 import { Section, statementsOf } from "./slice.js";
 
+/** What a note gives its init section, beside its patch and its random stream. */
+type NoteInput = "length" | "pitch" | "velocity" | "tempo";
+
+export type KnownTail = Readonly<Record<NoteInput | "tail", number>>;
+
 interface TailRule {
   readonly routine: Routine;
-  /** Instances with one patch may have different tails. */
-  readonly isPersonal: boolean;
+  readonly inputs: readonly NoteInput[];
+  readonly draws: boolean;
 }
 
-const PERSONAL_NAMES: readonly ReadOnlyName[] = ["length", "selected_pitch", "selected_velocity", "tempo"];
+const INPUTS_BY_NAME: ReadonlyMap<ReadOnlyName, NoteInput> = new Map([
+  ["length", "length"],
+  ["selected_pitch", "pitch"],
+  ["selected_velocity", "velocity"],
+  ["tempo", "tempo"],
+]);
+const MOST_KNOWN_TAILS = 16;
 
 const tailRule: (target: CheckedClass) => TailRule = memoised((target) => {
   const init = new Section(target.init);
   const lines = init.slice(init.ofKind("tail"));
   const operands = lines.flatMap((line) => line.operands);
-  const names = readOnlyNamesIn(operands);
   return {
     routine: sectionRoutine(target, target.init, statementsOf(lines)),
-    isPersonal: PERSONAL_NAMES.some((name) => names.has(name)) || reaches(operands, isDraw),
+    inputs: [...readOnlyNamesIn(operands)].flatMap((name) => INPUTS_BY_NAME.get(name) ?? []),
+    draws: reaches(operands, isDraw),
   };
 });
-
-export function tailIsPersonal(target: CheckedClass): boolean {
-  return tailRule(target).isPersonal;
-}
 
 /** In samples. `instance` is a fresh one of `target`, and is used up. A DSP's input reads as silence. */
 export function measureTail(target: CheckedClass, instance: Instance, budget: Budget): number {
@@ -39,4 +48,21 @@ export function measureTail(target: CheckedClass, instance: Instance, budget: Bu
   instance.execute(tailRule(target).routine);
   budget.spend("scoreSteps", stepsOf(instance), target.span);
   return nearestSample(instance.tailSeconds * instance.world.sampleRate);
+}
+
+/** The tail of an earlier note that can't have differed in it. */
+export function knownTail(
+  { target, knownTails }: KnownPatch,
+  note: Readonly<Record<NoteInput, number>>,
+): number | undefined {
+  const { inputs } = tailRule(target);
+  return knownTails.find((known) => inputs.every((input) => Object.is(known[input], note[input])))?.tail;
+}
+
+export function rememberTail(patch: KnownPatch, { length, pitch, velocity, tempo }: NoteSetting, tail: number): void {
+  const { inputs, draws } = tailRule(patch.target);
+  if (draws) return;
+  if (inputs.length === 0) patch.tail = tail;
+  else
+    patch.knownTails = [{ length, pitch, velocity, tempo, tail }, ...patch.knownTails.slice(0, MOST_KNOWN_TAILS - 1)];
 }

@@ -20,7 +20,7 @@ import type { KnownPatch } from "./patches.js";
 import { type RowReader, TrackReader } from "./rows.js";
 import { nearestSample } from "./samples.js";
 import type { LegatoChange } from "./score.js";
-import { measureTail, tailIsPersonal } from "./tails.js";
+import { knownTail, measureTail, rememberTail } from "./tails.js";
 
 const CHANGE_BYTES = 80;
 
@@ -234,7 +234,7 @@ export class TrackExpansion {
       note.voice = voice;
       note.pitch = pitches === undefined ? 0 : this.pitchOf(pitches, voice);
       note.changes = changes.length === 0 ? NO_CHANGES : this.changesOfVoice(changes, voice);
-      note.tail = patch.tail ?? this.tailOf(patch);
+      note.tail = patch.tail ?? knownTail(patch, note) ?? this.tailOf(patch);
       const end = note.start + note.length + note.tail;
       if (note.tail > 0) requireWithinPiece(note.start, end, expansion.world, this.span);
       scope.mix.hear(note.start, end, patch.isStereo);
@@ -248,7 +248,7 @@ export class TrackExpansion {
     const key = instanceKey(this.note.key, frame, voice);
     const setting = { patch, start, length, pitch, velocity, tempo, key, track: this.content.track };
     const tail = measureTail(patch.target, noteInstance(world, setting), budget);
-    if (!tailIsPersonal(patch.target)) patch.tail = tail;
+    rememberTail(patch, setting, tail);
     return tail;
   }
 

@@ -58,6 +58,7 @@ const LEAVES: Record<Sort, (scope: Scope) => string> = {
       () => choose.of(NUMBERS),
       () => choose.of(readOnlyNumbers(scope)),
       () => `(lifetime % ${choose.of([4, 7, 100, 2.5])})`,
+      () => choose.of([...NUMBERS.slice(0, 3), "?(-1, 1)", "?(0, 5)"]),
     );
   },
   signal: (scope) => {
