@@ -43,7 +43,7 @@ function combination(node: Assignment): Combine | undefined {
 
 export function addAssignment(written: Assignment, assembler: Assembler): void {
   const node = simplified(written);
-  const { subscripts, span } = node;
+  const { subscripts } = node;
   const { slot } = node.variable;
   evaluateUpToLastCall([...subscripts, node.value], assembler);
   const combine = combination(node);
@@ -65,10 +65,10 @@ export function addAssignment(written: Assignment, assembler: Assembler): void {
   assembler.add((frame) => {
     for (let level = 0; level <= last; level++) indexes[level] = roundHalfUp(indexCodes[level](frame));
     const operand = value(frame);
-    let list = writable(frame, frame.slots[slot] as Value, span);
+    let list = writable(frame, frame.slots[slot] as Value, subscripts[0].span);
     frame.slots[slot] = list;
     for (let level = 0; level < last; level++) {
-      const inner = writable(frame, entryAt(list, indexes[level], subscripts[level].span), span);
+      const inner = writable(frame, entryAt(list, indexes[level], subscripts[level].span), subscripts[level + 1].span);
       list.entries[indexes[level]] = inner;
       list = inner;
     }

@@ -1,12 +1,31 @@
 // Classes as values: their arguments, and whether a value suits a parameter.
+
+import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
 import type { CheckedClass, Parameter, Type } from "../analysis/program.js";
+import { describeType } from "../analysis/types.js";
 import type { Message } from "../diagnostics/diagnostic.js";
-import { noSuchParameter, parameterMismatch } from "../diagnostics/messages/evaluation.js";
+import { unknownParameter } from "../diagnostics/messages/classes.js";
+import { parameterMismatch } from "../diagnostics/messages/evaluation.js";
+import { nearestName } from "../diagnostics/nearest.js";
 import { memoised } from "./memo.js";
-import { ClassValue } from "./values.js";
+import { ClassValue, List, type Value } from "./values.js";
 
 /** The class with no arguments. */
 export const bareClass: (target: CheckedClass) => ClassValue = memoised((target) => new ClassValue(target));
+
+const depthOfHolder: (holder: List | ClassValue) => number = memoised((holder) => {
+  let deepest = 0;
+  for (const part of holder instanceof List ? holder.entries : holder.given.values()) {
+    deepest = Math.max(deepest, depthOf(part));
+  }
+  return deepest + 1;
+});
+
+/** How deep arguments and lists lie inside one another, in a value that is never written to again. */
+export function depthOf(value: Value | undefined): number {
+  if (value instanceof List) return typeof value.entries[0] === "number" ? 1 : depthOfHolder(value);
+  return value instanceof ClassValue && value.given.size > 0 ? depthOfHolder(value) : 0;
+}
 
 const parameterIndexes: (target: CheckedClass) => ReadonlyMap<string, number> = memoised(
   ({ parameters }) => new Map(parameters.map(({ name }, index) => [name, index])),
@@ -22,19 +41,14 @@ export function fits(given: Type, wanted: Type): boolean {
   return given.kind === wanted.kind;
 }
 
-function plural(type: Type): string {
-  if (type.kind === "list") return `lists of ${plural(type.entry)}`;
-  return type.kind === "pitch" ? "pitches" : type.kind === "unknown" ? "entries" : `${type.kind}s`;
-}
-
-export function describe(type: Type): string {
-  if (type.kind === "list") return `a list of ${plural(type.entry)}`;
-  return `${type.kind === "instrument" ? "an" : "a"} ${type.kind}`;
+export function noSuchParameter({ kind, name, parameters }: CheckedClass, wanted: string): Message {
+  const known = parameters.map((parameter) => parameter.name);
+  return unknownParameter(name, wanted, known, nearestName(wanted, known), kind !== "dsp" && BUILT_IN_ROWS.has(wanted));
 }
 
 export function mismatch(target: CheckedClass, { name, variable }: Parameter, given: Type): Message | undefined {
   if (fits(given, variable.type)) return undefined;
-  return parameterMismatch(target.name, name, describe(variable.type), describe(given));
+  return parameterMismatch(target.name, name, describeType(variable.type), describeType(given));
 }
 
 /** What is wrong, if anything, with giving this class an argument of this name and type. */

@@ -1,11 +1,13 @@
 // Turns expressions into closures. Calls, and what must be evaluated before them, become steps of the routine.
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../analysis/program.js";
 import { childrenOf, type Node } from "../analysis/walk.js";
+import { argumentsTooDeep } from "../diagnostics/messages/evaluation.js";
 import { classNeverAssigned, controlInSound, noSuchWave, pickFromEmptyList } from "../diagnostics/messages/runtime.js";
 import type { Span } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
 import { type Assembler, Label, makesCall } from "./assembler.js";
 import { addCall } from "./calls.js";
-import { argumentFault, bareClass } from "./classes.js";
+import { argumentFault, bareClass, depthOf } from "./classes.js";
 import { Fault, required } from "./fault.js";
 import type { Code, Frame } from "./frame.js";
 import { entriesToShare, entryAt, holdsControl, join, repeat, reserve, type Sequence, share } from "./lists.js";
@@ -247,7 +249,9 @@ function configureCode(node: Of<"configure">, assembler: Assembler): Code {
     node.arguments.forEach(({ name, value, span }, index) => {
       const fault = argumentFault(target, name, value.type);
       if (fault !== undefined) throw new Fault(fault, span);
-      given.set(name, share(values[index](frame)));
+      const argument = share(values[index](frame));
+      if (depthOf(argument) >= LIMITS.syntaxDepth) throw new Fault(argumentsTooDeep(), span);
+      given.set(name, argument);
     });
     return new ClassValue(target, given);
   };

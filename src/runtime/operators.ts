@@ -64,16 +64,27 @@ export const PITCH_PROPERTIES: Readonly<Record<"note" | "octave" | "frequency", 
 
 type Sameness = (a: unknown, b: unknown) => boolean;
 
-function alike(a: Value | undefined, b: Value | undefined, same: Sameness): boolean {
+const MOST_PAIRS_KEPT = 2 ** 20;
+
+/** `met` holds the pairs compared so far: a list that holds another twice, level upon level, is walked once. */
+function alike(a: Value | undefined, b: Value | undefined, same: Sameness, met?: Map<object, Value>): boolean {
   if (same(a, b)) return true;
+  if (typeof a !== "object" || typeof b !== "object") return false;
+  if (met?.get(a) === b) return true;
+  if (met !== undefined && met.size < MOST_PAIRS_KEPT) met.set(a, b);
+  const partsAreAlike = (ours: Value | undefined, theirs: Value | undefined): boolean => {
+    if (same(ours, theirs)) return true;
+    met ??= new Map();
+    return alike(ours, theirs, same, met);
+  };
   if (a instanceof List && b instanceof List) {
     if (a.length !== b.length) return false;
-    for (let index = 0; index < a.length; index++) if (!alike(a.entries[index], b.entries[index], same)) return false;
+    for (let index = 0; index < a.length; index++) if (!partsAreAlike(a.entries[index], b.entries[index])) return false;
     return true;
   }
   if (!(a instanceof ClassValue && b instanceof ClassValue)) return false;
   if (a.target !== b.target || a.given.size !== b.given.size) return false;
-  for (const [name, value] of a.given) if (!alike(value, b.given.get(name), same)) return false;
+  for (const [name, value] of a.given) if (!partsAreAlike(value, b.given.get(name))) return false;
   return true;
 }
 

@@ -1,4 +1,4 @@
-// Notes, in pages of typed arrays: 96 bytes each, and nothing for the garbage collector to follow.
+// Notes, in pages of typed arrays: 92 bytes each, and nothing for the garbage collector to follow.
 import type { Track } from "../analysis/program.js";
 import { branch, type RandomKey } from "../runtime/random.js";
 import type { LegatoChange, Note, NoteTable, Patch } from "./score.js";

@@ -5,6 +5,7 @@ import { noSelectedWave } from "../diagnostics/messages/score.js";
 import type { Span } from "../diagnostics/source.js";
 import { Fault, required } from "../runtime/fault.js";
 import { entryAt, holdsControl, type Sequence, share } from "../runtime/lists.js";
+import { memoised } from "../runtime/memo.js";
 import { bytesOfValues, ENTRY_BYTES } from "../runtime/memory.js";
 import { identical } from "../runtime/operators.js";
 import { ClassValue, List, type Value, Wave } from "../runtime/values.js";
@@ -49,11 +50,21 @@ export class Patches {
   private readonly patchesByHash: Map<number, KnownPatch[]> = new Map();
   private readonly wavesByHash: Map<number, Wave[]> = new Map();
   private readonly wavesByList: WeakMap<List, Wave> = new WeakMap();
-  private readonly listHashes: WeakMap<List, number> = new WeakMap();
   private readonly identities: Map<unknown, number> = new Map();
   private readonly counted: Set<object> = new Set();
   private readonly double: Float64Array = new Float64Array(1);
   private readonly halves: Int32Array = new Int32Array(this.double.buffer);
+  private readonly hashOfList: (list: List) => number = memoised(({ entries }) => {
+    let hash = entries.length;
+    for (const entry of entries) hash = combine(hash, this.hashOf(entry));
+    return hash;
+  });
+  private readonly hashOfClass: (value: ClassValue) => number = memoised(({ target, given }) => {
+    let hash = this.identityOf(target);
+    // A sum, since arguments may come in any order.
+    for (const [name, value] of given) hash += combine(this.identityOf(name) << 12, this.hashOf(value));
+    return hash & HASH_MASK;
+  });
 
   constructor(
     private readonly world: World,
@@ -125,19 +136,7 @@ export class Patches {
       this.double[0] = value;
       return Number.isNaN(value) ? 0 : combine(combine(1, this.halves[0]), this.halves[1]);
     }
-    if (value instanceof ClassValue) {
-      let hash = this.identityOf(value.target);
-      // A sum, since arguments may come in any order.
-      for (const [name, given] of value.given) hash += combine(this.identityOf(name), this.hashOf(given));
-      return hash & HASH_MASK;
-    }
-    if (!(value instanceof List)) return this.identityOf(value);
-    let hash = this.listHashes.get(value);
-    if (hash === undefined) {
-      hash = value.length;
-      for (const entry of value.entries) hash = combine(hash, this.hashOf(entry));
-      this.listHashes.set(value, hash);
-    }
-    return hash;
+    if (value instanceof List) return this.hashOfList(value);
+    return value instanceof ClassValue ? this.hashOfClass(value) : this.identityOf(value);
   }
 }

@@ -1,7 +1,10 @@
 // A row must be a parameter of some class that its track selects. Which those are may be known only as blocks run.
+
+import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
 import type { CheckedClass, Row, Track } from "../analysis/program.js";
 import { classCode, type Node, reaches } from "../analysis/walk.js";
-import { unknownRow } from "../diagnostics/messages/score.js";
+import { unknownRow } from "../diagnostics/messages/classes.js";
+import { nearestName } from "../diagnostics/nearest.js";
 import { mismatch, parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { isDraw } from "../runtime/random.js";
@@ -33,6 +36,12 @@ function mightSelectOwner(block: CheckedClass, track: Track, name: string): bool
   return reaches([track.select.value], namesOwner) || (reaches(code, isDraw) && reaches(code, namesOwner));
 }
 
+function unknownRowFault({ name, span }: Row, selected: readonly CheckedClass[]): Fault {
+  const owners = selected.map((target) => target.name);
+  const known = [...new Set(selected.flatMap(({ parameters }) => parameters.map((parameter) => parameter.name)))];
+  return new Fault(unknownRow(owners, name, known, nearestName(name, [...known, ...BUILT_IN_ROWS.keys()])), span);
+}
+
 export class RowCheck {
   private readonly selections: Map<Track, Selections> = new Map();
 
@@ -57,7 +66,7 @@ export class RowCheck {
       const isUnknown = ({ name }: Row): boolean =>
         selected.every((target) => parameterIndex(target, name) === undefined) && !mightSelectOwner(block, track, name);
       const rows = selected.length === 0 ? [] : track.rows.filter(isParameterRow).filter(isUnknown);
-      return rows.map(({ name, span }) => new Fault(unknownRow(name, selected), span));
+      return rows.map((row) => unknownRowFault(row, selected));
     });
   }
 }

@@ -1,4 +1,5 @@
 // Reads the rows of one track in one pass, frame by frame: what rest, hold and keep mean in each.
+import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
 import type { Row } from "../analysis/program.js";
 import { entryNeverAssigned } from "../diagnostics/messages/runtime.js";
 import { badRowEntry } from "../diagnostics/messages/score.js";
@@ -41,16 +42,13 @@ export class RowReader {
   }
 }
 
-const DECIDING_ROWS = ["pitch", "velocity", "wave"] as const;
-const OTHER_ROWS = ["transpose", "loop", "offset", "gain", "pan"] as const;
-type BuiltInRow = (typeof DECIDING_ROWS)[number] | (typeof OTHER_ROWS)[number];
+type BuiltInRow = "pitch" | "velocity" | "wave" | "transpose" | "loop" | "offset" | "gain" | "pan";
 
-function isAmong<Name extends string>(names: readonly Name[], name: string): name is Name {
-  return (names as readonly string[]).includes(name);
-}
+/** With `select`, they decide whether a frame starts an instance, holds one or rests. */
+const DECIDING_ROWS: readonly string[] = ["pitch", "velocity", "wave"];
 
 export function isParameterRow({ name }: Row): boolean {
-  return !isAmong(DECIDING_ROWS, name) && !isAmong(OTHER_ROWS, name);
+  return !BUILT_IN_ROWS.has(name);
 }
 
 export class TrackReader {
@@ -76,7 +74,7 @@ export class TrackReader {
       const reader = new RowReader(row, rows[index], true);
       if (isParameterRow(row)) this.parameters.push(reader);
       else this.builtIn[row.name as BuiltInRow] = reader;
-      (isAmong(DECIDING_ROWS, row.name) ? this.deciding : this.others).push(reader);
+      (DECIDING_ROWS.includes(row.name) ? this.deciding : this.others).push(reader);
     });
   }
 

@@ -1,9 +1,10 @@
 // Values for parameters that come from outside the song. Text is read by the parameter's type.
 import type { CheckedClass, CheckedProgram, Type } from "../analysis/program.js";
+import { describeType } from "../analysis/types.js";
 import { hasErrors } from "../diagnostics/diagnostic.js";
-import { noSuchParameter, suggestion } from "../diagnostics/messages/evaluation.js";
+import { suggestion } from "../diagnostics/messages/evaluation.js";
 import { unreadableSetting } from "../diagnostics/messages/score.js";
-import { bareClass, describe, parameterIndex } from "../runtime/classes.js";
+import { bareClass, noSuchParameter, parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { ClassValue, Control, List, type Value } from "../runtime/values.js";
 import { parse } from "../syntax/parse.js";
@@ -88,7 +89,7 @@ export function withSettings(
     const value = readSetting(setting, type, program);
     const written = String(setting);
     if (value === undefined) {
-      throw new Fault(unreadableSetting(name, describe(type), written, hintFor(written, type, program)), span);
+      throw new Fault(unreadableSetting(name, describeType(type), written, hintFor(written, type, program)), span);
     }
     given.set(name, value);
   }

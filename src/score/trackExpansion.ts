@@ -6,7 +6,7 @@ import { controlInChord } from "../diagnostics/messages/score.js";
 import type { Span } from "../diagnostics/source.js";
 import { parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
-import { entryAt, holdsControl, type Sequence } from "../runtime/lists.js";
+import { entryAt, holdsControl, type Sequence, share } from "../runtime/lists.js";
 import { memoised } from "../runtime/memo.js";
 import { identical } from "../runtime/operators.js";
 import { noteInstance } from "../runtime/player.js";
@@ -37,9 +37,13 @@ function holdsPitches(type: Type): boolean {
   return type.kind === "list" ? holdsPitches(type.entry) : type.kind === "pitch";
 }
 
-function transposed<Pitches extends Value | undefined>(value: Pitches, semitones: number): Pitches {
-  if (value instanceof List) return new List(value.entries.map((entry) => transposed(entry, semitones))) as Pitches;
-  return (typeof value === "number" ? value + semitones : value) as Pitches;
+function transposed(pitches: Value, semitones: number): Value {
+  const moved = (value: Value): Value =>
+    value instanceof List ? movedList(value) : typeof value === "number" ? value + semitones : value;
+  const movedList: (list: List) => List = memoised(({ entries }) =>
+    share(new List(entries.map((entry) => (entry === undefined ? entry : moved(entry))))),
+  );
+  return moved(pitches);
 }
 
 function voicesIn(pitches: Value | undefined): number {

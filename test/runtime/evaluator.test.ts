@@ -148,7 +148,7 @@ describe("faults", () => {
     ["xs = [ 1 ]; xs[1e9 * lifetime] = 1;", "list-limit", /^1e9 \* lifetime$/],
     ["xs = [ 1 ] * (0 - lifetime);", "bad-repeat", /\*/],
     ["xs = [ 1 ] * (1 - lifetime); output xs[?];", "empty-pick", /^xs\[\?]$/],
-    ["xs = [ 1 ]; if (lifetime == 1) xs = kit:w; xs[0] = 1;", "wave-assigned", /0/],
+    ["xs = [ 1 ]; if (lifetime == 1) xs = kit:w; xs[0] = 1;", "wave-assigned", /^0$/],
     ["for (i = 1 to 2 step 1 - lifetime) { }", "bad-step", /1 - lifetime/],
     ["output odd(lifetime + 1);", "missing-return", /odd/],
     ["output 0; output 1e39 * lifetime;", "not-finite", /^output 1e39/],

@@ -1,10 +1,19 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { errorOf, scoreOf } from "../support/render.js";
+
+// Reaching the real limits takes seconds each.
+vi.mock("../../src/limits.js", async (original) => {
+  const { LIMITS } = await original<typeof import("../../src/limits.js")>();
+  const counts = { notes: 50_000, blockInstances: 10_000, passes: 50_000, scoreSteps: 2e7, cycleWork: 5e6 };
+  return { LIMITS: { ...LIMITS, ...counts, instanceMemoryBytes: 2 ** 26, scoreMemoryBytes: 2 ** 24 } };
+});
 
 const main = (code: string, rest = "") => `block main { ${code} } instrument a { } ${rest}`;
 const looped = (matrix: string) => main("tempo 60; matrix 9000 { select [ bit ] }", `block bit { ${matrix} }`);
 const FORKING = `block fork { init: param n = 0; next = if (n < 50) fork(n = n + 1) else rest;
   matrix 1 { select next select next } }`;
+
+const PAIR = "instrument pair { init: param left = a; param right = a; }";
 
 test.each([
   ["a very long pass", main("tempo 1e-9; matrix 1 { select [ a ] }"), /last longer/],
@@ -12,14 +21,24 @@ test.each([
   ["a far offset", main("tempo 60; matrix 1 { select [ a ] offset -1e300 }"), /last longer/],
   ["a long tail", main("tempo 60; route -> d; matrix 1 { select [ a ] }", "dsp d { init: tail 1e6; }"), /last longer/],
   ["blocks that multiply", main("tempo 60; matrix 1 { select [ fork ] }", FORKING), /block instances/],
-  ["too many notes", looped("matrix 1/100 { select [ a ] * 100 pitch { [ C3 ] * 1e5 } }"), /5,000,000 notes/],
+  ["too many notes", looped("matrix 1/100 { select [ a ] * 100 pitch { [ C3 ] * 1e3 } }"), /50,000 notes/],
   ["passes with no samples", looped("matrix 1e-30 { select [ a ] }"), /passes/],
-  ["a sea of rests", looped("init: quiet = [ . ] * 1e6; matrix 1e-7 { select [ a ] velocity quiet }"), /steps/],
-  ["lists that pile up", main("xs = [ ]; for (i = 0 to 999) xs[i] = [ 0 ] * 1e7;"), /memory/],
+  ["a sea of rests", looped("init: quiet = [ . ] * 1e5; matrix 1e-5 { select [ a ] velocity quiet }"), /steps/],
+  ["lists that pile up", main("xs = [ ]; for (i = 0 to 999) xs[i] = [ 0 ] * 1e6;"), /memory/],
+  ["rows that pile up", looped("matrix 1e-6 { select [ . ] gain { ?(0, 1) } * 1e4 }"), /memory/],
+  ["a recursion that doubles", main("x = f(99);", "function f(n) = if (n < 1) 1 else f(n - 1) + f(n - 1);"), /steps/],
+  ["arguments without end", main("v = pair; while (true) v = pair(left = v);", PAIR), /deeper/],
 ])("%s is refused, naming the limit", async (_, text, words) => {
   const { message } = await errorOf(scoreOf(text));
   expect(message).toMatch(words);
   expect(message).toContain("limit");
+});
+
+test("values that double at each level are compared in the time it took to build them", async () => {
+  const build =
+    "u = pair; v = pair; for (i = 1 to 90) { u = pair(left = u, right = u); v = pair(right = v, left = v); }";
+  const { notes } = await scoreOf(main(`${build} tempo 60; matrix 1 { select { u, if (u == v) v else a } }`, PAIR));
+  expect(notes.patchOf(0) === notes.patchOf(1)).toBe(true);
 });
 
 test("a block with nothing in it may loop for hours", async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { branch, keyOfSeed } from "../../src/runtime/random.js";
 import { refusal, slowNotes, slowScore, slowSound, song, track } from "./songs.js";
 
 const CLOCK = "dsp clock { output 100 * length + lifetime + input / 10; }";
@@ -78,6 +79,7 @@ describe("tails", () => {
 
   test("one may depend on the note and on its parameters", async () => {
     expect(await tailsOf("tail selected_velocity;", "select [ ring ] velocity [ 1 2 ]")).toEqual([16, 32]);
+    expect(await tailsOf("tail length / 8;", "select [ ring ring - ring ]")).toEqual([8, 16, 8]);
     expect(await tailsOf("param release = 1; tail release;", "select [ ring ] release [ 3 2 3 ]")).toEqual([
       48, 32, 48,
     ]);
@@ -113,6 +115,15 @@ describe("random streams", () => {
     const text = song("matrix 1 { select [ part part ] select [ part ] } matrix 1 { select [ part ] }", NOISY);
     const keys = [...(await slowNotes(text)), ...(await slowScore(text)).buses.flatMap(({ effects }) => effects)];
     expect(new Set(keys.map(({ key }) => `${key.a} ${key.b}`)).size).toBe(4 * (8 + 2));
+  });
+
+  test("each follows from the seed, pass, matrix, track, frame and voice, as songs rely on for ever", async () => {
+    const below = (...path: number[]) => path.reduce(branch, keyOfSeed(7));
+    const inner = "block inner { route -> d -> d; matrix 1/4 { select [ . a ] pitch [ [C1 D1] ] } } dsp d { }";
+    const text = song("matrix 1 { select [ ] } matrix 1 { select [ ] select [ ] select [ . . . inner ] }", inner);
+    const block = [-1, 0, 1, 2, 3, 0];
+    expect((await slowNotes(text, { seed: 7 }))[3].key).toEqual(below(...block, -1, 1, 0, 0, 1, 1));
+    expect((await slowScore(text, { seed: 7 })).buses[1].effects[1].key).toEqual(below(...block, -2, 1));
   });
 
   test("an instance keeps its own when what comes before it is edited", async () => {

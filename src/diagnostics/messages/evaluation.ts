@@ -1,5 +1,5 @@
 // Faults that only the evaluator meets, since only blocks hold controls and choose classes as they run.
-import type { CheckedClass, ControlName } from "../../analysis/program.js";
+import type { ControlName } from "../../analysis/program.js";
 import { LIMITS } from "../../limits.js";
 import type { Message } from "../diagnostic.js";
 import { nearestName } from "../nearest.js";
@@ -13,6 +13,11 @@ export function controlMisused(control: ControlName): Message {
 export function tooMuchWork(): Message {
   const message = `one cycle took more than the limit of ${grouped(LIMITS.cycleWork)} steps to call and build lists`;
   return error("work-limit", message, "does the loop or the recursion ever end?");
+}
+
+export function argumentsTooDeep(): Message {
+  const message = `classes are given as arguments to one another deeper than the limit of ${LIMITS.syntaxDepth}`;
+  return error("nesting-limit", message);
 }
 
 export function badTempo(tempo: number): Message {
@@ -36,12 +41,6 @@ export function suggestion(name: string, known: readonly string[], what: string)
   if (nearest !== undefined || known.length === 0) return didYouMean(nearest);
   const listed = quotedList(known.slice(0, MOST_LISTED));
   return known.length > MOST_LISTED ? `the ${what} include ${listed}` : `${what}: ${listed}`;
-}
-
-export function noSuchParameter({ kind, name, parameters }: CheckedClass, wanted: string): Message {
-  const known = parameters.map((parameter) => parameter.name);
-  const hint = suggestion(wanted, known, "parameters") ?? `\`param ${wanted} = …;\` in its init section declares one`;
-  return error("unknown-parameter", `${kind} \`${name}\` has no parameter called \`${wanted}\``, hint);
 }
 
 export function parameterMismatch(owner: string, parameter: string, wanted: string, given: string): Message {

@@ -55,15 +55,6 @@ export function controlInChord(): Message {
   return error("control-in-chord", "a chord can't hold a rest, hold or keep", hint);
 }
 
-const BUILT_IN_ROWS = ["pitch", "velocity", "wave", "transpose", "loop", "offset", "gain", "pan"];
-
-export function unknownRow(name: string, selected: readonly CheckedClass[]): Message {
-  const parameters = selected.flatMap((target) => target.parameters.map((parameter) => parameter.name));
-  const owners = selected.slice(0, 4).map((target) => `\`${target.name}\``);
-  const message = `\`${name}\` is neither a built-in row nor a parameter of ${owners.join(" or ")}`;
-  return error("unknown-row", message, suggestion(name, [...new Set([...parameters, ...BUILT_IN_ROWS])], "rows"));
-}
-
 export function routeChanged(): Message {
   const hint = "set the route in `init:`, or let the DSP change its own sound";
   return error("route-changed", "a block's route can't change after its first cycle", hint);
