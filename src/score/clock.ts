@@ -1,7 +1,7 @@
 // A block instance's time: whole notes since it began, against samples since the piece began. Nothing is rounded.
 import { ExactSum } from "./samples.js";
 import type { Timeline } from "./score.js";
-import { CURVE_SAMPLES, TempoCurve } from "./tempoCurve.js";
+import { CURVE_SAMPLES, lastPassing, TempoCurve } from "./tempoCurve.js";
 
 /** Lasts until the next one starts. */
 interface Stretch {
@@ -15,18 +15,6 @@ const SECONDS_PER_WHOLE_NOTE_AT_TEMPO_ONE = 240;
 /** More changes than this within one curve's length become a curve. */
 const MOST_LOOSE_STRETCHES = 16;
 const STRETCH_BYTES = 160;
-
-/** The last index below `count` that passes, or 0. Those that pass come first. */
-function lastPassing(count: number, passes: (index: number) => boolean): number {
-  let low = 0;
-  let high = count - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (passes(middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
 
 export class Clock implements Timeline {
   /** An estimate of the memory that its changes take. */
@@ -73,30 +61,24 @@ export class Clock implements Timeline {
 
   sampleAt(wholeNotes: number): number {
     let stretch = this.last;
-    if (stretch === undefined || wholeNotes < stretch.position) stretch = this.find("position", wholeNotes);
+    if (stretch !== undefined && wholeNotes < stretch.position) stretch = this.find("position", wholeNotes);
     if (stretch === undefined) return (this.followed as Clock).sampleAt(this.origin + wholeNotes);
     const sum = (wholeNotes - stretch.position) * this.samplesAtTempoOne;
-    if (stretch.curve === undefined) return stretch.start + sum / stretch.tempo;
-    const { tempos, sums } = stretch.curve.samples();
-    const whole = lastPassing(stretch.curve.length, (index) => sums[index] <= sum);
-    return stretch.start + whole + (sum - sums[whole]) / tempos[whole];
+    return stretch.start + (stretch.curve === undefined ? sum / stretch.tempo : stretch.curve.timeOfSum(sum));
   }
 
   wholeNotesAt(sample: number): number {
     const stretch = this.stretchAt(sample);
     if (stretch === undefined) return (this.followed as Clock).wholeNotesAt(sample) - this.origin;
     const elapsed = sample - stretch.start;
-    if (stretch.curve === undefined) return stretch.position + (elapsed * stretch.tempo) / this.samplesAtTempoOne;
-    const { tempos, sums } = stretch.curve.samples();
-    const whole = Math.floor(elapsed);
-    return stretch.position + (sums[whole] + (elapsed - whole) * tempos[whole]) / this.samplesAtTempoOne;
+    const sum = stretch.curve === undefined ? elapsed * stretch.tempo : stretch.curve.sumAt(elapsed);
+    return stretch.position + sum / this.samplesAtTempoOne;
   }
 
   tempoAt(sample: number): number {
     const stretch = this.stretchAt(sample);
     if (stretch === undefined) return (this.followed as Clock).tempoAt(sample);
-    if (stretch.curve === undefined) return stretch.tempo;
-    return stretch.curve.samples().tempos[Math.floor(sample - stretch.start)];
+    return stretch.curve === undefined ? stretch.tempo : stretch.curve.tempoAt(sample - stretch.start);
   }
 
   /** Whether one tempo holds at all the samples from `first` to `last`. */
@@ -108,13 +90,13 @@ export class Clock implements Timeline {
 
   private stretchAt(sample: number): Stretch | undefined {
     const { last } = this;
-    return last !== undefined && sample >= last.start ? last : this.find("start", sample);
+    return last === undefined || sample >= last.start ? last : this.find("start", sample);
   }
 
   /** Nothing where the followed clock holds. If none is followed, the first tempo extends backwards. */
   private find(measure: "start" | "position", value: number): Stretch | undefined {
     const { stretches } = this;
-    if (this.followed !== undefined && (stretches.length === 0 || value < stretches[0][measure])) return undefined;
+    if (this.followed !== undefined && value < stretches[0][measure]) return undefined;
     return stretches[lastPassing(stretches.length, (index) => stretches[index][measure] <= value)];
   }
 

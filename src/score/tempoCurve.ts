@@ -7,7 +7,7 @@ const RELATIVE_TOLERANCE = 1e-12;
 const NODE_FRACTIONS = [0, 0.0955, 0.3455, 0.6545, 0.9045, 1];
 const RECENT_CURVES = 4;
 
-export interface Samples {
+interface Samples {
   /** The tempo from each sample to the next. */
   readonly tempos: Float64Array;
   /** The sum of the tempos before each sample, and then of all. */
@@ -15,6 +15,18 @@ export interface Samples {
 }
 
 let recent: { readonly curve: TempoCurve; readonly samples: Samples }[] = [];
+
+/** The last index below `count` that passes, or 0. Those that pass come first. */
+export function lastPassing(count: number, passes: (index: number) => boolean): number {
+  let low = 0;
+  let high = count - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (passes(middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
 
 function nodesOf(length: number): number[] {
   return NODE_FRACTIONS.map((fraction) => Math.round(fraction * (length - 1)));
@@ -57,7 +69,25 @@ export class TempoCurve {
     return 8 * this.kept.length;
   }
 
-  samples(): Samples {
+  /** Times count in samples from the curve's start. */
+  tempoAt(time: number): number {
+    return this.samples().tempos[Math.floor(time)];
+  }
+
+  /** The integral of the tempo up to `time`. */
+  sumAt(time: number): number {
+    const { tempos, sums } = this.samples();
+    const whole = Math.floor(time);
+    return sums[whole] + (time - whole) * tempos[whole];
+  }
+
+  timeOfSum(sum: number): number {
+    const { tempos, sums } = this.samples();
+    const whole = lastPassing(this.length, (index) => sums[index] <= sum);
+    return whole + (sum - sums[whole]) / tempos[whole];
+  }
+
+  private samples(): Samples {
     for (const { curve, samples } of recent) if (curve === this) return samples;
     const { kept, length } = this;
     const nodes = nodesOf(length);
