@@ -181,9 +181,14 @@ export class Writer {
     return this.writtenColumn(comment.start) > this.writtenColumn(token.start);
   }
 
+  /** Exactly under it, or roughly so and too far right to be about the code below. */
   private isUnder(comment: Comment, above: Comment): boolean {
-    const column = comment.text.startsWith("//") ? this.writtenColumn(comment.start) : -1;
-    return column > 0 && column === this.writtenColumn(above.start);
+    if (!comment.text.startsWith("//")) return false;
+    const column = this.writtenColumn(comment.start);
+    const distance = Math.abs(column - this.writtenColumn(above.start));
+    const next = this.ruler.tokens[this.index];
+    if (distance === 0) return column > 0;
+    return distance <= INDENT && next.kind !== "end" && column > this.writtenColumn(next.start) + INDENT;
   }
 
   private comment(comment: Comment, startsLine: boolean, goesOn: boolean): void {

@@ -3,16 +3,37 @@ import type { Global } from "../analysis/globals.js";
 import type { Type } from "../analysis/program.js";
 import { coreOf, formatType } from "../analysis/types.js";
 import type { SourceFile } from "../diagnostics/source.js";
-import { preludeReference, type ReferenceEntry, type ReferenceParameter } from "../reference/reference.js";
+import {
+  findReference,
+  preludeReference,
+  type ReferenceEntry,
+  type ReferenceKind,
+  type ReferenceParameter,
+} from "../reference/reference.js";
 import { PITCH_PROPERTIES } from "../runtime/operators.js";
 import { firstFrom } from "../syntax/token.js";
 import type { Range } from "../syntax/tree.js";
+import { CLASS_WORDS } from "../syntax/words.js";
 import type { Description } from "./answers.js";
 import type { Knowledge } from "./knowledge.js";
 import { isClass, type Member } from "./members.js";
 
 const LONGEST_EXCERPT = 80;
 const MIDI_NOTE_OF_C0 = 24;
+
+/** Words and marks that another's entry explains. */
+export const EXPLAINED_BY: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    else: "if",
+    to: "for",
+    step: "for",
+    in: "for",
+    default: "addwave",
+    ".": "rest",
+    "-": "hold",
+    '"': "keep",
+  }),
+);
 
 /** A piece of source on one line, cut short if it is long. */
 export function excerpt({ text }: SourceFile, { start, end }: Range): string {
@@ -43,9 +64,14 @@ export function measureOf({ unit, range }: ReferenceParameter): string {
 }
 
 export function describeEntry({ kind, signature, purpose, parameters, example }: ReferenceEntry): Description {
-  const word = { instrument: kind, block: kind, dsp: kind, constant: "const" }[kind as string];
+  const word = kind === "constant" ? "const" : CLASS_WORDS.find((each) => each === kind);
   const lines = parameters.map((each) => `\`${each.name}\` (${measureOf(each)}): ${each.description}`);
   return { heading: word ? `${word} ${signature}` : signature, text: paragraphs(purpose, lines.join("\n")), example };
+}
+
+export function describeBuiltIn(name: string, kind: ReferenceKind): Description | undefined {
+  const entry = findReference(EXPLAINED_BY.get(name) ?? name.replace(/:$/, "")).find((each) => each.kind === kind);
+  return entry && describeEntry(entry);
 }
 
 function withoutMarks(comment: string): string {

@@ -1,10 +1,10 @@
 // What stands at a place in the text, and where it is defined.
 import type { NameFact } from "../analysis/facts.js";
-import { findReference, type ReferenceKind } from "../reference/reference.js";
+import type { ReferenceKind } from "../reference/reference.js";
 import { firstFrom, type Token } from "../syntax/token.js";
 import type { Expression, Name, SyntaxNode } from "../syntax/tree.js";
 import type { Definition, Description, Hover } from "./answers.js";
-import { describeEntry, describeGlobal, describeMember, excerpt, paragraphs, pitchFacts, typed } from "./describe.js";
+import { describeBuiltIn, describeGlobal, describeMember, excerpt, paragraphs, pitchFacts, typed } from "./describe.js";
 import type { Knowledge } from "./knowledge.js";
 import { allMembers, isClass, ownMembers } from "./members.js";
 
@@ -16,11 +16,6 @@ const BUILT_IN_KINDS: Readonly<Partial<Record<NameFact["role"], ReferenceKind>>>
   property: "property",
   row: "row",
 };
-
-export function describeBuiltIn(name: string, kind: ReferenceKind): Description | undefined {
-  const entry = findReference(name).find((each) => each.kind === kind);
-  return entry && describeEntry(entry);
-}
 
 /** A cursor just after a word still means that word. */
 function tokenAt({ parsed: { tokens } }: Knowledge, offset: number): Token | undefined {
@@ -86,7 +81,7 @@ export async function hoverAt(
     ? describeName(knowledge, node, blockLength)
     : describeValue(knowledge, node));
   if (described !== undefined) return { ...described, start: node.start, end: node.end };
-  const keyword = node.kind === "name" ? undefined : describeBuiltIn(token.text.replace(/:$/, ""), "keyword");
+  const keyword = node.kind === "name" || token.kind === "symbol" ? undefined : describeBuiltIn(token.text, "keyword");
   return keyword && { ...keyword, start: token.start, end: token.end };
 }
 

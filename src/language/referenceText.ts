@@ -9,7 +9,7 @@ import {
   type ReferenceTopic,
   referenceTopics,
 } from "../reference/reference.js";
-import { measureOf } from "./describe.js";
+import { EXPLAINED_BY, measureOf } from "./describe.js";
 
 export interface Page {
   readonly width: number;
@@ -21,20 +21,6 @@ const KIND_WORDS: Readonly<Partial<Record<ReferenceKind, string>>> = {
   generator: "unit generator",
 };
 const MOST_SUGGESTED = 6;
-
-/** Words and marks that another's entry explains. */
-const EXPLAINED_BY: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    else: "if",
-    to: "for",
-    step: "for",
-    in: "for",
-    default: "addwave",
-    ".": "rest",
-    "-": "hold",
-    '"': "keep",
-  }),
-);
 
 /** Fills lines with the words of `text`. The first starts with `lead`, and the others are indented as far. */
 function filled(lead: string, text: string, width: number, gaps: RegExp = / /): string {

@@ -53,8 +53,10 @@ export function blockLength(
     const { passLength, timeline } = buildScore(world, { seed: DEFAULTS.seed, root: { kind: "block", name } }).score;
     const figure = (value: number): number => Number(value.toFixed(3));
     const wholeNotes = figure(timeline.wholeNotesAt(passLength));
-    const time = `${figure(passLength / world.sampleRate)} s, from tempo ${figure(timeline.tempoAt(0))}`;
-    return `One pass lasts ${wholeNotes} whole note${wholeNotes === 1 ? "" : "s"}: ${time}.`;
+    const [first, last] = [0, passLength].map((sample) => figure(timeline.tempoAt(sample)));
+    const tempo = first === last ? `at tempo ${first}` : `from tempo ${first} to ${last}`;
+    const seconds = figure(passLength / world.sampleRate);
+    return `One pass lasts ${wholeNotes} whole note${wholeNotes === 1 ? "" : "s"}: ${seconds} s ${tempo}.`;
   } catch (error) {
     if (error instanceof DimhcsError || error instanceof OutOfTime) return undefined;
     throw error;

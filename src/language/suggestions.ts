@@ -4,8 +4,7 @@ import type { Global } from "../analysis/globals.js";
 import type { ReadOnlyName } from "../analysis/program.js";
 import { languageTopics, preludeTopics, type ReferenceEntry, type ReferenceKind } from "../reference/reference.js";
 import type { NameKind, Suggestion } from "./answers.js";
-import { describeEntry, describeGlobal, describeMember } from "./describe.js";
-import { describeBuiltIn } from "./hover.js";
+import { describeBuiltIn, describeEntry, describeGlobal, describeMember } from "./describe.js";
 import type { Knowledge } from "./knowledge.js";
 import { allMembers, isClass, type Member } from "./members.js";
 
@@ -21,7 +20,7 @@ export function builtIns(kind: ReferenceKind): Suggestion[] {
 /** `words` are separated by spaces. */
 export function keywords(words: string): Suggestion[] {
   return words.split(" ").map((label) => {
-    const described = describeBuiltIn(label.replace(/:$/, ""), "keyword") ?? { heading: label, text: "" };
+    const described = describeBuiltIn(label, "keyword") ?? { heading: label, text: "" };
     return { label, kind: "keyword", ...described };
   });
 }

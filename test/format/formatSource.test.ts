@@ -77,7 +77,7 @@ describe("definitions and statements", () => {
   });
 
   test("comments stay where they stand, and closing ones line up", () => {
-    const text = "// top\nblock b { // why\nx=1; // one\n     // two\nlong=/*in*/2;// three\n// last\n}// end";
+    const text = "// top\nblock b { // why\nx=1; // one\n      // two\nlong=/*in*/2;// three\n// last\n}// end";
     expect(formatSource(text)).toBe(
       lines(
         "// top",

@@ -81,6 +81,7 @@ const BREAKS = ["\n", "\n", "\n        ", "\n\n\n", "\t"];
 const COMMENTS = [
   " // note #\n",
   "\n// note #\n",
+  " // a #\n            // b\n",
   "\n\n    // note #\n\n",
   " /* note # */ ",
   "\n/* note #\n  more */ ",

@@ -56,7 +56,7 @@ describe("hover", () => {
 
   test("gives a block's length: 6 quarters at 90 beats a minute are 4 seconds", async () => {
     expect((await hover(playing("").replace("select verse", "select ¦verse")))?.text).toBe(
-      "One pass lasts 1.5 whole notes: 4 s, from tempo 90.",
+      "One pass lasts 1.5 whole notes: 4 s at tempo 90.",
     );
   });
 
@@ -103,7 +103,8 @@ describe("diagnostics", () => {
 
   test("a sample is read again when its bytes change, and its fault moves with the text", async () => {
     const text = 'instrument a { addwave default "a.wav"; } const n = [ 0 ] * (a:default:length - 3);';
-    const wav = (length: number) => encodeAudio({ channelData: [new Float32Array(length)], sampleRate: 44100 }, { format: "wav" });
+    const wav = (length: number) =>
+      encodeAudio({ channelData: [new Float32Array(length)], sampleRate: 44100 }, { format: "wav" });
     expect(await codes(text)).toEqual(["missing-file"]);
     expect(await codes(text, { "a.wav": await wav(4) })).toEqual([]);
     expect(await codes(text, { "a.wav": await wav(2) })).toEqual(["bad-repeat"]);
