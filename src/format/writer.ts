@@ -188,7 +188,9 @@ export class Writer {
     const distance = Math.abs(column - this.writtenColumn(above.start));
     const next = this.ruler.tokens[this.index];
     if (distance === 0) return column > 0;
-    return distance <= INDENT && next.kind !== "end" && column > this.writtenColumn(next.start) + INDENT;
+    const showsIndent = next.kind !== "end" && !CLOSERS.includes(next.text);
+    const startsLine = this.ruler.commentsBefore(this.index).at(-1)?.text.startsWith("//") === true;
+    return distance <= INDENT && showsIndent && startsLine && column > this.writtenColumn(next.start) + INDENT;
   }
 
   private comment(comment: Comment, startsLine: boolean, goesOn: boolean): void {
