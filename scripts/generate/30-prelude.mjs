@@ -20,12 +20,13 @@ function literal(text) {
     .replace(/[^ -~]/g, escaped)}'`;
 }
 
-/** Parses prelude/*.dim into src/generated/prelude.ts, so that no song waits for that. */
+/** Parses prelude/*.dim into src/generated/prelude.ts and preludeTrees.ts, so that no song waits for that. */
 export default async function preparePrelude() {
   const { parse } = await load("src/syntax/parse.ts");
   const { formatDiagnostic } = await load("src/diagnostics/print.ts");
   const files = [];
   const entries = new Map();
+  const trees = [];
   const faults = [];
   for (const name of readdirSync("prelude")
     .filter((file) => file.endsWith(".dim"))
@@ -39,10 +40,8 @@ export default async function preparePrelude() {
       else if (entries.has(item.name.name)) faults.push(`${path}: \`${item.name.name}\` is defined twice`);
       else {
         const place = `${files.length}, ${commentAbove(item.start, comments, text)}`;
-        entries.set(
-          item.name.name,
-          `["${item.name.name}", "${item.kind}", ${place}, ${literal(JSON.stringify(item))}]`,
-        );
+        entries.set(item.name.name, `["${item.name.name}", "${item.kind}", ${place}, ${trees.length}]`);
+        trees.push(`() => ${literal(JSON.stringify(item))}`);
       }
     }
     files.push(`{ path: "${path}", isPrelude: true, text: ${literal(text)} }`);
@@ -57,4 +56,8 @@ export default async function preparePrelude() {
     `export const PRELUDE_DEFINITIONS: readonly PreparedDefinition[] = [\n${[...entries.values()].join(",\n")}\n];`,
   ];
   writeFileSync("src/generated/prelude.ts", `${lines.join("\n")}\n`);
+  // A string inside a function isn't made until that is called.
+  const table = `const TREES: readonly (() => string)[] = [\n${trees.join(",\n")}\n];`;
+  const reader = "export function treeAsJson(index: number): string {\n  return TREES[index]();\n}";
+  writeFileSync("src/generated/preludeTrees.ts", `${table}\n${reader}\n`);
 }

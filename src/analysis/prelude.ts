@@ -1,6 +1,7 @@
 // The standard library, which the build has parsed already. A definition's tree is read when first asked for.
 import type { SourceFile } from "../diagnostics/source.js";
 import { PRELUDE_DEFINITIONS, PRELUDE_FILES } from "../generated/prelude.js";
+import { treeAsJson } from "../generated/preludeTrees.js";
 import type { Definition } from "../syntax/tree.js";
 
 export type PreparedDefinition = readonly [
@@ -8,7 +9,7 @@ export type PreparedDefinition = readonly [
   kind: Definition["kind"],
   file: number,
   commentStart: number,
-  treeAsJson: string,
+  treeIndex: number,
 ];
 
 export class PreludeEntry {
@@ -16,14 +17,15 @@ export class PreludeEntry {
   readonly kind: Definition["kind"];
   readonly source: SourceFile;
   private readonly commentStart: number;
-  private tree: Definition | string;
+  private readonly treeIndex: number;
+  private tree: Definition | undefined;
 
-  constructor([name, kind, file, commentStart, treeAsJson]: PreparedDefinition) {
+  constructor([name, kind, file, commentStart, treeIndex]: PreparedDefinition) {
     this.name = name;
     this.kind = kind;
     this.source = PRELUDE_FILES[file];
     this.commentStart = commentStart;
-    this.tree = treeAsJson;
+    this.treeIndex = treeIndex;
   }
 
   /** Only the prelude's own text sees an internal definition. */
@@ -32,7 +34,7 @@ export class PreludeEntry {
   }
 
   get definition(): Definition {
-    if (typeof this.tree === "string") this.tree = JSON.parse(this.tree) as Definition;
+    this.tree ??= JSON.parse(treeAsJson(this.treeIndex)) as Definition;
     return this.tree;
   }
 
