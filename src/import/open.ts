@@ -54,9 +54,9 @@ export async function importComposition(
   try {
     const files = new SongFiles(options.readFile ? givenFiles(options.readFile) : host.files, report);
     const source = await openForeign(content, options, files, report, false);
-    // What passes here but is beyond one of the language's limits is reported now, at its place in the original.
-    const { program, diagnostics } = await analyse(source);
-    if (program === undefined) throw new DimhcsError(diagnostics);
+    // A program that is sound, but beyond one of the language's limits is reported now, at its place in the original.
+    const analysis = importFormatOf(source.path) === "midi" ? undefined : await analyse(source);
+    if (analysis && analysis.program === undefined) throw new DimhcsError(analysis.diagnostics);
     const { formatSource } = await import("../format/formatSource.js");
     return { text: formatSource(source.text, source.path), diagnostics: report.diagnostics, files: report.files };
   } catch (error) {

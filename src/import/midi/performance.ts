@@ -69,7 +69,7 @@ class Player implements Performance {
   }
 
   private channelOf(track: number, number: number): Channel {
-    const key = 16 * (this.ports[track] ?? 0) + number;
+    const key = 16 * this.ports[track] + number;
     const channel = this.channels.get(key) ?? new Channel(number === DRUM_CHANNEL, this.leftOut);
     this.channels.set(key, channel);
     return channel;
@@ -81,6 +81,8 @@ class Player implements Performance {
     change(this.tempos, start, this.file.fixedTempo ?? USUAL_TEMPO);
     change(this.barLengths, start, this.ticksPerWhole);
     const events = tracks.flatMap((track) => {
+      // Some programs name a track's port only after they have set up its channels.
+      this.ports[track] = this.file.tracks[track].find((event) => event.type === "portPrefix")?.port ?? 0;
       let tick = start;
       return this.file.tracks[track].map((event): Timed => {
         tick += event.deltaTime;

@@ -29,7 +29,7 @@ function soundOf(note: MidiNote): Sound {
   return note.channel.isDrums ? soundOfDrum(note.key) : soundOfProgram(note.program);
 }
 
-/** The last line is the end of the piece: that of its last bar, unless the music stops over a beat sooner. */
+/** The last line is the end of the piece: the end of the beat, or the bar, in which the music stops. */
 function barLinesOf({ barLengths, ticksPerWhole }: Performance, end: number): { tick: number }[] | undefined {
   const lines = [{ tick: 0 }];
   for (let tick = 0; tick < end; lines.push({ tick })) {
@@ -37,9 +37,10 @@ function barLinesOf({ barLengths, ticksPerWhole }: Performance, end: number): { 
     const index = indexAt(barLengths, tick);
     tick = Math.min(tick + barLengths[index].value, barLengths[index + 1]?.tick ?? Number.POSITIVE_INFINITY);
   }
-  return lines.length > 1 && lines[lines.length - 1].tick - end > ticksPerWhole / 4
-    ? lines.with(-1, { tick: end })
-    : lines;
+  const [start, full] = lines.slice(-2).map(({ tick }) => tick);
+  const beat = ticksPerWhole / 4;
+  const endOfBeat = start + beat * Math.ceil((end - start) / beat);
+  return full - endOfBeat >= beat ? lines.with(-1, { tick: endOfBeat }) : lines;
 }
 
 function groupedInParts(notes: readonly MidiNote[]): MidiNote[][] {
@@ -74,16 +75,17 @@ class Translator {
   private readonly helpers: Helpers = new Helpers(this.names, false);
   private readonly groups: readonly MidiNote[][];
   /** By the sound's own name. */
-  private readonly voices: Map<string, { name: string; sound: Sound; users: Set<string> }> = new Map();
+  private readonly voices: Map<string, { name: string; sound: Sound; kind: string; users: Set<number> }> = new Map();
 
   constructor(
     private readonly performance: Performance,
     private readonly barLines: Layout["barLines"],
   ) {
     this.groups = groupedInParts(performance.notes);
-    for (const sound of performance.notes.map(soundOf)) {
+    for (const note of performance.notes) {
+      const [sound, kind] = [soundOf(note), note.channel.isDrums ? "drum" : "program"];
       if (!this.voices.has(sound.name))
-        this.voices.set(sound.name, { name: this.names.fresh(sound.name), sound, users: new Set() });
+        this.voices.set(sound.name, { name: this.names.fresh(sound.name), sound, kind, users: new Set() });
     }
   }
 
@@ -127,7 +129,7 @@ class Translator {
     const name = names.fresh(this.voices.has(wanted) || PRELUDE_NAMES.includes(wanted) ? `${wanted}_part` : wanted);
     const voiceOf = (note: MidiNote): string => {
       const voice = this.voices.get(soundOf(note).name);
-      voice?.users.add(note.channel.isDrums ? `key ${note.key}` : `program ${note.program + 1}`);
+      voice?.users.add(note.channel.isDrums ? note.key : note.program + 1);
       return voice?.name ?? "";
     };
     const part = writePart(name, notes, { performance, barLines, bars, barWriter, names, voiceOf });
@@ -153,19 +155,19 @@ class Translator {
       code.command("route ->", literal("limiter(lookahead = 0)")),
       code.matrix(literal(fraction(end, performance.ticksPerWhole)), tracks),
     ]);
-    const sounds = [...this.voices.values()].flatMap(({ name, sound, users }): Statement[] => [
+    const sounds = [...this.voices.values()].flatMap(({ name, sound, kind, users }): Statement[] => [
       code.command(`const ${name} =`, literal(sound.instrument)),
-      comment([...users].slice(0, 4).join(", "), true),
+      comment(`${kind}${users.size > 1 ? "s" : ""} ${[...users].sort((a, b) => a - b).join(", ")}`, true),
     ]);
     return [
       ...this.texts(),
       BLANK,
       comment("The sounds. Put any instrument of the prelude, or one of your own, in their place."),
       ...sounds,
-      ...definitions,
       main,
       ...parts.flatMap(({ title, arrangement }) => [...title, arrangement]),
       ...parts.flatMap((part) => part.bars),
+      ...definitions,
       ...tempo.definitions,
       ...this.helpers.written(),
     ];

@@ -144,12 +144,7 @@ export class Lowering {
   }
 
   private assignment({ parts: [written, source], span }: Node, out: Statement[], isUsed: boolean): Expression {
-    if (
-      source.kind === "generator" &&
-      source.hasRate &&
-      written.kind === "variable" &&
-      written.variable.written.match(/^U\d+$/)
-    ) {
+    if (source.kind === "generator" && source.hasRate && written.kind === "variable" && written.variable.isOutput) {
       return this.generator(source, out, this.frame.nameOf(written.variable));
     }
     const value = this.value(source, out);

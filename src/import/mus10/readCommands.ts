@@ -89,7 +89,13 @@ export class CommandReader {
     const { outputs } = this.scope;
     if (node.kind !== "generator" || outputs === undefined) return node;
     const { span, parts } = node;
-    const output: Variable = { kind: "variable", written: `U${outputs.length + 1}`, type: "number", isRunTime: true };
+    const output: Variable = {
+      kind: "variable",
+      written: `U${outputs.length + 1}`,
+      type: "number",
+      isRunTime: true,
+      isOutput: true,
+    };
     outputs.push(output);
     if (!word.startsWith("OUT")) return assignment(span, read(span, output), node);
 

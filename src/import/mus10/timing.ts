@@ -15,6 +15,14 @@ function exits(node: Node): boolean {
   return [...walk(node, ({ kind }) => kind === "block")].some(({ kind }) => kind === "exit");
 }
 
+function usesGenerator(node: Node): boolean {
+  return [...walk(node)].some(
+    (part) =>
+      (part.kind === "generator" && part.helper) ||
+      (part.kind === "variable" && part.variable.isOutput && part !== node.parts[0]),
+  );
+}
+
 class Splitter {
   /** Variables that R-time code has assigned to so far, though they weren't declared with `/`. */
   private readonly promoted: Set<Variable> = new Set();
@@ -37,7 +45,8 @@ class Splitter {
   }
 
   /** An I-time value that can't just be computed again on each sample is kept in a variable. */
-  private kept(node: Node, into: Timed): Node {
+  private kept(node: Node, into: Timed, isNoise: boolean = false): Node {
+    if (isNoise && [...walk(node)].some(({ kind }) => kind === "random")) return node;
     const { acts, touches } = effectsOf(node);
     const changesLater = [...touches].some((variable) => (this.lastWrites.get(variable) ?? -1) > node.span.start);
     if (typeOf(node) !== "number" || (!acts && !changesLater)) return node;
@@ -46,15 +55,15 @@ class Splitter {
     return keeper;
   }
 
-  /** Takes the I-time parts out of an R-time expression or simple statement. */
-  private hoist(node: Node, into: Timed): Node {
+  /** Takes the I-time parts out of an R-time expression or simple statement. With `isNoise`, RAND is not one. */
+  private hoist(node: Node, into: Timed, isNoise: boolean): Node {
     const isValue = node.kind === "generator" && node.helper === undefined && node.hasRate;
     if (isValue || node.kind === "runOnly") return node;
     const parts = node.parts.map((part, index) => {
       // A lone variable is read on each sample: it may count, or be assigned through a function's formal.
       const isOperand = node.kind === "generator" && part.kind === "variable" && !this.isRunTime(part);
       if (!isOperand && (part.kind === "variable" || (node.kind === "assign" && index === 0))) return part;
-      return this.isRunTime(part) ? this.hoist(part, into) : this.kept(part, into);
+      return this.isRunTime(part) ? this.hoist(part, into, isNoise) : this.kept(part, into, isNoise);
     });
     return { ...node, parts };
   }
@@ -77,7 +86,7 @@ class Splitter {
       into.init.push(node);
       return;
     }
-    const rest = isCompound ? this.withoutInitOnly(node, into) : this.hoist(node, into);
+    const rest = isCompound ? this.withoutInitOnly(node, into) : this.hoist(node, into, !usesGenerator(node));
     for (const variable of effectsOf(rest).writes) this.promoted.add(variable);
     into.run.push(rest);
   }

@@ -91,7 +91,7 @@ function translateProgram({ items, scope, settings }: Program, text: ProgramText
     helpers,
     fixed,
     functions: new Map(),
-    room: 4 * LIMITS.importedTokens,
+    room: 2 * LIMITS.importedTokens,
   };
   const bothChannels = [scope.system("OUTA"), scope.system("OUTB")];
   const isStereo = settings.channels === 2 || everything.touches.has(bothChannels[1]);

@@ -12,6 +12,8 @@ export interface Variable {
   readonly type: ValueType;
   /** Declared with `/`, or a unit generator's output, or a channel. */
   readonly isRunTime?: boolean;
+  /** Whether it is a Un. */
+  readonly isOutput?: boolean;
   /** The DIMHCS name of a variable that the whole program sees. Others are named where their code is written. */
   readonly global?: string;
   readonly size?: number;
