@@ -1,0 +1,114 @@
+// The compiler, from checked classes to one WebAssembly module.
+import { reaches } from "../analysis/walk.js";
+import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
+import { tooLargeToCompile } from "../diagnostics/messages/render.js";
+import type { AddressOf } from "./emit/emitter.js";
+import { emitStage, emitTimeKernel, emitVoicesKernel } from "./emit/laneKernels.js";
+import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/module.js";
+import { emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
+import type { Graph } from "./ir/ir.js";
+import { liveIn } from "./ir/liveness.js";
+import { FIRST_SLOT } from "./layout.js";
+import { lowerClass, type Specialisation } from "./lower/lowerClass.js";
+import { type OptimisedClass, optimise } from "./passes/optimise.js";
+import { chooseStaged } from "./passes/staging.js";
+import type { Tables } from "./tables.js";
+
+export interface KernelRequest extends Specialisation {
+  /** Variants that change the speed but not the bits are made only where they will repay their making. */
+  readonly wantsVoiceLanes: boolean;
+  readonly wantsStaging: boolean;
+}
+
+/** Plain data, so that it can go to other threads. Kernel k's functions are exported as `k.first` and so on. */
+export interface KernelShape {
+  readonly recordSlots: number;
+  readonly channels: number;
+  readonly goesAcrossTime: boolean;
+  readonly rotates: boolean;
+  /** How many voices each `k.voicesN` runs, rising. */
+  readonly voiceLanes: readonly number[];
+  /** The slots that later cycles change. */
+  readonly changingSlots: readonly number[];
+  /** The slots, fields included, on which the sound depends. */
+  readonly slotsRead: readonly number[];
+  readonly prints: boolean;
+}
+
+interface Prepared extends OptimisedClass {
+  readonly recordSlots: number;
+}
+
+function slotsReadBy(graphs: readonly Graph[]): number[] {
+  return graphs.flatMap((graph) => {
+    const live = liveIn(graph);
+    return graph.prologue.flatMap((leaf) => (leaf.operation === "state" && live.has(leaf) ? leaf.immediate : []));
+  });
+}
+
+function emitKernel(
+  name: number,
+  request: KernelRequest,
+  { first, later, functions: outlined, lanes, vectors, rotors, recordSlots }: Prepared,
+  addressOf: AddressOf,
+  functions: ModuleFunction[],
+): KernelShape {
+  const staged = request.wantsStaging && lanes !== "time" ? chooseStaged(later, liveIn(later)) : [];
+  const stage =
+    staged.length > 0 ? { values: staged, functionIndex: FIRST_OWN_FUNCTION + functions.length } : undefined;
+  if (stage) functions.push({ code: emitStage(later, addressOf, staged) });
+  functions.push({ code: emitScalarKernel(first, addressOf), exportAs: `${name}.first` });
+  functions.push({ code: emitScalarKernel(later, addressOf, stage), exportAs: `${name}.later` });
+  if (lanes === "time")
+    functions.push({ code: emitTimeKernel(later, addressOf, vectors, rotors), exportAs: `${name}.time` });
+  const widths = lanes === "voices" && request.wantsVoiceLanes ? [1, 2, 4].filter((width) => width <= vectors) : [];
+  for (const width of widths) {
+    functions.push({ code: emitVoicesKernel(later, addressOf, width), exportAs: `${name}.voices${width * 2}` });
+  }
+  return {
+    recordSlots,
+    channels: later.outputs.length,
+    goesAcrossTime: lanes === "time",
+    rotates: rotors.length > 0,
+    voiceLanes: widths.map((width) => width * 2),
+    changingSlots: later.updates.flatMap(({ slot, next }) => (next.type === "float" ? slot : [])),
+    slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),
+    prints: reaches([...request.target.init, ...request.target.run], ({ kind }) => kind === "print"),
+  };
+}
+
+/** Thousands of early returns in a row nest deeply enough to exhaust the stack. */
+function refusingHuge<Result>({ target }: KernelRequest, build: () => Result): Result {
+  try {
+    return build();
+  } catch (error) {
+    if (error instanceof RangeError) throw new DimhcsError([diagnose(tooLargeToCompile(target.name), target.span)]);
+    throw error;
+  }
+}
+
+export function compileKernels(
+  requests: readonly KernelRequest[],
+  tables: Tables,
+  addressOf: AddressOf,
+  memoryIsShared: boolean,
+): { module: WebAssembly.Module; shapes: KernelShape[] } {
+  const functions: ModuleFunction[] = [];
+  const prepared = requests.map((request) =>
+    refusingHuge(request, (): Prepared => {
+      const lowered = lowerClass(request, tables);
+      const slidingSlots = new Set([...request.sliding].map((index) => FIRST_SLOT + index));
+      return { ...optimise(lowered, slidingSlots), recordSlots: lowered.recordSlots };
+    }),
+  );
+  // Calls name these by number, so they come first, in the order that they were numbered.
+  for (const [index, request] of requests.entries()) {
+    refusingHuge(request, () => {
+      for (const outlined of prepared[index].functions) functions.push({ code: emitFunction(outlined, addressOf) });
+    });
+  }
+  const shapes = requests.map((request, index) =>
+    refusingHuge(request, () => emitKernel(index, request, prepared[index], addressOf, functions)),
+  );
+  return { module: new WebAssembly.Module(assembleModule(functions, memoryIsShared)), shapes };
+}

@@ -1,0 +1,97 @@
+// What the scalar and the lane emitters share: the walk over a graph, and the locals that hold its values.
+import type { List, Wave } from "../../runtime/values.js";
+import { forEachInstruction, type Instruction } from "../ir/ir.js";
+import type { LiveSet } from "../ir/liveness.js";
+import type { Code } from "./code.js";
+import type { LocalType } from "./opcodes.js";
+
+export type AddressOf = (constant: List | Wave) => number;
+
+/** In a body this long, locals are used again, to stay within the engine's limit. */
+const LONG_BODY = 300;
+
+/** For each instruction of a body, the values of that body which it is the last to use. */
+function lastUses(body: readonly Instruction[], kept: readonly Instruction[]): Map<Instruction, Instruction[]> {
+  const unused = new Set(body.flatMap((instruction) => instruction.results ?? instruction));
+  for (const value of kept) unused.delete(value);
+  const dying = new Map<Instruction, Instruction[]>();
+  for (const user of body.toReversed()) {
+    const last: Instruction[] = [];
+    forEachInstruction([user], ({ operands, regions = [] }) => {
+      for (const value of operands.concat(...regions.map(({ yields }) => yields)))
+        if (unused.delete(value)) last.push(value);
+    });
+    dying.set(user, last);
+  }
+  return dying;
+}
+
+export abstract class Emitter {
+  /** A local for each of the value's vectors, or one. */
+  protected readonly locals: Map<Instruction, readonly number[]> = new Map();
+  private readonly supplied: Set<Instruction> = new Set();
+  private readonly spare: Record<LocalType, number[]> = { i32: [], f64: [], v128: [] };
+  private live: LiveSet = new Set();
+
+  constructor(
+    readonly code: Code,
+    protected readonly addressOf: AddressOf,
+  ) {}
+
+  /** The caller keeps this value in these locals. */
+  supply(value: Instruction, locals: readonly number[]): void {
+    this.locals.set(value, locals);
+    this.supplied.add(value);
+  }
+
+  /** Emits the live part of a body. The values in `kept` can be pushed afterwards. */
+  emit(body: readonly Instruction[], live: LiveSet, kept: readonly Instruction[] = body): void {
+    this.live = live;
+    this.emitBody(body, kept);
+  }
+
+  protected isWanted(value: Instruction): boolean {
+    return this.live.has(value) && !this.supplied.has(value);
+  }
+
+  protected emitBody(body: readonly Instruction[], kept: readonly Instruction[]): void {
+    const dying = body.length > LONG_BODY && kept !== body ? lastUses(body, kept) : undefined;
+    for (const instruction of body) {
+      if (this.isWanted(instruction)) {
+        const { operation, results = [] } = instruction;
+        const wanted = results.filter((result) => this.isWanted(result));
+        for (const result of wanted) this.define(result);
+        if (operation === "if") this.emitIf(instruction, wanted);
+        else if (operation === "loop") this.emitLoop(instruction, wanted);
+        else this.emitPlain(instruction);
+      }
+      for (const value of dying?.get(instruction) ?? []) {
+        if (this.isWanted(value)) this.spare[this.localType(value)].push(...(this.locals.get(value) ?? []));
+      }
+    }
+  }
+
+  protected define(value: Instruction): readonly number[] {
+    const type = this.localType(value);
+    const locals: number[] = [];
+    for (let copy = this.copiesOf(value); copy > 0; copy--)
+      locals.push(this.spare[type].pop() ?? this.code.local(type));
+    this.locals.set(value, locals);
+    return locals;
+  }
+
+  localOf(value: Instruction, vector: number = 0): number {
+    const locals = this.locals.get(value) as readonly number[];
+    return locals[vector] ?? locals[0];
+  }
+
+  protected constantValue({ known, immediate }: Instruction): number {
+    return known === undefined ? immediate : this.addressOf(known);
+  }
+
+  protected abstract localType(value: Instruction): LocalType;
+  protected abstract copiesOf(value: Instruction): number;
+  protected abstract emitPlain(instruction: Instruction): void;
+  protected abstract emitIf(instruction: Instruction, results: readonly Instruction[]): void;
+  protected abstract emitLoop(instruction: Instruction, results: readonly Instruction[]): void;
+}

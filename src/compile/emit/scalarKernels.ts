@@ -1,0 +1,102 @@
+// The functions that run one instance, a sample at a time.
+import type { Graph, Instruction } from "../ir/ir.js";
+import { liveIn } from "../ir/liveness.js";
+import { FIELD, LARGEST_SAMPLE, STAGE_STRIDE_BYTES } from "../layout.js";
+import { LIFETIME_PARAMETER } from "../lower/calls.js";
+import type { LoweredFunction } from "../lower/lowerClass.js";
+import { Code } from "./code.js";
+import type { AddressOf } from "./emitter.js";
+import { scalarType } from "./module.js";
+import { OP } from "./opcodes.js";
+import { floatToInt, loadSlot, RECORD, ScalarEmitter } from "./scalar.js";
+
+/** A kernel's second parameter. It is at least 1. */
+export const COUNT = 1;
+
+export function rootsOf({ outputs, outputSite, updates }: Graph): Instruction[] {
+  return [...outputs, ...(outputSite ? [outputSite] : []), ...updates.map(({ next }) => next)];
+}
+
+/** The updates whose slots the graph reads, each with the instruction that reads it. */
+export function carriedState(graph: Graph): { current: Instruction; next: Instruction }[] {
+  const nextOf = new Map(graph.updates.map(({ slot, next }) => [slot, next]));
+  return graph.prologue.flatMap((current) => {
+    const next = current.operation === "state" && current.varies ? nextOf.get(current.immediate) : undefined;
+    return next === undefined ? [] : { current, next };
+  });
+}
+
+/** Values that another function computes ahead, across time. */
+export interface Stage {
+  readonly values: readonly Instruction[];
+  readonly functionIndex: number;
+}
+
+/** `(record, count)`: runs that many cycles, from the record's `lifetime`. */
+export function emitScalarKernel(graph: Graph, addressOf: AddressOf, stage?: Stage): Code {
+  const code = new Code(["i32", "i32"]);
+  const field = (slot: number): number => loadSlot(code, RECORD, slot, "int").save("i32");
+  const [cycle, offset] = [field(FIELD.lifetime), code.local("i32")];
+  const lifetime = loadSlot(code, RECORD, FIELD.lifetime, "float").save("f64");
+  const emitter = new ScalarEmitter(code, addressOf, cycle);
+  const live = liveIn(graph, new Set(stage?.values));
+  const pushAddress = (base: number): Code => code.get(base).get(offset).op(OP.i32Add);
+
+  const streams: { local: number; base: number; offset: number }[] = [];
+  const stream = (value: Instruction, base: number, at: number): void => {
+    const local = code.local("f64");
+    emitter.supply(value, [local]);
+    streams.push({ local, base, offset: at });
+  };
+  for (const leaf of graph.prologue) {
+    if (leaf.operation === "lifetime") emitter.supply(leaf, [lifetime]);
+    if (leaf.operation === "cycle") emitter.supply(leaf, [cycle]);
+    if (leaf.operation === "input" && live.has(leaf)) stream(leaf, field(FIELD.inputLeft + leaf.immediate), 0);
+  }
+  if (stage !== undefined) {
+    code.get(RECORD).get(COUNT).op(OP.call, stage.functionIndex).save("i32");
+    const base = field(FIELD.stage);
+    for (const [index, value] of stage.values.entries()) stream(value, base, index * STAGE_STRIDE_BYTES);
+  }
+  const outputs = graph.outputs.map((_, channel) => field(FIELD.outputLeft + channel));
+  const carried = carriedState(graph).filter(({ current }) => live.has(current));
+  const results = graph.updates.map(({ next }) => code.local(scalarType(next.type)));
+
+  emitter.emit(graph.prologue, live);
+  code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT);
+  code.repeat(() => {
+    for (const { local, base, offset: at } of streams) pushAddress(base).access(OP.f64Load, at).set(local);
+    emitter.emit(graph.body, live, rootsOf(graph));
+    for (const [channel, sample] of graph.outputs.entries()) {
+      emitter.push(sample).op(OP.f64Abs).float(LARGEST_SAMPLE).op(OP.f64Le);
+      emitter.faultUnless(() => emitter.push(graph.outputSite as Instruction), sample, sample);
+      pushAddress(outputs[channel]);
+      emitter.push(sample).access(OP.f64Store, 0);
+    }
+    for (const [index, { next }] of graph.updates.entries()) emitter.push(next).set(results[index]);
+    emitter.assignAll(
+      carried.map(({ current }) => current),
+      carried.map(({ next }) => next),
+    );
+    code.get(lifetime).float(1).op(OP.f64Add).set(lifetime);
+    code.increase(cycle, 1).increase(offset, 8).get(offset).get(COUNT).op(OP.i32LtU);
+  });
+  for (const [index, { slot, next }] of graph.updates.entries()) {
+    code.get(RECORD).get(results[index]);
+    if (next.type !== "float") code.op(OP.f64ConvertI32U);
+    code.access(OP.f64Store, slot * 8);
+  }
+  return code;
+}
+
+export function emitFunction({ graph, parameters }: LoweredFunction, addressOf: AddressOf): Code {
+  const [result] = graph.outputs;
+  const code = new Code(["i32", ...parameters.map(scalarType)], scalarType(result.type));
+  const emitter = new ScalarEmitter(code, addressOf, floatToInt(code.get(1 + LIFETIME_PARAMETER)).save("i32"));
+  for (const leaf of graph.prologue) if (leaf.operation === "parameter") emitter.supply(leaf, [1 + leaf.immediate]);
+  const live = liveIn(graph);
+  emitter.emit(graph.prologue, live);
+  emitter.emit(graph.body, live, graph.outputs);
+  emitter.push(result);
+  return code;
+}

@@ -1,0 +1,148 @@
+import { modulo } from "../../runtime/operators.js";
+import type { IrType } from "./ir.js";
+
+/**
+ * `pure` may be moved, shared and run on a guess. `pinned` reads memory or a loop's counter, so it stays where it
+ * is. `fallible` may stop the render. `effect` writes.
+ */
+type Purity = "pure" | "pinned" | "fallible" | "effect";
+
+export interface OperationTraits {
+  /** Absent where each instruction names its own. */
+  readonly type?: IrType;
+  readonly purity: Purity;
+  /** Roughly, in machine instructions. */
+  readonly cost: number;
+  readonly fold?: (a: number, b: number, immediate: number) => number | boolean;
+}
+
+type Fold = OperationTraits["fold"];
+const pure = (type: IrType, fold?: Fold, cost: number = 1): OperationTraits => ({ type, purity: "pure", cost, fold });
+const other = (purity: Purity, cost: number, type?: IrType): OperationTraits => ({ type, purity, cost });
+
+/** Called in JavaScript where they run once a note, or meet a rare argument. The sample loop has them inline. */
+export const HOST_MATHS = {
+  modulo,
+  power: Math.pow,
+  atan2: Math.atan2,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan: Math.atan,
+  tanh: Math.tanh,
+  exp: Math.exp,
+  ln: Math.log,
+  log2: Math.log2,
+  log10: Math.log10,
+} as const;
+
+export type HostMaths = keyof typeof HOST_MATHS;
+
+const hostMaths = Object.fromEntries(
+  Object.entries(HOST_MATHS).map(([name, compute]) => [name, pure("float", compute, 25)]),
+) as Record<HostMaths, OperationTraits>;
+
+const TRAITS = {
+  ...hostMaths,
+
+  // Values that come from outside the graph.
+  constant: other("pure", 0),
+  record: other("pure", 0, "int"),
+  state: other("pure", 0),
+  parameter: other("pure", 0),
+  bankSize: other("pure", 0, "float"),
+  lifetime: other("pure", 0, "float"),
+  cycle: other("pure", 0, "int"),
+  input: other("pure", 0, "float"),
+
+  add: pure("float", (a, b) => a + b),
+  subtract: pure("float", (a, b) => a - b),
+  multiply: pure("float", (a, b) => a * b),
+  divide: pure("float", (a, b) => a / b, 5),
+  negate: pure("float", (a) => -a),
+  abs: pure("float", Math.abs),
+  sqrt: pure("float", Math.sqrt, 8),
+  floor: pure("float", Math.floor),
+  ceil: pure("float", Math.ceil),
+  truncate: pure("float", Math.trunc),
+  min: pure("float", (a, b) => Math.min(a, b), 4),
+  max: pure("float", (a, b) => Math.max(a, b), 4),
+  // One machine instruction each, where the second operand is never NaN.
+  atMost: pure("float", (a, b) => Math.min(a, b)),
+  atLeast: pure("float", (a, b) => Math.max(a, b)),
+  /** Its operand's value, which kernels that go across time compute by rotation. */
+  rotor: pure("float"),
+
+  // On the 64 bits of a float.
+  bitsShiftLeft: pure("float"),
+  bitsShiftRight: pure("float"),
+  bitsAdd: pure("float"),
+  bitsAnd: pure("float"),
+  bitsXor: pure("float"),
+
+  less: pure("bool", (a, b) => a < b),
+  lessOrEqual: pure("bool", (a, b) => a <= b),
+  equal: pure("bool", (a, b) => a === b),
+  notEqual: pure("bool", (a, b) => a !== b),
+  isHole: pure("bool", () => false),
+  /** Whether a whole float indexes a list of an int's length. */
+  inRange: pure("bool", (a, b) => a >= 0 && a < b, 2),
+  and: pure("bool", (a, b) => a & b),
+  or: pure("bool", (a, b) => a | b),
+  not: pure("bool", (a) => !a),
+  select: other("pure", 2),
+
+  // Ints are unsigned and wrap.
+  intAdd: pure("int", (a, b) => (a + b) >>> 0),
+  intMultiply: pure("int", (a, b) => Math.imul(a, b) >>> 0),
+  intXor: pure("int", (a, b) => (a ^ b) >>> 0),
+  intShiftRight: pure("int", (a, _, bits) => a >>> bits),
+  intRemainder: pure("int", (a, b) => a % b, 4),
+  intLess: pure("bool", (a, b) => a < b),
+  toInt: pure("int", (a) => a >>> 0),
+  toFloat: pure("float", (a) => a),
+
+  /** A field of a list's header. A write gives a new value for the list, so this is pure. */
+  header: pure("int"),
+  writableLength: other("pinned", 1, "int"),
+  /** Unchecked. The immediate is a byte offset. */
+  load: other("pinned", 2, "float"),
+  /** A load from a list that nothing writes to, at an index that is always safe. */
+  settledLoad: pure("float", undefined, 2),
+  store: other("effect", 2, "void"),
+  /** As the language has them. `expandLists` turns them into the above. */
+  listRead: other("fallible", 10, "float"),
+  listWrite: other("effect", 10, "int"),
+
+  /** Faults unless its first operand holds. The other two are details for the message. */
+  check: other("fallible", 1, "void"),
+  callRuntime: other("effect", 20),
+  callFunction: other("effect", 20),
+  if: other("pinned", 2, "void"),
+  loop: other("pinned", 50, "void"),
+  result: other("pinned", 0),
+} as const;
+
+export type Operation = keyof typeof TRAITS;
+export const OPERATIONS: Readonly<Record<Operation, OperationTraits>> = TRAITS;
+
+/** The functions that kernels import, from src/render/heap.wat and from the host. */
+export const RUNTIME_FUNCTIONS = {
+  retain: { parameters: ["int"], result: "void" },
+  release: { parameters: ["int"], result: "void" },
+  create: { parameters: ["int", "int", "int"], result: "int" },
+  append: { parameters: ["int", "int", "int", "int"], result: "int" },
+  repeat: { parameters: ["int", "int", "float", "int"], result: "int" },
+  prepareWrite: { parameters: ["int", "int", "float", "int"], result: "int" },
+  storeList: { parameters: ["int", "int", "float", "int"], result: "int" },
+  chords: { parameters: ["int", "int"], result: "int" },
+  reserve: { parameters: ["int", "int", "float"], result: "int" },
+  printValue: { parameters: ["float"], result: "void" },
+  printLine: { parameters: ["int", "int"], result: "void" },
+  fault: { parameters: ["int", "int", "float", "float"], result: "void" },
+} as const satisfies Record<string, { parameters: readonly IrType[]; result: IrType }>;
+
+export type RuntimeFunction = keyof typeof RUNTIME_FUNCTIONS;
+export const RUNTIME_NAMES = Object.keys(RUNTIME_FUNCTIONS) as RuntimeFunction[];

@@ -1,0 +1,74 @@
+// How instances and lists lie in memory. src/render/heap.wat keeps to the same offsets.
+
+/** An instance's record is a row of doubles: these fields, then its class's parameters, then its other state. */
+export const FIELD = {
+  /** The first of the lists it owns, as a 32-bit address. */
+  ownedLists: 0,
+  lifetime: 1,
+  length: 2,
+  pitch: 3,
+  velocity: 4,
+  wave: 5,
+  tempo: 6,
+  keyA: 7,
+  keyB: 8,
+  /** Where the next sample is written and read. */
+  outputLeft: 9,
+  outputRight: 10,
+  inputLeft: 11,
+  inputRight: 12,
+  /** Room for the values that a kernel computes ahead of its sample loop. */
+  stage: 13,
+  /** Passed to and from functions that are not inlined. */
+  iterations: 14,
+  callerSite: 15,
+} as const;
+
+export const FIRST_SLOT = 16;
+
+/** Byte offsets in a list. Its entries are doubles, whatever their type. Address 0 is the empty list. */
+export const LIST = {
+  length: 0,
+  /** The length while one variable holds the list, else 0: one comparison guards a write. */
+  writableLength: 4,
+  flags: 12,
+  /** A wave's channels. */
+  left: 16,
+  right: 20,
+  entries: 32,
+} as const;
+
+export const WAVE_FLAG = 1;
+export const NESTED_FLAG = 2;
+
+/** The upper half of the NaN that marks an entry never assigned. Its lower half is 0. */
+export const HOLE_HIGH_BITS = 0x7ffd1234;
+
+/** What the list functions return in place of an address. */
+export const LIST_FAILURE = { tooLong: -1, isWave: -2, noMemory: -3 } as const;
+
+/** Just under 2 GB, so that an address is never negative. */
+export const MEMORY_PAGES = 32_767;
+
+/** Adding this rounds a number to a whole one, and leaves that in the low bits. */
+export const ROUNDER = 1.5 * 2 ** 52;
+
+/** The most samples that a kernel is asked for in one call. Between calls, vanishing state is set to 0. */
+export const SPAN_SAMPLES = 8192;
+
+/** Rotating sines start afresh wherever `lifetime` is a multiple of this. */
+export const ANCHOR_SAMPLES = 512;
+
+/** Kernels that go across time may write this many samples past the last one asked for. */
+export const OVERRUN_SAMPLES = 8;
+
+export const MOST_STAGED_VALUES = 12;
+export const STAGE_STRIDE_BYTES = (SPAN_SAMPLES + OVERRUN_SAMPLES) * 8;
+
+/** Smaller state counts as 0, so that a decay never reaches the slow denormal numbers. */
+export const VANISHING = 1e-290;
+
+export const LARGEST_SAMPLE = 3.4028234663852886e38;
+
+/** What a kernel with lanes returns. It never reports a fault: the scalar kernel repeats the work and does. */
+export const LANE_OUTCOME = { done: 0, suspectOutput: 1, gaveUp: 2 } as const;

@@ -1,0 +1,38 @@
+// The language's operators and built-in functions on numbers.
+import type { ArithmeticOperator, ComparisonOperator, MathFunction } from "../../analysis/program.js";
+import type { Builder } from "../ir/builder.js";
+import type { Instruction } from "../ir/ir.js";
+import type { Operation } from "../ir/operations.js";
+import { toStored } from "./state.js";
+
+const OPERATORS: Readonly<Record<ArithmeticOperator, Operation>> = {
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+  "%": "modulo",
+  "^": "power",
+};
+
+export function lowerArithmetic(b: Builder, operator: ArithmeticOperator, x: Instruction, y: Instruction): Instruction {
+  return b.apply(OPERATORS[operator], x, y);
+}
+
+export function lowerComparison(b: Builder, operator: ComparisonOperator, x: Instruction, y: Instruction): Instruction {
+  const [left, right] = [toStored(b, x), toStored(b, y)];
+  if (operator === "==" || operator === "!=") return b.apply(operator === "==" ? "equal" : "notEqual", left, right);
+  const operation = operator.length === 1 ? "less" : "lessOrEqual";
+  return operator.startsWith("<") ? b.apply(operation, left, right) : b.apply(operation, right, left);
+}
+
+export function lowerMath(b: Builder, name: MathFunction, [x, y]: readonly Instruction[]): Instruction {
+  if (name === "round") return b.round(x);
+  if (name === "sign") return b.select(b.apply("less", 0, x), 1, b.select(b.apply("less", x, 0), -1, x));
+  return b.apply(name, x, y);
+}
+
+export function lowerPitchProperty(b: Builder, name: "note" | "octave" | "frequency", pitch: Instruction): Instruction {
+  if (name === "note") return b.apply("modulo", pitch, 12);
+  if (name === "octave") return b.apply("floor", b.divide(pitch, 12));
+  return b.multiply(440, b.apply("power", 2, b.divide(b.subtract(pitch, 45), 12)));
+}

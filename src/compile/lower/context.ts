@@ -1,0 +1,125 @@
+// What the lowering of any node needs to know.
+import type { CheckedClass, CheckedFunction, Statement, Variable } from "../../analysis/program.js";
+import type { Node } from "../../analysis/walk.js";
+import type { Message } from "../../diagnostics/diagnostic.js";
+import type { Span } from "../../diagnostics/source.js";
+import { Builder } from "../ir/builder.js";
+import type { Instruction, IrType } from "../ir/ir.js";
+import { FIELD } from "../layout.js";
+import type { Tables } from "../tables.js";
+import { Environment, Place } from "./environment.js";
+import type { Layout, StateScope } from "./state.js";
+
+export type Pair = readonly [Instruction, Instruction];
+
+/** A function that is compiled on its own. */
+export interface Outlined {
+  readonly index: number;
+  readonly callee: CheckedFunction;
+  readonly parameters: readonly Variable[];
+  readonly layout: Layout;
+}
+
+/** Shared by all the graphs of one class. */
+export interface Unit {
+  readonly target: CheckedClass;
+  readonly tables: Tables;
+  readonly outlined: Map<CheckedFunction, Outlined>;
+  /** Loops that are not to be unrolled. */
+  readonly rolled: Set<Statement>;
+  /** Loops around generators that have been unrolled somewhere. Their state is laid out for that. */
+  readonly unrolled: Set<Statement>;
+  readonly banks: Layout[];
+  readonly inputChannels: 1 | 2;
+  readonly outputChannels: 1 | 2;
+  /** Names a call or loop in the keys of state slots. */
+  nameOf(node: Node): number;
+}
+
+/** Shared by all the code of one graph. */
+export class Cycle {
+  readonly b: Builder = new Builder();
+  readonly environment: Environment = new Environment(this.b);
+  readonly outputs: readonly [Place, Place] = [this.zeroed("float"), this.zeroed("float")];
+  readonly outputSite: Place = this.zeroed("int");
+  readonly iterations: Place = this.zeroed("float");
+  readonly outputChannels: 1 | 2;
+  lifetime: Instruction;
+  cycle: Instruction;
+  inputs: Pair;
+
+  constructor(
+    readonly unit: Unit,
+    readonly kind: "first" | "later" | "function",
+  ) {
+    const { b } = this;
+    this.outputChannels = unit.outputChannels;
+    this.lifetime = kind === "later" ? b.leaf("lifetime", "float", 0, true) : b.float(0);
+    this.cycle = b.apply("toInt", this.lifetime);
+    this.inputs = [b.leaf("input", "float", 0, true), b.leaf("input", "float", unit.inputChannels - 1, true)];
+  }
+
+  topContext(state: StateScope, variables: readonly Place[]): Context {
+    return {
+      b: this.b,
+      environment: this.environment,
+      cycle: this,
+      owner: this.unit.target,
+      variables,
+      state,
+      path: "",
+      key: [this.field("keyA", "int"), this.field("keyB", "int")],
+      calls: [],
+      depth: this.b.float(0),
+      runsOnce: false,
+      leaving: this.zeroed("bool"),
+      returned: this.zeroed("bool"),
+      result: this.zeroed("float"),
+    };
+  }
+
+  /** A bank's rows are not full until every graph has been lowered, so their size is filled in afterwards. */
+  sizeOf(bank: Layout): Instruction {
+    return this.b.leaf("bankSize", "float", this.unit.banks.push(bank) - 1, false);
+  }
+
+  zeroed(type: IrType): Place {
+    return new Place(() => this.b.constant(type, 0));
+  }
+
+  field(name: keyof typeof FIELD, type: IrType = "float"): Instruction {
+    return this.b.leaf("state", type, FIELD[name], false);
+  }
+}
+
+/** Where in the class or its functions the lowering stands. */
+export interface Context {
+  readonly b: Builder;
+  readonly environment: Environment;
+  readonly cycle: Cycle;
+  readonly owner: CheckedClass | CheckedFunction;
+  /** By the variable's slot. */
+  readonly variables: readonly Place[];
+  readonly state: StateScope;
+  /** The chain of calls and unrolled iterations within `state`. */
+  readonly path: string;
+  readonly key: Pair;
+  /** The calls that led here, innermost first. */
+  readonly calls: readonly Span[];
+  readonly depth: Instruction;
+  readonly runsOnce: boolean;
+  /** Set by `break` and `return`: the statements that follow are skipped. */
+  readonly leaving: Place;
+  readonly returned: Place;
+  readonly result: Place;
+}
+
+export function faultSite(at: Context, span: Span, message: (first: number, second: number) => Message): number {
+  const inFunction = at.cycle.kind === "function";
+  return at.cycle.unit.tables.addFault({ trail: [span, ...at.calls], inFunction, message });
+}
+
+export function fail(at: Context, span: Span, message: Message): void {
+  const site = faultSite(at, span, () => message);
+  at.b.check(at.b.bool(false), site);
+}

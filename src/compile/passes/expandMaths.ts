@@ -1,0 +1,55 @@
+// Puts inline the maths that runs on every sample. What runs once a note stays a call to the host.
+import type { Builder } from "../ir/builder.js";
+import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
+import type { Rewriter } from "../ir/rewrite.js";
+import { isPowerOfTwo } from "../ir/simplify.js";
+import { exponential, hyperbolicTangent, logarithm, power } from "./exponentials.js";
+import { arcTangent, orElseHost, sineOrCosine, tangent } from "./trigonometry.js";
+
+/** Exact, since people write noise generators with it. */
+function remainder(b: Builder, x: Instruction, divisor: Instruction): Instruction {
+  if (isConstant(divisor) && divisor.immediate >= 1 && isPowerOfTwo(divisor.immediate)) {
+    return b.subtract(x, b.multiply(b.apply("floor", b.divide(x, divisor)), divisor));
+  }
+  // The divisor is split into halves whose products with a modest quotient are exact.
+  const spread = b.multiply(divisor, 2 ** 27 + 1);
+  const high = b.subtract(spread, b.subtract(spread, divisor));
+  const low = b.subtract(divisor, high);
+  const quotient = b.apply("truncate", b.divide(x, divisor));
+  const coarse = b.subtract(x, b.multiply(quotient, high));
+  const rest = isExactly(low, 0) ? coarse : b.subtract(coarse, b.multiply(quotient, low));
+  const hasWrongSign = b.select(b.apply("less", divisor, 0), b.apply("less", 0, rest), b.apply("less", rest, 0));
+  const value = b.add(rest, b.select(hasWrongSign, divisor, 0));
+  const isModest = b.apply("and", b.apply("less", b.apply("abs", quotient), 2 ** 26), b.apply("equal", high, high));
+  return orElseHost(b, isModest, value, "modulo", x, divisor);
+}
+
+export function expandMaths(b: Builder): Rewriter {
+  return ({ operation, operands }, mapped) => {
+    if (!operands.some((operand) => mapped(operand).varies)) return undefined;
+    const [x, y] = operands.map(mapped);
+    switch (operation) {
+      case "modulo":
+        return remainder(b, x, y);
+      case "power":
+        return power(b, x, y);
+      case "sin":
+      case "cos":
+        return sineOrCosine(b, operation, x);
+      case "tan":
+        return tangent(b, x);
+      case "atan":
+        return arcTangent(b, x);
+      case "exp":
+        return exponential(b, x);
+      case "tanh":
+        return hyperbolicTangent(b, x);
+      case "ln":
+      case "log2":
+      case "log10":
+        return logarithm(b, operation, x);
+      default:
+        return undefined;
+    }
+  };
+}

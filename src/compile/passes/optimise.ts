@@ -1,0 +1,84 @@
+// The passes, in order. Folding, sharing, hoisting and selects come from the builder, in lowering and again here.
+import { Builder } from "../ir/builder.js";
+import type { Graph, Instruction } from "../ir/ir.js";
+import { costOf, keepUpdates, type LiveSet, liveIn, slotsRead } from "../ir/liveness.js";
+import { OPERATIONS } from "../ir/operations.js";
+import { type Rewriter, rewrite } from "../ir/rewrite.js";
+import type { LoweredClass, LoweredFunction } from "../lower/lowerClass.js";
+import { expandLists } from "./expandLists.js";
+import { expandMaths } from "./expandMaths.js";
+import { rangesIn, rangesInLater } from "./ranges.js";
+import { useReciprocals } from "./reciprocals.js";
+import { type Rotor, rotateSines } from "./rotation.js";
+import { findTolerant } from "./tolerance.js";
+
+/** Which lanes the later cycles can use: none if they write or print, voices if they have state, else time. */
+export type Lanes = "none" | "voices" | "time";
+
+export interface OptimisedClass {
+  readonly first: Graph;
+  readonly later: Graph;
+  readonly functions: readonly LoweredFunction[];
+  readonly lanes: Lanes;
+  /** How many two-lane vectors to interleave: enough to hide latency, few enough to stay in registers. */
+  readonly vectors: number;
+  readonly rotors: readonly Rotor[];
+}
+
+function hasPurity(live: LiveSet, purity: "effect" | "fallible"): boolean {
+  for (const { operation } of live) if (OPERATIONS[operation].purity === purity) return true;
+  return false;
+}
+
+function transform(
+  graph: Graph,
+  live: LiveSet,
+  bankSizes: readonly number[],
+  passes: (b: Builder) => Rewriter[],
+): Graph {
+  const b = new Builder();
+  const rewriters = passes(b);
+  return rewrite(graph, live, b, (old, mapped): Instruction | undefined => {
+    if (old.operation === "bankSize") return b.float(bankSizes[old.immediate]);
+    for (const rewriter of rewriters) {
+      const replacement = rewriter(old, mapped);
+      if (replacement !== undefined) return replacement;
+    }
+    return undefined;
+  });
+}
+
+export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number>): OptimisedClass {
+  const { bankSizes } = lowered;
+  const plainly = (graph: Graph, runsEveryCycle: boolean): Graph =>
+    transform(graph, liveIn(graph), bankSizes, (b) => [
+      expandLists(b, rangesIn(graph), runsEveryCycle),
+      expandMaths(b),
+    ]);
+
+  const slots = slotsRead(lowered.later);
+  const pruned = keepUpdates(lowered.later, slots);
+  const live = liveIn(pruned);
+  const lanes: Lanes = hasPurity(live, "effect") ? "none" : pruned.updates.length > 0 ? "voices" : "time";
+  const cost = costOf(live);
+  const vectors = cost <= (lanes === "time" ? 120 : 60) ? 4 : cost <= 600 ? 2 : 1;
+  const isTolerant = findTolerant(pruned, live);
+  const ranges = rangesInLater(pruned, lowered.first, slidingSlots);
+  // A kernel that can fault is sometimes replaced by the scalar one, and the two must then agree to the bit.
+  const rotates = lanes === "time" && !hasPurity(live, "fallible");
+  const rotors: Rotor[] = [];
+  const later = transform(pruned, live, bankSizes, (b) => [
+    expandLists(b, ranges, true),
+    useReciprocals(b, isTolerant),
+    ...(rotates ? [rotateSines(b, isTolerant, vectors * 2, rotors)] : []),
+    expandMaths(b),
+  ]);
+  return {
+    first: plainly(keepUpdates(lowered.first, slots), false),
+    later: keepUpdates(later, slots),
+    functions: lowered.functions.map((outlined) => ({ ...outlined, graph: plainly(outlined.graph, true) })),
+    lanes,
+    vectors,
+    rotors,
+  };
+}

@@ -1,0 +1,78 @@
+// Sine, cosine, tangent and arc tangent, from operations that have vector forms. All are within about 1e-15.
+
+import type { Builder } from "../ir/builder.js";
+import type { Instruction } from "../ir/ir.js";
+import type { HostMaths } from "../ir/operations.js";
+import { ROUNDER } from "../layout.js";
+import { economised, factorial, polynomial } from "./polynomials.js";
+
+// π in three parts. The first two are short enough that their products with a count of half turns are exact.
+const PI_HIGH = Math.floor(Math.PI * 2 ** 24) / 2 ** 24;
+const PI_MIDDLE = Math.floor((Math.PI - PI_HIGH) * 2 ** 49) / 2 ** 49;
+const PI_LOW = Math.PI - PI_HIGH - PI_MIDDLE + 1.2246467991473532e-16;
+const LARGEST_ANGLE = 2e8;
+
+/** (sin x - x) / x³, in powers of x². */
+const sineSeries = economised((n) => (-1) ** (n + 1) / factorial(2 * n + 3), 0, (Math.PI / 2) ** 2, 7);
+// The peak is pushed just past 1 and then clamped, so that sin(π / 2) is exactly 1 and nothing is above it.
+sineSeries[6] += 2e-18;
+
+/** (atan x - x) / x³, in powers of x², up to tan(π / 8). */
+const arcTangentSeries = economised((n) => (-1) ** (n + 1) / (2 * n + 3), 0, 0.172, 10);
+
+/** `value` where `usual` holds. The rare rest is left to the host. */
+export function orElseHost(
+  b: Builder,
+  usual: Instruction,
+  value: Instruction,
+  name: HostMaths,
+  ...operands: Instruction[]
+): Instruction {
+  return b.branch(
+    usual,
+    () => [value],
+    () => [b.emit(name, operands)],
+  )[0];
+}
+
+function lessHalfTurns(b: Builder, x: Instruction, halfTurns: Instruction): Instruction {
+  return [PI_HIGH, PI_MIDDLE, PI_LOW].reduce((rest, part) => b.subtract(rest, b.multiply(halfTurns, part)), x);
+}
+
+export function isModest(b: Builder, x: Instruction): Instruction {
+  return b.apply("less", b.apply("abs", x), LARGEST_ANGLE);
+}
+
+export function sineOrCosine(b: Builder, name: "sin" | "cos", x: Instruction): Instruction {
+  const scaled = b.multiply(x, 1 / Math.PI);
+  const rounded = b.add(name === "sin" ? scaled : b.add(scaled, 0.5), ROUNDER);
+  const count = b.subtract(rounded, ROUNDER);
+  const rest = lessHalfTurns(b, x, name === "sin" ? count : b.subtract(count, 0.5));
+  const signed = b.apply("bitsXor", rest, b.emit("bitsShiftLeft", [rounded], 63));
+  const square = b.multiply(rest, rest);
+  const sine = b.add(signed, b.multiply(b.multiply(signed, square), polynomial(b, sineSeries, square)));
+  return orElseHost(b, isModest(b, x), b.apply("atLeast", b.apply("atMost", sine, 1), -1), name, x);
+}
+
+/** Lambert's continued fraction, cut after eight terms, on an eighth of a turn. */
+export function tangent(b: Builder, x: Instruction): Instruction {
+  const rounded = b.add(b.multiply(x, 2 / Math.PI), ROUNDER);
+  const rest = lessHalfTurns(b, x, b.multiply(b.subtract(rounded, ROUNDER), 0.5));
+  const square = b.multiply(rest, rest);
+  const above = b.multiply(rest, polynomial(b, [2027025, -270270, 6930, -36], square));
+  const below = polynomial(b, [2027025, -945945, 51975, -630, 1], square);
+  const isOdd = b.apply("less", b.apply("bitsXor", 1, b.emit("bitsShiftLeft", [rounded], 63)), 0);
+  const ratio = b.divide(b.select(isOdd, b.apply("negate", below), above), b.select(isOdd, above, below));
+  return orElseHost(b, isModest(b, x), ratio, "tan", x);
+}
+
+export function arcTangent(b: Builder, x: Instruction): Instruction {
+  const size = b.apply("abs", x);
+  const [isSmall, isLarge] = [b.apply("less", size, Math.SQRT2 - 1), b.apply("less", Math.SQRT2 + 1, size)];
+  const pick = (small: Instruction | number, middle: Instruction | number, large: Instruction | number): Instruction =>
+    b.select(isSmall, small, b.select(isLarge, large, middle));
+  const rest = b.divide(pick(size, b.subtract(size, 1), -1), pick(1, b.add(size, 1), size));
+  const square = b.multiply(rest, rest);
+  const angle = b.add(rest, b.multiply(b.multiply(rest, square), polynomial(b, arcTangentSeries, square)));
+  return b.apply("bitsXor", b.add(pick(0, Math.PI / 4, Math.PI / 2), angle), b.apply("bitsAnd", x, -0));
+}
