@@ -1,5 +1,6 @@
+import { wasmModule } from "../wasmModule.js";
+
 const PAGE_BYTES = 65536;
-const modules = new Map<string, WebAssembly.Module>();
 
 export interface Kernel<Exports> {
   readonly exports: Exports;
@@ -8,11 +9,7 @@ export interface Kernel<Exports> {
 
 /** A private instance of one of this folder's .wat modules, with at least `bytes` of memory that never moves. */
 export function instantiateKernel<Exports>(base64: string, bytes: number): Kernel<Exports> {
-  let module = modules.get(base64);
-  if (!module) {
-    module = new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
-    modules.set(base64, module);
-  }
+  const module = wasmModule(base64);
   // The extra page lets a kernel's last vector overrun its data.
   const pages = Math.ceil(bytes / PAGE_BYTES) + 1;
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });

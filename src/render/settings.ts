@@ -7,6 +7,11 @@ export interface RenderSettings {
   readonly hearsNote?: (index: number) => boolean;
   /** Whether a bus runs. One that doesn't silences all that feeds it. */
   readonly hearsBus?: (index: number) => boolean;
+  /**
+   * Makes a sketch to listen to, not the exact samples. A DSP that began more than this many samples before `from`
+   * skips from its first cycle to there, and doesn't hear what came between.
+   */
+  readonly lookBack?: number;
   /** The most threads to use, this one included. Without it, every core. */
   readonly threads?: number;
   /** Compute identical instances once. */

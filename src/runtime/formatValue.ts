@@ -4,7 +4,7 @@ import { formatPitch } from "../syntax/pitch.js";
 import { ClassValue, Control, List, type Value, Wave } from "./values.js";
 
 /** Entries shown of one value, those of inner lists included. */
-const MOST_ENTRIES = 64;
+export const MOST_ENTRIES = 64;
 const UNKNOWN: Type = { kind: "unknown" };
 
 function formatPart(value: Value | undefined, type: Type, room: { entries: number }): string {

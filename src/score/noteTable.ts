@@ -158,6 +158,10 @@ export class SortedNotes implements NoteTable {
     return this.patches[this.whole(index, PATCH)];
   }
 
+  changesOf(index: number): readonly LegatoChange[] {
+    return this.written.changeLists[this.whole(index, CHANGES)];
+  }
+
   private whole(index: number, column: number): number {
     const note = this.order[index];
     return this.written.wholePages[note >> PAGE_BITS][(note & IN_PAGE) * WHOLES + column];

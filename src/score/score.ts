@@ -59,6 +59,7 @@ export interface NoteTable {
   endOf(index: number): number;
   busOf(index: number): number;
   patchOf(index: number): Patch;
+  changesOf(index: number): readonly LegatoChange[];
 }
 
 /** One DSP of a route. It runs from its bus's start up to `end`, and is silent after that. */

@@ -35,6 +35,7 @@ export function inputScore(score: Score, busIndex: number, effectIndex: number):
     endOf: (index) => notes.endOf(heard[index]) - bus.start,
     busOf: (index) => newIndexes.get(notes.busOf(heard[index])) as number,
     patchOf: (index) => notes.patchOf(heard[index]),
+    changesOf: (index) => notes.changesOf(heard[index]),
   };
   const world = { ...score.world, print: (): void => {} };
   return { ...score, world, length, passLength: length, channels, notes: table, buses: kept };

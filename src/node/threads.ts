@@ -1,0 +1,20 @@
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { renderWorkerCode } from "../generated/renderWorker.js";
+import type { ThreadHost } from "../render/threads.js";
+
+export function createNodeThreads(code: string): ThreadHost {
+  return {
+    cores: availableParallelism,
+    start(task, onFailure) {
+      // The caller's flags, such as --input-type, are not meant for this program.
+      const worker = new Worker(code, { eval: true, workerData: task, execArgv: [], stdout: true, stderr: true });
+      worker.on("error", (error: Error) => onFailure(error.message));
+      worker.on("exit", (status) => status !== 0 && onFailure(`it exited with status ${status}`));
+      worker.unref();
+      return { stop: () => void worker.terminate() };
+    },
+  };
+}
+
+export const nodeThreads: ThreadHost = createNodeThreads(renderWorkerCode);

@@ -1,0 +1,56 @@
+// Turns what went wrong in a render into a diagnostic at the song's text.
+import { FIELD } from "../compile/layout.js";
+import type { Tables } from "../compile/tables.js";
+import { type Diagnostic, diagnoseFile, type Message } from "../diagnostics/diagnostic.js";
+import { mixTooLoud } from "../diagnostics/messages/runtime.js";
+import { diagnoseRuntimeFault, type FaultContext } from "../diagnostics/runtimeFault.js";
+import type { Span } from "../diagnostics/source.js";
+import type { Patch, Score } from "../score/score.js";
+import type { ChunkPlan } from "./chunkPlan.js";
+import { PART } from "./jobs.js";
+import type { Views } from "./memory.js";
+
+function contextOf({ world }: Score, { target }: Patch, time: number, origin?: Span): FaultContext {
+  return { kind: target.kind, name: target.name, seconds: time / world.sampleRate, origin };
+}
+
+/** For a fault that no statement caused. It stands at the track of a note that has to do with it. */
+export function diagnoseAtNote(message: Message, score: Score, index: number, time?: number): Diagnostic {
+  if (index < 0) return diagnoseFile(message, score.world.program.sources[0].path);
+  const { patch, track, start } = score.notes.get(index);
+  return diagnoseRuntimeFault(
+    message,
+    [track?.select.span ?? patch.target.span],
+    contextOf(score, patch, time ?? start),
+  );
+}
+
+function loudestNoteAt({ notes }: Score, time: number): number {
+  let [loudest, highest] = [-1, -1];
+  for (let index = 0; index < notes.count && notes.startOf(index) <= time; index++) {
+    if (notes.endOf(index) <= time) continue;
+    const { left, right } = notes.get(index);
+    const level = Math.abs(left) + Math.abs(right);
+    if (!(level <= highest)) [loudest, highest] = [index, level];
+  }
+  return loudest;
+}
+
+export function diagnoseKernelFault(
+  { time, order }: { time: number; order: number },
+  chunks: readonly ChunkPlan[],
+  score: Score,
+  tables: Tables,
+  views: Views,
+): Diagnostic {
+  const faulty = chunks.find(({ from, to }) => time >= from && time < to)?.computing[order];
+  if (faulty === undefined) return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
+  const { part, instance } = faulty;
+  const { trail, inFunction, message } = tables.faults[views.get(part, PART.faultSite)];
+  const callers = inFunction ? tables.faults[views.get(instance.record, FIELD.callerSite)].trail : [];
+  return diagnoseRuntimeFault(
+    message(views.get(part, PART.faultFirst), views.get(part, PART.faultSecond)),
+    [...trail, ...callers],
+    contextOf(score, instance.patch, time, instance.origin),
+  );
+}

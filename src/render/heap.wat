@@ -1,0 +1,213 @@
+;; The lists that kernels make. src/compile/layout.ts names the parts of a list's header that kernels read.
+;; The others: 8 holds the count of references (0 in a permanent list), 16 the log2 of the capacity,
+;; and 20 and 24 the links of the chain of lists that an instance owns.
+;; Memory begins with the empty list. Then: 64 the first unused byte, 68 the limit, 72 a lock, 128 the free lists.
+(module
+  (import "env" "memory" (memory 1 32767 (;shared;)))
+  (import "limits" "listEntries" (global $mostEntries f64))
+
+  ;; Gives zeroed bytes that are never taken back, or 0.
+  (func $allocate (export "allocate") (param $bytes i32) (result i32)
+    (local $at i32) (local $end i32) (local $missing i32)
+    (local.set $at (i32.atomic.rmw.add (i32.const 64) (local.get $bytes)))
+    (local.set $end (i32.add (local.get $at) (local.get $bytes)))
+    (if (i32.gt_u (local.get $end) (i32.load (i32.const 68)))
+      (then (drop (i32.atomic.rmw.sub (i32.const 64) (local.get $bytes))) (return (i32.const 0))))
+    (local.set $missing (i32.sub (i32.add (i32.shr_u (local.get $end) (i32.const 16)) (i32.const 1)) (memory.size)))
+    (if (i32.gt_s (local.get $missing) (i32.const 0))
+      (then
+        ;; Growing is slow, so take more than is needed if that can be had.
+        (if (i32.lt_s (memory.grow (i32.add (local.get $missing) (i32.const 256))) (i32.const 0))
+          (then (if (i32.lt_s (memory.grow (local.get $missing)) (i32.const 0)) (then (return (i32.const 0))))))))
+    (local.get $at))
+
+  (func $lock
+    (loop $spin (br_if $spin (i32.atomic.rmw.xchg (i32.const 72) (i32.const 1)))))
+
+  (func $unlock
+    (i32.atomic.store (i32.const 72) (i32.const 0)))
+
+  (func $entry (param $list i32) (param $index i32) (result i32)
+    (i32.add (i32.add (local.get $list) (i32.const 32)) (i32.shl (local.get $index) (i32.const 3))))
+
+  ;; An entry never assigned is a NaN, which gives the empty list.
+  (func $innerList (param $list i32) (param $index i32) (result i32)
+    (i32.trunc_sat_f64_u (f64.load (call $entry (local.get $list) (local.get $index)))))
+
+  (func $setLength (param $list i32) (param $length i32)
+    (i32.store (local.get $list) (local.get $length))
+    (i32.store offset=4 (local.get $list) (local.get $length)))
+
+  ;; Its entries are not set.
+  (func $create (export "create") (param $record i32) (param $length i32) (param $flags i32) (result i32)
+    (local $size i32) (local $free i32) (local $list i32) (local $next i32)
+    (local.set $size (i32.sub (i32.const 32) (i32.clz (i32.or (i32.const 3)
+      (i32.sub (local.get $length) (i32.ne (local.get $length) (i32.const 0)))))))
+    (local.set $free (i32.add (i32.const 128) (i32.shl (local.get $size) (i32.const 2))))
+    (call $lock)
+    (local.set $list (i32.load (local.get $free)))
+    (if (local.get $list) (then (i32.store (local.get $free) (i32.load offset=24 (local.get $list)))))
+    (call $unlock)
+    (if (i32.eqz (local.get $list))
+      (then (local.set $list (call $allocate (i32.add (i32.const 32) (i32.shl (i32.const 8) (local.get $size)))))))
+    (if (i32.eqz (local.get $list)) (then (return (i32.const -3))))
+    (call $setLength (local.get $list) (local.get $length))
+    (i32.store offset=8 (local.get $list) (i32.const 1))
+    (i32.store offset=12 (local.get $list) (local.get $flags))
+    (i32.store offset=16 (local.get $list) (local.get $size))
+    (local.set $next (i32.load (local.get $record)))
+    (i32.store offset=20 (local.get $list) (local.get $record))
+    (i32.store offset=24 (local.get $list) (local.get $next))
+    (if (local.get $next) (then (i32.store offset=20 (local.get $next) (i32.add (local.get $list) (i32.const 24)))))
+    (i32.store (local.get $record) (local.get $list))
+    (local.get $list))
+
+  (func $free (param $list i32)
+    (local $next i32) (local $free i32)
+    (local.set $next (i32.load offset=24 (local.get $list)))
+    (i32.store (i32.load offset=20 (local.get $list)) (local.get $next))
+    (if (local.get $next) (then (i32.store offset=20 (local.get $next) (i32.load offset=20 (local.get $list)))))
+    (local.set $free (i32.add (i32.const 128) (i32.shl (i32.load offset=16 (local.get $list)) (i32.const 2))))
+    (call $lock)
+    (i32.store offset=24 (local.get $list) (i32.load (local.get $free)))
+    (i32.store (local.get $free) (local.get $list))
+    (call $unlock))
+
+  ;; Ends an instance.
+  (func (export "freeAll") (param $record i32)
+    (loop $next
+      (if (i32.load (local.get $record)) (then (call $free (i32.load (local.get $record))) (br $next)))))
+
+  (func $retain (export "retain") (param $list i32)
+    (if (i32.load offset=8 (local.get $list))
+      (then
+        (i32.store offset=8 (local.get $list) (i32.add (i32.load offset=8 (local.get $list)) (i32.const 1)))
+        (i32.store offset=4 (local.get $list) (i32.const 0)))))
+
+  (func $release (export "release") (param $list i32)
+    (local $count i32) (local $index i32)
+    (local.set $count (i32.load offset=8 (local.get $list)))
+    (if (i32.eqz (local.get $count)) (then (return)))
+    (i32.store offset=8 (local.get $list) (i32.sub (local.get $count) (i32.const 1)))
+    (if (i32.gt_u (local.get $count) (i32.const 1)) (then (return)))
+    (if (i32.load offset=12 (local.get $list))
+      (then
+        (loop $next
+          (if (i32.lt_u (local.get $index) (i32.load (local.get $list)))
+            (then
+              (call $release (call $innerList (local.get $list) (local.get $index)))
+              (local.set $index (i32.add (local.get $index) (i32.const 1)))
+              (br $next))))))
+    (call $free (local.get $list)))
+
+  (func $copyInto (param $list i32) (param $at i32) (param $source i32) (param $count i32)
+    (memory.copy (call $entry (local.get $list) (local.get $at)) (call $entry (local.get $source) (i32.const 0))
+      (i32.shl (local.get $count) (i32.const 3)))
+    (if (i32.load offset=12 (local.get $list))
+      (then
+        (loop $next
+          (if (local.get $count)
+            (then
+              (local.set $count (i32.sub (local.get $count) (i32.const 1)))
+              (call $retain (call $innerList (local.get $source) (local.get $count)))
+              (br $next)))))))
+
+  ;; Takes over a reference, and gives a list with the same entries, one holder, and a length that is no shorter.
+  ;; The new entries are not set.
+  (func $own (param $record i32) (param $list i32) (param $wanted f64) (param $flags i32) (result i32)
+    (local $length i32) (local $copy i32)
+    (if (f64.gt (local.get $wanted) (global.get $mostEntries)) (then (return (i32.const -1))))
+    (local.set $length (i32.trunc_f64_u (f64.max (local.get $wanted) (f64.convert_i32_u (i32.load (local.get $list))))))
+    (if (i32.and
+          (i32.eq (i32.load offset=8 (local.get $list)) (i32.const 1))
+          (i32.le_u (local.get $length) (i32.shl (i32.const 1) (i32.load offset=16 (local.get $list)))))
+      (then (call $setLength (local.get $list) (local.get $length)) (return (local.get $list))))
+    (local.set $copy (call $create (local.get $record) (local.get $length) (local.get $flags)))
+    (if (i32.gt_s (local.get $copy) (i32.const 0))
+      (then
+        (call $copyInto (local.get $copy) (i32.const 0) (local.get $list) (i32.load (local.get $list)))
+        (call $release (local.get $list))))
+    (local.get $copy))
+
+  (func $ownFilled (param $record i32) (param $list i32) (param $wanted f64) (param $flags i32) (param $fill i64) (result i32)
+    (local $index i32)
+    (local.set $index (i32.load (local.get $list)))
+    (local.set $list (call $own (local.get $record) (local.get $list) (local.get $wanted) (local.get $flags)))
+    (if (i32.gt_s (local.get $list) (i32.const 0))
+      (then
+        (loop $next
+          (if (i32.lt_u (local.get $index) (i32.load (local.get $list)))
+            (then
+              (i64.store (call $entry (local.get $list) (local.get $index)) (local.get $fill))
+              (local.set $index (i32.add (local.get $index) (i32.const 1)))
+              (br $next))))))
+    (local.get $list))
+
+  ;; The index is whole and not negative. Entries that the list gains are marked as never assigned.
+  (func $prepareWrite (export "prepareWrite") (param $record i32) (param $list i32) (param $index f64) (param $flags i32) (result i32)
+    (if (i32.eq (i32.load offset=12 (local.get $list)) (i32.const 1)) (then (return (i32.const -2))))
+    (call $ownFilled (local.get $record) (local.get $list) (f64.add (local.get $index) (f64.const 1)) (local.get $flags)
+      (i64.const 0x7ffd123400000000)))
+
+  (func (export "storeList") (param $record i32) (param $list i32) (param $index f64) (param $inner i32) (result i32)
+    (local $at i32)
+    (local.set $list (call $prepareWrite (local.get $record) (local.get $list) (local.get $index) (i32.const 2)))
+    (if (i32.gt_s (local.get $list) (i32.const 0))
+      (then
+        (local.set $at (i32.trunc_f64_u (local.get $index)))
+        (call $release (call $innerList (local.get $list) (local.get $at)))
+        (f64.store (call $entry (local.get $list) (local.get $at)) (f64.convert_i32_u (local.get $inner)))))
+    (local.get $list))
+
+  ;; Grows a bank of generators' state with zeros.
+  (func (export "reserve") (param $record i32) (param $bank i32) (param $length f64) (result i32)
+    (if (f64.gt (local.get $length) (global.get $mostEntries)) (then (return (i32.const -3))))
+    (call $ownFilled (local.get $record) (local.get $bank) (local.get $length) (i32.const 0) (i64.const 0)))
+
+  ;; Takes over the reference to the first list.
+  (func (export "append") (param $record i32) (param $list i32) (param $more i32) (param $flags i32) (result i32)
+    (local $length i32) (local $added i32)
+    (local.set $length (i32.load (local.get $list)))
+    (local.set $added (i32.load (local.get $more)))
+    (local.set $list (call $own (local.get $record) (local.get $list)
+      (f64.convert_i32_u (i32.add (local.get $length) (local.get $added))) (local.get $flags)))
+    (if (i32.gt_s (local.get $list) (i32.const 0))
+      (then (call $copyInto (local.get $list) (local.get $length) (local.get $more) (local.get $added))))
+    (local.get $list))
+
+  (func (export "repeat") (param $record i32) (param $pattern i32) (param $times f64) (param $flags i32) (result i32)
+    (local $list i32) (local $filled i32) (local $missing i32)
+    (local.set $filled (i32.load (local.get $pattern)))
+    (if (i32.or (i32.eqz (local.get $filled)) (f64.eq (local.get $times) (f64.const 0))) (then (return (i32.const 0))))
+    (local.set $list (call $own (local.get $record) (i32.const 0)
+      (f64.mul (f64.convert_i32_u (local.get $filled)) (local.get $times)) (local.get $flags)))
+    (if (i32.lt_s (local.get $list) (i32.const 0)) (then (return (local.get $list))))
+    (call $copyInto (local.get $list) (i32.const 0) (local.get $pattern) (local.get $filled))
+    ;; Each copy doubles what is there.
+    (loop $next
+      (local.set $missing (i32.sub (i32.load (local.get $list)) (local.get $filled)))
+      (call $copyInto (local.get $list) (local.get $filled) (local.get $list)
+        (select (local.get $missing) (local.get $filled) (i32.lt_u (local.get $missing) (local.get $filled))))
+      (local.set $filled (i32.shl (local.get $filled) (i32.const 1)))
+      (br_if $next (i32.lt_u (local.get $filled) (i32.load (local.get $list)))))
+    (local.get $list))
+
+  ;; Makes each pitch of a list a chord of one.
+  (func (export "chords") (param $record i32) (param $pitches i32) (result i32)
+    (local $list i32) (local $index i32) (local $chord i32) (local $pitch i64)
+    (local.set $list (call $create (local.get $record) (i32.load (local.get $pitches)) (i32.const 2)))
+    (if (i32.lt_s (local.get $list) (i32.const 0)) (then (return (local.get $list))))
+    (loop $next
+      (if (i32.lt_u (local.get $index) (i32.load (local.get $pitches)))
+        (then
+          (local.set $pitch (i64.load (call $entry (local.get $pitches) (local.get $index))))
+          (i64.store (call $entry (local.get $list) (local.get $index)) (local.get $pitch))
+          (if (i64.ne (local.get $pitch) (i64.const 0x7ffd123400000000))
+            (then
+              (local.set $chord (call $create (local.get $record) (i32.const 1) (i32.const 0)))
+              (if (i32.lt_s (local.get $chord) (i32.const 0)) (then (return (local.get $chord))))
+              (i64.store offset=32 (local.get $chord) (local.get $pitch))
+              (f64.store (call $entry (local.get $list) (local.get $index)) (f64.convert_i32_u (local.get $chord)))))
+          (local.set $index (i32.add (local.get $index) (i32.const 1)))
+          (br $next))))
+    (local.get $list)))

@@ -1,0 +1,40 @@
+// The earliest fault so far. Work before it goes on, so the fault reported is the same on any number of threads.
+import { CONTROL } from "./jobs.js";
+import type { Views } from "./memory.js";
+
+export class Horizon {
+  constructor(private readonly views: Views) {}
+
+  private get cell(): BigInt64Array {
+    return new BigInt64Array(this.views.memory.buffer, CONTROL.earliestFault * 4, 1);
+  }
+
+  get hasFault(): boolean {
+    return Atomics.load(this.views.words, CONTROL.hasFault) !== 0;
+  }
+
+  get earliest(): { time: number; order: number } {
+    const packed = Atomics.load(this.cell, 0);
+    return { time: Number(packed >> 32n), order: Number(packed & 0xffffffffn) };
+  }
+
+  clear(): void {
+    this.cell[0] = 2n ** 63n - 1n;
+  }
+
+  /** How many of a part's samples come before the earliest fault. */
+  allowed(from: number, count: number, order: number): number {
+    if (!this.hasFault) return count;
+    const fault = this.earliest;
+    return Math.max(0, Math.min(count, fault.time - from + (order < fault.order ? 1 : 0)));
+  }
+
+  report(time: number, order: number): void {
+    const { cell } = this;
+    const packed = (BigInt(time) << 32n) + BigInt(order);
+    for (let known = Atomics.load(cell, 0); packed < known; known = Atomics.load(cell, 0)) {
+      Atomics.compareExchange(cell, 0, known, packed);
+    }
+    Atomics.store(this.views.words, CONTROL.hasFault, 1);
+  }
+}

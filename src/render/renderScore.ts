@@ -1,0 +1,142 @@
+// From a score to chunks of sound. Chunks move through their stages like cars on an assembly line: in one round,
+// the notes of one chunk, the effects of the one before, and the caller's encoding of a still earlier one all run.
+import { reaches } from "../analysis/walk.js";
+import { compileKernels } from "../compile/compileKernels.js";
+import { Tables } from "../compile/tables.js";
+import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
+import { workerFailed } from "../diagnostics/messages/render.js";
+import { memoryExhausted } from "../diagnostics/messages/runtime.js";
+import * as heapCode from "../generated/wat/heap.js";
+import * as mixingCode from "../generated/wat/mixing.js";
+import type { Score } from "../score/score.js";
+import { wasmModule } from "../wasmModule.js";
+import type { ChunkPlan, Stretch } from "./chunkPlan.js";
+import { Crew, WorkerFailure } from "./crew.js";
+import { diagnoseAtNote, diagnoseKernelFault } from "./faults.js";
+import { Horizon } from "./horizon.js";
+import { Instances } from "./instances.js";
+import { JobRunner } from "./jobRunner.js";
+import { instantiateHeap } from "./machine.js";
+import { createMemory, Views } from "./memory.js";
+import { Planner } from "./planner.js";
+import { KernelPrinter } from "./printing.js";
+import { makeRoster, type Roster } from "./roster.js";
+import { Selection } from "./selection.js";
+import type { RenderSettings } from "./settings.js";
+import { MemoryExhausted, Store } from "./store.js";
+import type { ThreadHost } from "./threads.js";
+import { SCRATCH_BYTES } from "./voices.js";
+
+/** Each thread past the first needs this many samples of notes to repay its start. A DSP's sample counts as several. */
+const SAMPLES_FOR_THREAD = 20_000_000;
+const EFFECT_WEIGHT = 8;
+const MOST_THREADS = 32;
+
+function chooseThreads(
+  { requests, noteSamples, effectSamples }: Roster,
+  settings: RenderSettings,
+  host?: ThreadHost,
+): number {
+  const worthwhile = 1 + Math.floor((noteSamples + effectSamples * EFFECT_WEIGHT) / SAMPLES_FOR_THREAD);
+  if (host === undefined || worthwhile === 1) return 1;
+  // Only the main thread can print.
+  if (requests.some(({ target }) => reaches([...target.init, ...target.run], ({ kind }) => kind === "print"))) return 1;
+  return Math.min(worthwhile, settings.threads ?? host.cores(), MOST_THREADS);
+}
+
+function compileSupport({ wasm, sharedWasm }: typeof heapCode, isShared: boolean): WebAssembly.Module {
+  return wasmModule(isShared ? sharedWasm : wasm);
+}
+
+class Render {
+  planner: Planner | undefined;
+  private crew: Crew | undefined;
+
+  constructor(
+    private readonly score: Score,
+    private readonly settings: RenderSettings,
+    private readonly host?: ThreadHost,
+  ) {}
+
+  async *chunks(): AsyncGenerator<Float32Array[]> {
+    const { score, settings, host } = this;
+    const selection = new Selection(score, settings);
+    const roster = makeRoster(score, selection);
+    const threads = chooseThreads(roster, settings, host);
+    const isShared = threads > 1;
+    const memory = createMemory(isShared);
+    const views = new Views(memory);
+    const heap = compileSupport(heapCode, isShared);
+    const tables = new Tables(score.world);
+    const store = new Store(views, instantiateHeap(heap, memory), tables);
+    const { module, shapes } = compileKernels(roster.requests, tables, (list) => store.addressOf(list), isShared);
+    const parts = { memory, heap, mixing: compileSupport(mixingCode, isShared), kernels: module, shapes };
+
+    const horizon = new Horizon(views);
+    horizon.clear();
+    const printer = new KernelPrinter(tables, views, () => runner.voices.startTime);
+    const runner: JobRunner = new JobRunner(parts, store.allocate(SCRATCH_BYTES), printer);
+    const crew = new Crew(runner, store);
+    this.crew = crew;
+    for (let worker = 1; host && worker < threads; worker++)
+      crew.hire(host, { parts, scratch: store.allocate(SCRATCH_BYTES) });
+    const planner = new Planner(score, settings, selection, new Instances(store, roster.kernelOf, shapes));
+    this.planner = planner;
+
+    /** By the stage that each is at. */
+    const line: (ChunkPlan | undefined)[] = [planner.planNext()];
+    let finished: ChunkPlan | undefined;
+    const faulty: ChunkPlan[] = [];
+    while (finished || line.some((chunk) => chunk)) {
+      // Effects are long and can't be split, so they are taken first.
+      crew.publish(line.flatMap((chunk, stage) => chunk?.stages[stage] ?? []).reverse());
+      if (finished) {
+        printer.flush(finished.to);
+        if (finished.output) yield channelsOf(finished.output, score.channels, memory);
+        planner.retire(finished);
+      }
+      await settings.checkpoint?.();
+      const next = horizon.hasFault ? undefined : planner.planNext();
+      const waiting = crew.finishRound();
+      if (waiting) await waiting;
+      line.unshift(next);
+      finished = line.length > planner.lastStage + 1 ? line.pop() : undefined;
+      if (finished && horizon.hasFault && finished.to > horizon.earliest.time) {
+        faulty.push(finished);
+        finished = undefined;
+      }
+    }
+    if (!horizon.hasFault) return;
+    printer.flush(horizon.earliest.time + 1);
+    throw new DimhcsError([diagnoseKernelFault(horizon.earliest, faulty, score, tables, views)]);
+  }
+
+  stop(): void {
+    this.crew?.dismiss();
+  }
+}
+
+function channelsOf({ left, right, count }: Stretch, channels: number, { buffer }: WebAssembly.Memory): Float32Array[] {
+  return [left, right].slice(0, channels).map((address) => new Float32Array(buffer, address, count));
+}
+
+/** A chunk's arrays are valid until the next chunk is asked for. */
+export async function* renderScore(
+  score: Score,
+  settings: RenderSettings,
+  host?: ThreadHost,
+): AsyncGenerator<Float32Array[]> {
+  if (settings.from >= settings.to) return;
+  const render = new Render(score, settings, host);
+  try {
+    yield* render.chunks();
+  } catch (error) {
+    if (error instanceof MemoryExhausted) {
+      throw new DimhcsError([diagnoseAtNote(memoryExhausted(), score, render.planner?.currentNote ?? -1)]);
+    }
+    if (!(error instanceof WorkerFailure)) throw error;
+    throw new DimhcsError([diagnoseFile(workerFailed(error.message), score.world.program.sources[0].path)]);
+  } finally {
+    render.stop();
+  }
+}

@@ -1,0 +1,95 @@
+// The main thread's use of memory: constants that stay, and blocks that are used again.
+import { HOLE_HIGH_BITS, LIST, MEMORY_PAGES, NESTED_FLAG, WAVE_FLAG } from "../compile/layout.js";
+import type { Tables } from "../compile/tables.js";
+import { LIMITS } from "../limits.js";
+import { Control, List, type Value, Wave } from "../runtime/values.js";
+import { CONTROL } from "./jobs.js";
+import type { Heap } from "./machine.js";
+import type { Views } from "./memory.js";
+
+const CACHE_LINE = 64;
+/** Lanes that go across time read a little way before and after their buffers. */
+const MARGIN_BYTES = 2 ** 16;
+
+export class MemoryExhausted extends Error {}
+
+export class Store {
+  private readonly addresses: Map<List | Wave, number> = new Map();
+  private readonly spare: Map<number, number[]> = new Map();
+
+  constructor(
+    readonly views: Views,
+    private readonly heap: Heap,
+    private readonly tables: Tables,
+  ) {
+    views.words[CONTROL.firstUnusedByte] = MARGIN_BYTES;
+    views.words[CONTROL.byteLimit] = LIMITS.instanceMemoryBytes;
+  }
+
+  allocate(bytes: number): number {
+    const address = this.heap.allocate(Math.ceil(bytes / CACHE_LINE) * CACHE_LINE);
+    if (address === 0) throw new MemoryExhausted();
+    return address;
+  }
+
+  /** A block that may hold anything. */
+  borrow(bytes: number): number {
+    return this.spare.get(bytes)?.pop() ?? this.allocate(bytes);
+  }
+
+  giveBack(address: number, bytes: number): void {
+    const blocks = this.spare.get(bytes);
+    if (blocks === undefined) this.spare.set(bytes, [address]);
+    else blocks.push(address);
+  }
+
+  /** A value as kernels hold it. */
+  numberOf(value: Value): number {
+    if (value instanceof List || value instanceof Wave) return this.addressOf(value);
+    return value instanceof Control ? 0 : this.tables.numberOf(value);
+  }
+
+  addressOf(value: List | Wave): number {
+    let address = this.addresses.get(value);
+    if (address === undefined) {
+      address = value instanceof Wave ? this.placeWave(value) : this.placeList(value);
+      this.addresses.set(value, address);
+    }
+    return address;
+  }
+
+  /** Constants don't count against the instances' limit. */
+  private placeHeader(length: number, flags: number): number {
+    const bytes = LIST.entries + (length + 1) * 8;
+    const limit = Math.min(this.views.words[CONTROL.byteLimit] + bytes, MEMORY_PAGES * 2 ** 16 - MARGIN_BYTES);
+    this.views.words[CONTROL.byteLimit] = limit;
+    const address = this.allocate(bytes);
+    this.views.words[(address + LIST.length) >> 2] = length;
+    this.views.words[(address + LIST.flags) >> 2] = flags;
+    return address;
+  }
+
+  private placeList({ entries }: List): number {
+    const isNested = entries.some((entry) => entry instanceof List || entry instanceof Wave);
+    const address = this.placeHeader(entries.length, isNested ? NESTED_FLAG : 0);
+    for (let index = 0; index < entries.length; index++) {
+      const entry = entries[index];
+      if (entry === undefined) this.views.words[((address + LIST.entries) >> 2) + 2 * index + 1] = HOLE_HIGH_BITS;
+      else this.views.set(address + LIST.entries, index, this.numberOf(entry));
+    }
+    return address;
+  }
+
+  private placeWave(wave: Wave): number {
+    const address = this.placeHeader(wave.length, WAVE_FLAG);
+    const { doubles } = this.views;
+    const first = (address + LIST.entries) >> 3;
+    if (wave.channels.length === 1) doubles.set(wave.channels[0], first);
+    else for (let index = 0; index < wave.length; index++) doubles[first + index] = wave.at(index);
+    for (const side of ["left", "right"] as const) {
+      const channel = wave.channels.length > 1 && this.tables.readsSides ? this.addressOf(wave.side(side)) : address;
+      this.views.words[(address + LIST[side]) >> 2] = channel;
+    }
+    return address;
+  }
+}
