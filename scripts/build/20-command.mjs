@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { manifest, SPLIT_MODULES } from "../support/bundling.mjs";
+import { preludeTreesOnDisk } from "../support/preludeTrees.mjs";
 
 const OUTPUT = "dist/cli";
 const MAIN = "src/cli/main.ts";
@@ -21,12 +22,12 @@ const leanCommander = {
   },
 };
 
-async function splitIntoChunks() {
+async function splitIntoChunks(plugins) {
   const { outputFiles, metafile } = await build({
     ...SPLIT_MODULES,
     entryPoints: [MAIN],
     outdir: OUTPUT,
-    plugins: [...SPLIT_MODULES.plugins, leanCommander],
+    plugins: [...SPLIT_MODULES.plugins, ...plugins],
     write: false,
     metafile: true,
   });
@@ -99,13 +100,15 @@ function standIn(name, { exports }) {
 }
 
 export default async function buildCommand() {
-  const chunks = await splitIntoChunks();
+  const trees = await preludeTreesOnDisk();
+  const chunks = await splitIntoChunks([leanCommander, trees.plugin]);
   const core = coreChunkNames(chunks);
   rmSync(OUTPUT, { recursive: true, force: true });
   mkdirSync(OUTPUT, { recursive: true });
   for (const [name, chunk] of chunks)
     writeFileSync(join(OUTPUT, name), core.includes(name) ? standIn(name, chunk) : chunk.text);
   await writeCore(chunks, core);
+  writeFileSync(join(OUTPUT, trees.name), trees.text);
 
   const launcher = manifest.bin.dimhcs;
   await build({
