@@ -11,7 +11,7 @@ import type { LoadedWaves } from "./waves.js";
 
 class OutOfTime extends Error {}
 
-const CHECK_MILLISECONDS = 1000;
+const CHECK_MILLISECONDS = 2000;
 const LENGTH_MILLISECONDS = 500;
 
 function worldFor(program: CheckedProgram, waves: ReadonlyMap<WaveFile, Wave>, milliseconds: number): World {

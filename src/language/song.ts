@@ -42,7 +42,7 @@ export class OpenSong {
     return (await this.knowledge()).analysis.diagnostics;
   }
 
-  /** Those, and the faults of the wave files and the score. It gives up on the score after a second. */
+  /** Those, and the faults of the wave files and the score. It gives up on the score after two seconds. */
   async scoreDiagnostics(): Promise<readonly Diagnostic[]> {
     const { program, diagnostics } = (await this.knowledge()).analysis;
     if (program === undefined) return diagnostics;

@@ -115,9 +115,7 @@ describe("diagnostics", () => {
   });
 
   test("gives up on a loop that would run for minutes", async () => {
-    expect(await codes(playing("x = 0; while (true) x = sin(x) + sin(x + 1) + sin(x + 2);"))).toEqual([
-      "score-unchecked",
-    ]);
+    expect(await codes(playing(`x = 0; while (true) x = ${"sin(x) + ".repeat(30)}1;`))).toEqual(["score-unchecked"]);
   });
 
   test("offsets count a byte order mark", async () => {

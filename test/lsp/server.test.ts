@@ -139,7 +139,7 @@ test("gives token classes, a line at a time", async () => {
 test("goes on answering after an endless loop", async () => {
   const song = await (await editor()).open(
     "a.dim",
-    "block main { x = A3; while (true) y = sin(1) + cos(x:frequency); }",
+    `block main { x = A3; while (true) y = ${"sin(x:note) + ".repeat(30)}1; }`,
   );
   await song.problems([{ code: "score-unchecked", severity: 3 }]);
   expect((await song.ask(lsp.HoverRequest, "x:")).contents.value).toContain("x: pitch");
