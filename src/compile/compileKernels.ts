@@ -8,7 +8,7 @@ import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/
 import { emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
 import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
-import { FIRST_SLOT } from "./layout.js";
+
 import { lowerClass, type Specialisation } from "./lower/lowerClass.js";
 import { type OptimisedClass, optimise } from "./passes/optimise.js";
 import { chooseStaged } from "./passes/staging.js";
@@ -97,8 +97,7 @@ export function compileKernels(
   const prepared = requests.map((request) =>
     refusingHuge(request, (): Prepared => {
       const lowered = lowerClass(request, tables);
-      const slidingSlots = new Set([...request.sliding].map((index) => FIRST_SLOT + index));
-      return { ...optimise(lowered, slidingSlots), recordSlots: lowered.recordSlots };
+      return { ...optimise(lowered, request.sliding), recordSlots: lowered.recordSlots };
     }),
   );
   // Calls name these by number, so they come first, in the order that they were numbered.

@@ -37,7 +37,8 @@ function chooseThreads(
   settings: RenderSettings,
   host?: ThreadHost,
 ): number {
-  const worthwhile = 1 + Math.floor((noteSamples + effectSamples * EFFECT_WEIGHT) / SAMPLES_FOR_THREAD);
+  const work = noteSamples + effectSamples * EFFECT_WEIGHT;
+  const worthwhile = settings.eager ? MOST_THREADS : 1 + Math.floor(work / SAMPLES_FOR_THREAD);
   if (host === undefined || worthwhile === 1) return 1;
   // Only the main thread can print.
   if (requests.some(({ target }) => reaches([...target.init, ...target.run], ({ kind }) => kind === "print"))) return 1;
@@ -61,7 +62,7 @@ class Render {
   async *chunks(): AsyncGenerator<Float32Array[]> {
     const { score, settings, host } = this;
     const selection = new Selection(score, settings);
-    const roster = makeRoster(score, selection);
+    const roster = makeRoster(score, selection, settings.eager);
     const threads = chooseThreads(roster, settings, host);
     const isShared = threads > 1;
     const memory = createMemory(isShared);

@@ -1,6 +1,7 @@
 // Decides which kernels a render needs, and what each can take for granted.
 import type { CheckedClass } from "../analysis/program.js";
 import type { KernelRequest } from "../compile/compileKernels.js";
+import { FIRST_SLOT } from "../compile/layout.js";
 import { identical } from "../runtime/operators.js";
 import { channelsAfter, channelUse } from "../score/channels.js";
 import type { Patch, Score } from "../score/score.js";
@@ -27,16 +28,22 @@ export interface Roster {
   readonly effectSamples: number;
 }
 
-function requestFor(patches: readonly Patch[], { sliding, samples, canShareLanes }: Use): KernelRequest {
+function requestFor(
+  patches: readonly Patch[],
+  { sliding, samples, canShareLanes }: Use,
+  eager: boolean,
+): KernelRequest {
   const [{ target, parameters }] = patches;
   const fixed = parameters.map((value, index) =>
-    !sliding.has(index) && patches.every((patch) => identical(patch.parameters[index], value)) ? value : undefined,
+    !sliding.has(FIRST_SLOT + index) && patches.every((patch) => identical(patch.parameters[index], value))
+      ? value
+      : undefined,
   );
-  const wantsVoiceLanes = canShareLanes && samples >= WORTH_LANES;
-  return { target, fixed, sliding, wantsVoiceLanes, wantsStaging: samples >= WORTH_STAGING };
+  const wantsVoiceLanes = canShareLanes && (eager || samples >= WORTH_LANES);
+  return { target, fixed, sliding, wantsVoiceLanes, wantsStaging: eager || samples >= WORTH_STAGING };
 }
 
-export function makeRoster(score: Score, selection: Selection): Roster {
+export function makeRoster(score: Score, selection: Selection, eager: boolean = false): Roster {
   const uses = new Map<CheckedClass, Use>();
   const totals = { noteSamples: 0, effectSamples: 0 };
   function record(patch: Patch, samples: number): Use {
@@ -54,7 +61,7 @@ export function makeRoster(score: Score, selection: Selection): Roster {
     use.canShareLanes = use.samples > samples;
     totals.noteSamples += samples;
     if (patch.parameters.length === 0) return;
-    for (const { target } of score.notes.changesOf(index)) if (target !== "pitch") use.sliding.add(target);
+    for (const { target } of score.notes.changesOf(index)) if (target !== "pitch") use.sliding.add(FIRST_SLOT + target);
   });
   for (const bus of selection.buses.map((index) => score.buses[index])) {
     let { channels } = bus;
@@ -71,7 +78,7 @@ export function makeRoster(score: Score, selection: Selection): Roster {
     const all = [...use.patches];
     for (const patches of kind === "dsp" && all.length <= FEW_PATCHES ? all.map((patch) => [patch]) : [all]) {
       for (const patch of patches) kernelOf.set(patch, requests.length);
-      requests.push(requestFor(patches, use));
+      requests.push(requestFor(patches, use, eager));
     }
   }
   return { requests, kernelOf, ...totals };

@@ -14,6 +14,8 @@ export interface RenderSettings {
   readonly lookBack?: number;
   /** The most threads to use, this one included. Without it, every core. */
   readonly threads?: number;
+  /** Use lanes, staging and threads even where the song is too small to repay them. */
+  readonly eager?: boolean;
   /** Compute identical instances once. */
   readonly reuse: boolean;
   /** Asked now and then while sound before `from` is computed, and before each chunk. Throws to stop the render. */

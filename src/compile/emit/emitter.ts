@@ -65,10 +65,20 @@ export abstract class Emitter {
         else if (operation === "loop") this.emitLoop(instruction, wanted);
         else this.emitPlain(instruction);
       }
-      for (const value of dying?.get(instruction) ?? []) {
-        if (this.isWanted(value)) this.spare[this.localType(value)].push(...(this.locals.get(value) ?? []));
+      if (dying === undefined) continue;
+      for (const value of dying.get(instruction) ?? []) this.recycle(value);
+      for (const region of instruction.regions ?? []) {
+        forEachInstruction(region.body, (inner) => {
+          for (const value of inner.results ?? [inner]) this.recycle(value);
+        });
       }
     }
+  }
+
+  private recycle(value: Instruction): void {
+    if (!this.isWanted(value)) return;
+    this.spare[this.localType(value)].push(...(this.locals.get(value) ?? []));
+    this.locals.delete(value);
   }
 
   protected define(value: Instruction): readonly number[] {

@@ -19,7 +19,7 @@ export interface Specialisation {
   readonly target: CheckedClass;
   /** For each parameter, the value that it has in every instance, if there is one. */
   readonly fixed: readonly (Value | undefined)[];
-  /** The parameters, by index, that change while a note plays. */
+  /** The slots of the parameters that change while a note plays. */
   readonly sliding: ReadonlySet<number>;
 }
 
@@ -76,8 +76,8 @@ function lowerFirst(unit: Unit, layout: Layout, { target, fixed }: Specialisatio
 function lowerLater(unit: Unit, layout: Layout, first: Graph, { target, sliding }: Specialisation): Graph {
   const cycle = new Cycle(unit, "later");
   const left = new Map(first.updates.map(({ slot, next }) => [slot, next]));
-  const slidingSlots = new Set([...sliding].map((index) => FIRST_SLOT + index));
-  const at = classContext(cycle, new RunningRecord(cycle.b, layout, left, slidingSlots));
+
+  const at = classContext(cycle, new RunningRecord(cycle.b, layout, left, sliding));
   lowerBody(at, target.run);
   return graphOf(at);
 }

@@ -11,6 +11,16 @@ function remainder(b: Builder, x: Instruction, divisor: Instruction): Instructio
   if (isConstant(divisor) && divisor.immediate >= 1 && isPowerOfTwo(divisor.immediate)) {
     return b.subtract(x, b.multiply(b.apply("floor", b.divide(x, divisor)), divisor));
   }
+  // A counter or a phase is mostly in range already, and then needn't wait for a division.
+  const isInRange = b.apply("and", b.apply("less", 0, x), b.apply("less", x, divisor));
+  return b.branch(
+    isInRange,
+    () => [x],
+    () => [remainderByDivision(b, x, divisor)],
+  )[0];
+}
+
+function remainderByDivision(b: Builder, x: Instruction, divisor: Instruction): Instruction {
   // The divisor is split into halves whose products with a modest quotient are exact.
   const spread = b.multiply(divisor, 2 ** 27 + 1);
   const high = b.subtract(spread, b.subtract(spread, divisor));

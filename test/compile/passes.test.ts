@@ -1,0 +1,100 @@
+// What the optimiser makes of small programs. That the results are right is the business of agreement.test.ts.
+import { expect, test } from "vitest";
+import { forEachInstruction } from "../../src/compile/ir/ir.js";
+import { liveIn } from "../../src/compile/ir/liveness.js";
+import { expectAgreement, expectClose, optimisedTest, playNote } from "../support/kernels.js";
+import { loneNote } from "../support/render.js";
+
+async function optimised(body: string, rest = "") {
+  const result = await optimisedTest(`instrument test { ${body} }\n${rest}`, { root: loneNote("test", 10) });
+  const live = liveIn(result.later);
+  const perSample: string[] = [];
+  forEachInstruction(
+    result.later.body,
+    (instruction) => live.has(instruction) && perSample.push(instruction.operation),
+  );
+  return { ...result, perSample };
+}
+
+test("what doesn't change is hoisted, and what is repeated is shared", async () => {
+  const { perSample } = await optimised(
+    "k = tan(selected_pitch:frequency / 9000); output lifetime * k + lifetime * k;",
+  );
+  expect(perSample).toEqual(["multiply", "add"]);
+});
+
+test("a function or a generator costs what the same code costs in place", async () => {
+  const inPlace = await optimised("init: y = 0; run: y += (lifetime - y) * 0.5; output y;");
+  const lag = "function lag(x, k = 0.5) { init: y = 0; run: y += (x - y) * k; return y; }";
+  expect((await optimised("output lag(lifetime);", lag)).perSample).toEqual(inPlace.perSample);
+});
+
+test("loops with constant bounds are unrolled, and small branches become selects", async () => {
+  const { perSample, lanes } = await optimised(
+    "init: steps = [ 1 2 3 ]; run: y = 0; for (step in steps) y += ramp(step); i = 0; while (i < 2) i += 1; output y * i;",
+    "function ramp(step) { init: x = 0; run: x += step; if (x > 9) x -= 9; return x; }",
+  );
+  expect(lanes).toBe("voices");
+  expect(perSample.filter((operation) => ["loop", "if", "select"].includes(operation))).toEqual(
+    Array(3).fill("select"),
+  );
+});
+
+test("a variable that each cycle assigns before it reads is no state", async () => {
+  expect((await optimised("x = lifetime; x *= 2; output x;")).lanes).toBe("time");
+});
+
+const delay = (wrap: string, more = "") =>
+  `init: line = [ 0 ] * 50; at = 0; ${more} run: output line[at]; line[at] = lifetime; ${wrap}`;
+
+test.each([
+  "at += 1; if (at >= 50) at = 0;",
+  "at = (at + 1) % 50;",
+  "at = lifetime % 50;",
+  "at = if (at < 49) at + 1 else 0;",
+])("a delay line that wraps by `%s` needs no checks", async (wrap) =>
+  expect((await optimised(delay(wrap))).perSample).not.toContain("check"),
+);
+
+test.each([
+  ["goes one too far", delay("at += 1; if (at > 50) at = 0;")],
+  ["starts below 0", delay("at = (at + 1) % 50;", "at = -1;")],
+  ["is shortened", delay("at = (at + 1) % 50; if (lifetime == 20) line = [ 0 ] * 30;")],
+])("a delay line that %s keeps its checks", async (_, body) => {
+  expect(await expectAgreement(`instrument test { ${body} }`, { root: loneNote("test", 200) })).toMatch(/no entry/);
+});
+
+test("a delay line that has been copied doesn't write into its copy", async () => {
+  const body = `${delay("at = (at + 1) % 50; output copy[7];", "copy = line;")}`;
+  expect(await playNote(body, 100)).toEqual(new Float32Array(100));
+});
+
+test("a steady sine rotates, unless its last bits could be heard", async () => {
+  expect((await optimised("output sin(lifetime * 0.1 + 3 * cos(lifetime / 7));")).rotors.length).toBe(1);
+  expect((await optimised("output if (sin(lifetime * pi / 4) > 0) 1 else -1;")).rotors.length).toBe(0);
+});
+
+test.each([0.0001, 0.7, Math.PI, 1234.5678, 9e4, 1e9])("a rotation by %d a sample stays true", async (step) => {
+  const expected = Array.from({ length: 40_000 }, (_, cycle) => Math.cos(cycle * step));
+  expectClose(await playNote(`output cos(lifetime * ${step});`, expected.length), expected, 2e-7);
+});
+
+test("decaying state reaches 0 instead of the denormal numbers", async () => {
+  const inVariable = await playNote("init: y = 1; run: y *= 0.9; output sign(y);", 9000);
+  const inList = await playNote("init: ys = [ 1 ]; run: ys[0] *= 0.9; output sign(ys[0]);", 9000);
+  expect([inVariable[6000], inVariable[8999], inList[6000], inList[8999]]).toEqual([1, 0, 1, 0]);
+});
+
+test("calls that double at each level are not inlined without end", async () => {
+  const levels = Array.from({ length: 14 }, (_, n) => `function f${n + 1}(x) = f${n}(x) + f${n}(x);`);
+  const counter = "function f0(x) { init: n = 0; run: n += x; return n; }";
+  expect([...(await playNote("output f14(1);", 3, [counter, ...levels].join("\n")))]).toEqual(
+    [1, 2, 3].map((n) => n * 2 ** 14),
+  );
+});
+
+test("an init section of 20,000 statements compiles", async () => {
+  const assignments = Array.from({ length: 20_000 }, (_, index) => `xs[${index}] = ${index} * selected_velocity;`);
+  const samples = await playNote(`init: xs = [ ]; ${assignments.join("\n")} run: output xs[lifetime * 19999];`, 2);
+  expect([...samples]).toEqual([0, 19_999]);
+});

@@ -1,0 +1,83 @@
+// Renders through the compiled kernels, to hold them to the evaluator.
+import { expect } from "vitest";
+import { lowerClass } from "../../src/compile/lower/lowerClass.js";
+import { optimise } from "../../src/compile/passes/optimise.js";
+import { Tables } from "../../src/compile/tables.js";
+import { DimhcsError } from "../../src/diagnostics/diagnostic.js";
+import { renderScore } from "../../src/render/renderScore.js";
+import { makeRoster } from "../../src/render/roster.js";
+import { Selection } from "../../src/render/selection.js";
+import type { RenderSettings } from "../../src/render/settings.js";
+import type { ThreadHost } from "../../src/render/threads.js";
+import type { Score } from "../../src/score/score.js";
+import { loneNote, referenceRender, type SongOptions, scoreOf } from "./render.js";
+
+const wholeOf = (score: Score) => ({ from: 0, to: score.length, reuse: true });
+
+export async function kernelRender(score: Score, given: Partial<RenderSettings> = {}, threads?: ThreadHost) {
+  const settings = { ...wholeOf(score), ...given };
+  const channels = Array.from({ length: score.channels }, () => new Float32Array(settings.to - settings.from));
+  let at = 0;
+  for await (const chunk of renderScore(score, settings, threads)) {
+    for (const [channel, samples] of chunk.entries()) channels[channel].set(samples, at);
+    at += chunk[0].length;
+  }
+  expect(at).toBe(settings.to - settings.from);
+  return channels;
+}
+
+/** One note of an instrument with this text. */
+export async function playNote(body: string, samples: number, rest = "") {
+  const score = await scoreOf(`instrument test { ${body} }\n${rest}`, { root: loneNote("test", samples) });
+  return (await kernelRender(score, { eager: true }))[0];
+}
+
+/** Within `tolerance` of each sample, or of the peak if that is above 1. */
+export function expectClose(actual: ArrayLike<number>, expected: ArrayLike<number>, tolerance = 1e-6) {
+  expect(actual.length).toBe(expected.length);
+  const peak = Array.from(expected).reduce((most, sample) => Math.max(most, Math.abs(sample)), 1);
+  for (let index = 0; index < expected.length; index++) {
+    if (Math.abs(actual[index] - expected[index]) <= tolerance * peak) continue;
+    expect.fail(`sample ${index} is ${actual[index]}, not ${expected[index]}`);
+  }
+}
+
+export function expectSameBytes(actual: Float32Array[], expected: Float32Array[]) {
+  const bytes = (channels: Float32Array[]) => Buffer.concat(channels.map(({ buffer }) => Buffer.from(buffer)));
+  expect(bytes(actual).equals(bytes(expected))).toBe(true);
+}
+
+/** The samples, or the fault's place and message. */
+export async function outcomeOf<Samples>(render: () => Samples | Promise<Samples>): Promise<Samples | string> {
+  try {
+    return await render();
+  } catch (error) {
+    if (error instanceof DimhcsError) return error.message;
+    throw error;
+  }
+}
+
+/** The kernels give the evaluator's samples or its fault, and the fast variants give the plain ones' bytes. */
+export async function expectAgreement(text: string, options?: SongOptions) {
+  const score = await scoreOf(text, options);
+  const expected = await outcomeOf(() => referenceRender(score));
+  const plain = await outcomeOf(() => kernelRender(score, { reuse: false }));
+  const fast = await outcomeOf(() => kernelRender(score, { eager: true }));
+  if (typeof expected === "string" || typeof plain === "string" || typeof fast === "string") {
+    const faultOf = (outcome: unknown) => (typeof outcome === "string" ? outcome : "no fault");
+    expect([faultOf(plain), faultOf(fast)]).toEqual([faultOf(expected), faultOf(expected)]);
+    return faultOf(expected);
+  }
+  for (const [channel, samples] of expected.entries()) expectClose(plain[channel], samples);
+  expectSameBytes(fast, plain);
+  return undefined;
+}
+
+/** The optimised form of the class called `test`. */
+export async function optimisedTest(text: string, options?: SongOptions) {
+  const score = await scoreOf(text, options);
+  const { requests } = makeRoster(score, new Selection(score, wholeOf(score)));
+  const request = requests.find(({ target }) => target.name === "test");
+  if (request === undefined) throw new Error("the song doesn't play `test`");
+  return optimise(lowerClass(request, new Tables(score.world)), request.sliding);
+}
