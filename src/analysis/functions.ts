@@ -103,7 +103,13 @@ export class Functions {
   checkText(global: FunctionGlobal): void {
     const types = global.definition.parameters.map(() => INVALID);
     const { faults } = this.copyFor({ global, runner: "anyone", types }, nameSpanOf(global)).copy;
-    for (const fault of faults.all) if (fault.isInText || !this.called.has(global)) this.checker.faults.add(fault);
+    // Calls have checked the body better than this can, but may all have passed over a default.
+    const headEnd = global.definition.parameters.at(-1)?.end ?? 0;
+    const isInDefault = ({ span }: Fault): boolean =>
+      span.source === global.source && span.start > global.definition.start && span.start < headEnd;
+    for (const fault of faults.all) {
+      if (fault.isInText || isInDefault(fault) || !this.called.has(global)) this.checker.faults.add(fault);
+    }
   }
 
   /** For a constant, which has one value whichever function first needs it. */

@@ -142,6 +142,7 @@ test.each([
   ["const a = ‸shuffle(notes);", "can't be random"],
   ["function f(x) = x + ‸y;", "nothing called `y`"],
   ["function f(x = ‸y) = x; const a = f(1);", "nothing called `y`"],
+  ["function f(x = 1 ‸+ true) = x; const a = f(1);", "a number and a boolean"],
   ["function f(x, ‸x) = x;", "defined twice"],
   ["function f() = ‸own; instrument a : lead { output f(); }", "doesn't see its caller's variables"],
   ["function f() = ‸input; dsp a { output f(); } instrument b { output f(); }", "only in DSPs"],

@@ -54,7 +54,8 @@ const typedExpression = fc
     text: expressionOf(type, depth, (options) => options[choices.next().value % options.length]),
   }));
 
-const anySong = fc.oneof(randomSong(), randomSong({ kind: "block" }));
+/** Shrinking one takes minutes. */
+const anySong = fc.noShrink(fc.oneof(randomSong(), randomSong({ kind: "block" })));
 
 test("an expression built by the typing rules gets the type that they give", async () => {
   await fc.assert(
