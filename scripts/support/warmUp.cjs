@@ -17,7 +17,7 @@ async function warmUp() {
     "first.dim --to 0.05 -o sample.wav --sample-rate 48000",
     "sampler.dim --block samples",
     "score first.dim",
-    "first.dim --block melody --to 0.05",
+    "first.dim --from 4w --to 5w",
   ]) {
     if ((await chunks["./main.js"].main(line.split(" "))) !== 0) process.exit(1);
   }

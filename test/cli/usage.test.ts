@@ -21,7 +21,7 @@ describe("help", () => {
       expect(manual).toContain(`dimhcs ${name}`);
       for (const { flags } of options) {
         expect(stdout).toContain(flags);
-        expect(manual).toContain(/--[a-z-]+/.exec(flags)[0]);
+        expect(manual.match(/--[\w-]+/g)).toContain(/--[\w-]+/.exec(flags)[0]);
       }
     },
   );
