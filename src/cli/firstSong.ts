@@ -44,7 +44,7 @@ block chords
 
 block melody
 {
-    route -> ping_pong -> reverb;
+    route -> ping_pong(feedback = 0.35) -> reverb;
     matrix 1/8
     {
         select bell
