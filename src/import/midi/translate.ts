@@ -19,7 +19,7 @@ import { writeTempo } from "./tempo.js";
 
 /** The prelude's names that the written text uses. */
 const PRELUDE_NAMES: readonly string[] =
-  "fm_piano pluck organ synth acid_bass string_pad kick snare clap closed_hat open_hat tom cymbal limiter".split(" ");
+  "fm_piano pluck organ synth acid_bass string_pad kick snare clap closed_hat open_hat tom cymbal limiter clamp".split(" ");
 const MOST_TEXTS = 100;
 const LONGEST_TEXT = 400;
 /** The loudest moment's velocities, summed as powers, that the prelude's instruments have room for. */

@@ -175,6 +175,7 @@ export class Lowering {
     const { routine, span } = node;
     const globals = frame.surroundings.functions.get(routine);
     if (globals === undefined) return this.expand(node, out, isUsed);
+    frame.surroundings.room -= globals.length;
     const operands = [...this.values(node.parts, out), ...globals.map((global) => frame.valueOf(global))];
     const result = at(span, call(routine.global ?? "", ...operands));
     if (!isUsed) out.push(at(span, code.command("", result)));

@@ -1,7 +1,7 @@
 // Checks a MUS10 program's declarations and statements, and resolves their names.
 import { ParserRuleContext } from "antlr4ng";
 import type { Message } from "../../diagnostics/diagnostic.js";
-import { cannotCarryOver, wrongKindOfName } from "../../diagnostics/messages/import.js";
+import { cannotCarryOver, tooComplex, wrongKindOfName } from "../../diagnostics/messages/import.js";
 import * as messages from "../../diagnostics/messages/importMus10.js";
 import { grouped, quoted } from "../../diagnostics/messages/message.js";
 import { missingSemicolon } from "../../diagnostics/messages/syntax.js";
@@ -30,6 +30,9 @@ interface Place {
   readonly inLoop?: boolean;
   readonly isNested?: boolean;
 }
+
+/** Each global that a function reaches, through however many calls, becomes an argument of all those calls. */
+const MOST_VARIABLES_REACHED = 1000;
 
 class ProgramReader {
   private readonly scope: Scope;
@@ -176,6 +179,7 @@ class ProgramReader {
     });
     scope.outputs = outputs;
     routine.effects = effectsOf(routine.body);
+    if (routine.effects.touches.size > MOST_VARIABLES_REACHED) this.text.fail(tooComplex(), context.NAME());
     return { kind: "define", span, parts: [], definition: routine };
   }
 
