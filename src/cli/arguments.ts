@@ -86,6 +86,8 @@ function parseCommand(command: CommandSpec, args: readonly string[], isImplied: 
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return EXIT.done;
     if (error.code === "commander.excessArguments") {
+      if (isImplied && commandCalled(parser.args[0]))
+        throw new UsageError(`\`${parser.args[0]}\` goes before its options`);
       if (isImplied && /^[a-z]+$/i.test(args[0])) throw unknownCommand(args[0]);
       const hint = command.name === "render" ? "; an output's name goes after -o" : "";
       throw new UsageError(`\`${parser.args.at(-1)}\` is one argument too many${hint}`);

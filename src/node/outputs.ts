@@ -1,5 +1,5 @@
 // The files that one command writes. They take their places together, once all are whole.
-import { mkdirSync, rmdirSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, rmdirSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { unwritable, wouldOverwriteInput } from "../diagnostics/messages/pipeline.js";
@@ -54,8 +54,8 @@ export class Outputs {
   /** Makes a folder and those above it, which go again if the outputs are discarded. */
   addFolder(path: string): void {
     writing(path, () => {
+      if (!existsSync(path) && dirname(path) !== path) this.addFolder(dirname(path));
       if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
-      if (dirname(path) !== path) this.addFolder(dirname(path));
       this.finish ??= unlessFinished(() => this.discard());
       mkdirSync(path);
       this.newFolders.unshift(path);

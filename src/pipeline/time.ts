@@ -5,7 +5,7 @@ export interface ParsedTime {
   readonly amount: number;
 }
 
-const AMOUNT = /^(\d+\.?\d*|\.\d+)(?:\/([1-9]\d*))?([ws]?)$/;
+const AMOUNT = /^((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?)(?:\/([1-9]\d*))?([ws]?)$/;
 const CLOCK = /^(?:(\d+):(?=[0-5]\d:))?(\d+):([0-5]\d(?:\.\d*)?)$/;
 
 export function parseTime(time: Time): ParsedTime | undefined {

@@ -70,7 +70,7 @@ it("shows the random seed that it took, even when quiet", async () => {
 
 it("writes stems, and the mix only if it is named", async () => {
   const folder = withSong(DUET);
-  await folder.succeed("song.dim --stems out/stems");
+  await folder.succeed("song.dim --stems out/../out/stems/");
   expect([folder.names(), folder.names("out/stems")]).toEqual([
     ["out", "song.dim"],
     ["high.wav", "low.wav"],

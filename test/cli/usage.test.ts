@@ -45,6 +45,7 @@ it.each([
   ["song.dim --sole low", "did you mean --solo?"],
   ["chekc song.dim", "did you mean `check`?"],
   ["song.dim song.wav", "goes after -o"],
+  ["--quiet check song.dim", "`check` goes before its options"],
   ["check", "missing required argument"],
   ["song.dim --sample-rate fast", '--sample-rate takes a whole number from 1000 to 768000, not "fast"'],
   ["song.dim --from 1,5", "--from takes seconds"],

@@ -30,7 +30,7 @@ describe.each([
     expect(await samplesOf(STAIRS, range)).toEqual(expected);
   });
 
-  it.each(["1:05.5", "65.5", "65.5s", 65.5, "0:01:05.5", "65.5w"])("reads the time %s", async (from) => {
+  it.each(["1:05.5", "65.5", "65.5s", "6.55e1", 65.5, "0:01:05.5", "65.5w"])("reads the time %s", async (from) => {
     const samples = await samplesOf(RAMP, { from, sampleRate: 1000 });
     expect([samples.length, samples[0]]).toEqual([4500, 65500 / 2 ** 17]);
   });
