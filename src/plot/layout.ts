@@ -38,14 +38,15 @@ function rollCompass({ notes }: Arrangement): [number, number] {
   return [low - margin, high + margin];
 }
 
-/** The heights of blocks, roll, drums and waveform. Short of room all shrink; given more, the roll grows most. */
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value);
+
+/** The heights of blocks, roll, drums and waveform. The roll and the waveform give and take most. */
 function shareHeight(wished: readonly number[], available: number | undefined): number[] {
   if (available === undefined) return [...wished];
-  const total = wished.reduce((sum, height) => sum + height);
-  if (available <= total) return wished.map((height) => Math.floor((height * Math.max(available, 0)) / total));
-  const growth = [0.2, 2, 0.5, 0.6].map((rate, band) => rate * wished[band]);
-  const scale = Math.min(2, (available - total) / growth.reduce((sum, height) => sum + height));
-  return wished.map((height, band) => Math.floor(height + growth[band] * scale));
+  const spare = available - sum(wished);
+  const play = (spare < 0 ? [0.25, 0.55, 0.2, 0.5] : [0.3, 3, 0.6, 1]).map((rate, band) => rate * wished[band]);
+  const heights = wished.map((height, band) => height + play[band] * clamp(spare / sum(play), -1, 1));
+  return heights.map((height) => Math.floor(height * clamp(available / sum(heights), 0, 1)));
 }
 
 export class Layout {

@@ -18,7 +18,10 @@ interface RowOrigin {
   readonly written?: Written;
 }
 
-/** A track's rows, the one that says most about a frame first. Empty if the track is in another file. */
+/**
+ * A track's `select` and `pitch` rows and those that vary, the one that says most about a frame first.
+ * Empty if the track is in another file.
+ */
 export type TrackOrigin = readonly RowOrigin[];
 
 /** Bounds the walk through names and joins, which a song can chain without end. */
@@ -51,12 +54,13 @@ export class OriginTracer {
     if (track.select.span.source !== this.song) return [];
     this.settled = this.settledByBlock.get(block) ?? settledVariables(block);
     this.settledByBlock.set(block, this.settled);
-    const rank = ({ name, written }: RowOrigin): number => {
-      const varies = written === undefined || written.length > 1;
-      if (!varies) return name === "select" ? 10 : 11;
-      return MOST_TELLING_ROWS.includes(name) ? MOST_TELLING_ROWS.indexOf(name) : 9;
+    const varies = ({ written }: RowOrigin): boolean => written === undefined || written.length > 1;
+    const rank = (row: RowOrigin): number => {
+      const place = MOST_TELLING_ROWS.includes(row.name) ? MOST_TELLING_ROWS.indexOf(row.name) : 9;
+      return varies(row) ? place : 10 + place;
     };
-    return [track.select, ...track.rows].map((row) => this.traceRow(row)).sort((a, b) => rank(a) - rank(b));
+    const rows = track.rows.map((row) => this.traceRow(row)).filter((row) => varies(row) || row.name === "pitch");
+    return [this.traceRow(track.select), ...rows].sort((a, b) => rank(a) - rank(b));
   }
 
   private traceRow({ name, span, value, single }: Row): RowOrigin {

@@ -6,7 +6,7 @@ import { gridShapes, rulerShapes } from "./ruler.js";
 import { type Box, FONT_SIZE, fitText, type Label, type Shape } from "./shapes.js";
 
 const BLACK_KEYS: readonly number[] = [1, 3, 6, 8, 10];
-/** Notes and blocks narrower than this get no gap from their neighbours. */
+/** Blocks no wider than this are drawn as one with their neighbours. */
 const NARROW: number = 3;
 
 const stripe = ({ view }: Layout, y: number, height: number): Box => ({
@@ -84,7 +84,7 @@ function noteShapes(layout: Layout, isHeard: (note: number) => boolean): Shape[]
       if (end <= from || start >= to) return;
       const [y, left] = [Math.round(middle * 2) / 2, Math.round(layout.visibleX(start))];
       const exactWidth = layout.visibleX(end) - layout.visibleX(start);
-      const right = Math.max(left + 1, Math.round(layout.visibleX(end)) - (exactWidth >= NARROW ? 1 : 0));
+      const right = Math.max(left + 1, Math.round(layout.visibleX(end)) - (exactWidth >= 2 ? 1 : 0));
       const row = groups[group].get(y);
       if (row === undefined) groups[group].set(y, [left, right]);
       else if (left > row[row.length - 1] || left < row[row.length - 2]) row.push(left, right);
