@@ -43,6 +43,20 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/play.js"),
   },
   {
+    name: "live",
+    operands: "<song>",
+    summary: "edit, see and hear a song in the browser",
+    options: [
+      { flags: "--port <n>", help: "listen on this port; 0 takes any (default: 7440, or any if that is in use)" },
+      { flags: "--no-open", help: "print the address, but start no browser" },
+    ],
+    examples: [
+      ["live song.dim", "open the page; Ctrl-S there saves to song.dim"],
+      ["live song.dim --port 8000 --no-open", "only print the address"],
+    ],
+    load: () => import("./commands/live.js"),
+  },
+  {
     name: "init",
     operands: "[song]",
     summary: "write a short song to start from",

@@ -1,0 +1,58 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { load } from "../generate/load.mjs";
+import { licenceOf, SPLIT_MODULES } from "../support/bundling.mjs";
+
+const OUTPUT = "dist/live";
+const STATIC = "src/live/static";
+
+const CODECS = `# Codecs inside those packages
+
+wasm-media-encoders holds LAME (https://lame.sourceforge.io), under the GNU LGPL, version 2 or later.
+@audio/decode-mp3 holds mpg123 (https://mpg123.de), under the GNU LGPL, version 2.1.
+@audio/decode-vorbis holds libvorbis (https://xiph.org/vorbis), under the three-clause BSD licence.
+Each is in a file of its own here, unchanged, which is loaded only when its format is used.
+`;
+
+function copyExamples() {
+  if (!existsSync("examples")) return [];
+  const isSource = (path) => statSync(join("examples", path)).isFile() && !/^[^/]*\.wav$/.test(path);
+  const files = readdirSync("examples", { recursive: true })
+    .map((path) => path.replaceAll("\\", "/"))
+    .filter(isSource);
+  for (const path of files) cpSync(join("examples", path), join(OUTPUT, "examples", path));
+  return files.sort();
+}
+
+/** The live page. The same folder, on any static host, is the playground. */
+export default async function buildLivePage() {
+  rmSync(OUTPUT, { recursive: true, force: true });
+  mkdirSync(OUTPUT, { recursive: true });
+  const { metafile } = await build({
+    ...SPLIT_MODULES,
+    entryPoints: [
+      { in: "src/live/page/main.ts", out: "page" },
+      { in: `${STATIC}/page.css`, out: "page" },
+      { in: "src/live/worker/renderWorker.ts", out: "render" },
+      { in: "src/live/worker/languageWorker.ts", out: "language" },
+    ],
+    outdir: OUTPUT,
+    platform: "browser",
+    external: [],
+    target: "es2023",
+    minify: true,
+    legalComments: "none",
+    metafile: true,
+  });
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (path) => /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
+  );
+  writeFileSync(join(OUTPUT, "LICENSES.md"), [...[...new Set(packages)].sort().map(licenceOf), CODECS].join("\n"));
+
+  const { CONTENT_SECURITY_POLICY } = await load("src/live/policy.ts");
+  const page = readFileSync(join(STATIC, "index.html"), "utf8");
+  writeFileSync(join(OUTPUT, "index.html"), page.replace("POLICY", CONTENT_SECURITY_POLICY));
+  cpSync(join(STATIC, "icon.svg"), join(OUTPUT, "icon.svg"));
+  writeFileSync(join(OUTPUT, "site.json"), JSON.stringify({ kind: "playground", files: copyExamples() }));
+}

@@ -1,0 +1,33 @@
+// Where a song lives: in a file, behind the server, or in the browser, in the playground.
+import type { Editor } from "../editor/editor.js";
+
+export interface Home {
+  /** Opens the first song. */
+  start(): Promise<void>;
+  /** Rejects with `missingFile()` if there is none. */
+  readFile(path: string): Promise<Uint8Array>;
+  /** Resolves to the path by which the song can name the sample. */
+  addSample(file: File): Promise<string>;
+  /** Takes the text of a song that was dropped on the page. */
+  addSong(name: string, text: string): void;
+  /** The text or the seed has changed. */
+  edited(): void;
+  save(): Promise<void>;
+}
+
+/** What a home may ask of the rest of the page. */
+export interface Household {
+  readonly editor: Editor;
+  seed(): number;
+  /** Leaves the present song, with its sound and settings, for another. */
+  open(path: string, text: string, seed: number): void;
+  filesChanged(): void;
+}
+
+export function missingFile(): Error {
+  return Object.assign(new Error("there is no such file"), { code: "ENOENT" });
+}
+
+export async function bytesOf(source: Blob | Response): Promise<Uint8Array> {
+  return new Uint8Array(await source.arrayBuffer());
+}

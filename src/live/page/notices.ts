@@ -1,0 +1,40 @@
+// Short messages in the corner of the page.
+import { messageOf } from "../remote.js";
+import { make, part, withCode } from "./dom.js";
+
+const PASSING_MILLISECONDS: number = 4000;
+
+export interface Notice {
+  say(text: string): void;
+  close(): void;
+}
+
+export interface NoticeOptions {
+  readonly isFault?: boolean;
+  /** A notice with an action, or about a fault, stays until it is dismissed. */
+  readonly action?: { readonly label: string; run(): unknown };
+}
+
+export function notify(text: string, { isFault = false, action }: NoticeOptions = {}): Notice {
+  const words = make("span", {}, ...withCode(text));
+  const notice = make("div", { className: isFault ? "notice fault" : "notice" }, words);
+  const close = (): void => notice.remove();
+  if (action !== undefined) notice.append(make("button", { onclick: action.run }, action.label));
+  if (action === undefined && !isFault) setTimeout(close, PASSING_MILLISECONDS);
+  else notice.append(make("button", { className: "quiet", ariaLabel: "Dismiss", onclick: close }, "×"));
+  const notices = part("div", "notices");
+  for (const earlier of [...notices.children]) {
+    if (action === undefined && earlier.firstChild?.textContent === words.textContent) earlier.remove();
+  }
+  notices.append(notice);
+  return { say: (next) => words.replaceChildren(next), close };
+}
+
+/** Runs something that the user asked for, and says why if it fails. */
+export async function attempt(failure: string, action: () => unknown): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    notify(`${failure}: ${messageOf(error)}`, { isFault: true });
+  }
+}

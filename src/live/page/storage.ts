@@ -1,0 +1,39 @@
+// Small things that outlast a reload. A browser may refuse storage, and the page then works without.
+
+const PREFIX: string = "dimhcs:";
+
+export class Store {
+  constructor(private readonly area: "localStorage" | "sessionStorage") {}
+
+  read(key: string): string | undefined {
+    try {
+      return window[this.area].getItem(PREFIX + key) ?? undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Removes the entry if there is no value. Returns whether the browser allowed it. */
+  write(key: string, value: string | undefined): boolean {
+    try {
+      if (value === undefined) window[this.area].removeItem(PREFIX + key);
+      else window[this.area].setItem(PREFIX + key, value);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** What follows `start` in the keys that begin with it. */
+  keysAfter(start: string): string[] {
+    try {
+      const keys = Object.keys(window[this.area]).filter((key) => key.startsWith(PREFIX + start));
+      return keys.map((key) => key.slice(PREFIX.length + start.length)).sort();
+    } catch {
+      return [];
+    }
+  }
+}
+
+export const lasting: Store = new Store("localStorage");
+export const thisTab: Store = new Store("sessionStorage");

@@ -1,0 +1,40 @@
+import { silence } from "../../pipeline/chunks.js";
+import { SEGMENT_LENGTH, type Segment } from "../jobs.js";
+
+/** Cuts a render's borrowed chunks, whatever their sizes, into segments that the page can keep. */
+export class SegmentStream {
+  private left: Float32Array[] = [new Float32Array(0)];
+
+  /** The chunks run from the start of segment `next` to the end of the piece. */
+  constructor(
+    private readonly chunks: AsyncGenerator<Float32Array[]>,
+    private readonly piece: { readonly channels: number; readonly length: number },
+    public next: number,
+  ) {}
+
+  get hasEnded(): boolean {
+    return this.next * SEGMENT_LENGTH >= this.piece.length;
+  }
+
+  async read(): Promise<Segment> {
+    const index = this.next++;
+    const length = Math.min(SEGMENT_LENGTH, this.piece.length - index * SEGMENT_LENGTH);
+    const channels = silence(this.piece.channels, length);
+    for (let filled = 0; filled < length; ) {
+      if (this.left[0].length === 0) {
+        const { done, value } = await this.chunks.next();
+        if (done) throw new Error("it gave fewer samples than the piece has");
+        this.left = value;
+      }
+      const count = Math.min(length - filled, this.left[0].length);
+      for (const [channel, samples] of this.left.entries()) channels[channel].set(samples.subarray(0, count), filled);
+      this.left = this.left.map((samples) => samples.subarray(count));
+      filled += count;
+    }
+    return { index, channels };
+  }
+
+  close(): void {
+    this.chunks.return(undefined);
+  }
+}

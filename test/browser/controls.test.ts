@@ -1,0 +1,96 @@
+import { expect, it } from "vitest";
+import { DRONE, Tab, TONE } from "./tab.js";
+
+it("solos, mutes, and follows main's parameters", async () => {
+  const song = `${TONE} instrument high : tone { }
+block upper { matrix 30 { select high pitch A4 } }
+block main { init: param root = A2; param on = true; tempo 120;
+  matrix 30 { select tone pitch root gain if (on) 1 else 0  select upper } }`;
+  const { tab, page } = await Tab.onFile(song);
+  await tab.button("Play").click();
+  await tab.button("Solo upper").click();
+  await tab.hears(880);
+  await tab.button("Solo upper").click();
+  await tab.button("Mute high").click();
+  await tab.hears(220);
+  await page.getByRole("slider", { name: "root" }).fill("45");
+  await tab.hears(440);
+  await page.getByRole("checkbox", { name: "on" }).uncheck();
+  await tab.hears(0);
+  await tab.button("Reset on").click();
+  await tab.hears(440);
+
+  // The text has the last word, and a muted instrument may leave it.
+  await tab.replace("A2", "A1");
+  await tab.hears(110);
+  await tab.replace("  select upper", " ");
+  await expect.poll(() => tab.button("Mute high").count()).toBe(0);
+  expect(await tab.state()).not.toBe("failed");
+});
+
+it("plays any part of a piece that is too long to keep", async () => {
+  const song = `${TONE} block hour { matrix 1 { select [ tone ] pitch [ A2 ] * 900 + [ A4 ] * 900 pan 0 } }
+block main { tempo 120; matrix 1800 { select hour } }`;
+  const { tab, page } = await Tab.onFile(song, {}, { isLong: true });
+  await tab.button("Play").click();
+  await page.mouse.click(...(await tab.point(0.8, 10)));
+  await tab.hears(880);
+  await page.mouse.click(...(await tab.point(0.3, 10)));
+  await tab.hears(220);
+});
+
+it("stops at the end of the piece, unless it loops", async () => {
+  const { tab, page } = await Tab.onFile(DRONE.replace("matrix 30", "matrix 1/2"));
+  await tab.button("Play").click();
+  await tab.hears(440);
+  await tab.button("Play").waitFor();
+  expect(await tab.seconds()).toBe(0);
+  await tab.button("Loop").click();
+  await tab.button("Play").click();
+  await page.waitForTimeout(2500);
+  await tab.hears(440);
+});
+
+it("plays an instrument from the computer's keys, in a file with no main too", async () => {
+  const { tab, page } = await Tab.onFile(TONE);
+  await page.click("h1");
+  await page.keyboard.down("h");
+  await tab.hears(220);
+  await page.keyboard.up("h");
+  await tab.hears(0);
+  await page.keyboard.press("x");
+  await page.keyboard.down("h");
+  await tab.hears(440);
+  await page.keyboard.up("h");
+  await page.selectOption("#instrument", "pluck");
+  await page.keyboard.down("h");
+  await expect.poll(async () => Number(await page.getAttribute("#meter", "aria-valuenow"))).toBeGreaterThan(-40);
+});
+
+it("plays an instrument from a MIDI keyboard, with its pedal", async () => {
+  const before = () => {
+    window.keyboard = {};
+    navigator.requestMIDIAccess = async () => ({ inputs: new Map([["keyboard", window.keyboard]]) });
+  };
+  const { tab, page } = await Tab.onFile(DRONE, {}, { before });
+  const send = (...data) => page.evaluate((data) => window.keyboard.onmidimessage({ data }), data);
+  await tab.button("Use MIDI").click();
+  await send(0x91, 69, 100);
+  await tab.hears(440);
+  await send(0xb1, 64, 127);
+  await send(0x91, 69, 0);
+  expect(await page.locator("#piano .down").count()).toBe(1);
+  await send(0xb1, 64, 0);
+  expect(await page.locator("#piano .down").count()).toBe(0);
+  await tab.hears(0);
+});
+
+it.each([768, 1024, 1366])("fits a window %i pixels wide, in both themes", async (width) => {
+  const { tab, page } = await Tab.onFile(DRONE, {}, { viewport: { width, height: 768 }, colorScheme: "dark" });
+  const overflow = () => page.$eval("html", (root) => [root.scrollWidth - innerWidth, root.scrollHeight - innerHeight]);
+  expect(await overflow()).toEqual([0, 0]);
+  const paper = () => page.$eval(".cm-editor", (editor) => getComputedStyle(editor).backgroundColor);
+  expect(await paper()).toBe("rgb(20, 22, 28)");
+  await tab.button("Light or dark").click();
+  expect(await paper()).toBe("rgb(255, 255, 255)");
+});
