@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { load } from "../generate/load.mjs";
@@ -16,7 +16,6 @@ Each is in a file of its own here, unchanged, which is loaded only when its form
 `;
 
 function copyExamples() {
-  if (!existsSync("examples")) return [];
   const isSource = (path) => statSync(join("examples", path)).isFile() && !/^[^/]*\.wav$/.test(path);
   const files = readdirSync("examples", { recursive: true })
     .map((path) => path.replaceAll("\\", "/"))
