@@ -78,10 +78,14 @@ test("any song comes back with the same notes", async () => {
         `matrix ${own.frame} { select ${own.instrument} pitch { ${["D3", ...own.pitches]} } velocity ${own.velocity / 100} offset ${own.offset} }`,
     );
     await expectSameNotes(
-      `block main { tempo ${bpm}; ${matrices.join("\n")} matrix 1/8 { select [ kick . snare closed_hat - tom ] } }`,
+      `block main { tempo ${bpm}; ${matrices.join("\n")} matrix ${parts[0].frame} { select [ kick . snare closed_hat - tom ] } }`,
     );
   });
   await fc.assert(property, { numRuns: 25 });
+});
+
+test("a drum on the beat keeps a length that fits no grid", async () => {
+  await expectSameNotes("block main { tempo 120; matrix [ 0.137 0.113 ] { select [ kick . kick . ] } }");
 });
 
 test("more voices than there are channels", async () => {

@@ -87,6 +87,8 @@ export class BarWriter {
   constructor(
     private readonly ticksPerWhole: number,
     private readonly helpers: Helpers,
+    /** In most files a drum's length is arbitrary. In an exported song it was chosen. */
+    private readonly keepsDrumLengths: boolean,
   ) {
     this.inTicks = {
       name: "ticks",
@@ -111,7 +113,7 @@ export class BarWriter {
   }
 
   private even(notes: readonly BarNote[]): Bar | undefined {
-    const isDrums = notes[0].pitch === undefined;
+    const isDrums = notes[0].pitch === undefined && !this.keepsDrumLengths;
     for (const stretchesDrums of isDrums ? [false, true] : [false]) {
       for (const grid of GRIDS.filter((own) => !isDrums || (stretchesDrums ? own >= 8 : own <= FINEST_DRUM_GRID))) {
         const framed = this.snapped(notes, grid, stretchesDrums);

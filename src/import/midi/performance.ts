@@ -4,6 +4,8 @@ import { decodeSource } from "../../syntax/decode.js";
 import { Channel, DRUM_CHANNEL, type MidiNote } from "./channel.js";
 import type { MidiFile } from "./readFile.js";
 
+/** A text that exported files begin with. */
+export const SIGNATURE = "Written by DIMHCS";
 export const USUAL_TEMPO = 120;
 export const MICROSECONDS_A_MINUTE = 60e6;
 

@@ -12,14 +12,16 @@ import { BarWriter } from "./bars.js";
 import type { Channel, MidiNote } from "./channel.js";
 import { type Sound, soundOfDrum, soundOfProgram } from "./generalMidi.js";
 import { type Layout, type Part, writePart } from "./parts.js";
-import { indexAt, type Performance, perform } from "./performance.js";
+import { indexAt, type Performance, perform, SIGNATURE } from "./performance.js";
 import { readMidiFile } from "./readFile.js";
 import { fraction, onePeriod, type Run, rounded, row, runsRow } from "./rows.js";
 import { writeTempo } from "./tempo.js";
 
 /** The prelude's names that the written text uses. */
 const PRELUDE_NAMES: readonly string[] =
-  "fm_piano pluck organ synth acid_bass string_pad kick snare clap closed_hat open_hat tom cymbal limiter clamp".split(" ");
+  "fm_piano pluck organ synth acid_bass string_pad kick snare clap closed_hat open_hat tom cymbal limiter clamp".split(
+    " ",
+  );
 const MOST_TEXTS = 100;
 const LONGEST_TEXT = 400;
 /** The loudest moment's velocities, summed as powers, that the prelude's instruments have room for. */
@@ -141,7 +143,8 @@ class Translator {
     const end = barLines[barLines.length - 1].tick;
     const tempo = writeTempo(performance.tempos, end, performance.ticksPerWhole, this.names);
     const { bars, definitions } = this.bars();
-    const barWriter = new BarWriter(performance.ticksPerWhole, this.helpers);
+    const wasExported = performance.texts.some(({ text }) => text === SIGNATURE);
+    const barWriter = new BarWriter(performance.ticksPerWhole, this.helpers, wasExported);
     const parts = this.groups.map((notes) => this.part(notes, bars, barWriter));
     const level = headroom(performance.notes);
     const tracks = parts.map(({ name, gain, pan }) => ({

@@ -9,8 +9,9 @@ import type { Level, Note, Score } from "../../../score/score.js";
 import type { MidiOptions, MidiResult } from "../../options.js";
 import { LOWEST_C, USUAL_VOLUME } from "../channel.js";
 import { drumKeyOf, programOf } from "../generalMidi.js";
+import { SIGNATURE } from "../performance.js";
 import { type Clock, createClock } from "./clock.js";
-import { type ExportNote, type ExportPart, inTrack, nameEvent, TrackWriter } from "./tracks.js";
+import { type ExportNote, type ExportPart, inTrack, TrackWriter, textEvent } from "./tracks.js";
 
 const MELODIC_TOM = 117;
 
@@ -103,8 +104,11 @@ export function exportMidi(score: Score, options: MidiOptions): Omit<MidiResult,
     event: { deltaTime: 0, type: "setTempo", microsecondsPerBeat: value } satisfies MidiEvent,
   }));
   const writer = new TrackWriter();
-  const title = nameEvent(path.replace(/^.*[\\/]|\.[^.]*$/g, ""));
-  const tracks = [inTrack([title, ...tempos], end), ...parts.flatMap((part) => writer.tracksOf(part, end))];
+  const title = textEvent("trackName", path.replace(/^.*[\\/]|\.[^.]*$/g, ""));
+  const tracks = [
+    inTrack([title, textEvent("text", SIGNATURE), ...tempos], end),
+    ...parts.flatMap((part) => writer.tracksOf(part, end)),
+  ];
   if (writer.isCrowded) converter.changed.add("it has too few channels for all the notes that sound at once");
   const diagnostics = converter.changed.size > 0 ? [diagnoseFile(changedForMidi([...converter.changed]), path)] : [];
   const header = { format: 1, numTracks: tracks.length, ticksPerBeat: clock.ticksPerBeat } as const;

@@ -97,9 +97,9 @@ export function inTrack(events: readonly TimedEvent[], end: number): MidiEvent[]
   return sorted.map(({ tick, event }, index) => ({ ...event, deltaTime: tick - (sorted[index - 1]?.tick ?? 0) }));
 }
 
-export function nameEvent(name: string): TimedEvent {
+export function textEvent(type: "trackName" | "text", name: string): TimedEvent {
   const text = Array.from(new TextEncoder().encode(name), (byte) => String.fromCharCode(byte)).join("");
-  return { tick: 0, event: { deltaTime: 0, type: "trackName", text } };
+  return { tick: 0, event: { deltaTime: 0, type, text } };
 }
 
 export class TrackWriter {
@@ -144,7 +144,7 @@ export class TrackWriter {
     return [...new Set(all.map(({ port }) => port))].map((port) => {
       const prefix: TimedEvent[] = port === 0 ? [] : [{ tick: 0, event: { deltaTime: 0, type: "portPrefix", port } }];
       const events = all.filter((lane) => lane.port === port).flatMap((lane) => lane.events);
-      return inTrack([nameEvent(part.name), ...prefix, ...events], end);
+      return inTrack([textEvent("trackName", part.name), ...prefix, ...events], end);
     });
   }
 }
