@@ -109,7 +109,7 @@ export function mapBodies(statement: Statement, change: (body: Body) => Body): S
   return "body" in statement ? { ...statement, body: change(statement.body) } : statement;
 }
 
-export function mayLeave(body: Body, flag: string): boolean {
+function mayLeave(body: Body, flag: string): boolean {
   for (const statement of statementsOf(body)) if (statement.kind === "leave" && statement.flag === flag) return true;
   return false;
 }
