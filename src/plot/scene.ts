@@ -3,11 +3,12 @@ import { forEachNoteIn } from "./arrangement.js";
 import { clamp, GUTTER, type Layout } from "./layout.js";
 import type { Peaks } from "./peaks.js";
 import { gridShapes, rulerShapes } from "./ruler.js";
-import { type Box, FONT_SIZE, fitText, type Label, type Shape } from "./shapes.js";
+import { type Box, FONT_SIZE, fitText, type Label, type Shape, textWidth } from "./shapes.js";
 
 const BLACK_KEYS: readonly number[] = [1, 3, 6, 8, 10];
 /** Blocks no wider than this are drawn as one with their neighbours. */
 const NARROW: number = 3;
+const LABEL_MARGIN: number = 5;
 
 const stripe = ({ view }: Layout, y: number, height: number): Box => ({
   x: GUTTER,
@@ -31,7 +32,7 @@ function backdropShapes(layout: Layout): Shape[] {
   for (const [lane, instrument] of arrangement.notes.drums.entries()) {
     const y = layout.yOfDrum(instrument);
     if (lane % 2 === 0) bands.push(stripe(layout, y - drumLane / 2, drumLane));
-    const text = fitText(arrangement.notes.names[instrument], GUTTER - 8);
+    const text = fitText(arrangement.notes.names[instrument], GUTTER - 4);
     if (drumLane >= FONT_SIZE - 2) labels.push({ x: GUTTER - 8, y, text });
   }
   bands.push(stripe(layout, layout.wave.top, layout.wave.height));
@@ -42,32 +43,57 @@ function backdropShapes(layout: Layout): Shape[] {
   ];
 }
 
+/** Blocks that follow each other in a row and are drawn, or labelled, as one. */
+interface Run extends Box {
+  width: number;
+  count: number;
+  readonly kind: number;
+}
+
+class Runs {
+  readonly all: Run[] = [];
+  private readonly openByHeight: Map<number, Run> = new Map();
+
+  /** A box that `joins` extends the run that it touches, if that is of its kind. */
+  add(box: Box, kind: number, joins: boolean): void {
+    const run = joins ? this.openByHeight.get(box.y) : undefined;
+    if (run?.kind === kind && box.x >= run.x && box.x <= run.x + run.width + 1) {
+      run.width = Math.max(run.width, box.x + box.width - run.x);
+      run.count++;
+      return;
+    }
+    const started = { ...box, kind, count: 1 };
+    this.all.push(started);
+    if (joins) this.openByHeight.set(box.y, started);
+    else this.openByHeight.delete(box.y);
+  }
+}
+
 function blockShapes(layout: Layout): Shape[] {
   const { count, name, names, parent } = layout.arrangement.blocks;
-  const boxesByDepth: Box[][] = [];
-  const labels: Label[] = [];
+  const labelWidths = names.map((text) => textWidth(text) + LABEL_MARGIN);
+  const [byDepth, byName] = [new Runs(), new Runs()];
   const depths = new Uint8Array(count);
-  /** For each height, the last box there, if it is made of blocks too narrow to tell apart. */
-  const crowds = new Map<number, { boxes: Box[]; index: number }>();
   for (let block = 0; block < count; block++) {
     depths[block] = block === 0 ? 0 : depths[parent[block]] + 1;
     const box = layout.blockBox(block);
     if (box === undefined) continue;
-    boxesByDepth[depths[block]] ??= [];
-    const boxes = boxesByDepth[depths[block]];
-    const crowd = crowds.get(box.y);
-    const last = crowd?.boxes[crowd.index];
-    if (box.width <= NARROW && crowd && last && box.x >= last.x && box.x <= last.x + last.width + 1) {
-      crowd.boxes[crowd.index] = { ...last, width: Math.max(last.width, box.x + box.width - last.x) };
-      continue;
-    }
-    if (box.width <= NARROW) crowds.set(box.y, { boxes, index: boxes.length });
-    boxes.push(box);
-    const text = layout.blockRow >= FONT_SIZE - 1 ? fitText(names[name[block]], box.width - 5) : "";
-    if (text !== "") labels.push({ x: box.x + 4, y: box.y + layout.blockRow / 2, text });
+    byDepth.add(box, depths[block], box.width <= NARROW);
+    if (layout.blockRow >= FONT_SIZE - 1) byName.add(box, name[block], box.width < labelWidths[name[block]]);
+  }
+  const labels = byName.all.flatMap(({ x, y, width, kind, count }): Label[] => {
+    const counted = `${names[kind]} ×${count}`;
+    const room = width - LABEL_MARGIN;
+    const text = count > 1 && textWidth(counted) <= room ? counted : fitText(names[kind], room);
+    return text === "" ? [] : [{ x: x + 4, y: y + layout.blockRow / 2, text }];
+  });
+  const layers: Box[][] = [];
+  for (const run of byDepth.all) {
+    layers[run.kind] ??= [];
+    layers[run.kind].push(run);
   }
   return [
-    ...boxesByDepth.flatMap((boxes): Shape => ({ kind: "boxes", ink: "box", opacity: 0.13, outline: "paper", boxes })),
+    ...layers.flatMap((boxes): Shape => ({ kind: "boxes", ink: "box", opacity: 0.13, outline: "paper", boxes })),
     { kind: "labels", ink: "text", align: "start", labels },
   ];
 }

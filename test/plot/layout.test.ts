@@ -93,6 +93,17 @@ describe("the layout", () => {
     expect(layout.arrangement.blocks.rowCount).toBe(16);
   });
 
+  it("gives one label to a run of blocks that are too narrow for their own", async () => {
+    const layout = await layoutOf(`instrument a { output 0; }
+      block verse { matrix 1 { select a } } block chorus : verse { }
+      block main { tempo 120; matrix 1 { select [ verse ] * 300 + [ chorus ] * 100 } }`);
+    const labels = labelsOf(layout).filter(({ text }) => /verse|chorus/.test(text));
+    expect(labels.map(({ x, text }) => [x - GUTTER - 4, text])).toEqual([
+      [0, "verse ×300"],
+      [600, "chorus ×100"],
+    ]);
+  });
+
   it("numbers the bars from 1 where they begin, under a change of tempo too", async () => {
     const layout = await layoutOf(`instrument a { output 0; }
       block main { tempo if (position < 1) 120 else 40; matrix 1 { select [ a a ] } }`);
