@@ -7,6 +7,8 @@ import { fileURLToPath } from "node:url";
 
 export const COMMAND = fileURLToPath(new URL("../../dist/cli/dimhcs.cjs", import.meta.url));
 const ROUNDS = 5;
+/** Extra certificates double the time that Node takes to start, which would flatter the ratios to bare Node. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -20,21 +22,31 @@ export async function inScratchFolder(files, work) {
   }
 }
 
-/** Runs Node, and gives its output and the seconds that the whole process took. */
-export function runNode(folder, args) {
+/** Runs a program, and gives its output and the seconds that the whole process took. */
+export function run(folder, [program, ...args]) {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
-  if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
+  const options = { cwd: folder, env: ENVIRONMENT, encoding: "utf8", maxBuffer: 2 ** 28 };
+  const { status, stdout, stderr, error } = spawnSync(program, args, options);
+  if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${error?.message ?? stderr}`);
   return { stdout, seconds: (performance.now() - start) / 1000 };
+}
+
+export const runNode = (folder, args) => run(folder, [process.execPath, ...args]);
+
+/** Times commands turn and turn about. Gives the median of each one's seconds, and of its ratio to the first. */
+export function timeTogether(folder, commands, rounds = ROUNDS) {
+  const times = Array.from({ length: rounds }, () => commands.map((command) => run(folder, command).seconds));
+  return commands.map((_, index) => ({
+    seconds: median(times.map((round) => round[index])),
+    ratio: median(times.map((round) => round[index] / round[0])),
+  }));
 }
 
 /** Times two runs of Node turn and turn about. Gives the median seconds of each, and of the first over the second. */
 export function timeSideBySide(folder, firstArgs, secondArgs, rounds = ROUNDS) {
-  const pairs = Array.from({ length: rounds }, () =>
-    [firstArgs, secondArgs].map((args) => runNode(folder, args).seconds),
-  );
-  const [first, second] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
-  return { first, second, ratio: median(pairs.map(([a, b]) => a / b)) };
+  const commands = [secondArgs, firstArgs].map((args) => [process.execPath, ...args]);
+  const [second, first] = timeTogether(folder, commands, rounds);
+  return { first: first.seconds, second: second.seconds, ratio: first.ratio };
 }
 
 /** Prints a measure's line, and gives whether its target held. */

@@ -32,6 +32,7 @@ export interface KernelShape {
   readonly changingSlots: readonly number[];
   /** The slots, fields included, on which the sound depends. */
   readonly slotsRead: readonly number[];
+  readonly writesLists: boolean;
   readonly prints: boolean;
 }
 
@@ -57,8 +58,8 @@ function emitKernel(
   const stage =
     staged.length > 0 ? { values: staged, functionIndex: FIRST_OWN_FUNCTION + functions.length } : undefined;
   if (stage) functions.push({ code: emitStage(later, addressOf, staged) });
-  functions.push({ code: emitScalarKernel(first, addressOf), exportAs: `${name}.first` });
-  functions.push({ code: emitScalarKernel(later, addressOf, stage), exportAs: `${name}.later` });
+  functions.push({ code: emitScalarKernel(first, addressOf, "once"), exportAs: `${name}.first` });
+  functions.push({ code: emitScalarKernel(later, addressOf, "often", stage), exportAs: `${name}.later` });
   if (lanes === "time")
     functions.push({ code: emitTimeKernel(later, addressOf, vectors, rotors), exportAs: `${name}.time` });
   const widths = lanes === "voices" && request.wantsVoiceLanes ? [1, 2, 4].filter((width) => width <= vectors) : [];
@@ -73,6 +74,7 @@ function emitKernel(
     voiceLanes: widths.map((width) => width * 2),
     changingSlots: later.updates.flatMap(({ slot, next }) => (next.type === "float" ? slot : [])),
     slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),
+    writesLists: lanes === "none",
     prints: reaches([...request.target.init, ...request.target.run], ({ kind }) => kind === "print"),
   };
 }

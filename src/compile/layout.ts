@@ -22,9 +22,11 @@ export const FIELD = {
   /** Passed to and from functions that are not inlined. */
   iterations: 14,
   callerSite: 15,
+  /** Two doubles that values pass through on their way to the sample loop. See `Code.pin`. */
+  pinning: 16,
 } as const;
 
-export const FIRST_SLOT = 16;
+export const FIRST_SLOT = 18;
 
 /** Byte offsets in a list. Its entries are doubles, whatever their type. Address 0 is the empty list. */
 export const LIST = {

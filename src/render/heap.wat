@@ -78,6 +78,26 @@
     (loop $next
       (if (i32.load (local.get $record)) (then (call $free (i32.load (local.get $record))) (br $next)))))
 
+  ;; Sets the vanishing numbers in an instance's lists to 0. Feedback goes round a long line seldom, so a list is
+  ;; swept only once in as many spans as it would take to fill.
+  (func (export "sweep") (param $record i32) (param $span i32) (param $spanSamples i32) (param $vanishing f64)
+    (local $list i32) (local $at i32) (local $end i32) (local $pair v128)
+    (local.set $list (i32.load (local.get $record)))
+    (loop $lists
+      (if (i32.eqz (local.get $list)) (then (return)))
+      (if (i32.eqz (i32.rem_u (local.get $span)
+            (i32.add (i32.div_u (i32.load (local.get $list)) (local.get $spanSamples)) (i32.const 1))))
+        (then
+          (local.set $at (call $entry (local.get $list) (i32.const 0)))
+          (local.set $end (call $entry (local.get $list) (i32.load (local.get $list))))
+          (loop $pairs
+            (local.set $pair (v128.load (local.get $at)))
+            (v128.store (local.get $at) (v128.andnot (local.get $pair) (i64x2.shr_u
+              (f64x2.lt (f64x2.abs (local.get $pair)) (f64x2.splat (local.get $vanishing))) (i32.const 1))))
+            (br_if $pairs (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))))
+      (local.set $list (i32.load offset=24 (local.get $list)))
+      (br $lists)))
+
   (func $retain (export "retain") (param $list i32)
     (if (i32.load offset=8 (local.get $list))
       (then

@@ -6,6 +6,7 @@ import { LIMITS } from "../limits.js";
 export interface Heap {
   allocate(bytes: number): number;
   freeAll(record: number): void;
+  sweep(record: number, span: number, spanSamples: number, vanishing: number): void;
 }
 
 export interface Mixing {

@@ -2,6 +2,7 @@
 import {
   ANCHOR_SAMPLES,
   FIELD,
+  FIRST_SLOT,
   LANE_OUTCOME,
   LARGEST_SAMPLE,
   MOST_STAGED_VALUES,
@@ -21,7 +22,7 @@ const STAGE_AT = BATCH_VOICES * 2 * BUFFER_BYTES;
 const SAVED_AT = STAGE_AT + MOST_STAGED_VALUES * STAGE_STRIDE_BYTES;
 const RECORDS_AT = SAVED_AT + 2 * ANCHOR_SAMPLES * 8;
 /** What each thread needs for itself. */
-export const SCRATCH_BYTES = RECORDS_AT + 64;
+export const SCRATCH_BYTES = RECORDS_AT + FIRST_SLOT * 8;
 
 export class Voice {
   part: number = 0;
@@ -85,6 +86,7 @@ export class VoiceRunner {
     const [record, part] = [voice.record >> 3, voice.part >> 3];
     const lifetime = doubles[record + FIELD.lifetime];
     if (lifetime % SPAN_SAMPLES === 0) {
+      if (kernel.writesLists) this.machine.heap.sweep(voice.record, lifetime / SPAN_SAMPLES, SPAN_SAMPLES, VANISHING);
       for (const slot of kernel.changingSlots)
         if (Math.abs(doubles[record + slot]) < VANISHING) doubles[record + slot] *= 0;
     }

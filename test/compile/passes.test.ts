@@ -40,6 +40,12 @@ test("loops with constant bounds are unrolled, and small branches become selects
   );
 });
 
+test("a list that only carries two values out of a function is never made", async () => {
+  const split = "function split(x) = { x + 1, x * 3 };";
+  const { perSample } = await optimised("sides = split(lifetime); output sides[0], sides[1];", split);
+  expect(perSample).toEqual(["add", "multiply"]);
+});
+
 test("a variable that each cycle assigns before it reads is no state", async () => {
   expect((await optimised("x = lifetime; x *= 2; output x;")).lanes).toBe("time");
 });

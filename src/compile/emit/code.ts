@@ -1,9 +1,16 @@
 // The bytes of one WebAssembly function.
-import { type LocalType, OP, TYPE } from "./opcodes.js";
+import { FIELD } from "../layout.js";
+import { type LocalType, OP, SIMD, TYPE } from "./opcodes.js";
+
+/** Every function's first parameter. */
+export const RECORD = 0;
 
 /** Engines refuse a function beyond these. */
 const MOST_LOCALS = 50_000;
 const MOST_BYTES = 7_000_000;
+
+/** The engine copies its account of all the locals at each branch, so their product must be modest too. */
+const MOST_LOCALS_TIMES_BRANCHES = 30_000_000;
 
 const scratch: DataView = new DataView(new ArrayBuffer(8));
 
@@ -15,6 +22,7 @@ export function pushUnsigned(bytes: number[], value: number): void {
 
 export class Code {
   private bytes: number[] = [];
+  private branches: number = 0;
   private readonly opening: number[] = [];
   private readonly locals: LocalType[];
 
@@ -63,6 +71,20 @@ export class Code {
     return local;
   }
 
+  /**
+   * Fixes a local's value here, ahead of a loop. The engine would otherwise move its computation down to where it is
+   * used, and into the loop if that is behind a branch or a check. It never moves a load.
+   */
+  pin(local: number): number {
+    const [type, at] = [this.locals[local], FIELD.pinning * 8];
+    this.get(RECORD).get(local);
+    if (type === "v128") this.simd(SIMD.store, 0, at).get(RECORD).simd(SIMD.load, 0, at);
+    else if (type === "f64") this.access(OP.f64Store, at).get(RECORD).access(OP.f64Load, at);
+    else this.access(OP.i32Store, at).get(RECORD).access(OP.i32Load, at);
+    this.set(local);
+    return local;
+  }
+
   int(value: number): this {
     this.bytes.push(OP.i32Const);
     let rest = value | 0;
@@ -81,15 +103,21 @@ export class Code {
     return this.get(local).int(by).op(OP.i32Add).set(local);
   }
 
+  /** Begins an `if` or a `loop`. */
+  open(code: number): this {
+    if (++this.branches * this.locals.length > MOST_LOCALS_TIMES_BRANCHES) throw new RangeError("too many branches");
+    return this.op(code).op(TYPE.none);
+  }
+
   when(build: () => void): void {
-    this.op(OP.if).op(TYPE.none);
+    this.open(OP.if);
     build();
     this.op(OP.end);
   }
 
   /** `build` leaves on the stack whether to go round again. */
   repeat(build: () => void): void {
-    this.op(OP.loop).op(TYPE.none);
+    this.open(OP.loop);
     build();
     this.op(OP.brIf, 0).op(OP.end);
   }

@@ -1,6 +1,6 @@
 // What the scalar and the lane emitters share: the walk over a graph, and the locals that hold its values.
 import type { List, Wave } from "../../runtime/values.js";
-import { forEachInstruction, type Instruction } from "../ir/ir.js";
+import { forEachInstruction, type Graph, type Instruction } from "../ir/ir.js";
 import type { LiveSet } from "../ir/liveness.js";
 import type { Code } from "./code.js";
 import type { LocalType } from "./opcodes.js";
@@ -48,6 +48,22 @@ export abstract class Emitter {
   emit(body: readonly Instruction[], live: LiveSet, kept: readonly Instruction[] = body): void {
     this.live = live;
     this.emitBody(body, kept);
+  }
+
+  /** Emits what comes before a sample loop. */
+  emitPrologue({ prologue, body }: Graph, live: LiveSet, kept: readonly Instruction[]): void {
+    this.emit(prologue, live);
+    const usedInLoop = new Set(kept);
+    forEachInstruction(body, (instruction) => {
+      if (!live.has(instruction)) return;
+      for (const operand of instruction.operands) usedInLoop.add(operand);
+      for (const { yields } of instruction.regions ?? []) for (const value of yields) usedInLoop.add(value);
+    });
+    for (const value of prologue) if (live.has(value) && usedInLoop.has(value)) this.pin(value);
+  }
+
+  protected pin(value: Instruction): void {
+    for (const local of this.locals.get(value) ?? []) this.code.pin(local);
   }
 
   protected isWanted(value: Instruction): boolean {

@@ -4,11 +4,11 @@ import type { Graph, Instruction } from "../ir/ir.js";
 import { type LiveSet, liveIn, neededBy } from "../ir/liveness.js";
 import { ANCHOR_SAMPLES, FIELD, LANE_OUTCOME, LARGEST_SAMPLE, STAGE_STRIDE_BYTES } from "../layout.js";
 import type { Rotor } from "../passes/rotation.js";
-import { Code } from "./code.js";
+import { Code, RECORD } from "./code.js";
 import type { AddressOf } from "./emitter.js";
 import { LaneEmitter } from "./lanes.js";
 import { OP, SIMD } from "./opcodes.js";
-import { loadSlot, RECORD } from "./scalar.js";
+import { loadSlot } from "./scalar.js";
 import { COUNT, carriedState, rootsOf } from "./scalarKernels.js";
 
 /** The sample loop of either kind of kernel. The kinds differ in where a lane's record and samples lie. */
@@ -24,7 +24,7 @@ abstract class LaneKernel {
 
   constructor(addressOf: AddressOf, vectors: number, isOneInstance: boolean) {
     this.emitter = new LaneEmitter(this.code, addressOf, vectors, isOneInstance);
-    this.code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT);
+    this.code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT).pin(COUNT);
   }
 
   protected abstract pushSlot(slot: number, vector: number): void;
@@ -32,7 +32,7 @@ abstract class LaneKernel {
   protected abstract reader(field: number): (vector: number) => void;
   protected abstract writer(field: number, bytes: number): (value: Instruction, vector: number) => void;
 
-  protected supplyLeaves(graph: Graph, live: LiveSet): void {
+  protected supplyLeaves(graph: Graph, live: LiveSet, kept: readonly Instruction[] = []): void {
     const { code, emitter } = this;
     const refreshed = (leaf: Instruction, push: (vector: number) => void): void => {
       const locals = this.lifetimes.map(() => code.local("v128"));
@@ -52,7 +52,7 @@ abstract class LaneKernel {
         refreshed(leaf, (vector) => code.get(this.lifetimes[vector]) && emitter.floatToInt());
       if (leaf.operation === "state") emitter.supply(leaf, this.loadState(leaf));
     }
-    emitter.emit(graph.prologue, live);
+    emitter.emitPrologue(graph, live, [...rootsOf(graph), ...kept]);
   }
 
   protected loadState({ immediate, type }: Instruction): number[] {
@@ -126,7 +126,7 @@ class TimeKernel extends LaneKernel {
 
   private addressIn(field: number): () => Code {
     const { code } = this;
-    const base = loadSlot(code, RECORD, field, "int").save("i32");
+    const base = code.pin(loadSlot(code, RECORD, field, "int").save("i32"));
     return () => code.get(base).get(this.offset).op(OP.i32Add);
   }
 
@@ -164,10 +164,11 @@ class TimeKernel extends LaneKernel {
   emitSamples(graph: Graph, rotors: readonly Rotor[]): Code {
     const { code, emitter } = this;
     const anchors = rotors.flatMap(({ value, earlier, isFaithful }) => [value.operands[0], earlier, isFaithful]);
-    const anchorLive = neededBy([...anchors, ...rotors.map(({ twiceCosine }) => twiceCosine)]);
+    const factors = rotors.map(({ twiceCosine }) => twiceCosine);
+    const anchorLive = neededBy([...anchors, ...factors]);
     const live = liveIn(graph, new Set(rotors.map(({ value }) => value)));
     const writers = graph.outputs.map((_, channel) => this.writer(FIELD.outputLeft + channel, 0));
-    this.supplyLeaves(graph, new Set([...live, ...anchorLive]));
+    this.supplyLeaves(graph, new Set([...live, ...anchorLive]), factors);
     const end = code.local("i32");
 
     code.repeat(() => {
@@ -246,7 +247,7 @@ class VoicesKernel extends LaneKernel {
 
   private addressesIn(field: number): (lane: number) => Code {
     const { code } = this;
-    const bases = this.records.map((record) => loadSlot(code, record, field, "int").save("i32"));
+    const bases = this.records.map((record) => code.pin(loadSlot(code, record, field, "int").save("i32")));
     return (lane) => code.get(bases[lane]).get(this.offset).op(OP.i32Add);
   }
 
@@ -302,7 +303,7 @@ export function emitStage(graph: Graph, addressOf: AddressOf, values: readonly I
   return new TimeKernel(addressOf, 2).emitStage(graph, values);
 }
 
-/** `(records, count)`, where `records` is the address of two 32-bit record addresses for each vector. */
+/** `(records, count)`, where `records` is the address of two 32-bit record addresses for each vector, and room to pin. */
 export function emitVoicesKernel(graph: Graph, addressOf: AddressOf, vectors: number): Code {
   return new VoicesKernel(addressOf, vectors).emitSamples(graph);
 }

@@ -82,7 +82,11 @@ export class LaneEmitter extends Emitter {
     const key = `${type}${Object.is(value, -0) ? "-0" : value}`;
     const make = (): number =>
       (type === "float" ? code.float(value).simd(SIMD.f64Splat) : code.int(value).simd(SIMD.i32Splat)).save("v128");
-    if (!this.constants.has(key)) this.constants.set(key, code.atOpening(make));
+    if (!this.constants.has(key))
+      this.constants.set(
+        key,
+        code.atOpening(() => code.pin(make())),
+      );
     return code.get(this.constants.get(key) as number);
   }
 

@@ -17,6 +17,7 @@ export const OP = {
   localSet: 0x21,
   i32Load: 0x28,
   f64Load: 0x2b,
+  i32Store: 0x36,
   f64Store: 0x39,
   i32Const: 0x41,
   i64Const: 0x42,

@@ -1,14 +1,11 @@
 // Emits a graph for one sample of one instance. Only this code reports faults.
-import type { Instruction, IrType } from "../ir/ir.js";
+import { type Instruction, type IrType, isConstant } from "../ir/ir.js";
 import { type Operation, RUNTIME_NAMES } from "../ir/operations.js";
 import { HOLE_HIGH_BITS, ROUNDER } from "../layout.js";
-import type { Code } from "./code.js";
+import { type Code, RECORD } from "./code.js";
 import { type AddressOf, Emitter } from "./emitter.js";
 import { FIRST_OWN_FUNCTION, hostMathsIndex, scalarType } from "./module.js";
-import { type LocalType, OP, SIMD, TYPE } from "./opcodes.js";
-
-/** Every function's first parameter. */
-export const RECORD = 0;
+import { type LocalType, OP, SIMD } from "./opcodes.js";
 
 const DIRECT: Readonly<Partial<Record<Operation, number>>> = {
   add: OP.f64Add,
@@ -70,7 +67,7 @@ export class ScalarEmitter extends Emitter {
   push(value: Instruction): Code {
     const { code } = this;
     if (value.operation === "record") return code.get(RECORD);
-    if (value.operation !== "constant") return code.get(this.localOf(value));
+    if (value.operation !== "constant" || this.locals.has(value)) return code.get(this.localOf(value));
     return value.type === "float" ? code.float(value.immediate) : code.int(this.constantValue(value));
   }
 
@@ -91,6 +88,13 @@ export class ScalarEmitter extends Emitter {
     for (const target of targets.toReversed()) this.code.set(this.localOf(target));
   }
 
+  /** A float constant takes two instructions to make, and one to load. */
+  protected override pin(value: Instruction): void {
+    if (isConstant(value) && value.type === "float" && value.immediate !== 0)
+      this.supply(value, [this.push(value).save("f64")]);
+    super.pin(value);
+  }
+
   protected localType({ type }: Instruction): LocalType {
     return scalarType(type);
   }
@@ -106,7 +110,7 @@ export class ScalarEmitter extends Emitter {
   }
 
   protected emitIf({ operands, regions = [] }: Instruction, results: readonly Instruction[]): void {
-    this.push(operands[0]).op(OP.if).op(TYPE.none);
+    this.push(operands[0]).open(OP.if);
     for (const [arm, { body, yields }] of regions.entries()) {
       this.emitBody(body, yields);
       const values = results.map(({ immediate }) => yields[immediate]);

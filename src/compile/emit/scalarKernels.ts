@@ -4,11 +4,11 @@ import { liveIn } from "../ir/liveness.js";
 import { FIELD, LARGEST_SAMPLE, STAGE_STRIDE_BYTES } from "../layout.js";
 import { LIFETIME_PARAMETER } from "../lower/calls.js";
 import type { LoweredFunction } from "../lower/lowerClass.js";
-import { Code } from "./code.js";
+import { Code, RECORD } from "./code.js";
 import type { AddressOf } from "./emitter.js";
 import { scalarType } from "./module.js";
 import { OP } from "./opcodes.js";
-import { floatToInt, loadSlot, RECORD, ScalarEmitter } from "./scalar.js";
+import { floatToInt, loadSlot, ScalarEmitter } from "./scalar.js";
 
 /** A kernel's second parameter. It is at least 1. */
 export const COUNT = 1;
@@ -33,9 +33,9 @@ export interface Stage {
 }
 
 /** `(record, count)`: runs that many cycles, from the record's `lifetime`. */
-export function emitScalarKernel(graph: Graph, addressOf: AddressOf, stage?: Stage): Code {
+export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once" | "often", stage?: Stage): Code {
   const code = new Code(["i32", "i32"]);
-  const field = (slot: number): number => loadSlot(code, RECORD, slot, "int").save("i32");
+  const field = (slot: number): number => code.pin(loadSlot(code, RECORD, slot, "int").save("i32"));
   const [cycle, offset] = [field(FIELD.lifetime), code.local("i32")];
   const lifetime = loadSlot(code, RECORD, FIELD.lifetime, "float").save("f64");
   const emitter = new ScalarEmitter(code, addressOf, cycle);
@@ -62,8 +62,9 @@ export function emitScalarKernel(graph: Graph, addressOf: AddressOf, stage?: Sta
   const carried = carriedState(graph).filter(({ current }) => live.has(current));
   const results = graph.updates.map(({ next }) => code.local(scalarType(next.type)));
 
-  emitter.emit(graph.prologue, live);
-  code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT);
+  if (runs === "once") emitter.emit(graph.prologue, live);
+  else emitter.emitPrologue(graph, live, rootsOf(graph));
+  code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT).pin(COUNT);
   code.repeat(() => {
     for (const { local, base, offset: at } of streams) pushAddress(base).access(OP.f64Load, at).set(local);
     emitter.emit(graph.body, live, rootsOf(graph));

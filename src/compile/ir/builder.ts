@@ -24,6 +24,9 @@ export class Builder {
   private readonly lists: Map<List | Wave, Instruction> = new Map();
   private open: OpenRegion = { body: this.body, shared: [] };
 
+  /** Code that runs once gains nothing from hoisting, which would keep all its values alive at once. */
+  constructor(private readonly hoists: boolean) {}
+
   get currentBody(): Instruction[] {
     return this.open.body;
   }
@@ -128,8 +131,11 @@ export class Builder {
     if (equal !== undefined) return equal;
     const instruction = this.create(operation, type, operands, immediate, varies);
     this.available.set(key, instruction);
-    (varies ? this.open.body : this.prologue).push(instruction);
-    if (varies) this.open.shared.push(key);
+    if (this.hoists && !varies) this.prologue.push(instruction);
+    else {
+      this.open.body.push(instruction);
+      this.open.shared.push(key);
+    }
     return instruction;
   }
 
@@ -228,6 +234,7 @@ export class Builder {
       known: undefined,
       permanent: false,
       filled: undefined,
+      isDropped: false,
       regions: undefined,
       results: undefined,
       owner: undefined,

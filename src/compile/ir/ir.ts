@@ -25,6 +25,8 @@ export interface Instruction {
   /** A list that is never freed or written to, so that nobody counts references to it. */
   permanent?: boolean;
   filled?: FilledList;
+  /** An effect that nothing can observe. */
+  isDropped?: boolean;
   /** The two arms of an `if`, or the body of a `loop`. */
   regions?: readonly Region[];
   /** The values that an `if` gives, or that a `loop` carries. */

@@ -7,6 +7,7 @@ export type LiveSet = ReadonlySet<Instruction>;
 /** Instructions that fault or write, with the branches and loops around them. */
 function collectEffects(body: readonly Instruction[], into: Instruction[]): void {
   for (const instruction of body) {
+    if (instruction.isDropped) continue;
     const before = into.length;
     if (instruction.regions) for (const region of instruction.regions) collectEffects(region.body, into);
     const { purity } = OPERATIONS[instruction.operation];

@@ -113,6 +113,7 @@ const TRAITS = {
   settledLoad: pure("float", undefined, 2),
   store: other("effect", 2, "void"),
   /** As the language has them. `expandLists` turns them into the above. */
+  listOf: other("effect", 40, "int"),
   listRead: other("fallible", 10, "float"),
   listWrite: other("effect", 10, "int"),
 

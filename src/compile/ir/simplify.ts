@@ -55,7 +55,8 @@ export function simplify(
       return whole && b.apply("intLess", whole, y);
     }
     case "header":
-      return x.known !== undefined && immediate === LIST.length ? b.int(x.known.length) : undefined;
+      if (immediate !== LIST.length) return undefined;
+      return x.operation === "listOf" ? b.int(x.operands.length) : x.known && b.int(x.known.length);
     case "not":
       return x.operation === "not" ? x.operands[0] : undefined;
     case "and":

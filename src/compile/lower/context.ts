@@ -38,8 +38,8 @@ export interface Unit {
 
 /** Shared by all the code of one graph. */
 export class Cycle {
-  readonly b: Builder = new Builder();
-  readonly environment: Environment = new Environment(this.b);
+  readonly b: Builder;
+  readonly environment: Environment;
   readonly outputs: readonly [Place, Place] = [this.zeroed("float"), this.zeroed("float")];
   readonly outputSite: Place = this.zeroed("int");
   readonly iterations: Place = this.zeroed("float");
@@ -52,7 +52,9 @@ export class Cycle {
     readonly unit: Unit,
     readonly kind: "first" | "later" | "function",
   ) {
-    const { b } = this;
+    const b = new Builder(kind === "later");
+    this.b = b;
+    this.environment = new Environment(b);
     this.outputChannels = unit.outputChannels;
     this.lifetime = kind === "later" ? b.leaf("lifetime", "float", 0, true) : b.float(0);
     this.cycle = b.apply("toInt", this.lifetime);

@@ -3,6 +3,7 @@ import type { Type } from "../../analysis/program.js";
 import type { Message } from "../../diagnostics/diagnostic.js";
 import * as faults from "../../diagnostics/messages/runtime.js";
 import type { Span } from "../../diagnostics/source.js";
+import { roundHalfUp } from "../../runtime/operators.js";
 import { Control, List, type Value, Wave } from "../../runtime/values.js";
 import type { Builder } from "../ir/builder.js";
 import { type Instruction, isConstant } from "../ir/ir.js";
@@ -96,11 +97,16 @@ export function allocated(at: Context, list: Instruction, span: Span, length: In
 /** Takes over the entries' references. */
 export function createList(at: Context, entries: readonly Instruction[], type: Type, span: Span): Instruction {
   const { b } = at;
-  const list = b.callRuntime("create", b.record(), b.int(entries.length), flagsFor(b, type));
-  allocated(at, list, span, b.float(entries.length));
-  for (const [index, entry] of entries.entries()) {
-    b.emit("store", [list, b.int(0), toStored(b, entry)], LIST.entries + index * 8);
-  }
+  const site = faultSite(at, span, describeFailure);
+  const stored = entries.map((entry) => toStored(b, entry));
+  if (entryType(type).kind === "list") return allocateList(b, stored, NESTED_FLAG, site);
+  return b.emit("listOf", stored, site);
+}
+
+export function allocateList(b: Builder, stored: readonly Instruction[], flags: number, site: number): Instruction {
+  const list = b.callRuntime("create", b.record(), b.int(stored.length), b.int(flags));
+  checkAllocated(b, list, site, b.float(stored.length));
+  for (const [index, entry] of stored.entries()) b.emit("store", [list, b.int(0), entry], LIST.entries + index * 8);
   return list;
 }
 
@@ -136,10 +142,12 @@ export function repeatList(at: Context, list: Lowered, count: Instruction, type:
 /** `index` is not yet rounded. The entry is borrowed from the list. */
 export function readEntry(at: Context, list: Instruction, index: Instruction, type: Type, span: Span): Instruction {
   const { b } = at;
-  if (list.known !== undefined && isConstant(index)) {
-    const whole = Math.floor(index.immediate + 0.5);
-    const known = list.known instanceof Wave ? list.known.at(whole) : list.known.entries[whole];
+  if (isConstant(index)) {
+    const whole = roundHalfUp(index.immediate);
+    const known = list.known instanceof Wave ? list.known.at(whole) : list.known?.entries[whole];
     if (known !== undefined) return constantOf(at, known);
+    const given = list.operation === "listOf" ? list.operands[whole] : undefined;
+    if (given !== undefined) return fromStored(b, given, irTypeOf(type));
   }
   const site = faultSite(at, span, (whole, length) =>
     whole >= 0 && whole < length ? faults.entryNeverAssigned(whole) : faults.subscriptOutOfRange(whole, length),

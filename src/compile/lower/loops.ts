@@ -46,7 +46,7 @@ function listCourse(at: Context, { list: written, variable, body }: Loop & { kin
   const { b } = at;
   const mayChange = [variable, ...assignedIn(body)].some(({ type }) => type.kind === "list");
   const list = mayChange ? { value: lowerKept(at, written), owned: true } : lowerExpression(at, written);
-  const length = written.kind === "list" ? b.float(written.entries.length) : lists.lengthOf(b, list.value);
+  const length = lists.lengthOf(b, list.value);
   return {
     runs: (_, iteration) => b.apply("less", iteration, length),
     enter(inner, iteration) {

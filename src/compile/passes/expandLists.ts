@@ -3,8 +3,8 @@ import { List, Wave } from "../../runtime/values.js";
 import type { Builder } from "../ir/builder.js";
 import { type Instruction, isConstant } from "../ir/ir.js";
 import type { Rewriter } from "../ir/rewrite.js";
-import { FIELD, LIST, VANISHING, WAVE_FLAG } from "../layout.js";
-import { checkedWrite, lengthOf } from "../lower/lists.js";
+import { FIELD, LIST, WAVE_FLAG } from "../layout.js";
+import { allocateList, checkedWrite, lengthOf } from "../lower/lists.js";
 import type { RangeOf } from "./ranges.js";
 
 function isWave(list: Instruction): boolean {
@@ -42,14 +42,9 @@ function checkedRead(b: Builder, list: Instruction, whole: Instruction, site: nu
   return b.branch(inRange, inside, outside)[0];
 }
 
-/** Feedback through a delay line decays in the list, where the renderer's sweep of the record can't see it. */
-function vanishing(b: Builder, value: Instruction): Instruction {
-  if (value.operation !== "add" && value.operation !== "subtract" && value.operation !== "multiply") return value;
-  return b.select(b.apply("less", b.apply("abs", value), VANISHING), b.multiply(value, 0), value);
-}
-
-export function expandLists(b: Builder, rangeOf: RangeOf, runsEveryCycle: boolean): Rewriter {
+export function expandLists(b: Builder, rangeOf: RangeOf): Rewriter {
   return ({ operation, operands, immediate: site }, mapped) => {
+    if (operation === "listOf") return allocateList(b, operands.map(mapped), 0, site);
     if (operation !== "listRead" && operation !== "listWrite") return undefined;
     const [oldList, oldIndex] = operands;
     const [list, index, value, flags] = operands.map(mapped);
@@ -69,7 +64,7 @@ export function expandLists(b: Builder, rangeOf: RangeOf, runsEveryCycle: boolea
             () => [list],
             () => [checkedWrite(b, "prepareWrite", list, whole, flags, site)],
           );
-    b.emit("store", [writable, b.apply("toInt", whole), runsEveryCycle ? vanishing(b, value) : value], LIST.entries);
+    b.emit("store", [writable, b.apply("toInt", whole), value], LIST.entries);
     return writable;
   };
 }

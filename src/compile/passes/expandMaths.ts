@@ -4,7 +4,7 @@ import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import type { Rewriter } from "../ir/rewrite.js";
 import { isPowerOfTwo } from "../ir/simplify.js";
 import { exponential, hyperbolicTangent, logarithm, power } from "./exponentials.js";
-import { arcTangent, orElseHost, sineOrCosine, tangent } from "./trigonometry.js";
+import { arcTangent, orElseHost, quickSineOrCosine, sineOrCosine, tangent } from "./trigonometry.js";
 
 /** Exact, since people write noise generators with it. */
 function remainder(b: Builder, x: Instruction, divisor: Instruction): Instruction {
@@ -34,8 +34,9 @@ function remainderByDivision(b: Builder, x: Instruction, divisor: Instruction): 
   return orElseHost(b, isModest, value, "modulo", x, divisor);
 }
 
-export function expandMaths(b: Builder): Rewriter {
-  return ({ operation, operands }, mapped) => {
+export function expandMaths(b: Builder, isTolerant: (value: Instruction) => boolean = () => false): Rewriter {
+  return (old, mapped) => {
+    const { operation, operands } = old;
     if (!operands.some((operand) => mapped(operand).varies)) return undefined;
     const [x, y] = operands.map(mapped);
     switch (operation) {
@@ -45,7 +46,7 @@ export function expandMaths(b: Builder): Rewriter {
         return power(b, x, y);
       case "sin":
       case "cos":
-        return sineOrCosine(b, operation, x);
+        return (isTolerant(old) ? quickSineOrCosine : sineOrCosine)(b, operation, x);
       case "tan":
         return tangent(b, x);
       case "atan":

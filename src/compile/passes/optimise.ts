@@ -11,6 +11,7 @@ import { rangesIn, rangesInLater } from "./ranges.js";
 import { useReciprocals } from "./reciprocals.js";
 import { type Rotor, rotateSines } from "./rotation.js";
 import { findTolerant } from "./tolerance.js";
+import { dropUnreadLists } from "./unreadLists.js";
 
 /** Which lanes the later cycles can use: none if they write or print, voices if they have state, else time. */
 export type Lanes = "none" | "voices" | "time";
@@ -34,9 +35,9 @@ function transform(
   graph: Graph,
   live: LiveSet,
   bankSizes: readonly number[],
+  b: Builder,
   passes: (b: Builder) => Rewriter[],
 ): Graph {
-  const b = new Builder();
   const rewriters = passes(b);
   return rewrite(graph, live, b, (old, mapped): Instruction | undefined => {
     if (old.operation === "bankSize") return b.float(bankSizes[old.immediate]);
@@ -50,12 +51,13 @@ function transform(
 
 export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number>): OptimisedClass {
   const { bankSizes } = lowered;
-  const plainly = (graph: Graph, runsEveryCycle: boolean): Graph =>
-    transform(graph, liveIn(graph), bankSizes, (b) => [
-      expandLists(b, rangesIn(graph), runsEveryCycle),
+  const plainly = (graph: Graph): Graph =>
+    transform(graph, liveIn(graph), bankSizes, new Builder(false), (b) => [
+      expandLists(b, rangesIn(graph)),
       expandMaths(b),
     ]);
 
+  dropUnreadLists([lowered.first, lowered.later]);
   const slots = slotsRead(lowered.later);
   const pruned = keepUpdates(lowered.later, slots);
   const live = liveIn(pruned);
@@ -67,16 +69,16 @@ export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number
   // A kernel that can fault is sometimes replaced by the scalar one, and the two must then agree to the bit.
   const rotates = lanes === "time" && !hasPurity(live, "fallible");
   const rotors: Rotor[] = [];
-  const later = transform(pruned, live, bankSizes, (b) => [
-    expandLists(b, ranges, true),
+  const later = transform(pruned, live, bankSizes, new Builder(true), (b) => [
+    expandLists(b, ranges),
     useReciprocals(b, isTolerant),
     ...(rotates ? [rotateSines(b, isTolerant, vectors * 2, rotors)] : []),
-    expandMaths(b),
+    expandMaths(b, isTolerant),
   ]);
   return {
-    first: plainly(keepUpdates(lowered.first, slots), false),
+    first: plainly(keepUpdates(lowered.first, slots)),
     later: keepUpdates(later, slots),
-    functions: lowered.functions.map((outlined) => ({ ...outlined, graph: plainly(outlined.graph, true) })),
+    functions: lowered.functions.map((outlined) => ({ ...outlined, graph: plainly(outlined.graph) })),
     lanes,
     vectors,
     rotors,

@@ -17,6 +17,9 @@ const sineSeries = economised((n) => (-1) ** (n + 1) / factorial(2 * n + 3), 0, 
 // The peak is pushed just past 1 and then clamped, so that sin(π / 2) is exactly 1 and nothing is above it.
 sineSeries[6] += 2e-18;
 
+/** sin(π x) / x, in powers of x², within 1e-10. */
+const quickSineSeries = economised((n) => (-(Math.PI ** 2)) ** n * (Math.PI / factorial(2 * n + 1)), 0, 0.25, 6);
+
 /** (atan x - x) / x³, in powers of x², up to tan(π / 8). */
 const arcTangentSeries = economised((n) => (-1) ** (n + 1) / (2 * n + 3), 0, 0.172, 10);
 
@@ -52,6 +55,22 @@ export function sineOrCosine(b: Builder, name: "sin" | "cos", x: Instruction): I
   const square = b.multiply(rest, rest);
   const sine = b.add(signed, b.multiply(b.multiply(signed, square), polynomial(b, sineSeries, square)));
   return orElseHost(b, isModest(b, x), b.apply("atLeast", b.apply("atMost", sine, 1), -1), name, x);
+}
+
+/** For a value that only reaches the output. Its angle is no more exact than the double that holds it. */
+export function quickSineOrCosine(b: Builder, name: "sin" | "cos", x: Instruction): Instruction {
+  const scaled = b.multiply(x, 1 / Math.PI);
+  const halfTurns = name === "sin" ? scaled : b.add(scaled, 0.5);
+  const rounded = b.add(halfTurns, ROUNDER);
+  const rest = b.subtract(halfTurns, b.subtract(rounded, ROUNDER));
+  const signed = b.apply("bitsXor", rest, b.emit("bitsShiftLeft", [rounded], 63));
+  return orElseHost(
+    b,
+    isModest(b, x),
+    b.multiply(signed, polynomial(b, quickSineSeries, b.multiply(rest, rest))),
+    name,
+    x,
+  );
 }
 
 /** Lambert's continued fraction, cut after eight terms, on an eighth of a turn. */
