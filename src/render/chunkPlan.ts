@@ -1,10 +1,11 @@
 // The jobs of one chunk, and the memory that they use until the chunk is finished.
+import { OVERRUN_SAMPLES } from "../compile/layout.js";
 import type { Span } from "../diagnostics/source.js";
 import type { Level, Patch } from "../score/score.js";
 import { CHANGE, CHUNK_SAMPLES, JOB, PART } from "./jobs.js";
 import type { Store } from "./store.js";
 
-const BLOCK_BYTES = 4 * (CHUNK_SAMPLES * 8 + 64);
+const BLOCK_BYTES = 4 * (CHUNK_SAMPLES * 8 + 1024);
 
 /** Sound in memory. `left` and `right` are the same if it is mono, and are the addresses of its sample at `from`. */
 export interface Stretch {
@@ -62,8 +63,9 @@ export class ChunkPlan {
     const { views } = this.store;
     const count = to - from;
     const address = this.row(JOB.size);
-    const left = this.allocate(count * 8);
-    const right = channels === 2 ? this.allocate(count * 8) : left;
+    const bytes = (count + OVERRUN_SAMPLES) * 8;
+    const left = this.allocate(bytes);
+    const right = channels === 2 ? this.allocate(bytes) : left;
     views.set(address, JOB.from, from);
     views.set(address, JOB.count, count);
     views.set(address, JOB.left, left);

@@ -10,6 +10,8 @@ export class JobRunner {
   readonly voices: VoiceRunner;
   private readonly machine: Machine;
   private readonly horizon: Horizon;
+  /** How many samples of the job's buffers hold anything. Past them, a part is written rather than added. */
+  private written: number = 0;
 
   constructor(parts: MachineParts, scratch: number, printer?: Printer) {
     this.views = new Views(parts.memory);
@@ -34,7 +36,7 @@ export class JobRunner {
     const { mixing, kernels } = this.machine;
     const count = views.get(job, JOB.count);
     const channels = views.get(job, JOB.right) === 0 ? 1 : 2;
-    for (let channel = 0; channel < channels; channel++) mixing.clear(views.get(job, JOB.left + channel), count);
+    this.written = 0;
 
     let batchStart = views.get(job, JOB.firstPart);
     let size = 0;
@@ -42,11 +44,14 @@ export class JobRunner {
       if (views.get(part, PART.record) !== 0) voices.voices[size++].part = part;
       const next = views.get(part, PART.next);
       if (next !== 0 && views.get(part, PART.endsBatch) === 0) continue;
+      // A DSP hears the whole sum, silence included.
+      if (views.get(part, PART.isMixed) === 0) this.clearUpTo(job, count);
       if (size > 0) voices.run(kernels[views.get(voices.voices[0].part, PART.kernel)], size);
       this.deliverBatch(job, batchStart, next);
       batchStart = next;
       size = 0;
     }
+    this.clearUpTo(job, count);
 
     for (let channel = 0; channel < channels; channel++) {
       const [to, from] = [views.get(job, JOB.copyLeft + channel), views.get(job, JOB.left + channel)];
@@ -89,9 +94,25 @@ export class JobRunner {
     const [to, from] = [Math.max(lead, 0), Math.max(-lead, 0)];
     const overlap = Math.min(count - from, doubles[inJob + JOB.count] - to);
     if (overlap <= 0) return;
-    mixing.add(doubles[inJob + JOB.left] + to * 8, left + from * 8, overlap, doubles[inPart + PART.gainLeft]);
-    if (doubles[inJob + JOB.right] === 0) return;
-    mixing.add(doubles[inJob + JOB.right] + to * 8, right + from * 8, overlap, doubles[inPart + PART.gainRight]);
+    this.clearUpTo(job, to);
+    const added = Math.min(overlap, this.written - to);
+    for (let channel = 0; channel < 2 && doubles[inJob + JOB.left + channel] !== 0; channel++) {
+      const target = doubles[inJob + JOB.left + channel] + to * 8;
+      const source = (channel === 0 ? left : right) + from * 8;
+      const gain = doubles[inPart + PART.gainLeft + channel];
+      if (added > 0) mixing.add(target, source, added, gain);
+      if (added < overlap) mixing.set(target + added * 8, source + added * 8, overlap - added, gain);
+    }
+    this.written = Math.max(this.written, to + overlap);
+  }
+
+  private clearUpTo(job: number, end: number): void {
+    const { views, written } = this;
+    if (end <= written) return;
+    for (let channel = 0; channel < 2 && views.get(job, JOB.left + channel) !== 0; channel++) {
+      this.machine.mixing.clear(views.get(job, JOB.left + channel) + written * 8, end - written);
+    }
+    this.written = end;
   }
 
   /** Finite samples can still add up to more than 32 bits hold. That fault belongs to no part. */

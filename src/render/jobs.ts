@@ -6,7 +6,7 @@ export const CHUNK_SAMPLES = 16_384;
 /** The most instances that are computed together, before they are mixed. */
 export const BATCH_VOICES = 16;
 
-/** A job clears its buffers, then does its parts in order. */
+/** A job does its parts in order. Its buffers start as silence. */
 export const JOB = {
   firstPart: 0,
   from: 1,

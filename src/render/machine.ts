@@ -11,6 +11,7 @@ export interface Heap {
 
 export interface Mixing {
   add(to: number, from: number, count: number, gain: number): void;
+  set(to: number, from: number, count: number, gain: number): void;
   clear(to: number, count: number): void;
   copy(to: number, from: number, count: number): void;
   narrow(to: number, from: number, count: number): number;

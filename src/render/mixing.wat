@@ -28,6 +28,18 @@
           (local.set $from (i32.add (local.get $from) (i32.const 8)))
           (br $one)))))
 
+  ;; What `add` gives on a cleared buffer, the sign of 0 included. Goes on to a multiple of 4 samples.
+  (func (export "set") (param $to i32) (param $from i32) (param $count i32) (param $gain f64)
+    (local $end i32) (local $gains v128) (local $zeros v128)
+    (local.set $gains (f64x2.splat (local.get $gain)))
+    (local.set $end (i32.add (local.get $to) (i32.shl (local.get $count) (i32.const 3))))
+    (loop $four
+      (v128.store (local.get $to) (f64x2.add (local.get $zeros) (f64x2.mul (v128.load (local.get $from)) (local.get $gains))))
+      (v128.store offset=16 (local.get $to)
+        (f64x2.add (local.get $zeros) (f64x2.mul (v128.load offset=16 (local.get $from)) (local.get $gains))))
+      (local.set $from (i32.add (local.get $from) (i32.const 32)))
+      (br_if $four (i32.lt_u (local.tee $to (i32.add (local.get $to) (i32.const 32))) (local.get $end)))))
+
   (func (export "clear") (param $to i32) (param $count i32)
     (memory.fill (local.get $to) (i32.const 0) (i32.shl (local.get $count) (i32.const 3))))
 

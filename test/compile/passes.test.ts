@@ -1,4 +1,5 @@
 // What the optimiser makes of small programs. That the results are right is the business of agreement.test.ts.
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { forEachInstruction } from "../../src/compile/ir/ir.js";
 import { liveIn } from "../../src/compile/ir/liveness.js";
@@ -58,8 +59,13 @@ test.each([
   "at = (at + 1) % 50;",
   "at = lifetime % 50;",
   "at = if (at < 49) at + 1 else 0;",
-])("a delay line that wraps by `%s` needs no checks", async (wrap) =>
-  expect((await optimised(delay(wrap))).perSample).not.toContain("check"),
+])("a delay line that wraps by `%s` needs no checks and no state",
+  async (wrap) => {
+    const { perSample, later } = await optimised(delay(wrap));
+    expect([perSample.includes("check"), later.updates]).toEqual([false, []]);
+    const expected = Array.from({ length: 20_000 }, (_, cycle) => Math.max(cycle - 50, 0));
+    expect([...(await playNote(delay(wrap), expected.length))]).toEqual(expected);
+  },
 );
 
 test.each([
@@ -68,6 +74,25 @@ test.each([
   ["is shortened", delay("at = (at + 1) % 50; if (lifetime == 20) line = [ 0 ] * 30;")],
 ])("a delay line that %s keeps its checks", async (_, body) => {
   expect(await expectAgreement(`instrument test { ${body} }`, { root: loneNote("test", 200) })).toMatch(/no entry/);
+});
+
+test("counters that nearly go round a ring mean what they say", async () => {
+  const step = fc
+    .tuple(fc.constantFrom("<", "<=", ">", ">=", "==", "!="), fc.constantFrom(39, 40, 40.5, -1), fc.nat(3), fc.nat(1))
+    .map(([is, bound, form, first]) =>
+      [
+        `at += 1; if (at ${is} ${bound}) at = ${first};`,
+        `at = if (at ${is} ${bound}) at + 1 else ${first};`,
+        `at = if (${bound} ${is} at) ${first} else 1 + at;`,
+        `at = (at + 1) % ${bound};`,
+      ][form],
+    );
+  const songs = fc.tuple(fc.constantFrom(0, 7, 38, 39, 40, 44, 0.5, -1), step).map(
+    ([start, wrap]) => `instrument test { init: line = [ 0 ] * 41; other = [ 0 ] * 33; at = ${start};
+      run: before = at; ${wrap} output line[at] + before + other[lifetime % 33]; line[at] = lifetime; other[lifetime % 33] = at; }`,
+  );
+  const agrees = async (song: string) => void (await expectAgreement(song, { root: loneNote("test", 150) }));
+  await fc.assert(fc.asyncProperty(songs, agrees), { numRuns: 150 });
 });
 
 test("a delay line that has been copied doesn't write into its copy", async () => {

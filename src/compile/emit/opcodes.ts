@@ -31,6 +31,7 @@ export const OP = {
   f64Lt: 0x63,
   f64Le: 0x65,
   i32Add: 0x6a,
+  i32Sub: 0x6b,
   i32Mul: 0x6c,
   i32RemU: 0x70,
   i32And: 0x71,

@@ -55,6 +55,7 @@ export function loadSlot(code: Code, record: number, slot: number, type: IrType)
 }
 
 export class ScalarEmitter extends Emitter {
+  private readonly addresses: Map<string, () => Code> = new Map();
   constructor(
     code: Code,
     addressOf: AddressOf,
@@ -69,6 +70,11 @@ export class ScalarEmitter extends Emitter {
     if (value.operation === "record") return code.get(RECORD);
     if (value.operation !== "constant" || this.locals.has(value)) return code.get(this.localOf(value));
     return value.type === "float" ? code.float(value.immediate) : code.int(this.constantValue(value));
+  }
+
+  /** The caller has a quicker way to the entry of this list at this index. */
+  supplyAddress(list: Instruction, index: Instruction, push: () => Code): void {
+    this.addresses.set(`${list.id},${index.id}`, push);
   }
 
   /** The top of the stack tells whether all is well. */
@@ -131,6 +137,8 @@ export class ScalarEmitter extends Emitter {
   }
 
   private pushEntryAddress([list, index]: readonly Instruction[]): Code {
+    const supplied = this.addresses.get(`${list.id},${index.id}`);
+    if (supplied) return supplied();
     this.push(list);
     return this.push(index).int(3).op(OP.i32Shl).op(OP.i32Add);
   }

@@ -10,6 +10,8 @@ import { scalarType } from "./module.js";
 import { OP } from "./opcodes.js";
 import { floatToInt, loadSlot, ScalarEmitter } from "./scalar.js";
 
+import { emitStretches } from "./stretches.js";
+
 /** A kernel's second parameter. It is at least 1. */
 export const COUNT = 1;
 
@@ -65,7 +67,7 @@ export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once
   if (runs === "once") emitter.emit(graph.prologue, live);
   else emitter.emitPrologue(graph, live, rootsOf(graph));
   code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT).pin(COUNT);
-  code.repeat(() => {
+  emitStretches(emitter, graph, live, { cycle, offset, end: COUNT }, () => {
     for (const { local, base, offset: at } of streams) pushAddress(base).access(OP.f64Load, at).set(local);
     emitter.emit(graph.body, live, rootsOf(graph));
     for (const [channel, sample] of graph.outputs.entries()) {
@@ -80,7 +82,7 @@ export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once
       carried.map(({ next }) => next),
     );
     code.get(lifetime).float(1).op(OP.f64Add).set(lifetime);
-    code.increase(cycle, 1).increase(offset, 8).get(offset).get(COUNT).op(OP.i32LtU);
+    code.increase(cycle, 1).increase(offset, 8);
   });
   for (const [index, { slot, next }] of graph.updates.entries()) {
     code.get(RECORD).get(results[index]);

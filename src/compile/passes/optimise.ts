@@ -7,7 +7,8 @@ import { type Rewriter, rewrite } from "../ir/rewrite.js";
 import type { LoweredClass, LoweredFunction } from "../lower/lowerClass.js";
 import { expandLists } from "./expandLists.js";
 import { expandMaths } from "./expandMaths.js";
-import { rangesIn, rangesInLater } from "./ranges.js";
+import { findRings, type Ring, replaceRings } from "./rings.js";
+import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
 import { useReciprocals } from "./reciprocals.js";
 import { type Rotor, rotateSines } from "./rotation.js";
 import { findTolerant } from "./tolerance.js";
@@ -25,6 +26,9 @@ export interface OptimisedClass {
   readonly vectors: number;
   readonly rotors: readonly Rotor[];
 }
+
+const COST_FOR_FOUR_VECTORS = 140;
+const COST_FOR_TWO_VECTORS = 600;
 
 function hasPurity(live: LiveSet, purity: "effect" | "fallible"): boolean {
   for (const { operation } of live) if (OPERATIONS[operation].purity === purity) return true;
@@ -63,21 +67,28 @@ export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number
   const live = liveIn(pruned);
   const lanes: Lanes = hasPurity(live, "effect") ? "none" : pruned.updates.length > 0 ? "voices" : "time";
   const cost = costOf(live);
-  const vectors = cost <= (lanes === "time" ? 120 : 60) ? 4 : cost <= 600 ? 2 : 1;
+  const vectors = cost <= COST_FOR_FOUR_VECTORS ? 4 : cost <= COST_FOR_TWO_VECTORS ? 2 : 1;
   const isTolerant = findTolerant(pruned, live);
   const ranges = rangesInLater(pruned, lowered.first, slidingSlots);
+  // Lanes have no remainder of their own, so there a counter is cheaper as it was written.
+  const rings = lanes === "none" ? findRings(pruned, lowered.first, slidingSlots) : new Map<Instruction, Ring>();
+  const rangeOf: RangeOf = (value) => {
+    const ring = rings.get(value);
+    return ring ? { low: 0, high: ring.size - 1, whole: true } : ranges(value);
+  };
   // A kernel that can fault is sometimes replaced by the scalar one, and the two must then agree to the bit.
   const rotates = lanes === "time" && !hasPurity(live, "fallible");
   const rotors: Rotor[] = [];
   const later = transform(pruned, live, bankSizes, new Builder(true), (b) => [
-    expandLists(b, ranges),
+    replaceRings(b, rings),
+    expandLists(b, rangeOf),
     useReciprocals(b, isTolerant),
     ...(rotates ? [rotateSines(b, isTolerant, vectors * 2, rotors)] : []),
     expandMaths(b, isTolerant),
   ]);
   return {
     first: plainly(keepUpdates(lowered.first, slots)),
-    later: keepUpdates(later, slots),
+    later: keepUpdates(later, rings.size > 0 ? slotsRead(later) : slots),
     functions: lowered.functions.map((outlined) => ({ ...outlined, graph: plainly(outlined.graph) })),
     lanes,
     vectors,
