@@ -15,7 +15,8 @@ const CASES = [
 /** Whole-process time over Csound's, on all threads and on one. */
 export default function measureAgainstCsound() {
   return inScratchFolder(pieceFiles(), (folder) => {
-    for (const hit of ["thump", "tick", "twang"]) run(folder, dimhcs("hits.dim", "--instrument", hit, "-o", `${hit}.wav`));
+    for (const hit of ["thump", "tick", "twang"])
+      run(folder, dimhcs("hits.dim", "--instrument", hit, "-o", `${hit}.wav`));
     const held = CASES.map(({ name, options = [], most, decibels = 0.8, makesItsOwnNotes }) => {
       const ours = dimhcs(`${name}.dim`, "-o", "ours.wav", ...options);
       const theirs = csoundTwin(folder, name, { makesItsOwnNotes });

@@ -14,7 +14,8 @@ export default function measureAgainstFaust() {
     ]).map(({ seconds }) => seconds);
     requireSameSound(folder, "theirs.raw", 0.1);
     const whole = translate + compile + native;
-    const shown = (seconds) => `${seconds.toFixed(2)} s, ratios ${(seconds / native).toFixed(2)} and ${(seconds / whole).toFixed(2)}`;
+    const shown = (seconds) =>
+      `${seconds.toFixed(2)} s, ratios ${(seconds / native).toFixed(2)} and ${(seconds / whole).toFixed(2)}`;
     const peer = `Faust ${native.toFixed(2)} s, or ${whole.toFixed(2)} s with its compile`;
     return verdict(`faust: feedback: ${peer}; all threads ${shown(all)}; one thread ${shown(one)}`, "none", true);
   });

@@ -37,5 +37,7 @@ function sizeAndLevel(path) {
 export function requireSameSound(folder, theirs, decibels) {
   const [a, b] = ["ours.wav", theirs].map((name) => sizeAndLevel(join(folder, name)));
   if (Math.abs(a.size / b.size - 1) < 0.001 && Math.abs(a.level - b.level) <= decibels) return;
-  throw new Error(`${theirs} has ${b.size} bytes against ${a.size}, and is ${(b.level - a.level).toFixed(1)} dB louder`);
+  throw new Error(
+    `${theirs} has ${b.size} bytes against ${a.size}, and is ${(b.level - a.level).toFixed(1)} dB louder`,
+  );
 }

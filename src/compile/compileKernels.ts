@@ -5,7 +5,7 @@ import { tooLargeToCompile } from "../diagnostics/messages/render.js";
 import type { AddressOf } from "./emit/emitter.js";
 import { emitStage, emitTimeKernel, emitVoicesKernel } from "./emit/laneKernels.js";
 import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/module.js";
-import { emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
+import { emitAnchors, emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
 import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
 
@@ -36,10 +36,6 @@ export interface KernelShape {
   readonly prints: boolean;
 }
 
-interface Prepared extends OptimisedClass {
-  readonly recordSlots: number;
-}
-
 function slotsReadBy(graphs: readonly Graph[]): number[] {
   return graphs.flatMap((graph) => {
     const live = liveIn(graph);
@@ -50,7 +46,7 @@ function slotsReadBy(graphs: readonly Graph[]): number[] {
 function emitKernel(
   name: number,
   request: KernelRequest,
-  { first, later, functions: outlined, lanes, vectors, rotors, recordSlots }: Prepared,
+  { first, later, functions: outlined, lanes, vectors, rotors, anchors, recordSlots }: OptimisedClass,
   addressOf: AddressOf,
   functions: ModuleFunction[],
 ): KernelShape {
@@ -62,6 +58,7 @@ function emitKernel(
   functions.push({ code: emitScalarKernel(later, addressOf, "often", stage), exportAs: `${name}.later` });
   if (lanes === "time")
     functions.push({ code: emitTimeKernel(later, addressOf, vectors, rotors), exportAs: `${name}.time` });
+  if (anchors.length > 0) functions.push({ code: emitAnchors(later, anchors, addressOf), exportAs: `${name}.anchor` });
   const widths = lanes === "voices" && request.wantsVoiceLanes ? [1, 2, 4].filter((width) => width <= vectors) : [];
   for (const width of widths) {
     functions.push({ code: emitVoicesKernel(later, addressOf, width), exportAs: `${name}.voices${width * 2}` });
@@ -97,10 +94,7 @@ export function compileKernels(
 ): { module: WebAssembly.Module; shapes: KernelShape[] } {
   const functions: ModuleFunction[] = [];
   const prepared = requests.map((request) =>
-    refusingHuge(request, (): Prepared => {
-      const lowered = lowerClass(request, tables);
-      return { ...optimise(lowered, request.sliding), recordSlots: lowered.recordSlots };
-    }),
+    refusingHuge(request, () => optimise(lowerClass(request, tables), request.sliding)),
   );
   // Calls name these by number, so they come first, in the order that they were numbered.
   for (const [index, request] of requests.entries()) {

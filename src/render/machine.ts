@@ -23,6 +23,7 @@ export interface Kernel extends KernelShape {
   readonly first: Entry;
   readonly later: Entry;
   readonly time?: Entry;
+  readonly anchor?: (record: number) => void;
   /** In the order of `voiceLanes`. */
   readonly voices: readonly Entry[];
 }
@@ -82,6 +83,7 @@ export class Machine {
       first: entries[`${index}.first`],
       later: entries[`${index}.later`],
       time: entries[`${index}.time`],
+      anchor: entries[`${index}.anchor`] as Kernel["anchor"],
       voices: shape.voiceLanes.map((lanes) => entries[`${index}.voices${lanes}`]),
     }));
   }

@@ -30,6 +30,7 @@ export class Voice {
   /** Samples wanted and computed. A fault shortens `count`. */
   count: number = 0;
   done: number = 0;
+  hasJustBegun: boolean = false;
 
   constructor(
     readonly left: number,
@@ -75,7 +76,8 @@ export class VoiceRunner {
     voice.count = views.get(part, PART.count);
     voice.done = 0;
     views.set(voice.record, FIELD.stage, this.scratch + STAGE_AT);
-    if (views.get(voice.record, FIELD.lifetime) === 0) this.runScalar(kernel.first, voice, 1);
+    voice.hasJustBegun = views.get(voice.record, FIELD.lifetime) === 0;
+    if (voice.hasJustBegun) this.runScalar(kernel.first, voice, 1);
     views.set(voice.record, FIELD.lifetime, views.get(part, PART.lifetime) + voice.done);
   }
 
@@ -94,6 +96,10 @@ export class VoiceRunner {
     for (; change !== 0 && doubles[change + CHANGE.lifetime] <= lifetime; change = doubles[change + CHANGE.next] >> 3) {
       doubles[record + doubles[change + CHANGE.slot]] = doubles[change + CHANGE.value];
     }
+    const hasChanged = doubles[part + PART.change] !== change << 3;
+    if (hasChanged || lifetime === 1 || voice.hasJustBegun || lifetime % SPAN_SAMPLES === 0)
+      kernel.anchor?.(voice.record);
+    voice.hasJustBegun = false;
     doubles[part + PART.change] = change << 3;
     const span = Math.min(voice.count - voice.done, SPAN_SAMPLES - (lifetime % SPAN_SAMPLES));
     return change === 0 ? span : Math.min(span, doubles[change + CHANGE.lifetime] - lifetime);

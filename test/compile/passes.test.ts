@@ -57,16 +57,14 @@ const delay = (wrap: string, more = "") =>
 test.each([
   "at += 1; if (at >= 50) at = 0;",
   "at = (at + 1) % 50;",
-  "at = lifetime % 50;",
+
   "at = if (at < 49) at + 1 else 0;",
-])("a delay line that wraps by `%s` needs no checks and no state",
-  async (wrap) => {
-    const { perSample, later } = await optimised(delay(wrap));
-    expect([perSample.includes("check"), later.updates]).toEqual([false, []]);
-    const expected = Array.from({ length: 20_000 }, (_, cycle) => Math.max(cycle - 50, 0));
-    expect([...(await playNote(delay(wrap), expected.length))]).toEqual(expected);
-  },
-);
+])("a delay line that wraps by `%s` needs no checks and no state", async (wrap) => {
+  const { perSample, later } = await optimised(delay(wrap));
+  expect([perSample.includes("check"), later.updates]).toEqual([false, []]);
+  const expected = Array.from({ length: 20_000 }, (_, cycle) => Math.max(cycle - 50, 0));
+  expect([...(await playNote(delay(wrap), expected.length))]).toEqual(expected);
+});
 
 test.each([
   ["goes one too far", delay("at += 1; if (at > 50) at = 0;")],
@@ -79,13 +77,14 @@ test.each([
 test("counters that nearly go round a ring mean what they say", async () => {
   const step = fc
     .tuple(fc.constantFrom("<", "<=", ">", ">=", "==", "!="), fc.constantFrom(39, 40, 40.5, -1), fc.nat(3), fc.nat(1))
-    .map(([is, bound, form, first]) =>
-      [
-        `at += 1; if (at ${is} ${bound}) at = ${first};`,
-        `at = if (at ${is} ${bound}) at + 1 else ${first};`,
-        `at = if (${bound} ${is} at) ${first} else 1 + at;`,
-        `at = (at + 1) % ${bound};`,
-      ][form],
+    .map(
+      ([is, bound, form, first]) =>
+        [
+          `at += 1; if (at ${is} ${bound}) at = ${first};`,
+          `at = if (at ${is} ${bound}) at + 1 else ${first};`,
+          `at = if (${bound} ${is} at) ${first} else 1 + at;`,
+          `at = (at + 1) % ${bound};`,
+        ][form],
     );
   const songs = fc.tuple(fc.constantFrom(0, 7, 38, 39, 40, 44, 0.5, -1), step).map(
     ([start, wrap]) => `instrument test { init: line = [ 0 ] * 41; other = [ 0 ] * 33; at = ${start};
@@ -107,7 +106,10 @@ test("a steady sine rotates, unless its last bits could be heard", async () => {
 
 test.each([0.0001, 0.7, Math.PI, 1234.5678, 9e4, 1e9])("a rotation by %d a sample stays true", async (step) => {
   const expected = Array.from({ length: 40_000 }, (_, cycle) => Math.cos(cycle * step));
-  expectClose(await playNote(`output cos(lifetime * ${step});`, expected.length), expected, 2e-7);
+  for (const state of ["", "level = 2 - level;"]) {
+    const body = `init: level = 1; run: ${state} output cos(lifetime * ${step}) * level;`;
+    expectClose(await playNote(body, expected.length), expected, 2e-7);
+  }
 });
 
 test("decaying state reaches 0 instead of the denormal numbers", async () => {

@@ -1,6 +1,6 @@
 // The functions that run one instance, a sample at a time.
-import type { Graph, Instruction } from "../ir/ir.js";
-import { liveIn } from "../ir/liveness.js";
+import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
+import { liveIn, neededBy } from "../ir/liveness.js";
 import { FIELD, LARGEST_SAMPLE, STAGE_STRIDE_BYTES } from "../layout.js";
 import { LIFETIME_PARAMETER } from "../lower/calls.js";
 import type { LoweredFunction } from "../lower/lowerClass.js";
@@ -88,6 +88,21 @@ export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once
     code.get(RECORD).get(results[index]);
     if (next.type !== "float") code.op(OP.f64ConvertI32U);
     code.access(OP.f64Store, slot * 8);
+  }
+  return code;
+}
+
+/** `(record)`: stores values of a graph that depend only on `lifetime` and on what is steady. */
+export function emitAnchors(graph: Graph, anchors: readonly StateUpdate[], addressOf: AddressOf): Code {
+  const code = new Code(["i32"]);
+  const emitter = new ScalarEmitter(code, addressOf, loadSlot(code, RECORD, FIELD.lifetime, "int").save("i32"));
+  const lifetime = loadSlot(code, RECORD, FIELD.lifetime, "float").save("f64");
+  for (const leaf of graph.prologue) if (leaf.operation === "lifetime") emitter.supply(leaf, [lifetime]);
+  const values = anchors.map(({ next }) => next);
+  emitter.emit([...graph.prologue, ...graph.body], neededBy(values), values);
+  for (const { slot, next } of anchors) {
+    code.get(RECORD);
+    emitter.push(next).access(OP.f64Store, slot * 8);
   }
   return code;
 }

@@ -55,7 +55,11 @@ export function emitStretches(
       const { phase = 0, size = 1 } = ringOf(value) ?? {};
       code.get(cycle).int(phase).op(OP.i32Add).int(size).op(OP.i32RemU).int(3).op(OP.i32Shl);
       const origin = code.get(offset).op(OP.i32Sub).save("i32");
-      const wrap = code.int(size * 8).get(origin).op(OP.i32Sub).save("i32");
+      const wrap = code
+        .int(size * 8)
+        .get(origin)
+        .op(OP.i32Sub)
+        .save("i32");
       code.get(wrap).get(stop).get(wrap).get(stop).op(OP.i32LtU).op(OP.select).set(stop);
       for (const list of lists) {
         const cursor = code.pin(emitter.push(list).get(origin).op(OP.i32Add).save("i32"));

@@ -1,16 +1,16 @@
 // The passes, in order. Folding, sharing, hoisting and selects come from the builder, in lowering and again here.
 import { Builder } from "../ir/builder.js";
-import type { Graph, Instruction } from "../ir/ir.js";
+import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
 import { costOf, keepUpdates, type LiveSet, liveIn, slotsRead } from "../ir/liveness.js";
 import { OPERATIONS } from "../ir/operations.js";
 import { type Rewriter, rewrite } from "../ir/rewrite.js";
 import type { LoweredClass, LoweredFunction } from "../lower/lowerClass.js";
 import { expandLists } from "./expandLists.js";
 import { expandMaths } from "./expandMaths.js";
-import { findRings, type Ring, replaceRings } from "./rings.js";
 import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
 import { useReciprocals } from "./reciprocals.js";
-import { type Rotor, rotateSines } from "./rotation.js";
+import { findRings, type Ring, replaceRings } from "./rings.js";
+import { type Rotor, type RotorState, rotateAcrossTime, rotateInState } from "./rotation.js";
 import { findTolerant } from "./tolerance.js";
 import { dropUnreadLists } from "./unreadLists.js";
 
@@ -25,6 +25,9 @@ export interface OptimisedClass {
   /** How many two-lane vectors to interleave: enough to hide latency, few enough to stay in registers. */
   readonly vectors: number;
   readonly rotors: readonly Rotor[];
+  /** Values in `later`, to be stored at the start of each span. */
+  readonly anchors: readonly StateUpdate[];
+  readonly recordSlots: number;
 }
 
 const COST_FOR_FOUR_VECTORS = 140;
@@ -79,19 +82,24 @@ export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number
   // A kernel that can fault is sometimes replaced by the scalar one, and the two must then agree to the bit.
   const rotates = lanes === "time" && !hasPurity(live, "fallible");
   const rotors: Rotor[] = [];
+  const rotorState: RotorState = { steps: [], anchors: [] };
   const later = transform(pruned, live, bankSizes, new Builder(true), (b) => [
     replaceRings(b, rings),
     expandLists(b, rangeOf),
     useReciprocals(b, isTolerant),
-    ...(rotates ? [rotateSines(b, isTolerant, vectors * 2, rotors)] : []),
+    ...(rotates ? [rotateAcrossTime(b, isTolerant, vectors * 2, rotors)] : []),
+    ...(lanes === "time" ? [] : [rotateInState(b, isTolerant, lowered.recordSlots, rotorState)]),
     expandMaths(b, isTolerant),
   ]);
+  const { updates } = keepUpdates(later, rings.size > 0 ? slotsRead(later) : slots);
   return {
     first: plainly(keepUpdates(lowered.first, slots)),
-    later: keepUpdates(later, rings.size > 0 ? slotsRead(later) : slots),
+    later: { ...later, updates: [...updates, ...rotorState.steps] },
     functions: lowered.functions.map((outlined) => ({ ...outlined, graph: plainly(outlined.graph) })),
     lanes,
     vectors,
     rotors,
+    anchors: rotorState.anchors,
+    recordSlots: lowered.recordSlots + rotorState.anchors.length,
   };
 }

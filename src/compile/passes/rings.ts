@@ -19,7 +19,8 @@ const LARGEST_RING = 2 ** 26;
 function sizeOfRing(counter: Instruction, { operation, operands }: Instruction): number | undefined {
   const isIncreased = (value: Instruction): boolean =>
     value.operation === "add" && value.operands.includes(counter) && value.operands.some((one) => isExactly(one, 1));
-  if (operation === "modulo") return isIncreased(operands[0]) && isConstant(operands[1]) ? operands[1].immediate : undefined;
+  if (operation === "modulo")
+    return isIncreased(operands[0]) && isConstant(operands[1]) ? operands[1].immediate : undefined;
   if (operation !== "select") return undefined;
   const [test, yes, no] = operands;
   const wrapsIfTrue = isExactly(yes, 0);
@@ -28,7 +29,9 @@ function sizeOfRing(counter: Instruction, { operation, operands }: Instruction):
   const compared = test.operands.find((value) => value === counter || isIncreased(value));
   if (!["less", "lessOrEqual", "equal"].includes(test.operation) || !bound || !compared) return undefined;
   const wrapsAt = (count: number): boolean => {
-    const [x, y] = test.operands.map((value) => (value === bound ? bound.immediate : count + Number(value !== counter)));
+    const [x, y] = test.operands.map((value) =>
+      value === bound ? bound.immediate : count + Number(value !== counter),
+    );
     return OPERATIONS[test.operation].fold?.(x, y, 0) === wrapsIfTrue;
   };
   // A comparison with a constant can only change its answer near that constant.
@@ -69,5 +72,7 @@ export function ringOf({ operation, operands: [count, size] }: Instruction): Rin
   if (operation !== "intRemainder" || size.immediate < SMALLEST_RING || size.immediate > LARGEST_RING) return undefined;
   if (count.operation === "cycle") return { phase: 0, size: size.immediate };
   const [cycle, phase] = count.operation === "intAdd" ? count.operands : [];
-  return cycle?.operation === "cycle" && isConstant(phase) ? { phase: phase.immediate, size: size.immediate } : undefined;
+  return cycle?.operation === "cycle" && isConstant(phase)
+    ? { phase: phase.immediate, size: size.immediate }
+    : undefined;
 }
