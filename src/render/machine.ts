@@ -17,13 +17,13 @@ export interface Mixing {
   narrow(to: number, from: number, count: number): number;
 }
 
-type Entry = (record: number, count: number) => number;
+type Entry = (record: number, count?: number) => number;
 
 export interface Kernel extends KernelShape {
   readonly first: Entry;
   readonly later: Entry;
   readonly time?: Entry;
-  readonly anchor?: (record: number) => void;
+  readonly anchor?: Entry;
   /** In the order of `voiceLanes`. */
   readonly voices: readonly Entry[];
 }
@@ -83,7 +83,7 @@ export class Machine {
       first: entries[`${index}.first`],
       later: entries[`${index}.later`],
       time: entries[`${index}.time`],
-      anchor: entries[`${index}.anchor`] as Kernel["anchor"],
+      anchor: entries[`${index}.anchor`],
       voices: shape.voiceLanes.map((lanes) => entries[`${index}.voices${lanes}`]),
     }));
   }
