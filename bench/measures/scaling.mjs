@@ -3,8 +3,9 @@ import { COMMAND, inScratchFolder, timeSideBySide, verdict } from "../support/co
 /** Short notes, each with a pitch and a velocity of its own. */
 const manyNotes = (count) => `
 instrument blip { output selected_velocity * sin(2 * pi * selected_pitch:frequency * lifetime / sample_rate); }
-block pair { matrix 1/512 { select blip pitch { C3 + ?(0, 24), C2 + ?(0, 24) } velocity { ?(0.1, 0.3), ?(0.1, 0.3) } } }
-block main { tempo 480; matrix ${count}/512 { select [ pair ] } }
+function scatter(low, high, count) { values = [ ]; for (i = 0 to count - 1) values[i] = low + ?(0, high - low); return values; }
+block cloud { matrix 1/512 { select blip pitch scatter(C2, C5, 50) velocity scatter(0.1, 0.3, 50) } }
+block main { tempo 480; matrix ${count}/512 { select [ cloud ] } }
 `;
 
 /** Each part has an instrument and a block of its own, and all are played. */

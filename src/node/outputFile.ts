@@ -1,6 +1,7 @@
 // One place that bytes are written to. A regular file appears whole or not at all.
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { NO_BYTES } from "../audio/bytes.js";
 import { unlessFinished } from "./cleanUp.js";
 import { STDOUT, writeAll } from "./stdio.js";
 
@@ -16,8 +17,11 @@ export interface OutputFile {
   discard(): void;
 }
 
-/** Until this much is written nothing is on disk, so a song that is slow from its start can be stopped at once. */
-const HELD_BYTES = 2 ** 20;
+/**
+ * Large writes cost half as much as a chunk's worth each. And until the first, nothing is on disk and no signal is
+ * caught, so a song that is slow from its start can be stopped at once.
+ */
+const BATCH_BYTES = 2 ** 20;
 
 export function isStandardOutput(path: string): boolean {
   return path === "-" || path === "/dev/stdout";
@@ -70,8 +74,8 @@ class StagedOutput implements OutputFile {
   private readonly target: string;
   private readonly stage: string;
   private readonly earlierMode: number | undefined;
-  private held: Uint8Array[] = [];
-  private size: number = 0;
+  private batch: Uint8Array = NO_BYTES;
+  private batched: number = 0;
   private descriptor: number | undefined;
   private finish: (() => void) | undefined;
 
@@ -85,13 +89,19 @@ class StagedOutput implements OutputFile {
   }
 
   write(bytes: Uint8Array): void {
-    this.size += bytes.length;
-    if (this.size <= HELD_BYTES) this.held.push(new Uint8Array(bytes));
-    else writeAll(this.open(), bytes);
+    if (this.batch === NO_BYTES) this.batch = Buffer.allocUnsafeSlow(BATCH_BYTES);
+    for (let done = 0; done < bytes.length; ) {
+      const part = bytes.subarray(done, done + BATCH_BYTES - this.batched);
+      this.batch.set(part, this.batched);
+      this.batched += part.length;
+      done += part.length;
+      if (this.batched === BATCH_BYTES) this.flush();
+    }
   }
 
   close(header?: Uint8Array): void {
-    const descriptor = this.open();
+    const descriptor = this.flush();
+    this.batch = NO_BYTES;
     if (header !== undefined) fs.writeSync(descriptor, header, 0, header.length, 0);
     this.descriptor = undefined;
     fs.closeSync(descriptor);
@@ -112,6 +122,13 @@ class StagedOutput implements OutputFile {
     this.finish = undefined;
   }
 
+  private flush(): number {
+    const descriptor = this.open();
+    writeAll(descriptor, this.batch.subarray(0, this.batched));
+    this.batched = 0;
+    return descriptor;
+  }
+
   private open(): number {
     if (this.descriptor !== undefined) return this.descriptor;
     this.finish = unlessFinished(() => this.discard());
@@ -119,7 +136,6 @@ class StagedOutput implements OutputFile {
     if (this.earlierMode !== undefined && fs.fstatSync(this.descriptor).mode !== this.earlierMode) {
       fs.fchmodSync(this.descriptor, this.earlierMode);
     }
-    for (const bytes of this.held.splice(0)) writeAll(this.descriptor, bytes);
     return this.descriptor;
   }
 }
