@@ -17,6 +17,7 @@ import { bytesOfContent, evaluatePass, type Pass, type PassContent } from "./pas
 import { namesReadBy } from "./reads.js";
 import { ExactSum, nearestSample } from "./samples.js";
 import type { Patch } from "./score.js";
+import { staysSteady } from "./steadyTempo.js";
 
 export const FALLBACK_TEMPO = 120;
 
@@ -24,6 +25,9 @@ const PASS_BYTES = 80;
 /** How long a run section that may fail by chance is run in full: whichever ends first. */
 const TRIAL_CYCLES = 256;
 const TRIAL_STEPS = 20_000;
+/** In cycles: the stretches over which a steady tempo is proved. */
+const SHORTEST_LEAP = 1024;
+const LONGEST_LEAP = 2 ** 24;
 const STEPS_BETWEEN_REVIEWS = 2 ** 16;
 /** A block is refused once it has been heading past a limit for this many steps. Its tempo might have recovered. */
 const STEPS_OF_PATIENCE = 2 ** 24;
@@ -75,6 +79,8 @@ export class BlockRun {
 
   /** The run section is run in full on every cycle below this. */
   private fullUntil: number = 0;
+  private nextProof: number = 0;
+  private leap: number = SHORTEST_LEAP;
   private trialSteps: number = 0;
   private unreviewedSteps: number = 0;
   private reviewedCycle: number = 0;
@@ -115,7 +121,8 @@ export class BlockRun {
     for (let cycle = 0; cycle === 0 || start + cycle < this.end; ) {
       this.runCycle(cycle, cycle < this.fullUntil ? this.run : (between ?? this.run));
       const passIsAhead = !this.passesAreOver && this.nextPassSample < this.end;
-      if (cycle + 1 < this.fullUntil || (between !== undefined && (hasEffects || passIsAhead))) cycle++;
+      if (cycle + 1 < this.fullUntil || (between !== undefined && (hasEffects || passIsAhead)))
+        cycle = this.afterSteadyCycles(cycle);
       else if (passIsAhead) cycle = this.nextPassSample - start;
       else break;
     }
@@ -144,6 +151,25 @@ export class BlockRun {
     if (instance.route !== this.route) this.requireSameRoute();
     if (startsPass) this.startPass(sample);
     else this.countCycle(cycle);
+  }
+
+  /** The next cycle to run. The stretch that is tried grows while proofs succeed, and shrinks when they fail. */
+  private afterSteadyCycles(cycle: number): number {
+    const { instance, clock, entry } = this;
+    const { memoryless } = this.plan;
+    if (memoryless === undefined || cycle < Math.max(this.nextProof, this.fullUntil)) return cycle + 1;
+    const first = entry.start + cycle + 1;
+    const last = Math.min(first + this.leap, this.passesAreOver ? this.end : this.nextPassSample, this.end) - 1;
+    const time = {
+      lifetime: [cycle + 1, last - entry.start],
+      position: [clock.wholeNotesAt(first), clock.wholeNotesAt(last)],
+      pass: [instance.pass, instance.pass],
+      sample_rate: [this.world.sampleRate, this.world.sampleRate],
+    } as const;
+    const isSteady = last > first && staysSteady(instance, entry.target.run, memoryless, time);
+    if (!isSteady && this.leap === SHORTEST_LEAP) this.nextProof = cycle + SHORTEST_LEAP;
+    this.leap = isSteady ? Math.min(this.leap * 2, LONGEST_LEAP) : Math.max(this.leap / 2, SHORTEST_LEAP);
+    return isSteady ? last - entry.start : cycle + 1;
   }
 
   private settleFirstCycle(): void {

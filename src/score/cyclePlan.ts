@@ -1,6 +1,6 @@
 // Decides what a block must do on the cycles between the starts of its passes. For most blocks that is nothing:
 // their run section either does the same each time, or leaves values that the next pass's start overwrites.
-import type { CheckedClass, CheckedFunction, Variable } from "../analysis/program.js";
+import type { CheckedClass, CheckedFunction, Statement, Variable } from "../analysis/program.js";
 import { classCode, forEachNode, functionCode, type Node, reaches } from "../analysis/walk.js";
 import { memoised } from "../runtime/memo.js";
 import { isGeneratorCall } from "../runtime/places.js";
@@ -12,6 +12,8 @@ import { type Cell, isLoop, type Line, Section, statementsOf, variablesIn } from
 export interface CyclePlan {
   /** The part of the run section that matters between the starts of passes, if any does. */
   readonly between: Routine | undefined;
+  /** The statements of that part, if it carries nothing from one cycle to the next. */
+  readonly memoryless: ReadonlySet<Statement> | undefined;
   /** That part can change the tempo or the route, print or fail, so it matters after the last pass has started. */
   readonly hasEffects: boolean;
   /** Statements that are left out could fail on an unlucky draw. All cycles are alike in that, so a few are tried. */
@@ -156,6 +158,7 @@ function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan
   const kept = section.slice([...state, ...effects], isKnown);
   return {
     between: kept.length === 0 ? undefined : sectionRoutine(target, target.run, statementsOf(kept)),
+    memoryless: kept.length > 0 && state.length === 0 && fedBack.size === 0 ? statementsOf(kept) : undefined,
     hasEffects: effects.length > 0,
     mayFailByChance: failures.includes(EACH_DRAW),
     isFixed: kept.length === 0 && !reaches(classCode(target), tellsRunsApart),
