@@ -29,7 +29,7 @@ import { setUpTheme } from "./theme.js";
 import { type LanguageThread, RenderPool, startLanguageThread } from "./workers.js";
 
 /** Spares a render for each repeat of a key that is held, or each step of a slider that is dragged. */
-const TYPING_PAUSE_MILLISECONDS: number = 60;
+const TYPING_PAUSE_MILLISECONDS: number = 40;
 
 export class App implements Household {
   private readonly files: Map<string, Promise<Uint8Array>> = new Map();

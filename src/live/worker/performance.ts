@@ -1,6 +1,6 @@
 // One version of a song, scored as the page asks for it, and the renders of it that are under way.
 import { createEncoder } from "../../audio/write.js";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, DimhcsError } from "../../diagnostics/diagnostic.js";
 import { type Hearing, hearingOf } from "../../pipeline/hearing.js";
 import { type Piece, type Song, scoreSong } from "../../pipeline/piece.js";
 import { rangeOf } from "../../pipeline/range.js";
@@ -18,8 +18,20 @@ import {
 import { knobsOf } from "./knobs.js";
 import { SegmentStream } from "./segmentStream.js";
 
-/** A sketch starts the effects this long before its first sample, in place of running them from the top. */
-const SKETCH_LOOK_BACK: number = 2 * SAMPLE_RATE;
+interface Manner {
+  readonly lookBack?: number;
+  readonly segments: number;
+}
+
+/**
+ * A sketch starts the effects a little before its first sample, in place of running them from the top. The listener
+ * waits for the first, so it looks back less, and is short: only what plays in it has to be compiled.
+ */
+const FIRST_SKETCH: Manner = { lookBack: SAMPLE_RATE, segments: 24 };
+const LATER_SKETCH: Manner = { lookBack: 4 * SAMPLE_RATE, segments: Number.POSITIVE_INFINITY };
+const EXACT: Manner = { segments: Number.POSITIVE_INFINITY };
+/** Running a sketch on for this many segments is quicker than starting another. */
+const MOST_SKIPPED: number = 8;
 /** The worker answers at least this often, so that the page can send it to more urgent work. */
 const TURN_MILLISECONDS: number = 25;
 const MOST_SEGMENTS_IN_TURN: number = 32;
@@ -29,11 +41,20 @@ export interface Survey {
   readonly printed: readonly Diagnostic[];
 }
 
+function crossfade(from: Segment, to: Segment): Segment {
+  const channels = from.channels.map((samples, channel) =>
+    samples.map((sample, at) => sample + ((to.channels[channel][at] - sample) * at) / samples.length),
+  );
+  return { index: to.index, channels };
+}
+
 export class Performance {
   private readonly piece: Piece;
   private readonly knobs: Knob[];
   private readonly hearing: Hearing;
-  private readonly streams: { whole?: SegmentStream; sketch?: SegmentStream } = {};
+  private whole: SegmentStream | undefined;
+  private sketching: SegmentStream | undefined;
+  private firstSketch: Manner = FIRST_SKETCH;
 
   constructor(song: Song, { seed, settings, solo, mute }: SongRequest) {
     this.knobs = knobsOf(song.world);
@@ -57,10 +78,11 @@ export class Performance {
     return { arrangement: arrangementOf(score), knobs: this.knobs, heard, diagnostics: report.diagnostics };
   }
 
-  /** The exact samples, from segment `first` on. */
+  /** The exact samples, from segment `first` on. Each call goes on where the last one ended. */
   async survey(first: number): Promise<Survey> {
     const { report } = this.piece;
-    const stream = this.streamAt("whole", first);
+    this.whole ??= this.stream(first, EXACT);
+    const stream = this.whole;
     const [began, said] = [performance.now(), report.diagnostics.length];
     const segments: Segment[] = [];
     report.isRepeating = false;
@@ -73,16 +95,23 @@ export class Performance {
     return { segments, printed: report.diagnostics.slice(said) };
   }
 
-  sketch(index: number): Promise<Segment> {
+  async sketch(index: number): Promise<Segment> {
     this.piece.report.isRepeating = true;
-    return this.streamAt("sketch", index).read();
+    try {
+      return await this.readSketch(index);
+    } catch (error) {
+      if (!(error instanceof DimhcsError) || this.firstSketch === EXACT) throw error;
+      // Skipping cycles can itself cause a fault, as in an echo that keeps all its input in a list.
+      [this.firstSketch, this.sketching] = [EXACT, undefined];
+      return this.readSketch(index);
+    }
   }
 
   /** The file is gathered in blobs, which the browser may keep on disk. */
   async encode(format: DownloadFormat, progressed: (fraction: number) => void): Promise<Blob> {
     const { channels, length } = this.piece.score;
     const encoder = await createEncoder({ format, sampleRate: SAMPLE_RATE, channels, length, bitDepth: 16 });
-    const stream = this.streamAt("whole", 0);
+    const stream = this.stream(0, EXACT);
     const blobs: Blob[] = [];
     while (!stream.hasEnded) {
       const parts: BlobPart[] = [];
@@ -97,17 +126,29 @@ export class Performance {
   }
 
   close(): void {
-    for (const stream of Object.values(this.streams)) stream.close();
+    this.whole?.close();
+    this.sketching?.close();
   }
 
-  private streamAt(kind: "whole" | "sketch", index: number): SegmentStream {
-    const running = this.streams[kind];
-    if (running?.next === index) return running;
-    running?.close();
+  private async readSketch(index: number): Promise<Segment> {
+    let stream = this.sketching;
+    if (stream === undefined || index < stream.next || index > stream.next + MOST_SKIPPED || index >= stream.end) {
+      stream?.close();
+      stream = this.stream(index, this.firstSketch);
+      this.sketching = stream;
+    }
+    while (stream.next < index) await stream.read();
+    const segment = await stream.read();
+    if (!stream.hasEnded || stream.end * SEGMENT_LENGTH >= this.piece.score.length) return segment;
+    stream.close();
+    this.sketching = this.stream(index, LATER_SKETCH);
+    return crossfade(segment, await this.sketching.read());
+  }
+
+  private stream(first: number, { lookBack, segments }: Manner): SegmentStream {
     const { score, checkpoint } = this.piece;
-    const settings = { from: index * SEGMENT_LENGTH, to: score.length, ...this.hearing, reuse: true, checkpoint };
-    const chunks = renderScore(score, kind === "sketch" ? { ...settings, lookBack: SKETCH_LOOK_BACK } : settings);
-    this.streams[kind] = new SegmentStream(chunks, score, index);
-    return this.streams[kind];
+    const range = { from: first * SEGMENT_LENGTH, to: Math.min((first + segments) * SEGMENT_LENGTH, score.length) };
+    const chunks = renderScore(score, { ...range, ...this.hearing, lookBack, reuse: true, checkpoint });
+    return new SegmentStream(chunks, score.channels, range);
   }
 }

@@ -1,25 +1,31 @@
 import { silence } from "../../pipeline/chunks.js";
+import type { Range } from "../../pipeline/range.js";
 import { SEGMENT_LENGTH, type Segment } from "../jobs.js";
 
 /** Cuts a render's borrowed chunks, whatever their sizes, into segments that the page can keep. */
 export class SegmentStream {
+  /** The index of the next segment, and of the one after the last. */
+  next: number;
+  readonly end: number;
   private left: Float32Array[] = [new Float32Array(0)];
 
-  /** The chunks run from the start of segment `next` to the end of the piece. */
+  /** The chunks cover `range`, which begins where a segment does. */
   constructor(
     private readonly chunks: AsyncGenerator<Float32Array[]>,
-    private readonly piece: { readonly channels: number; readonly length: number },
-    public next: number,
-  ) {}
+    private readonly channelCount: number,
+    private readonly range: Range,
+  ) {
+    [this.next, this.end] = [range.from / SEGMENT_LENGTH, Math.ceil(range.to / SEGMENT_LENGTH)];
+  }
 
   get hasEnded(): boolean {
-    return this.next * SEGMENT_LENGTH >= this.piece.length;
+    return this.next >= this.end;
   }
 
   async read(): Promise<Segment> {
     const index = this.next++;
-    const length = Math.min(SEGMENT_LENGTH, this.piece.length - index * SEGMENT_LENGTH);
-    const channels = silence(this.piece.channels, length);
+    const length = Math.min(SEGMENT_LENGTH, this.range.to - index * SEGMENT_LENGTH);
+    const channels = silence(this.channelCount, length);
     for (let filled = 0; filled < length; ) {
       if (this.left[0].length === 0) {
         const { done, value } = await this.chunks.next();

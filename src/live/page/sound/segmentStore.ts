@@ -13,12 +13,12 @@ export class SegmentStore {
 
   constructor(private readonly mostBytes: number = MOST_BYTES) {}
 
-  has(index: number): boolean {
-    return this.segments.has(index);
+  get size(): number {
+    return this.segments.size;
   }
 
-  hasAll(pieceLength: number): boolean {
-    return this.segments.size * SEGMENT_LENGTH >= pieceLength;
+  has(index: number): boolean {
+    return this.segments.has(index);
   }
 
   /** When full, forgets the segment farthest from the first of those `needed`, and never one of them. */

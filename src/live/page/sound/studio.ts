@@ -8,6 +8,8 @@ import type { RenderPool, RenderThread } from "../workers.js";
 import type { Player } from "./player.js";
 import { Take, type TakeListener } from "./take.js";
 
+const CHASING_SEGMENTS: number = 8;
+
 /** What became of the latest version of the song. */
 export interface Outcome {
   readonly state: "rendering" | "ready" | "failed" | "stopped";
@@ -111,10 +113,10 @@ export class Studio implements TakeListener {
     if (wasLatest) this.reportFailure(error, take.request, take.revision);
   }
 
+  /** A render that can't keep up with the playhead takes over all the same, and then the playhead waits for it. */
   private canSound(take: Take): boolean {
-    return this.needs(take)
-      .slice(0, 2)
-      .every((segment) => take.sound.has(segment));
+    const soonest = this.needs(take).slice(0, 2);
+    return take.sound.size >= CHASING_SEGMENTS || soonest.every((segment) => take.sound.has(segment));
   }
 
   private promote(take: Take): void {

@@ -76,7 +76,7 @@ export class Take {
       }
     }
     this.isBusy = false;
-    if (this.sound.hasAll(this.length)) this.releaseThread();
+    if (this.isComplete && this.sound.size * SEGMENT_LENGTH >= this.length) this.releaseThread();
   }
 
   /** Stops rendering, and keeps the sound that there is. */
