@@ -44,7 +44,7 @@ const sum = (values: readonly number[]): number => values.reduce((total, value) 
 function shareHeight(wished: readonly number[], available: number | undefined): number[] {
   if (available === undefined) return [...wished];
   const spare = available - sum(wished);
-  const play = (spare < 0 ? [0.25, 0.55, 0.2, 0.5] : [0.3, 3, 0.6, 1]).map((rate, band) => rate * wished[band]);
+  const play = (spare < 0 ? [0.3, 0.65, 0.25, 0.55] : [0.3, 3, 0.6, 1]).map((rate, band) => rate * wished[band]);
   const heights = wished.map((height, band) => height + play[band] * clamp(spare / sum(play), -1, 1));
   return heights.map((height) => Math.floor(height * clamp(available / sum(heights), 0, 1)));
 }

@@ -9,6 +9,9 @@ const BLACK_KEYS: readonly number[] = [1, 3, 6, 8, 10];
 /** Blocks no wider than this are drawn as one with their neighbours. */
 const NARROW: number = 3;
 const LABEL_MARGIN: number = 5;
+const LOWEST_LABELLED_ROW: number = 8;
+
+const sizeToFit = (row: number): number => clamp(Math.floor(row) - 1, LOWEST_LABELLED_ROW, FONT_SIZE);
 
 const stripe = ({ view }: Layout, y: number, height: number): Box => ({
   x: GUTTER,
@@ -21,7 +24,7 @@ function backdropShapes(layout: Layout): Shape[] {
   const { semitone, drumLane, arrangement } = layout;
   const bands: Box[] = [];
   const octaves: Box[] = [];
-  const labels: Label[] = [];
+  const [labels, drums]: Label[][] = [[], []];
   for (let pitch = layout.lowestPitch; pitch <= layout.highestPitch; pitch++) {
     const [y, octave] = [layout.yOfPitch(pitch), Math.floor(pitch / 12)];
     if (BLACK_KEYS.includes(pitch - octave * 12)) bands.push(stripe(layout, y - semitone / 2, semitone));
@@ -33,13 +36,14 @@ function backdropShapes(layout: Layout): Shape[] {
     const y = layout.yOfDrum(instrument);
     if (lane % 2 === 0) bands.push(stripe(layout, y - drumLane / 2, drumLane));
     const text = fitText(arrangement.notes.names[instrument], GUTTER - 4);
-    if (drumLane >= FONT_SIZE - 2) labels.push({ x: GUTTER - 8, y, text });
+    if (drumLane >= LOWEST_LABELLED_ROW) drums.push({ x: GUTTER - 8, y, text });
   }
   bands.push(stripe(layout, layout.wave.top, layout.wave.height));
   return [
     { kind: "boxes", ink: "band", boxes: bands },
     { kind: "boxes", ink: "grid", boxes: octaves },
     { kind: "labels", ink: "faint", align: "end", labels },
+    { kind: "labels", ink: "faint", align: "end", labels: drums, size: sizeToFit(drumLane) },
   ];
 }
 
@@ -79,7 +83,7 @@ function blockShapes(layout: Layout): Shape[] {
     const box = layout.blockBox(block);
     if (box === undefined) continue;
     byDepth.add(box, depths[block], box.width <= NARROW);
-    if (layout.blockRow >= FONT_SIZE - 1) byName.add(box, name[block], box.width < labelWidths[name[block]]);
+    if (layout.blockRow >= LOWEST_LABELLED_ROW) byName.add(box, name[block], box.width < labelWidths[name[block]]);
   }
   const labels = byName.all.flatMap(({ x, y, width, kind, count }): Label[] => {
     const counted = `${names[kind]} ×${count}`;
@@ -94,7 +98,7 @@ function blockShapes(layout: Layout): Shape[] {
   }
   return [
     ...layers.flatMap((boxes): Shape => ({ kind: "boxes", ink: "box", opacity: 0.13, outline: "paper", boxes })),
-    { kind: "labels", ink: "text", align: "start", labels },
+    { kind: "labels", ink: "text", align: "start", labels, size: sizeToFit(layout.blockRow) },
   ];
 }
 

@@ -23,7 +23,12 @@ export type Shape = { readonly ink: Ink; readonly opacity?: number } & (
   | { readonly kind: "strokes"; readonly thickness: number; readonly rows: ReadonlyMap<number, readonly number[]> }
   /** A filled outline: a top and a bottom for each pixel column from `x` on. */
   | { readonly kind: "columns"; readonly x: number; readonly tops: number[]; readonly bottoms: number[] }
-  | { readonly kind: "labels"; readonly labels: readonly Label[]; readonly align: "start" | "end" }
+  | {
+      readonly kind: "labels";
+      readonly labels: readonly Label[];
+      readonly align: "start" | "end";
+      readonly size?: number;
+    }
 );
 
 export const FONT_SIZE: number = 11;

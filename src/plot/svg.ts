@@ -58,10 +58,11 @@ function element(shape: Shape): string {
     case "columns":
       return path(fill, columnsPath(shape.x, shape.tops, shape.bottoms));
     case "labels": {
+      const { size = FONT_SIZE, align } = shape;
       const texts = shape.labels.map(
-        ({ x, y, text }) => `<text x="${short(x)}" y="${short(y + FONT_SIZE * 0.35)}">${escapeText(text)}</text>`,
+        ({ x, y, text }) => `<text x="${short(x)}" y="${short(y + size * 0.35)}">${escapeText(text)}</text>`,
       );
-      return texts.length === 0 ? "" : `<g ${fill} text-anchor="${shape.align}">${texts.join("")}</g>\n`;
+      return texts.length === 0 ? "" : `<g ${fill} font-size="${size}" text-anchor="${align}">${texts.join("")}</g>\n`;
     }
   }
 }

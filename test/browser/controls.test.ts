@@ -39,6 +39,25 @@ block main { tempo 120; matrix 1800 { select hour } }`;
   await tab.hears(220);
 });
 
+it("plays a steady tone without a seam", async () => {
+  const { tab, page } = await Tab.onFile(DRONE);
+  await tab.button("Play").click();
+  await expect.poll(tab.seconds).toBeGreaterThan(1);
+  // Any three samples of a sine obey x[n - 1] + x[n + 1] = 2 cos(ω) x[n]; one dropped or doubled sample doesn't.
+  const worst = await page.evaluate(async () => {
+    const x = new Float32Array(8192);
+    const factor = 2 * Math.cos((2 * Math.PI * 440) / 44_100);
+    let worst = 0;
+    for (let look = 0; look < 30; look++) {
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      window.ear.getFloatTimeDomainData(x);
+      for (let n = 1; n < 8191; n++) worst = Math.max(worst, Math.abs(x[n - 1] + x[n + 1] - factor * x[n]));
+    }
+    return worst;
+  });
+  expect([await tab.hertz(), worst < 1e-5]).toEqual([440, true]);
+});
+
 it("stops at the end of the piece, unless it loops", async () => {
   const { tab, page } = await Tab.onFile(DRONE.replace("matrix 30", "matrix 1/2"));
   await tab.button("Play").click();

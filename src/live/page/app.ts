@@ -13,8 +13,8 @@ import { setUpDownloads } from "./panels/downloads.js";
 import { Keys } from "./panels/keys.js";
 import { Knobs } from "./panels/knobs.js";
 import { Mixer } from "./panels/mixer.js";
+import { setUpPanes } from "./panels/panes.js";
 import { Problems } from "./panels/problems.js";
-import { setUpSplitter } from "./panels/splitter.js";
 import { Transport } from "./panels/transport.js";
 import { Gestures } from "./picture/gestures.js";
 import { Picture } from "./picture/picture.js";
@@ -75,7 +75,7 @@ export class App implements Household {
     onClick("format", format);
     new Gestures(this.picture, this.player, (hit, takesFocus) => this.reveal(hit, takesFocus));
     setUpDownloads(this.pool, () => this.request());
-    setUpSplitter();
+    setUpPanes();
     setUpTheme(() => this.picture.invalidate());
     acceptFiles(this.home, this, (instrument) => this.keys.chooseSample(instrument));
     part("div", "app").inert = false;

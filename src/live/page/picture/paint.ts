@@ -18,7 +18,6 @@ export function paint(
   theme: Theme,
   fade: number = 1,
 ): void {
-  context.font = `${FONT_SIZE}px ${FONT_FAMILY}`;
   context.textBaseline = "middle";
   for (const shape of shapes) {
     context.fillStyle = colourOf(shape.ink, theme);
@@ -44,6 +43,7 @@ export function paint(
         }
         break;
       case "labels":
+        context.font = `${shape.size ?? FONT_SIZE}px ${FONT_FAMILY}`;
         context.textAlign = shape.align;
         for (const { x, y, text } of shape.labels) context.fillText(text, x, y);
     }

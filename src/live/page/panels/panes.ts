@@ -1,11 +1,14 @@
-// The handle between the text and the picture.
+// How the panes share the window: the handle beside the text, and the button that folds the controls away.
 import { clamp } from "../../../plot/layout.js";
-import { part } from "../dom.js";
+import { onClick, part } from "../dom.js";
 import { lasting } from "../storage.js";
 
 const KEY_STEP: number = 3;
 
-export function setUpSplitter(): void {
+export function setUpPanes(): void {
+  const fold = onClick("fold-desk", () => {
+    fold.ariaExpanded = `${fold.ariaExpanded !== "true"}`;
+  });
   const [handle, workspace] = [part("div", "splitter"), part("main", "workspace")];
   const place = (percent: number): void => {
     handle.ariaValueNow = clamp(percent, 20, 75).toFixed(1);
