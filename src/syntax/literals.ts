@@ -61,6 +61,12 @@ function checkGap(previous: Token, next: Token, faults: SyntaxFaults): void {
   faults.report(messages.entriesTouch(previous.text, next.text), { start: previous.start, end: next.end });
 }
 
+/** A `-` that begins a number is no hold, so it may touch nothing: `[ x-1 ]` would be read as `[ x -1 ]`. */
+function checkGapBeforeSign(previous: Token, sign: Token, digits: Token, faults: SyntaxFaults): void {
+  if (!touches(previous, sign)) return;
+  faults.report(messages.entriesTouch(previous.text, `-${digits.text}`), { start: previous.start, end: digits.end });
+}
+
 /** Joins signs and fractions into numbers, and refuses what looks like something that it is not. */
 export function shortEntries(items: readonly ShortItem[], faults: SyntaxFaults): Expression[] {
   const entries: Expression[] = [];
@@ -76,8 +82,9 @@ export function shortEntries(items: readonly ShortItem[], faults: SyntaxFaults):
       entries.push({ kind: "missing", start: first.start, end: first.end });
       continue;
     }
-    if (previous !== undefined) checkGap(previous, first, faults);
     const isSign = first.text === "-" && joinsNext(index, "number");
+    if (previous !== undefined && isSign) checkGapBeforeSign(previous, first, items[index + 1].first, faults);
+    else if (previous !== undefined) checkGap(previous, first, faults);
     if (isSign || first.kind === "number") {
       let value = isSign ? -numberOf(items[++index].first) : numberOf(first);
       if (joinsNext(index, "/") && joinsNext(index + 1, "number")) {

@@ -96,7 +96,8 @@ export function expressionInShortList(found: string): Message {
 }
 
 export function entriesTouch(first: string, second: string): Message {
-  const hint = second === "[" ? USE_BRACES : "only `.` and `-` may touch names, pitches and each other; add a space";
+  const looksComputed = second === "[" ? first !== "]" : first !== "-" && first !== "." && /^-[\d.]/.test(second);
+  const hint = looksComputed ? USE_BRACES : "only `.` and `-` may touch names, pitches and each other; add a space";
   return error("short-list", `${quoted(first)} and ${quoted(second)} touch, but entries are separated by spaces`, hint);
 }
 
