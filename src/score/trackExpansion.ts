@@ -186,7 +186,7 @@ export class TrackExpansion {
   private handed(value: Value, target: CheckedClass, parameter: number, span: Span): Value {
     if (target.kind === "block") return value;
     if (holdsControl(value)) throw new Fault(controlInSound(), span);
-    const { transposition } = this.scope;
+    const transposition = this.rows.builtIn.pitch === undefined ? 0 : this.scope.transposition;
     const moves = transposition !== 0 && holdsPitches(target.parameters[parameter].variable.type);
     return moves ? transposed(value, transposition) : value;
   }

@@ -68,6 +68,11 @@ describe("blocks", () => {
     expect([score.passLength, score.length]).toEqual([4, 20]);
   });
 
+  test("a track with no pitch row is not transposed, nor are its parameter rows", async () => {
+    const drums = "block drums { matrix 1/4 { select [ lead ] root [ G1 ] } }";
+    expect(await listed(track("select [ drums ] transpose 2", drums))).toEqual(["lead 0+4 root=G1"]);
+  });
+
   test("transposition adds up, and moves only what rows hand to instruments", async () => {
     const inner = `block inner { matrix 1/4 {
       select { lead, lead(root = E1), lead } pitch [ " C2 [ C2 ] ] root [ . . G1 ] select [ b ] } }`;
