@@ -12,7 +12,7 @@ import type { FunctionGlobal } from "./functionBody.js";
 import { type Global, nameSpanOf } from "./globals.js";
 import { type LoadInclude, SongFiles } from "./includes.js";
 import type { ClassGlobal } from "./outlines.js";
-import type { CheckedProgram } from "./program.js";
+import type { CheckedProgram, WaveFile } from "./program.js";
 
 export interface AnalyseOptions {
   readonly loadInclude?: LoadInclude;
@@ -27,6 +27,8 @@ export interface Analysis {
   readonly program: CheckedProgram | undefined;
   /** By file, and by place within each. */
   readonly diagnostics: Diagnostic[];
+  /** Given in spite of errors, so that a missing sample can be reported with them. */
+  readonly waveFiles: readonly WaveFile[];
   /** The song, then the files it includes. Empty without `describe`. */
   readonly files: readonly Parsed[];
   /** Empty without `describe`. */
@@ -97,13 +99,14 @@ export async function analyse(source: SourceFile, options: AnalyseOptions = {}):
     song.diagnostics.filter(({ severity }) => severity === "error"),
   );
   const diagnostics = inOrder([...song.diagnostics, ...found], sources);
-  if (hasErrors(diagnostics)) return { program: undefined, diagnostics, files, facts };
-  const { classes, constants, outlines } = checker;
+  const { classes, constants } = checker;
+  const { waveFiles } = checker.outlines;
+  if (hasErrors(diagnostics)) return { program: undefined, diagnostics, waveFiles, files, facts };
   const program = {
     sources,
     classes: classes.byName(source),
     constants: constants.all(),
-    waveFiles: outlines.waveFiles,
+    waveFiles,
   };
-  return { program, diagnostics, files, facts };
+  return { program, diagnostics, waveFiles, files, facts };
 }

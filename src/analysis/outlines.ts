@@ -103,7 +103,7 @@ export class Outlines {
       const file = { name: name.name, path: path?.value ?? "", span: spanIn(source, path ?? name) };
       declared.set(name.name, { role: "wave", span });
       waves.set(name.name, file);
-      this.waveFiles.push(file);
+      if (path !== undefined) this.waveFiles.push(file);
     }
     for (const name of found.variables) {
       if (!declared.has(name.name)) declared.set(name.name, { role: "variable", span: spanIn(source, name) });

@@ -48,15 +48,15 @@ export async function loadSong(host: Host, content: FileContent, options: ScoreO
     : await files.decodeSong(content, path);
   report.stopAtErrors();
 
-  const { program, diagnostics } = await analyse(source, {
+  const { program, diagnostics, waveFiles } = await analyse(source, {
     loadInclude: (written, from) => files.loadInclude(written, from),
     wanted: namesIn(options),
   });
   report.add(diagnostics);
-  if (program === undefined) throw new DimhcsError(report.diagnostics);
   await checkpoint();
 
-  const waves = await new WaveLoader(sampleRate, files, report).loadAll(program.waveFiles, checkpoint);
+  const waves = await new WaveLoader(sampleRate, files, report).loadAll(waveFiles, checkpoint);
+  if (program === undefined) throw new DimhcsError(report.diagnostics);
   report.stopAtErrors();
 
   const world = createWorld(program, {

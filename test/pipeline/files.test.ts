@@ -69,6 +69,16 @@ describe("on disk", () => {
     expect(await renderIn(folder, song)).toEqual(eighths(3));
   });
 
+  it("reports a missing sample together with the mistakes in the text", async () => {
+    const song = 'instrument kit {\naddwave a "gone.wav";\noutput 1 + true;\naddwave b;\n}';
+    const { diagnostics } = await checkComposition(song, { path: new Folder({}).path("song.dim") });
+    expect(diagnostics.map(({ code, line }) => `${line} ${code}`)).toEqual([
+      "3 wrong-operand",
+      "4 syntax",
+      "2 missing-file",
+    ]);
+  });
+
   it("reports every bad sample at once, and lists the files even then", async () => {
     const folder = new Folder({ "page.wav": "<html>", "cut.wav": SAMPLE.subarray(0, -4) });
     const song = 'instrument kit { addwave a "gone.wav"; addwave b "page.wav"; addwave c "cut.wav"; }';
