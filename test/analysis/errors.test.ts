@@ -86,7 +86,7 @@ describe("in a block", () => {
     ["matrix 1 { select ‸[ wash ] }", "route ->"],
     ["matrix 1 { select part ‸pitch C3 }", "only for instruments"],
     ["matrix 1 { select lead ‸loop false }", "only for blocks"],
-    ["matrix 1 { select lead pan 0 ‸pan 1 }", "already has a `pan` row"],
+    ["matrix 1 { select lead pan 0 ‸pan 1 }", "already has a row for `pan`"],
     ["matrix 1 { select lead pitch ‸[ 60 ] }", "takes pitches and chords"],
     ["matrix 1 { select lead ‸velocty 1 }", "did you mean `velocity`?"],
     ["v = [ lead plain ]; matrix 1 { select v[?] ‸cutof 1 }", "did you mean `cutoff`?"],

@@ -111,7 +111,7 @@ export function unknownRow(owners: readonly string[], name: string, names: reado
 export function repeatedRow(name: string): Message {
   return error(
     "repeated-row",
-    `this track already has a ${quoted(name)} row`,
+    `this track already has a row for ${quoted(name)}`,
     "a new track starts with a `select` row",
   );
 }

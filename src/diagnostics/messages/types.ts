@@ -15,6 +15,8 @@ const CONVERSIONS: Readonly<Record<string, string>> = {
 };
 
 export function conversionHint(found: string, wanted: string): string | undefined {
+  if (found === "list of list of pitch" && wanted === "list of pitch")
+    return "to hold chords, a list must start with one, even of one pitch: `[ [C3] ]`";
   if (found === `list of ${wanted}`) return "take one of its entries: `xs[0]`";
   if (wanted === `list of ${found}`) return "`{ x }` is a list of one";
   return CONVERSIONS[`${found} to ${wanted}`];
