@@ -75,7 +75,7 @@ export function forEachNode(nodes: readonly Node[], visit: (node: Node) => void)
 }
 
 export function functionCode({ defaults, init = [], run }: CheckedFunction): Body {
-  return [...defaults, ...init, ...run];
+  return defaults.length + init.length === 0 ? run : [...defaults, ...init, ...run];
 }
 
 export function matrixCode({ subdivision, tracks }: Matrix): Expression[] {

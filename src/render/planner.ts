@@ -10,6 +10,9 @@ import type { Selection } from "./selection.js";
 import type { RenderSettings } from "./settings.js";
 import { type Signature, Signer } from "./signatures.js";
 
+/** How long before the DSPs a sketch starts its notes: enough for most envelopes to settle. */
+const SKETCHED_NOTE_SAMPLES = 8 * CHUNK_SAMPLES;
+
 /** A routed block is computed, and perhaps recorded as it goes, or else played from a recording. */
 interface SoundingBus {
   readonly index: number;
@@ -55,7 +58,10 @@ export class Planner {
     const firstNote = this.nextNote < notes.count ? notes.startOf(this.nextNote) : settings.from;
     const firstBus =
       selection.buses.length > 0 ? Math.max(buses[selection.buses[0]].start, selection.earliest) : settings.from;
-    this.time = Math.floor(Math.min(settings.from, firstNote, firstBus) / CHUNK_SAMPLES) * CHUNK_SAMPLES;
+    // In a sketch, an older note skips ahead as a DSP does.
+    const oldest = selection.earliest - SKETCHED_NOTE_SAMPLES;
+    const first = Math.min(settings.from, Math.max(firstNote, oldest), firstBus);
+    this.time = Math.floor(first / CHUNK_SAMPLES) * CHUNK_SAMPLES;
   }
 
   planNext(): ChunkPlan | undefined {
@@ -110,7 +116,7 @@ export class Planner {
       if (run === undefined || !this.selection.needsNote(this.nextNote)) continue;
       const note = notes.get(this.nextNote);
       const end = note.start + note.length + note.tail;
-      const signature = this.settings.reuse ? this.signer.ofNote(note) : undefined;
+      const signature = this.settings.reuse && note.start >= chunk.from ? this.signer.ofNote(note) : undefined;
       const known = signature && cache.find(signature);
       // The jobs of one chunk run in any order, so a recording must be a whole chunk ahead, or finished.
       if (known && (known.start + CHUNK_SAMPLES <= note.start || known.end <= chunk.from)) {

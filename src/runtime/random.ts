@@ -3,6 +3,8 @@
 import type { CheckedClass, CheckedFunction } from "../analysis/program.js";
 import { classCode, forEachNode, functionCode, type Node, reaches } from "../analysis/walk.js";
 
+import { memoised } from "./memo.js";
+
 /** Two 32-bit halves, as signed integers. */
 export interface RandomKey {
   readonly a: number;
@@ -41,6 +43,8 @@ export function isDraw(node: Node): boolean {
   return node.kind === "random" || node.kind === "pick";
 }
 
+const functionDraws: (callee: CheckedFunction) => boolean = memoised((callee) => reaches(functionCode(callee), isDraw));
+
 const sitesByOwner: WeakMap<CheckedClass | CheckedFunction, ReadonlyMap<Node, number>> = new WeakMap();
 
 /**
@@ -56,8 +60,8 @@ export function drawSites(owner: CheckedClass | CheckedFunction): ReadonlyMap<No
   const sites = new Map<Node, number>();
   forEachNode("matrices" in owner ? classCode(owner) : functionCode(owner), (node) => {
     const isLoop = node.kind === "while" || node.kind === "forRange" || node.kind === "forEach";
-    const inside = node.kind === "call" ? functionCode(node.callee) : isLoop ? [node] : [];
-    if (isDraw(node) || reaches(inside, isDraw)) sites.set(node, sites.size);
+    const draws = node.kind === "call" ? functionDraws(node.callee) : isLoop ? reaches([node], isDraw) : isDraw(node);
+    if (draws) sites.set(node, sites.size);
   });
   sitesByOwner.set(owner, sites);
   return sites;

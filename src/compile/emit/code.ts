@@ -1,5 +1,6 @@
 // The bytes of one WebAssembly function.
 import { FIELD } from "../layout.js";
+import { Bytes } from "./bytes.js";
 import { type LocalType, OP, SIMD, TYPE } from "./opcodes.js";
 
 /** Every function's first parameter. */
@@ -12,18 +13,10 @@ const MOST_BYTES = 7_000_000;
 /** The engine copies its account of all the locals at each branch, so their product must be modest too. */
 const MOST_LOCALS_TIMES_BRANCHES = 30_000_000;
 
-const scratch: DataView = new DataView(new ArrayBuffer(8));
-
-export function pushUnsigned(bytes: number[], value: number): void {
-  let rest = value;
-  for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
-  bytes.push(rest);
-}
-
 export class Code {
-  private bytes: number[] = [];
+  private bytes: Bytes = new Bytes();
   private branches: number = 0;
-  private readonly opening: number[] = [];
+  private readonly opening: Bytes = new Bytes();
   private readonly locals: LocalType[];
 
   constructor(
@@ -39,14 +32,14 @@ export class Code {
   }
 
   op(code: number, operand?: number): this {
-    this.bytes.push(code);
-    if (operand !== undefined) pushUnsigned(this.bytes, operand);
+    this.bytes.byte(code);
+    if (operand !== undefined) this.bytes.unsigned(operand);
     return this;
   }
 
   simd(code: number, ...immediates: number[]): this {
     this.op(OP.simdPrefix, code);
-    for (const immediate of immediates) pushUnsigned(this.bytes, immediate);
+    for (const immediate of immediates) this.bytes.unsigned(immediate);
     return this;
   }
 
@@ -86,16 +79,12 @@ export class Code {
   }
 
   int(value: number): this {
-    this.bytes.push(OP.i32Const);
-    let rest = value | 0;
-    for (; rest < -0x40 || rest >= 0x40; rest >>= 7) this.bytes.push((rest & 0x7f) | 0x80);
-    return this.op(rest & 0x7f);
+    this.bytes.byte(OP.i32Const).signed(value);
+    return this;
   }
 
   float(value: number): this {
-    scratch.setFloat64(0, value, true);
-    this.bytes.push(OP.f64Const);
-    for (let index = 0; index < 8; index++) this.bytes.push(scratch.getUint8(index));
+    this.bytes.byte(OP.f64Const).float(value);
     return this;
   }
 
@@ -131,10 +120,9 @@ export class Code {
     return result;
   }
 
-  finish(): number[] {
-    const declarations: number[] = [];
-    pushUnsigned(declarations, this.locals.length - this.parameters.length);
-    for (const type of this.locals.slice(this.parameters.length)) declarations.push(1, TYPE[type]);
-    return declarations.concat(this.opening, this.bytes, OP.end);
+  finish(): Uint8Array {
+    const whole = new Bytes().unsigned(this.locals.length - this.parameters.length);
+    for (const type of this.locals.slice(this.parameters.length)) whole.byte(1).byte(TYPE[type]);
+    return whole.all(this.opening.written).all(this.bytes.written).byte(OP.end).written;
   }
 }

@@ -2,7 +2,8 @@
 import type { IrType } from "../ir/ir.js";
 import { HOST_MATHS, type HostMaths, RUNTIME_FUNCTIONS, RUNTIME_NAMES } from "../ir/operations.js";
 import { MEMORY_PAGES } from "../layout.js";
-import { type Code, pushUnsigned } from "./code.js";
+import { Bytes } from "./bytes.js";
+import type { Code } from "./code.js";
 import { type LocalType, TYPE } from "./opcodes.js";
 
 const MATHS_NAMES = Object.keys(HOST_MATHS) as HostMaths[];
@@ -27,22 +28,10 @@ export interface ModuleFunction {
 
 type Signature = Pick<Code, "parameters" | "result">;
 
-function counted(count: number, bytes: readonly number[]): number[] {
-  const prefix: number[] = [];
-  pushUnsigned(prefix, count);
-  return prefix.concat(bytes);
-}
-
-const sized = (bytes: readonly number[]): number[] => counted(bytes.length, bytes);
-const unsigned = (value: number): number[] => counted(value, []);
-const name = (ascii: string): number[] => sized([...ascii].map((letter) => letter.charCodeAt(0)));
-
-function section(id: number, entries: readonly number[][]): number[] {
-  return [id].concat(sized(counted(entries.length, ([] as number[]).concat(...entries))));
-}
-
-function encodeSignature({ parameters, result }: Signature): number[] {
-  return [0x60, ...sized(parameters.map((type) => TYPE[type])), ...sized(result ? [TYPE[result]] : [])];
+function writeSignature(to: Bytes, { parameters, result }: Signature): void {
+  to.byte(0x60)
+    .sized(parameters.map((type) => TYPE[type]))
+    .sized(result ? [TYPE[result]] : []);
 }
 
 function importedFunctions(): (Signature & { from: string; name: string })[] {
@@ -59,23 +48,36 @@ function importedFunctions(): (Signature & { from: string; name: string })[] {
 }
 
 export function assembleModule(functions: readonly ModuleFunction[], memoryIsShared: boolean): Uint8Array<ArrayBuffer> {
+  const module = new Bytes().all([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
+  function section<Entry>(
+    id: number,
+    entries: readonly Entry[],
+    write: (to: Bytes, entry: Entry, index: number) => void,
+  ): void {
+    const content = new Bytes().unsigned(entries.length);
+    for (const [index, entry] of entries.entries()) write(content, entry, index);
+    module.byte(id).sized(content.written);
+  }
+
+  // Each function has a type of its own, with the function's number.
   const imported = importedFunctions();
-  const memory = [...name("env"), ...name("memory"), 2, memoryIsShared ? 3 : 1, 1, ...unsigned(MEMORY_PAGES)];
-  const imports = imported.map((entry, index) => [...name(entry.from), ...name(entry.name), 0, index]);
-  const exports = functions.flatMap(({ exportAs }, index) =>
-    exportAs === undefined ? [] : [[...name(exportAs), 0, ...unsigned(FIRST_OWN_FUNCTION + index)]],
+  const exported = functions.flatMap(({ exportAs }, index) => (exportAs ? { exportAs, index } : []));
+  section(SECTION.type, [...imported, ...functions.map(({ code }) => code)], writeSignature);
+  section(SECTION.import, [...imported, "memory" as const], (to, entry, index) => {
+    if (entry === "memory")
+      to.name("env")
+        .name(entry)
+        .all([2, memoryIsShared ? 3 : 1, 1])
+        .unsigned(MEMORY_PAGES);
+    else to.name(entry.from).name(entry.name).byte(0).unsigned(index);
+  });
+  section(SECTION.function, functions, (to, _, index) => to.unsigned(FIRST_OWN_FUNCTION + index));
+  section(SECTION.export, exported, (to, { exportAs, index }) =>
+    to
+      .name(exportAs)
+      .byte(0)
+      .unsigned(FIRST_OWN_FUNCTION + index),
   );
-  const preamble = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-  const types = [...imported, ...functions.map(({ code }) => code)].map(encodeSignature);
-  const typeIndexes = functions.map((_, index) => unsigned(FIRST_OWN_FUNCTION + index));
-  const bodies = functions.map(({ code }) => sized(code.finish()));
-  return Uint8Array.from(
-    preamble.concat(
-      section(SECTION.type, types),
-      section(SECTION.import, [memory, ...imports]),
-      section(SECTION.function, typeIndexes),
-      section(SECTION.export, exports),
-      section(SECTION.code, bodies),
-    ),
-  );
+  section(SECTION.code, functions, (to, { code }) => to.sized(code.finish()));
+  return module.written;
 }

@@ -21,18 +21,31 @@ export class Builder {
   /** How many instructions have been made. */
   size: number = 0;
   private readonly available: Map<string, Instruction> = new Map();
+  private readonly floats: Map<number, Instruction> = new Map();
+  private readonly bools: readonly Instruction[];
   private readonly lists: Map<List | Wave, Instruction> = new Map();
   private open: OpenRegion = { body: this.body, shared: [] };
 
   /** Code that runs once gains nothing from hoisting, which would keep all its values alive at once. */
-  constructor(private readonly hoists: boolean) {}
+  constructor(private readonly hoists: boolean) {
+    this.bools = [0, 1].map((value) => this.leaf("constant", "bool", value, false));
+  }
 
   get currentBody(): Instruction[] {
     return this.open.body;
   }
 
   constant(type: IrType, value: number): Instruction {
-    return this.leaf("constant", type, value, false);
+    if (type === "bool") return this.bools[value];
+    // A map takes 0 and -0 for one key.
+    if (type !== "float" || Object.is(value, -0)) return this.leaf("constant", type, value, false);
+    let constant = this.floats.get(value);
+    if (constant === undefined) {
+      constant = this.create("constant", type, [], value, false);
+      this.floats.set(value, constant);
+      this.prologue.push(constant);
+    }
+    return constant;
   }
 
   float(value: Operand): Instruction {

@@ -12,6 +12,7 @@ export function rewrite(graph: Graph, live: LiveSet, b: Builder, replace: Rewrit
 
   function copy(old: Instruction): Instruction {
     if (old.known) return b.list(old.known);
+    if (old.operation === "constant") return b.constant(old.type, old.immediate);
     if (old.operands.length === 0) return b.leaf(old.operation, old.type, old.immediate, old.varies);
     return b.emit(old.operation, old.operands.map(mapped), old.immediate, old.type);
   }

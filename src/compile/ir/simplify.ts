@@ -26,7 +26,7 @@ export function simplify(
   immediate: number,
 ): Instruction | undefined {
   const { fold, type } = OPERATIONS[operation];
-  const [x, y, z] = operands;
+  const { 0: x, 1: y, 2: z } = operands;
   if (fold !== undefined && type !== undefined && operands.every(isNumberConstant)) {
     return b.constant(type, Number(fold(x.immediate, y?.immediate, immediate)));
   }

@@ -1,6 +1,6 @@
 // Functions are inlined. Recursive and very large ones become WebAssembly functions of their own.
 import type { CheckedFunction, Expression, Variable } from "../../analysis/program.js";
-import { functionCode } from "../../analysis/walk.js";
+
 import { missingReturn, recursionTooDeep } from "../../diagnostics/messages/runtime.js";
 import { LIMITS } from "../../limits.js";
 import { type Graph, type Instruction, type IrType, isExactly } from "../ir/ir.js";
@@ -8,7 +8,7 @@ import { FIELD } from "../layout.js";
 import { type Context, Cycle, faultSite, type Outlined, type Unit } from "./context.js";
 import { keyBelow } from "./draws.js";
 import { lowerExpression } from "./expressions.js";
-import { assignedIn, callsGenerator, isInlined } from "./facts.js";
+import { assignedIn, assignedInFunction, callsGenerator, isInlined } from "./facts.js";
 import * as lists from "./lists.js";
 import { countIteration, reserveRow } from "./loops.js";
 import { BankRow, irTypeOf, Layout } from "./state.js";
@@ -50,7 +50,7 @@ function lowerFunctionBody(
   const result = cycle.zeroed(irTypeOf(callee.result));
   const at: Context = { ...outer, owner: callee, variables, leaving, returned, result };
 
-  const assigned = assignedIn(functionCode(callee));
+  const assigned = assignedInFunction(callee);
   for (const [index, parameter] of parameters.entries()) {
     const value = assigned.has(parameter) ? lists.keep(at, lists.borrowed(values[index])) : values[index];
     environment.set(variables[parameter.slot], value);
@@ -66,7 +66,7 @@ function lowerFunctionBody(
   if (isExactly(environment.get(leaving), 0)) lowerBody(at, callee.run);
   else unlessLeaving(at, () => lowerBody(at, callee.run));
 
-  if (callee.result.kind !== "nothing") {
+  if (callee.result.kind !== "nothing" && !isExactly(environment.get(returned), 1)) {
     const site = faultSite(at, callee.span, () => missingReturn(callee.name));
     b.check(environment.get(returned), site);
   }

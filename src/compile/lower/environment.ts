@@ -4,7 +4,10 @@ import { type Instruction, isConstant } from "../ir/ir.js";
 
 /** Anything that code can assign to: a variable, the output, a flag. */
 export class Place {
-  private first: Instruction | undefined;
+  /** These two are the environment's. */
+  assigned: Instruction | undefined = undefined;
+  isForgotten: boolean = false;
+  private first: Instruction | undefined = undefined;
 
   constructor(private readonly makeFirst: () => Instruction) {}
 
@@ -29,29 +32,24 @@ export function isPermanent(list: Instruction): boolean {
 }
 
 export class Environment {
-  private readonly layers: Layer[] = [new Map()];
+  /** What each assignment replaced, so that a branch's can be undone. */
+  private readonly journal: { place: Place; before: Instruction | undefined }[] = [];
+  private openBranches: number = 0;
 
   constructor(private readonly b: Builder) {}
 
   get(place: Place): Instruction {
-    return this.assigned(place) ?? place.initial;
-  }
-
-  assigned(place: Place): Instruction | undefined {
-    for (let depth = this.layers.length - 1; depth >= 0; depth--) {
-      const value = this.layers[depth].get(place);
-      if (value !== undefined) return value;
-    }
-    return undefined;
+    return place.assigned ?? place.initial;
   }
 
   set(place: Place, value: Instruction): void {
-    this.layers[this.layers.length - 1].set(place, value);
+    if (this.openBranches > 0) this.journal.push({ place, before: place.assigned });
+    place.assigned = value;
   }
 
   /** Ends a place's life, so that enclosing branches needn't merge it. */
   forget(place: Place): void {
-    this.layers[this.layers.length - 1].delete(place);
+    place.isForgotten = true;
   }
 
   when(condition: Instruction, yes: () => void, no: () => void = () => {}): void {
@@ -72,6 +70,7 @@ export class Environment {
 
   /** A branch that gives a value. */
   choose(condition: Instruction, yes: () => Instruction, no: () => Instruction): Instruction {
+    if (isConstant(condition)) return condition.immediate ? yes() : no();
     const result = new Place(() => condition);
     const assign = (arm: () => Instruction) => (): void => this.set(result, arm());
     this.when(condition, assign(yes), assign(no));
@@ -85,10 +84,11 @@ export class Environment {
     const first = changing.map((place) => this.get(place));
     const results = this.b.loop(first, (carried) => {
       for (const [index, value] of carried.entries()) value.filled = first[index].filled;
-      this.layers.push(new Map(changing.map((place, index) => [place, carried[index]])));
+      const mark = this.beginBranch();
+      for (const [index, place] of changing.entries()) this.set(place, carried[index]);
       const again = iterate();
       const next = changing.map((place) => this.get(place));
-      this.layers.pop();
+      this.undoBranch(mark);
       for (const [index, value] of carried.entries()) meet(value, first[index], next[index]);
       return [...next, again];
     });
@@ -108,10 +108,24 @@ export class Environment {
   }
 
   private apart(build: () => void): { body: Instruction[]; layer: Layer } {
-    const layer: Layer = new Map();
-    this.layers.push(layer);
+    const mark = this.beginBranch();
     const body = this.b.region(build);
-    this.layers.pop();
-    return { body, layer };
+    return { body, layer: this.undoBranch(mark) };
+  }
+
+  private beginBranch(): number {
+    this.openBranches++;
+    return this.journal.length;
+  }
+
+  /** Gives what the branch left in the places that it assigned to. */
+  private undoBranch(mark: number): Layer {
+    this.openBranches--;
+    const layer: Layer = new Map();
+    for (const { place, before } of this.journal.splice(mark).reverse()) {
+      if (!place.isForgotten && !layer.has(place)) layer.set(place, this.get(place));
+      place.assigned = before;
+    }
+    return layer;
   }
 }

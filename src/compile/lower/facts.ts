@@ -15,6 +15,10 @@ export const assignedIn: (code: readonly Node[]) => ReadonlySet<Variable> = memo
   return variables;
 });
 
+export const assignedInFunction: (callee: CheckedFunction) => ReadonlySet<Variable> = memoised((callee) =>
+  assignedIn(functionCode(callee)),
+);
+
 export const callsGenerator: (node: Node) => boolean = memoised((node) =>
   reaches([node], (inner) => inner.kind === "call" && inner.callee.init !== undefined),
 );

@@ -52,7 +52,7 @@ function graphOf({ b, environment, cycle, state }: Context): Graph {
     body: b.body,
     outputs: cycle.outputs.slice(0, cycle.outputChannels).map((place) => environment.get(place)),
     outputSite: environment.get(cycle.outputSite),
-    updates: state.updates(environment),
+    updates: state.updates(),
   };
 }
 

@@ -62,11 +62,8 @@ export abstract class StateScope {
     return false;
   }
 
-  updates(environment: Environment): StateUpdate[] {
-    return [...this.places].flatMap(([slot, place]) => {
-      const next = environment.assigned(place);
-      return next === undefined ? [] : { slot, next };
-    });
+  updates(): StateUpdate[] {
+    return [...this.places].flatMap(([slot, { assigned }]) => (assigned === undefined ? [] : { slot, next: assigned }));
   }
 
   protected abstract initial(slot: number, type: IrType, settled: boolean): Instruction;
@@ -96,8 +93,8 @@ export class RunningRecord extends StateScope {
   }
 
   /** A list that a cycle replaces is no longer the one that the first cycle filled. */
-  override updates(environment: Environment): StateUpdate[] {
-    const updates = super.updates(environment);
+  override updates(): StateUpdate[] {
+    const updates = super.updates();
     for (const { slot, next } of updates) {
       const filled = this.left.get(slot)?.filled;
       if (filled !== undefined && next.filled !== filled) filled.escaped = true;
@@ -133,7 +130,7 @@ export class BankRow extends StateScope {
 
   /** Ends the row's use. */
   save(environment: Environment): void {
-    for (const { slot, next } of this.updates(environment)) {
+    for (const { slot, next } of this.updates()) {
       this.b.emit("store", [this.row, this.b.int(0), toStored(this.b, next)], LIST.entries + slot * 8);
     }
     for (const place of this.places.values()) environment.forget(place);
