@@ -1,5 +1,5 @@
 // `dimhcs song.dim -o song.mid`: the notes instead of the sound.
-import { grouped } from "../diagnostics/messages/message.js";
+import { counted } from "../diagnostics/messages/message.js";
 import { exportMidi } from "../import/midi/export/exportMidi.js";
 import { writeWholeFile } from "../node/outputs.js";
 import { internalScore } from "../pipeline/compositions.js";
@@ -11,10 +11,6 @@ const FOR_SOUND: Readonly<Record<string, string>> = {
   ...{ stems: "--stems", plot: "--plot", loop: "--loop", normalize: "--normalize" },
   ...{ bitDepth: "--bit-depth", bitRate: "--bit-rate", dither: "--dither" },
 };
-
-function counted(count: number, thing: string): string {
-  return `${grouped(count)} ${thing}${count === 1 ? "" : "s"}`;
-}
 
 export function run(song: string, flags: Flags, options: RenderOptions): Promise<number> {
   const misfit = Object.keys(FOR_SOUND).find((flag) => flags[flag] !== undefined);

@@ -1,4 +1,5 @@
 // Writes the picture of a piece as an SVG file.
+import { counted } from "../diagnostics/messages/message.js";
 import type { Arrangement } from "./arrangement.js";
 import { GUTTER, Layout } from "./layout.js";
 import type { Peaks } from "./peaks.js";
@@ -99,8 +100,7 @@ export function plotSvg({ title, arrangement, peaks, isHeard }: Plot): string {
   if (peaks.greatest > 1) entries.push(["clip", "clipping"]);
   const legend = legendShapes(entries, layout.height);
   const height = HEADING_HEIGHT + legend.bottom + MARGIN / 2;
-  const count = `${notes.count.toLocaleString("en")} ${notes.count === 1 ? "note" : "notes"}`;
-  const facts = `${clockTime(length / sampleRate, 1)} · ${count}`;
+  const facts = `${clockTime(length / sampleRate, 1)} · ${counted(notes.count, "note")}`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}"`,
     ` font-family="${FONT_FAMILY}" font-size="${FONT_SIZE}" role="img">\n<title>${escapeText(title)}</title>\n`,

@@ -18,6 +18,11 @@ export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
+/** `1 note`, `1,200 notes`. */
+export function counted(count: number, thing: string): string {
+  return `${grouped(count)} ${thing}${count === 1 ? "" : "s"}`;
+}
+
 const LONGEST_QUOTE = 60;
 
 /** A piece of the song in backticks, cut short if it is long. */

@@ -30,6 +30,8 @@ import { type LanguageThread, RenderPool, startLanguageThread } from "./workers.
 
 /** Spares a render for each repeat of a key that is held, or each step of a slider that is dragged. */
 const TYPING_PAUSE_MILLISECONDS: number = 40;
+/** Fewer frames during a render leave it more of the processor. */
+const BUSY_FRAME_MILLISECONDS: number = 40;
 
 export class App implements Household {
   private readonly files: Map<string, Promise<Uint8Array>> = new Map();
@@ -152,10 +154,12 @@ export class App implements Household {
   private redraw(): void {
     if (this.isFramePending) return;
     this.isFramePending = true;
-    requestAnimationFrame((now) => {
+    const frame = (now: number): void => {
       this.isFramePending = false;
       this.draw(now);
-    });
+    };
+    if (this.studio.outcome?.state !== "rendering") requestAnimationFrame(frame);
+    else setTimeout(() => requestAnimationFrame(frame), BUSY_FRAME_MILLISECONDS);
   }
 
   private draw(now: number): void {

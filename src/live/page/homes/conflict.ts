@@ -6,7 +6,7 @@ export type Resolution = "mine" | "theirs" | "both" | "later";
 const CONTEXT_LINES: number = 2;
 
 /** Two texts as the lines that they begin and end with alike, and the lines between in each. */
-export function compareLines(mine: string, theirs: string): Record<"head" | "mine" | "theirs" | "tail", string[]> {
+function compareLines(mine: string, theirs: string): Record<"head" | "mine" | "theirs" | "tail", string[]> {
   const [a, b] = [mine.split("\n"), theirs.split("\n")];
   const shorter = Math.min(a.length, b.length);
   let [head, tail] = [0, 0];

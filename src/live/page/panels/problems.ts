@@ -1,5 +1,6 @@
 // The status line, and the list of errors, warnings and printed lines under the text.
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { counted } from "../../../diagnostics/messages/message.js";
 import { make, onClick, part, setText, withCode } from "../dom.js";
 import type { Editor, Squiggle } from "../editor/editor.js";
 import type { Review } from "../editor/proofreader.js";
@@ -13,9 +14,6 @@ interface Problem {
   readonly diagnostic: Diagnostic;
   readonly revision: Revision;
 }
-
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 export class Problems {
   private readonly list: HTMLUListElement = part("ul", "problems");
