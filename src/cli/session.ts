@@ -1,5 +1,6 @@
 // Opens a song's sound for `render` or `play`: once, or again on each save.
 import { type StreamResult, streamComposition } from "../index.js";
+import { stopCatchingSignals } from "../node/cleanUp.js";
 import type { Reporter } from "../node/reporter.js";
 import { FileWatch } from "../node/watch.js";
 import type { RenderOptions } from "../pipeline/options.js";
@@ -62,6 +63,7 @@ async function watch(written: string, flags: Flags, options: RenderOptions, job:
       if (!abandon.signal.aborted) throw error;
     }
     await changed;
+    stopCatchingSignals();
   }
 }
 

@@ -1,4 +1,4 @@
-// Signals are caught only while there is something to tidy. At any other time Ctrl-C acts at once, even in a busy loop.
+// Signals are caught only once there is something to tidy. Until then Ctrl-C acts at once, even in a busy loop.
 const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 const tasks: Set<() => void> = new Set();
@@ -27,9 +27,13 @@ function die(signal: NodeJS.Signals): void {
 export function unlessFinished(task: () => void): () => void {
   tasks.add(task);
   listen(true);
-  return () => {
-    tasks.delete(task);
-    // A signal that has been caught but not yet delivered would be lost, were its listener to go at once.
-    setImmediate(() => setImmediate(() => listen(tasks.size > 0)));
-  };
+  return () => void tasks.delete(task);
+}
+
+/**
+ * For a process that is about to be busy again. It isn't done as each task ends, since a signal that has been caught
+ * but not yet delivered is lost with its listener, and people press Ctrl-C just as a file appears.
+ */
+export function stopCatchingSignals(): void {
+  listen(tasks.size > 0);
 }

@@ -60,12 +60,23 @@ export class ChunkPlan {
   }
 
   addJob(stage: number, from: number, to: number, channels: number): Job {
-    const { views } = this.store;
     const count = to - from;
-    const address = this.row(JOB.size);
     const bytes = (count + OVERRUN_SAMPLES) * 8;
     const left = this.allocate(bytes);
     const right = channels === 2 ? this.allocate(bytes) : left;
+    return this.placeJob(stage, { from, count, left, right }, channels);
+  }
+
+  /** A job with no parts, on sound that an earlier stage has made. */
+  addFinishedJob(stage: number, sound: Stretch, channels: number): Job {
+    const job = this.placeJob(stage, sound, channels);
+    this.store.views.set(job.address, JOB.written, sound.count);
+    return job;
+  }
+
+  private placeJob(stage: number, { from, count, left, right }: Stretch, channels: number): Job {
+    const { views } = this.store;
+    const address = this.row(JOB.size);
     views.set(address, JOB.from, from);
     views.set(address, JOB.count, count);
     views.set(address, JOB.left, left);

@@ -36,7 +36,7 @@ export class JobRunner {
     const { mixing, kernels } = this.machine;
     const count = views.get(job, JOB.count);
     const channels = views.get(job, JOB.right) === 0 ? 1 : 2;
-    this.written = 0;
+    this.written = views.get(job, JOB.written);
 
     let batchStart = views.get(job, JOB.firstPart);
     let size = 0;

@@ -6,7 +6,7 @@ export const CHUNK_SAMPLES = 16_384;
 /** The most instances that are computed together, before they are mixed. */
 export const BATCH_VOICES = 16;
 
-/** A job does its parts in order. Its buffers start as silence. */
+/** A job does its parts in order.  */
 export const JOB = {
   firstPart: 0,
   from: 1,
@@ -18,7 +18,9 @@ export const JOB = {
   copyLeft: 5,
   copyRight: 6,
   narrows: 7,
-  size: 8,
+  /** How many samples its buffers already hold. */
+  written: 8,
+  size: 9,
 } as const;
 
 /** A part is a stretch of one instance, or of sound that is already computed. */

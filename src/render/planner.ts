@@ -150,9 +150,16 @@ export class Planner {
   private planFile(chunk: ChunkPlan): void {
     const from = Math.max(chunk.from, this.settings.from);
     if (from >= chunk.to) return;
-    const { address, count } = this.file.planMix(chunk, this.lastStage, from, chunk.to);
+    const { channels } = this.score;
+    const [only, second] = this.file.inputs;
+    // Most pieces end in one route, whose sound is the file's as it lies.
+    const isWhole = only && !second && only.sound.from === from && only.sound.count === chunk.to - from;
+    const { address, count } =
+      isWhole && only.level.left === 1 && only.level.right === 1
+        ? chunk.addFinishedJob(this.lastStage, only.sound, channels)
+        : this.file.planMix(chunk, this.lastStage, from, chunk.to);
     const left = chunk.allocate(count * 4);
-    const right = this.score.channels === 2 ? chunk.allocate(count * 4) : left;
+    const right = channels === 2 ? chunk.allocate(count * 4) : left;
     chunk.setPair(address, JOB.copyLeft, left, right);
     this.instances.store.views.set(address, JOB.narrows, 1);
     chunk.output = { from, count, left, right };
