@@ -29,7 +29,7 @@ import { setUpTheme } from "./theme.js";
 import { type LanguageThread, RenderPool, startLanguageThread } from "./workers.js";
 
 /** Spares a render for each repeat of a key that is held, or each step of a slider that is dragged. */
-const TYPING_PAUSE_MILLISECONDS: number = 40;
+const TYPING_PAUSE_MILLISECONDS: number = 35;
 /** Fewer frames during a render leave it more of the processor. */
 const BUSY_FRAME_MILLISECONDS: number = 40;
 

@@ -27,7 +27,7 @@ interface Manner {
  * A sketch starts the effects a little before its first sample, in place of running them from the top. The listener
  * waits for the first, so it looks back less, and is short: only what plays in it has to be compiled.
  */
-const FIRST_SKETCH: Manner = { lookBack: SAMPLE_RATE, segments: 24 };
+const FIRST_SKETCH: Manner = { lookBack: 2 * SEGMENT_LENGTH, segments: 16 };
 const LATER_SKETCH: Manner = { lookBack: 4 * SAMPLE_RATE, segments: Number.POSITIVE_INFINITY };
 const EXACT: Manner = { segments: Number.POSITIVE_INFINITY };
 /** Running a sketch on for this many segments is quicker than starting another. */
@@ -148,7 +148,15 @@ export class Performance {
   private stream(first: number, { lookBack, segments }: Manner): SegmentStream {
     const { score, checkpoint } = this.piece;
     const range = { from: first * SEGMENT_LENGTH, to: Math.min((first + segments) * SEGMENT_LENGTH, score.length) };
-    const chunks = renderScore(score, { ...range, ...this.hearing, lookBack, reuse: true, checkpoint });
+    const { hearsNote = () => true, hearsBus } = this.hearing;
+    // An old note that is over would cost a sketch its whole past, and only the effects would hear its end.
+    const isSpent = (note: number): boolean =>
+      score.notes.startOf(note) < range.from - (lookBack ?? 0) && score.notes.endOf(note) <= range.from;
+    const hearing =
+      lookBack === undefined
+        ? this.hearing
+        : { hearsBus, hearsNote: (note: number) => hearsNote(note) && !isSpent(note) };
+    const chunks = renderScore(score, { ...range, ...hearing, lookBack, reuse: true, checkpoint });
     return new SegmentStream(chunks, score.channels, range);
   }
 }

@@ -128,11 +128,11 @@ export class Player {
   }
 
   /** The segments of a take that would be heard next, soonest first. */
-  upcoming(take: Take): number[] {
+  upcoming(take: Take, samples: number = RENDERED_AHEAD): number[] {
     const loop = this.loopIn(take);
     const segments = new Set<number>();
     let position = this.placeIn(take, this.output.soon);
-    for (let ahead = 0; ahead < RENDERED_AHEAD && position < take.length; ) {
+    for (let ahead = 0; ahead < samples && position < take.length; ) {
       const end = this.sliceEnd(take, position, loop);
       segments.add(segmentAt(position));
       ahead += end - position;

@@ -8,6 +8,8 @@ import type { RenderPool, RenderThread } from "../workers.js";
 import type { Player } from "./player.js";
 import { Take, type TakeListener } from "./take.js";
 
+/** How many samples past the playhead a take must have before it is heard. */
+const HEAD_START: number = 4096;
 const CHASING_SEGMENTS: number = 8;
 
 /** What became of the latest version of the song. */
@@ -115,7 +117,7 @@ export class Studio implements TakeListener {
 
   /** A render that can't keep up with the playhead takes over all the same, and then the playhead waits for it. */
   private canSound(take: Take): boolean {
-    const soonest = this.needs(take).slice(0, 2);
+    const soonest = this.player.upcoming(take, HEAD_START);
     return take.sound.size >= CHASING_SEGMENTS || soonest.every((segment) => take.sound.has(segment));
   }
 
