@@ -37,7 +37,17 @@ function saveCache(): void {
   }
 }
 
+/**
+ * A render's time is in WebAssembly, yet Node 20 spends half a second of another core on optimising the JavaScript
+ * around it. This leaves that to what is truly hot. Later versions have other flags, and a cheaper first tier.
+ */
+function optimiseLessEagerly(): void {
+  if (process.versions.v8.startsWith("11.3.")) require("node:v8").setFlagsFromString("--interrupt-budget=1000000");
+}
+
 async function launch(args: readonly string[]): Promise<void> {
+  // A cache that was saved under another flag would be refused.
+  if (cachedData !== undefined) optimiseLessEagerly();
   process.exitCode = await core.exports["./main.js"].main(args);
   // The build's cache is for the build's version of Node. Under another, the first plain render leaves one.
   const isPlainRender = args[0]?.endsWith(".dim") && process.execArgv.length === 0 && !process.env.NODE_OPTIONS;

@@ -1,6 +1,5 @@
 // The whole program of a render thread. The build turns it into a string, so it needs no file of its own.
-import { workerData } from "node:worker_threads";
-import type { WorkerTask } from "../render/threads.js";
+import { parentPort } from "node:worker_threads";
 import { serveJobs } from "../render/worker.js";
 
-serveJobs(workerData as WorkerTask);
+parentPort?.once("message", serveJobs);

@@ -6,13 +6,13 @@ import type { ThreadHost } from "../render/threads.js";
 export function createNodeThreads(code: string): ThreadHost {
   return {
     cores: availableParallelism,
-    start(task, onFailure) {
+    start(onFailure) {
       // The caller's flags, such as --input-type, are not meant for this program.
-      const worker = new Worker(code, { eval: true, workerData: task, execArgv: [], stdout: true, stderr: true });
+      const worker = new Worker(code, { eval: true, execArgv: [], env: {}, stdout: true, stderr: true });
       worker.on("error", (error: Error) => onFailure(error.message));
       worker.on("exit", (status) => status !== 0 && onFailure(`it exited with status ${status}`));
       worker.unref();
-      return { stop: () => void worker.terminate() };
+      return { serve: (task) => worker.postMessage(task), stop: () => void worker.terminate() };
     },
   };
 }

@@ -15,7 +15,7 @@ import { Crew, WorkerFailure } from "./crew.js";
 import { diagnoseAtNote, diagnoseKernelFault } from "./faults.js";
 import { Horizon } from "./horizon.js";
 import { Instances } from "./instances.js";
-import { JobRunner } from "./jobRunner.js";
+import type { JobRunner } from "./jobRunner.js";
 import { instantiateHeap } from "./machine.js";
 import { createMemory, Views } from "./memory.js";
 import { Planner } from "./planner.js";
@@ -25,7 +25,6 @@ import { Selection } from "./selection.js";
 import type { RenderSettings } from "./settings.js";
 import { MemoryExhausted, Store } from "./store.js";
 import type { ThreadHost } from "./threads.js";
-import { SCRATCH_BYTES } from "./voices.js";
 
 /** Each thread past the first needs this many samples of notes to repay its start. A DSP's sample counts as several. */
 const SAMPLES_FOR_THREAD = 20_000_000;
@@ -70,17 +69,16 @@ class Render {
     const heap = compileSupport(heapCode, isShared);
     const tables = new Tables(score.world);
     const store = new Store(views, instantiateHeap(heap, memory), tables);
+    const crew = new Crew(store);
+    this.crew = crew;
+    for (let worker = 1; host && worker < threads; worker++) crew.hire(host);
     const { module, shapes } = compileKernels(roster.requests, tables, (list) => store.addressOf(list), isShared);
     const parts = { memory, heap, mixing: compileSupport(mixingCode, isShared), kernels: module, shapes };
 
     const horizon = new Horizon(views);
     horizon.clear();
     const printer = new KernelPrinter(tables, views, () => runner.voices.startTime);
-    const runner: JobRunner = new JobRunner(parts, store.allocate(SCRATCH_BYTES), printer);
-    const crew = new Crew(runner, store);
-    this.crew = crew;
-    for (let worker = 1; host && worker < threads; worker++)
-      crew.hire(host, { parts, scratch: store.allocate(SCRATCH_BYTES) });
+    const runner: JobRunner = crew.equip(parts, printer);
     const planner = new Planner(score, settings, selection, new Instances(store, roster.kernelOf, shapes));
     this.planner = planner;
 
@@ -98,7 +96,7 @@ class Render {
       }
       await settings.checkpoint?.();
       const next = horizon.hasFault ? undefined : planner.planNext();
-      const waiting = crew.finishRound();
+      const waiting = crew.finishRound(runner);
       if (waiting) await waiting;
       line.unshift(next);
       finished = line.length > planner.lastStage + 1 ? line.pop() : undefined;

@@ -5,9 +5,14 @@ export interface WorkerTask {
   readonly scratch: number;
 }
 
+export interface RenderThread {
+  serve(task: WorkerTask): void;
+  stop(): void;
+}
+
 /** How a host runs `serveJobs` on other threads. */
 export interface ThreadHost {
   cores(): number;
   /** `onFailure` is called if the thread ends before it is stopped. */
-  start(task: WorkerTask, onFailure: (cause: string) => void): { stop(): void };
+  start(onFailure: (cause: string) => void): RenderThread;
 }

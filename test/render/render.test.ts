@@ -111,12 +111,12 @@ describe("faults", () => {
 
   test("a worker that dies in the middle of a job gives an error, not a hang", async () => {
     const takesAJobAndDies = `
-      const words = new Int32Array(require("node:worker_threads").workerData.parts.memory.buffer);
-      for (;;) {
+      require("node:worker_threads").parentPort.once("message", ({ parts }) => {
+      for (const words = new Int32Array(parts.memory.buffer); ; ) {
         const job = Atomics.load(words, ${CONTROL.claimed});
         if (job === Atomics.load(words, ${CONTROL.published})) continue;
         if (Atomics.compareExchange(words, ${CONTROL.claimed}, job, job + 1) === job) throw new Error("out of luck");
-      }`;
+      }});`;
     const score = await scoreOf(piece(400));
     const render = () =>
       kernelRender(score, { eager: true, threads: 2, reuse: false }, createNodeThreads(takesAJobAndDies));
