@@ -1,19 +1,32 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { compile } from "watr";
+import { load } from "./load.mjs";
 
 const OUTPUT = "src/generated/wat";
 const SHARED_MARK = "(;shared;)";
+
+/** `@PART.from` and the like stand for the constants of these modules. Rows of words and doubles give byte offsets. */
+async function loadConstants() {
+  const constants = { ...(await load("src/compile/layout.ts")), ...(await load("src/render/jobs.ts")) };
+  const bytesOfField = { FIELD: 8, JOB: 4, PART: 4, CHANGE: 4, KERNEL: 4, CONTROL: 4 };
+  return (reference, name, field) => {
+    const value = (field ? constants[name]?.[field] : constants[name]) * (bytesOfField[name] ?? 1);
+    if (Number.isNaN(value)) throw new Error(`there is no constant ${reference}`);
+    return value;
+  };
+}
 
 /**
  * Assembles each src/…/name.wat into src/generated/wat/name.ts, which exports `wasm` in base64.
  * A module whose memory carries the mark also exports `sharedWasm`, for memory that threads share.
  */
-export default function assembleWat() {
+export default async function assembleWat() {
+  const constant = await loadConstants();
   mkdirSync(OUTPUT, { recursive: true });
   const assemble = (text) => JSON.stringify(Buffer.from(compile(text)).toString("base64"));
   for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".wat"))) {
-    const text = readFileSync(join("src", file), "utf8");
+    const text = readFileSync(join("src", file), "utf8").replace(/@([A-Z_]+)(?:\.(\w+))?/g, constant);
     const lines = [`export const wasm: string = ${assemble(text)};`];
     if (text.includes(SHARED_MARK)) {
       lines.push(`export const sharedWasm: string = ${assemble(text.replace(SHARED_MARK, "shared"))};`);

@@ -20,12 +20,13 @@ export interface KernelRequest extends Specialisation {
   readonly wantsStaging: boolean;
 }
 
-/** Plain data, so that it can go to other threads. Kernel k's functions are exported as `k.first` and so on. */
+/** Kernel k's functions are exported as `k.first` and so on. */
 export interface KernelShape {
   readonly recordSlots: number;
   readonly channels: number;
   readonly goesAcrossTime: boolean;
   readonly rotates: boolean;
+  readonly hasAnchors: boolean;
   /** How many voices each `k.voicesN` runs, rising. */
   readonly voiceLanes: readonly number[];
   /** The slots that later cycles change. */
@@ -68,6 +69,7 @@ function emitKernel(
     channels: later.outputs.length,
     goesAcrossTime: lanes === "time",
     rotates: rotors.length > 0,
+    hasAnchors: anchors.length > 0,
     voiceLanes: widths.map((width) => width * 2),
     changingSlots: later.updates.flatMap(({ slot, next }) => (next.type === "float" ? slot : [])),
     slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),

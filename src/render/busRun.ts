@@ -28,6 +28,7 @@ export class BusRun {
   inputs: { readonly sound: Stretch; readonly level: Level }[] = [];
   /** By rising id. */
   private groups: NoteGroup[] = [];
+  private latest: NoteGroup | undefined;
   private readonly notesOfKernel: number[] = [];
   private readonly steps: Step[] = [];
 
@@ -51,12 +52,16 @@ export class BusRun {
     const ordinal = this.notesOfKernel[kernel] ?? 0;
     this.notesOfKernel[kernel] = ordinal + 1;
     const id = kernel * GROUPS_OF_KERNEL + (Math.floor(ordinal / NOTES_IN_RUN) % GROUPS_OF_KERNEL);
-    let group = this.groups.find((known) => known.id === id);
+    let group =
+      this.latest?.id === id && this.latest.notes.length > 0
+        ? this.latest
+        : this.groups.find((known) => known.id === id);
     if (group === undefined) {
       group = new NoteGroup(id, this.instances);
       this.groups.splice(this.groups.findLastIndex((known) => known.id < id) + 1, 0, group);
     }
     group.notes.push(sounding);
+    this.latest = group;
   }
 
   planNotes(chunk: ChunkPlan): void {
@@ -77,8 +82,8 @@ export class BusRun {
         const isAlone = instances.length === 1;
         chunk.setPair(part, PART.sourceLeft, buffer, channelsIn === 2 ? job.right : buffer);
         chunk.setPair(part, PART.copyLeft, buffer, isAlone && channelsOut === 2 ? job.right : 0);
+        if (channel === instances.length - 1) chunk.endBatch(part);
       }
-      chunk.endBatch(job.lastPart);
     }
     return job;
   }

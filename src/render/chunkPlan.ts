@@ -1,11 +1,14 @@
 // The jobs of one chunk, and the memory that they use until the chunk is finished.
+// Rows are named by the index of their first word, which is a quarter of their address.
 import { OVERRUN_SAMPLES } from "../compile/layout.js";
 import type { Span } from "../diagnostics/source.js";
 import type { Level, Patch } from "../score/score.js";
-import { CHANGE, CHUNK_SAMPLES, JOB, PART } from "./jobs.js";
+import { CHANGE, CHUNK_SAMPLES, JOB, PART, ROW_BYTES } from "./jobs.js";
 import type { Store } from "./store.js";
 
-const BLOCK_BYTES = 4 * (CHUNK_SAMPLES * 8 + 1024);
+/** Rows are cleared this many bytes at a time. */
+const PAGE_BYTES = 32 * ROW_BYTES;
+const BLOCK_BYTES = 4 * (CHUNK_SAMPLES * 8 + PAGE_BYTES);
 
 /** Sound in memory. `left` and `right` are the same if it is mono, and are the addresses of its sample at `from`. */
 export interface Stretch {
@@ -16,14 +19,16 @@ export interface Stretch {
 }
 
 export interface Job extends Stretch {
-  readonly address: number;
-  lastPart: number;
+  readonly row: number;
+  /** The word that is to hold the next part's address. */
+  link: number;
 }
 
 /** A note or DSP that is being computed. */
 export interface Running {
   readonly patch: Patch;
   readonly origin?: Span;
+  /** The address of its kernel's row. */
   readonly kernel: number;
   readonly record: number;
   readonly recordBytes: number;
@@ -32,15 +37,17 @@ export interface Running {
 }
 
 export class ChunkPlan {
-  /** By stage. A job uses only what earlier stages made, so each stage can run in a later round than the last. */
+  /** Jobs' addresses. A job uses only what earlier stages made, so each stage can run a round after the last. */
   readonly stages: number[][] = [];
-  /** The parts that compute something, by their order. */
-  readonly computing: { readonly part: number; readonly instance: Running }[] = [];
+  /** The parts that compute something, by their order, and their instances. */
+  readonly computingParts: number[] = [];
+  readonly instances: Running[] = [];
   /** The file's 32-bit samples, if any of this chunk is wanted. */
   output: Stretch | undefined;
-  private readonly ended: Running[] = [];
   private readonly blocks: number[] = [];
   private unused: number = 0;
+  private nextRow: number = 0;
+  private endOfRows: number = 0;
 
   constructor(
     private readonly store: Store,
@@ -70,90 +77,94 @@ export class ChunkPlan {
   /** A job with no parts, on sound that an earlier stage has made. */
   addFinishedJob(stage: number, sound: Stretch, channels: number): Job {
     const job = this.placeJob(stage, sound, channels);
-    this.store.views.set(job.address, JOB.written, sound.count);
+    this.store.views.words[job.row + JOB.written] = sound.count;
     return job;
   }
 
-  private placeJob(stage: number, { from, count, left, right }: Stretch, channels: number): Job {
-    const { views } = this.store;
-    const address = this.row(JOB.size);
-    views.set(address, JOB.from, from);
-    views.set(address, JOB.count, count);
-    views.set(address, JOB.left, left);
-    views.set(address, JOB.right, channels === 2 ? right : 0);
-    while (this.stages.length <= stage) this.stages.push([]);
-    this.stages[stage].push(address);
-    return { address, from, count, left, right, lastPart: 0 };
-  }
-
   addSound(job: Job, { from, count, left, right }: Stretch, level: Level): number {
-    const part = this.addPart(job, from, count);
+    const part = this.addPart(job, from, count, level);
     this.setPair(part, PART.sourceLeft, left, right);
-    this.mix(part, level);
     return part;
   }
 
-  /** The part of an instance that lies in a job. */
-  addInstance(job: Job, instance: Running): number {
-    const { views } = this.store;
-    const [from, to] = [Math.max(instance.start, job.from), Math.min(instance.end, job.from + job.count)];
-    const part = this.addPart(job, from, to - from);
-    views.set(part, PART.order, this.computing.push({ part, instance }) - 1);
-    views.set(part, PART.record, instance.record);
-    views.set(part, PART.kernel, instance.kernel);
-    views.set(part, PART.lifetime, from - instance.start);
-    if (to === instance.end) {
-      views.set(part, PART.endsInstance, 1);
-      this.ended.push(instance);
-    }
+  /** The part of an instance that lies in a job. With a level, it is mixed. */
+  addInstance(job: Job, instance: Running, level?: Level): number {
+    const from = Math.max(instance.start, job.from);
+    const to = Math.min(instance.end, job.from + job.count);
+    const part = this.addPart(job, from, to - from, level);
+    const { words } = this.store.views;
+    words[part + PART.order] = this.instances.push(instance) - 1;
+    this.computingParts.push(part);
+    words[part + PART.record] = instance.record;
+    words[part + PART.kernel] = instance.kernel;
+    words[part + PART.lifetime] = from - instance.start;
+    words[part + PART.endsInstance] = to === instance.end ? 1 : 0;
     return part;
   }
 
   /** `earlier` is the part's last change, or 0. */
   addChange(part: number, earlier: number, lifetime: number, slot: number, value: number): number {
-    const { views } = this.store;
-    const change = this.row(CHANGE.size);
-    views.set(change, CHANGE.lifetime, lifetime);
-    views.set(change, CHANGE.slot, slot);
-    views.set(change, CHANGE.value, value);
-    views.set(earlier || part, earlier ? CHANGE.next : PART.change, change);
+    const change = this.row();
+    const { words, doubles } = this.store.views;
+    words[change + CHANGE.lifetime] = lifetime;
+    words[change + CHANGE.slot] = slot;
+    doubles[(change + CHANGE.value) >> 1] = value;
+    words[earlier ? earlier + CHANGE.next : part + PART.change] = change << 2;
     return change;
   }
 
-  mix(part: number, { left, right }: Level): void {
-    this.store.views.set(part, PART.isMixed, 1);
-    this.setPair(part, PART.gainLeft, left, right);
-  }
-
   endBatch(part: number): void {
-    this.store.views.set(part, PART.endsBatch, 1);
+    this.store.views.words[part + PART.endsBatch] = 1;
   }
 
   /** Sets a left field and the right one after it. */
   setPair(row: number, field: number, left: number, right: number): void {
-    this.store.views.set(row, field, left);
-    this.store.views.set(row, field + 1, right);
+    const { words } = this.store.views;
+    words[row + field] = left;
+    words[row + field + 1] = right;
   }
 
   retire(): void {
     for (const block of this.blocks) this.store.giveBack(block, BLOCK_BYTES);
-    for (const { record, recordBytes } of this.ended) this.store.giveBack(record, recordBytes);
+    for (const { end, record, recordBytes } of this.instances)
+      if (end <= this.to) this.store.giveBack(record, recordBytes);
   }
 
-  private row(fields: number): number {
-    const address = this.allocate(fields * 8);
-    const { doubles } = this.store.views;
-    for (let field = 0; field < fields; field++) doubles[(address >> 3) + field] = 0;
-    return address;
+  private row(): number {
+    if (this.nextRow === this.endOfRows) {
+      this.nextRow = this.allocate(PAGE_BYTES) >> 2;
+      this.endOfRows = this.nextRow + PAGE_BYTES / 4;
+      this.store.clear(this.nextRow << 2, PAGE_BYTES);
+    }
+    const row = this.nextRow;
+    this.nextRow += ROW_BYTES >> 2;
+    return row;
   }
 
-  private addPart(job: Job, from: number, count: number): number {
-    const { views } = this.store;
-    const part = this.row(PART.size);
-    views.set(part, PART.from, from);
-    views.set(part, PART.count, count);
-    views.set(job.lastPart || job.address, job.lastPart ? PART.next : JOB.firstPart, part);
-    job.lastPart = part;
+  private placeJob(stage: number, { from, count, left, right }: Stretch, channels: number): Job {
+    const row = this.row();
+    const { words } = this.store.views;
+    words[row + JOB.from] = from;
+    words[row + JOB.count] = count;
+    words[row + JOB.left] = left;
+    words[row + JOB.right] = channels === 2 ? right : 0;
+    while (this.stages.length <= stage) this.stages.push([]);
+    this.stages[stage].push(row << 2);
+    return { row, from, count, left, right, link: row + JOB.firstPart };
+  }
+
+  private addPart(job: Job, from: number, count: number, level?: Level): number {
+    const part = this.row();
+    const { words, doubles } = this.store.views;
+    words[part + PART.from] = from;
+    words[part + PART.count] = count;
+    words[job.link] = part << 2;
+    job.link = part + PART.next;
+    if (level !== undefined) {
+      words[part + PART.isMixed] = 1;
+      doubles[(part + PART.gainLeft) >> 1] = level.left;
+      doubles[(part + PART.gainRight) >> 1] = level.right;
+    }
     return part;
   }
 }

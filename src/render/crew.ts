@@ -1,12 +1,9 @@
 // The threads of one render. They do a round of jobs together, and none starts the next until all are done.
-import { JobRunner } from "./jobRunner.js";
-import { CONTROL } from "./jobs.js";
-import type { MachineParts, Printer } from "./machine.js";
+import { CONTROL, SCRATCH } from "./jobs.js";
+import { Machine, type MachineParts, type Printer } from "./machine.js";
 import type { Store } from "./store.js";
 import type { RenderThread, ThreadHost } from "./threads.js";
-import { SCRATCH_BYTES } from "./voices.js";
 
-const LOOKS_BEFORE_SLEEP = 20_000;
 const NAP_MILLISECONDS = 0.05;
 /** A worker's death is an event, so a long wait must let the event loop turn. */
 const NAPS_BEFORE_TURN = 200;
@@ -29,10 +26,10 @@ export class Crew {
     this.workers.push(host.start(onFailure));
   }
 
-  /** Sets the workers going, and gives this thread's own runner. */
-  equip(parts: MachineParts, printer: Printer): JobRunner {
-    for (const worker of this.workers) worker.serve({ parts, scratch: this.store.allocate(SCRATCH_BYTES) });
-    return new JobRunner(parts, this.store.allocate(SCRATCH_BYTES), printer);
+  /** Sets the workers going, and gives this thread's own machine. */
+  equip(parts: MachineParts, printer: Printer): Machine {
+    for (const worker of this.workers) worker.serve({ parts, scratch: this.store.allocate(SCRATCH.size) });
+    return new Machine(parts, this.store.allocate(SCRATCH.size), printer);
   }
 
   publish(jobs: readonly number[]): void {
@@ -49,16 +46,17 @@ export class Crew {
   }
 
   /** Takes jobs until none is left, then waits for the others. Gives a promise only if that takes long. */
-  finishRound(runner: JobRunner): Promise<void> | undefined {
-    while (runner.runNextJob());
+  finishRound(machine: Machine): Promise<void> | undefined {
+    machine.runJobs();
+    if (machine.seesAllFinished()) return undefined;
     const { words } = this.store.views;
-    for (let looks = 0; looks < LOOKS_BEFORE_SLEEP + NAPS_BEFORE_TURN; looks++) {
+    for (let naps = 0; naps < NAPS_BEFORE_TURN; naps++) {
       if (this.failure !== undefined) throw new WorkerFailure(this.failure);
       const finished = Atomics.load(words, CONTROL.finished);
       if (finished === words[CONTROL.published]) return undefined;
-      if (looks >= LOOKS_BEFORE_SLEEP) Atomics.wait(words, CONTROL.finished, finished, NAP_MILLISECONDS);
+      Atomics.wait(words, CONTROL.finished, finished, NAP_MILLISECONDS);
     }
-    return new Promise((resolve) => setTimeout(resolve)).then(() => this.finishRound(runner));
+    return new Promise((resolve) => setTimeout(resolve)).then(() => this.finishRound(machine));
   }
 
   dismiss(): void {

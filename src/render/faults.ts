@@ -43,13 +43,15 @@ export function diagnoseKernelFault(
   tables: Tables,
   views: Views,
 ): Diagnostic {
-  const faulty = chunks.find(({ from, to }) => time >= from && time < to)?.computing[order];
-  if (faulty === undefined) return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
-  const { part, instance } = faulty;
-  const { trail, inFunction, message } = tables.faults[views.get(part, PART.faultSite)];
+  const chunk = chunks.find(({ from, to }) => time >= from && time < to);
+  const instance = chunk?.instances[order];
+  if (chunk === undefined || instance === undefined)
+    return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
+  const part = chunk.computingParts[order];
+  const { trail, inFunction, message } = tables.faults[views.words[part + PART.faultSite]];
   const callers = inFunction ? tables.faults[views.get(instance.record, FIELD.callerSite)].trail : [];
   return diagnoseRuntimeFault(
-    message(views.get(part, PART.faultFirst), views.get(part, PART.faultSecond)),
+    message(views.doubles[(part + PART.faultFirst) >> 1], views.doubles[(part + PART.faultSecond) >> 1]),
     [...trail, ...callers],
     contextOf(score, instance.patch, time, instance.origin),
   );

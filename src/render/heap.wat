@@ -21,6 +21,9 @@
           (then (if (i32.lt_s (memory.grow (local.get $missing)) (i32.const 0)) (then (return (i32.const 0))))))))
     (local.get $at))
 
+  (func (export "clear") (param $at i32) (param $bytes i32)
+    (memory.fill (local.get $at) (i32.const 0) (local.get $bytes)))
+
   (func $lock
     (loop $spin (br_if $spin (i32.atomic.rmw.xchg (i32.const 72) (i32.const 1)))))
 

@@ -22,13 +22,6 @@ export class Horizon {
     this.cell[0] = 2n ** 63n - 1n;
   }
 
-  /** How many of a part's samples come before the earliest fault. */
-  allowed(from: number, count: number, order: number): number {
-    if (!this.hasFault) return count;
-    const fault = this.earliest;
-    return Math.max(0, Math.min(count, fault.time - from + (order < fault.order ? 1 : 0)));
-  }
-
   report(time: number, order: number): void {
     const { cell } = this;
     const packed = (BigInt(time) << 32n) + BigInt(order);

@@ -5,14 +5,31 @@ import type { Span } from "../diagnostics/source.js";
 import { branch, type RandomKey } from "../runtime/random.js";
 import type { Effect, Note, Patch } from "../score/score.js";
 import type { Running } from "./chunkPlan.js";
+import { KERNEL } from "./jobs.js";
+import { ENTRIES_OF_KERNEL } from "./machine.js";
 import type { Store } from "./store.js";
 
+function placeKernel(store: Store, shape: KernelShape, index: number): number {
+  const address = store.allocate(4 * (KERNEL.changingSlots + shape.changingSlots.length + 1));
+  const row = store.views.words.subarray(address >> 2);
+  row[KERNEL.entries] = index * ENTRIES_OF_KERNEL;
+  row[KERNEL.isStereo] = shape.channels - 1;
+  row[KERNEL.mostLanes] = shape.voiceLanes.at(-1) ?? 0;
+  for (const flag of ["goesAcrossTime", "rotates", "hasAnchors", "writesLists"] as const)
+    row[KERNEL[flag]] = Number(shape[flag]);
+  row.set(shape.changingSlots, KERNEL.changingSlots);
+  return address;
+}
+
 export class Instances {
+  private readonly kernelRows: readonly number[];
   constructor(
     readonly store: Store,
     private readonly kernels: ReadonlyMap<Patch, number>,
     private readonly shapes: readonly KernelShape[],
-  ) {}
+  ) {
+    this.kernelRows = shapes.map((shape, index) => placeKernel(store, shape, index));
+  }
 
   kernelOf(patch: Patch): number {
     return this.kernels.get(patch) as number;
@@ -54,7 +71,7 @@ export class Instances {
     const record = store.borrow(recordBytes);
     const { doubles } = store.views;
     const at = record >> 3;
-    doubles.fill(0, at, at + recordBytes / 8);
+    store.clear(record, recordBytes);
     doubles[at + FIELD.length] = length;
     doubles[at + FIELD.tempo] = tempo;
     doubles[at + FIELD.keyA] = key.a >>> 0;
@@ -63,6 +80,6 @@ export class Instances {
     for (let index = 0; index < parameters.length; index++) {
       store.views.set(record, FIRST_SLOT + index, store.numberOf(parameters[index]));
     }
-    return { patch, origin, kernel, record, recordBytes, start, end };
+    return { patch, origin, kernel: this.kernelRows[kernel], record, recordBytes, start, end };
   }
 }

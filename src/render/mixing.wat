@@ -40,12 +40,6 @@
       (local.set $from (i32.add (local.get $from) (i32.const 32)))
       (br_if $four (i32.lt_u (local.tee $to (i32.add (local.get $to) (i32.const 32))) (local.get $end)))))
 
-  (func (export "clear") (param $to i32) (param $count i32)
-    (memory.fill (local.get $to) (i32.const 0) (i32.shl (local.get $count) (i32.const 3))))
-
-  (func (export "copy") (param $to i32) (param $from i32) (param $count i32)
-    (memory.copy (local.get $to) (local.get $from) (i32.shl (local.get $count) (i32.const 3))))
-
   ;; Goes on to a multiple of 4 samples. Gives 1 if some result may not be finite.
   (func (export "narrow") (param $to i32) (param $from i32) (param $count i32) (result i32)
     (local $end i32) (local $four v128) (local $nans v128)

@@ -32,7 +32,8 @@ export class NoteGroup {
   plan(chunk: ChunkPlan): Job {
     const { notes } = this;
     const { channels, voiceLanes } = this.instances.shapeOf(notes[0].note.patch);
-    let [end, isStereo] = [chunk.from, channels === 2];
+    let end = chunk.from;
+    let isStereo = channels === 2;
     for (const sounding of notes) {
       end = Math.max(end, sounding.end);
       isStereo ||= sounding.note.left !== sounding.note.right;
@@ -41,14 +42,14 @@ export class NoteGroup {
     let computed = 0;
     for (const sounding of notes) {
       const { note, running, recording } = sounding;
-      const [from, to] = [Math.max(chunk.from, note.start), Math.min(chunk.to, sounding.end)];
-      const recorded = recording && stretchOf(recording, note.start, from, to);
+      const recorded =
+        recording &&
+        stretchOf(recording, note.start, Math.max(chunk.from, note.start), Math.min(chunk.to, sounding.end));
       if (running === undefined) {
         if (recorded) chunk.addSound(job, recorded, note);
         continue;
       }
-      const part = chunk.addInstance(job, running);
-      chunk.mix(part, note);
+      const part = chunk.addInstance(job, running, note);
       if (recorded) chunk.setPair(part, PART.copyLeft, recorded.left, channels === 2 ? recorded.right : 0);
       if (note.changes.length > 0) this.planChanges(chunk, part, sounding);
       if (voiceLanes.length === 0 || ++computed % BATCH_VOICES === 0) chunk.endBatch(part);

@@ -141,7 +141,7 @@ export class Planner {
     if (run !== undefined) {
       const job = run.planMix(chunk, this.lastStage - this.depths[index], from, to);
       const isStereo = outputChannels(bus) === 2;
-      if (recorded) chunk.setPair(job.address, JOB.copyLeft, recorded.left, isStereo ? recorded.right : 0);
+      if (recorded) chunk.setPair(job.row, JOB.copyLeft, recorded.left, isStereo ? recorded.right : 0);
       sound = isStereo ? job : { from, count: job.count, left: job.left, right: job.left };
     }
     this.runs.get(bus.parent)?.inputs.push({ sound, level: bus });
@@ -154,14 +154,14 @@ export class Planner {
     const [only, second] = this.file.inputs;
     // Most pieces end in one route, whose sound is the file's as it lies.
     const isWhole = only && !second && only.sound.from === from && only.sound.count === chunk.to - from;
-    const { address, count } =
+    const { row, count } =
       isWhole && only.level.left === 1 && only.level.right === 1
         ? chunk.addFinishedJob(this.lastStage, only.sound, channels)
         : this.file.planMix(chunk, this.lastStage, from, chunk.to);
     const left = chunk.allocate(count * 4);
     const right = channels === 2 ? chunk.allocate(count * 4) : left;
-    chunk.setPair(address, JOB.copyLeft, left, right);
-    this.instances.store.views.set(address, JOB.narrows, 1);
+    chunk.setPair(row, JOB.copyLeft, left, channels === 2 ? right : 0);
+    this.instances.store.views.words[row + JOB.narrows] = 1;
     chunk.output = { from, count, left, right };
   }
 }

@@ -17,20 +17,19 @@ export class KernelPrinter implements Printer {
   constructor(
     private readonly tables: Tables,
     private readonly views: Views,
-    private readonly startTime: () => number,
   ) {}
 
   printValue(stored: number): void {
     this.values.push(stored);
   }
 
-  printLine(site: number, cycle: number): void {
+  printLine(site: number, time: number): void {
     const { types } = this.tables.prints[site];
     const line = this.values
       .map((stored, index) => formatValue(this.read(stored, types[index]), types[index]))
       .join(" ");
     this.values = [];
-    if (this.waiting.push({ time: this.startTime() + cycle, line, site }) > MOST_WAITING) this.flush();
+    if (this.waiting.push({ time, line, site }) > MOST_WAITING) this.flush();
   }
 
   /** Instances are computed one after another, so their lines are put back in the order of time. */

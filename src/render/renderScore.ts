@@ -8,6 +8,8 @@ import { workerFailed } from "../diagnostics/messages/render.js";
 import { memoryExhausted } from "../diagnostics/messages/runtime.js";
 import * as heapCode from "../generated/wat/heap.js";
 import * as mixingCode from "../generated/wat/mixing.js";
+import * as runnerCode from "../generated/wat/runner.js";
+import * as voicesCode from "../generated/wat/voices.js";
 import type { Score } from "../score/score.js";
 import { wasmModule } from "../wasmModule.js";
 import type { ChunkPlan, Stretch } from "./chunkPlan.js";
@@ -15,7 +17,7 @@ import { Crew, WorkerFailure } from "./crew.js";
 import { diagnoseAtNote, diagnoseKernelFault } from "./faults.js";
 import { Horizon } from "./horizon.js";
 import { Instances } from "./instances.js";
-import type { JobRunner } from "./jobRunner.js";
+import { CHUNK_SAMPLES } from "./jobs.js";
 import { instantiateHeap } from "./machine.js";
 import { createMemory, Views } from "./memory.js";
 import { Planner } from "./planner.js";
@@ -31,6 +33,8 @@ const SAMPLES_FOR_THREAD = 20_000_000;
 const EFFECT_WEIGHT = 8;
 const MOST_THREADS = 32;
 
+const SUPPORT = [heapCode, mixingCode, voicesCode, runnerCode];
+
 function chooseThreads(
   { requests, noteSamples, effectSamples }: Roster,
   settings: RenderSettings,
@@ -42,10 +46,6 @@ function chooseThreads(
   // Only the main thread can print.
   if (requests.some(({ target }) => reaches([...target.init, ...target.run], ({ kind }) => kind === "print"))) return 1;
   return Math.min(worthwhile, settings.threads ?? host.cores(), MOST_THREADS);
-}
-
-function compileSupport({ wasm, sharedWasm }: typeof heapCode, isShared: boolean): WebAssembly.Module {
-  return wasmModule(isShared ? sharedWasm : wasm);
 }
 
 class Render {
@@ -66,22 +66,23 @@ class Render {
     const isShared = threads > 1;
     const memory = createMemory(isShared);
     const views = new Views(memory);
-    const heap = compileSupport(heapCode, isShared);
+    const [heap, mixing, voices, runner] = SUPPORT.map((code) => wasmModule(isShared ? code.sharedWasm : code.wasm));
     const tables = new Tables(score.world);
     const store = new Store(views, instantiateHeap(heap, memory), tables);
     const crew = new Crew(store);
     this.crew = crew;
     for (let worker = 1; host && worker < threads; worker++) crew.hire(host);
     const { module, shapes } = compileKernels(roster.requests, tables, (list) => store.addressOf(list), isShared);
-    const parts = { memory, heap, mixing: compileSupport(mixingCode, isShared), kernels: module, shapes };
+    const parts = { memory, heap, mixing, voices, runner, kernels: module, kernelCount: shapes.length };
 
     const horizon = new Horizon(views);
     horizon.clear();
-    const printer = new KernelPrinter(tables, views, () => runner.voices.startTime);
-    const runner: JobRunner = crew.equip(parts, printer);
+    const printer = new KernelPrinter(tables, views);
+    const machine = crew.equip(parts, printer);
     const planner = new Planner(score, settings, selection, new Instances(store, roster.kernelOf, shapes));
     this.planner = planner;
 
+    const channels = Array.from({ length: score.channels }, () => new Float32Array(CHUNK_SAMPLES));
     /** By the stage that each is at. */
     const line: (ChunkPlan | undefined)[] = [planner.planNext()];
     let finished: ChunkPlan | undefined;
@@ -91,12 +92,12 @@ class Render {
       crew.publish(line.flatMap((chunk, stage) => chunk?.stages[stage] ?? []).reverse());
       if (finished) {
         printer.flush(finished.to);
-        if (finished.output) yield channelsOf(finished.output, score.channels, memory);
+        if (finished.output) yield copyOut(finished.output, memory, channels);
         planner.retire(finished);
       }
       await settings.checkpoint?.();
       const next = horizon.hasFault ? undefined : planner.planNext();
-      const waiting = crew.finishRound(runner);
+      const waiting = crew.finishRound(machine);
       if (waiting) await waiting;
       line.unshift(next);
       finished = line.length > planner.lastStage + 1 ? line.pop() : undefined;
@@ -115,8 +116,16 @@ class Render {
   }
 }
 
-function channelsOf({ left, right, count }: Stretch, channels: number, { buffer }: WebAssembly.Memory): Float32Array[] {
-  return [left, right].slice(0, channels).map((address) => new Float32Array(buffer, address, count));
+/** Shared memory is slow to copy from unless both ends are aligned, so that is done once, here. */
+function copyOut(
+  { left, right, count }: Stretch,
+  { buffer }: WebAssembly.Memory,
+  channels: Float32Array[],
+): Float32Array[] {
+  return channels.map((samples, channel) => {
+    samples.set(new Float32Array(buffer, channel === 0 ? left : right, count));
+    return samples.subarray(0, count);
+  });
 }
 
 /** A chunk's arrays are valid until the next chunk is asked for. */

@@ -32,6 +32,10 @@ export class Store {
     return address;
   }
 
+  clear(address: number, bytes: number): void {
+    this.heap.clear(address, bytes);
+  }
+
   /** A block that may hold anything. */
   borrow(bytes: number): number {
     return this.spare.get(bytes)?.pop() ?? this.allocate(bytes);
