@@ -59,7 +59,7 @@ export const ROUNDER = 1.5 * 2 ** 52;
 export const SPAN_SAMPLES = 8192;
 
 /** Rotating sines start afresh wherever `lifetime` is a multiple of this. */
-export const ANCHOR_SAMPLES = 512;
+export const ANCHOR_SAMPLES = 1024;
 
 /** Kernels that go across time may write this many samples past the last one asked for. */
 export const OVERRUN_SAMPLES = 8;

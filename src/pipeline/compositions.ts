@@ -97,14 +97,23 @@ async function check(host: Host, source: FileContent, options: ScoreOptions): Pr
 }
 
 export function createLibrary(host: Host): Library {
+  /** Once for each render: a thread that was taken needs no successor. */
+  function prepareThread({ threads }: RenderOptions): () => void {
+    let isWanted = threads !== 1;
+    return () => {
+      if (isWanted) host.threads?.prepare();
+      isWanted = false;
+    };
+  }
+
   return {
     checkComposition: (source, options = {}) => check(host, source, options),
     scoreComposition: (source, options = {}) =>
       withPiece(host, source, options, (piece) => scoreResult(piece, piece.score.length)),
     renderComposition: (source, options = {}) =>
-      withPiece(host, source, options, (piece) => renderResult(piece, options)),
+      withPiece(host, source, options, (piece) => renderResult(piece, options), prepareThread(options)),
     streamComposition: (source, options = {}) =>
-      withPiece(host, source, options, (piece) => streamResult(piece, options)),
+      withPiece(host, source, options, (piece) => streamResult(piece, options), prepareThread(options)),
     importComposition: async (source, options) =>
       (await import("../import/open.js")).importComposition(host, source, options),
     exportMidi: (source, options = {}) =>

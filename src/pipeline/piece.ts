@@ -37,7 +37,14 @@ function namesIn({ instrument, block, set = {} }: ScoreOptions): string[] {
   return words.map((word) => word.normalize("NFC"));
 }
 
-export async function loadSong(host: Host, content: FileContent, options: ScoreOptions, report: Report): Promise<Song> {
+/** `onLarge` is called now and then, once the score has turned out to take some work. */
+export async function loadSong(
+  host: Host,
+  content: FileContent,
+  options: ScoreOptions,
+  report: Report,
+  onLarge?: () => void,
+): Promise<Song> {
   const { path = DEFAULTS.path, sampleRate = DEFAULTS.sampleRate, readFile, signal } = options;
   const checkpoint = createCheckpoint(host, signal);
   await checkpoint();
@@ -63,7 +70,10 @@ export async function loadSong(host: Host, content: FileContent, options: ScoreO
     sampleRate,
     waves,
     print: (line, statement) => report.print(line, statement),
-    poll: () => signal?.throwIfAborted(),
+    poll() {
+      signal?.throwIfAborted();
+      onLarge?.();
+    },
   });
   return { host, report, checkpoint, world };
 }
@@ -94,11 +104,12 @@ export async function withPiece<Result>(
   content: FileContent,
   options: ScoreOptions,
   use: (piece: Piece) => Result | Promise<Result>,
+  onLarge?: () => void,
 ): Promise<Result> {
   checkOptions(options);
   const report = new Report(options);
   try {
-    const piece = scoreSong(await loadSong(host, content, options, report), options);
+    const piece = scoreSong(await loadSong(host, content, options, report, onLarge), options);
     await piece.checkpoint();
     return await use(piece);
   } catch (error) {

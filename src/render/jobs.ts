@@ -10,6 +10,9 @@ import {
 
 export const CHUNK_SAMPLES = 16_384;
 
+/** A multiple of `ANCHOR_SAMPLES`, whose doubles fit the CPU's nearest cache. */
+export const PIECE_SAMPLES = 2048;
+
 /** The most instances that are computed together, before they are mixed. */
 export const BATCH_VOICES = 16;
 

@@ -13,6 +13,9 @@ import { type Signature, Signer } from "./signatures.js";
 /** How long before the DSPs a sketch starts its notes: enough for most envelopes to settle. */
 const SKETCHED_NOTE_SAMPLES = 8 * CHUNK_SAMPLES;
 
+/** In notes. */
+const PATIENCE = 2048;
+
 /** A routed block is computed, and perhaps recorded as it goes, or else played from a recording. */
 interface SoundingBus {
   readonly index: number;
@@ -34,6 +37,7 @@ export class Planner {
   /** By falling index, so that each comes before its parent. */
   private sounding: SoundingBus[] = [];
   private nextNote: number = 0;
+  private notesSinceRepeat: number = 0;
   private nextBus: number = 0;
   private time: number;
 
@@ -116,20 +120,28 @@ export class Planner {
       if (run === undefined || !this.selection.needsNote(this.nextNote)) continue;
       const note = notes.get(this.nextNote);
       const end = note.start + note.length + note.tail;
-      const signature = this.settings.reuse && note.start >= chunk.from ? this.signer.ofNote(note) : undefined;
+      const signature =
+        this.settings.reuse && note.start >= chunk.from && this.isWorthSigning() ? this.signer.ofNote(note) : undefined;
       const known = signature && cache.find(signature);
+      const hasMet = signature !== undefined && (known !== undefined || cache.hasMetBefore(signature));
+      this.notesSinceRepeat = hasMet ? 0 : this.notesSinceRepeat + 1;
       // The jobs of one chunk run in any order, so a recording must be a whole chunk ahead, or finished.
       if (known && (known.start + CHUNK_SAMPLES <= note.start || known.end <= chunk.from)) {
         known.usedUntil = Math.max(known.usedUntil, end);
         run.add({ note, end, running: undefined, recording: known, nextChange: 0 });
         continue;
       }
-      const isWorthRecording = signature && !known && cache.hasMetBefore(signature);
+      const isWorthRecording = signature && hasMet && !known;
       const recording = isWorthRecording
         ? cache.record(signature, note.start, end, instances.shapeOf(note.patch).channels)
         : undefined;
       run.add({ note, end, running: instances.startNote(note), recording, nextChange: 0 });
     }
+  }
+
+  /** In music that has long not repeated, only a run of notes now and then is looked up. */
+  private isWorthSigning(): boolean {
+    return this.notesSinceRepeat < PATIENCE || this.notesSinceRepeat % PATIENCE < PATIENCE / 8;
   }
 
   private planBus(chunk: ChunkPlan, { index, run, recording }: SoundingBus): void {

@@ -90,6 +90,35 @@
       (br_if $parts (i32.and (i32.eqz (local.get $isLast)) (i32.ne (local.get $part) (i32.const 0)))))
     (local.get $part))
 
+  (func $addTo (param $at i32) (param $amount i32)
+    (i32.store (local.get $at) (i32.add (i32.load (local.get $at)) (local.get $amount))))
+
+  (func $moveUnlessNowhere (param $at i32) (param $samples i32)
+    (if (i32.load (local.get $at)) (then (call $addTo (local.get $at) (call $bytes (local.get $samples))))))
+
+  ;; A note with no state costs little more than its mixing. It is done a piece at a time, each mixed while it is
+  ;; still in the CPU's nearest cache. This leaves the last piece.
+  (func $runInPieces (param $part i32) (param $end i32)
+    (local $piece i32) (local $rest i32) (local $endsInstance i32)
+    (local.set $endsInstance (i32.load offset=@PART.endsInstance (local.get $part)))
+    (loop $pieces
+      (local.set $piece (i32.sub (i32.const @PIECE_SAMPLES) (i32.rem_u (i32.load offset=@PART.lifetime (local.get $part)) (i32.const @PIECE_SAMPLES))))
+      (local.set $rest (i32.sub (i32.load offset=@PART.count (local.get $part)) (local.get $piece)))
+      (if (i32.le_s (local.get $rest) (i32.const 0)) (then (return)))
+      (i32.store offset=@PART.count (local.get $part) (local.get $piece))
+      (i32.store offset=@PART.endsInstance (local.get $part) (i32.const 0))
+      (call $runBatch (local.get $part) (local.get $end))
+      (if (i32.lt_s (i32.load offset=@PART.count (local.get $part)) (local.get $piece)) (then (return)))
+      (call $deliver (local.get $part))
+      (call $addTo (i32.add (local.get $part) (i32.const @PART.from)) (local.get $piece))
+      (call $addTo (i32.add (local.get $part) (i32.const @PART.lifetime)) (local.get $piece))
+      (call $moveUnlessNowhere (i32.add (local.get $part) (i32.const @PART.copyLeft)) (local.get $piece))
+      (call $moveUnlessNowhere (i32.add (local.get $part) (i32.const @PART.copyRight)) (local.get $piece))
+      (i32.store offset=@PART.count (local.get $part) (local.get $rest))
+      (i32.store offset=@PART.done (local.get $part) (i32.const 0))
+      (i32.store offset=@PART.endsInstance (local.get $part) (local.get $endsInstance))
+      (br $pieces)))
+
   (func $passOn (param $to i32) (param $buffer i32)
     (if (i32.eqz (local.get $to)) (then (return)))
     (if (i32.load offset=@JOB.narrows (global.get $job))
@@ -107,6 +136,10 @@
           (if (i32.eqz (i32.load offset=@PART.isMixed (local.get $part)))
             (then (call $clearUpTo (i32.load offset=@JOB.count (global.get $job)))))
           (local.set $end (call $prepareBatch (local.get $part)))
+          (if (i32.and
+                (i32.and (i32.load offset=@PART.isMixed (local.get $part)) (i32.load offset=@PART.endsBatch (local.get $part)))
+                (i32.load offset=@KERNEL.goesAcrossTime (i32.load offset=@PART.kernel (local.get $part))))
+            (then (call $runInPieces (local.get $part) (local.get $end))))
           (call $runBatch (local.get $part) (local.get $end))
           ;; Parts are mixed in their written order, however they were computed.
           (loop $parts

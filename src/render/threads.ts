@@ -13,6 +13,8 @@ export interface RenderThread {
 /** How a host runs `serveJobs` on other threads. */
 export interface ThreadHost {
   cores(): number;
+  /** A large piece is on its way: one thread may as well be starting. */
+  prepare(): void;
   /** `onFailure` is called if the thread ends before it is stopped. */
   start(onFailure: (cause: string) => void): RenderThread;
 }

@@ -6,6 +6,7 @@ import { Fault } from "../runtime/fault.js";
 import type { Instance } from "../runtime/instance.js";
 import type { World } from "../runtime/world.js";
 
+const UNITS_BEFORE_FIRST_POLL = 1500;
 const UNITS_BETWEEN_POLLS = 8192;
 
 /** What an instance has done in its present cycle. */
@@ -18,7 +19,7 @@ export class Budget {
   cycleSteps: number = 0;
   private readonly spent: Record<ScoreLimit, number> = { notes: 0, blockInstances: 0, passes: 0, scoreSteps: 0 };
   private bytes: number = 0;
-  private untilPoll: number = UNITS_BETWEEN_POLLS;
+  private untilPoll: number = UNITS_BEFORE_FIRST_POLL;
 
   constructor(private readonly world: World) {}
 

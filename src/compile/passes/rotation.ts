@@ -3,7 +3,7 @@ import type { Builder } from "../ir/builder.js";
 import type { Instruction, StateUpdate } from "../ir/ir.js";
 import type { Rewriter } from "../ir/rewrite.js";
 import { ANCHOR_SAMPLES, SPAN_SAMPLES } from "../layout.js";
-import { isModest, orElseHost, sineOrCosine } from "./trigonometry.js";
+import { isModest, orElseHost, quickSineOrCosine } from "./trigonometry.js";
 
 /** What a recurrence starts from. These are computed only now and then, since nothing else in the graph uses them. */
 interface Anchor {
@@ -75,8 +75,8 @@ function replaceSteadySines(
 /** For a recurrence that steps by `stride` samples, and runs for `samples`. */
 function anchorOf(b: Builder, { name, phase, slope }: SteadySine, stride: number, samples: number): Anchor {
   const step = b.multiply(slope, stride);
-  const now = sineOrCosine(b, name, phase);
-  const quadrature = sineOrCosine(b, name === "sin" ? "cos" : "sin", phase);
+  const now = quickSineOrCosine(b, name, phase);
+  const quadrature = quickSineOrCosine(b, name === "sin" ? "cos" : "sin", phase);
   const [cosine, sine] = [b.apply("cos", step), b.apply("sin", name === "sin" ? b.apply("negate", step) : step)];
   return {
     now,
