@@ -98,10 +98,10 @@ async function check(host: Host, source: FileContent, options: ScoreOptions): Pr
 
 export function createLibrary(host: Host): Library {
   /** Once for each render: a thread that was taken needs no successor. */
-  function prepareThread({ threads }: RenderOptions): () => void {
-    let isWanted = threads !== 1;
+  function prepareThread(options: RenderOptions): () => void {
+    let isWanted = true;
     return () => {
-      if (isWanted) host.threads?.prepare();
+      if (isWanted && options.threads !== 1) host.threads?.prepare();
       isWanted = false;
     };
   }

@@ -11,7 +11,7 @@ import type { RenderSettings } from "./settings.js";
 import { type Signature, Signer } from "./signatures.js";
 
 /** How long before the DSPs a sketch starts its notes: enough for most envelopes to settle. */
-const SKETCHED_NOTE_SAMPLES = 8 * CHUNK_SAMPLES;
+const SKETCHED_NOTE_SAMPLES = 4 * CHUNK_SAMPLES;
 
 /** In notes. */
 const PATIENCE = 2048;

@@ -88,8 +88,7 @@ class Render {
     let finished: ChunkPlan | undefined;
     const faulty: ChunkPlan[] = [];
     while (finished || line.some((chunk) => chunk)) {
-      // Effects are long and can't be split, so they are taken first.
-      crew.publish(line.flatMap((chunk, stage) => chunk?.stages[stage] ?? []).reverse());
+      crew.publish(jobsOfRound(line, planner.lastStage));
       if (finished) {
         printer.flush(finished.to);
         if (finished.output) yield copyOut(finished.output, memory, channels);
@@ -114,6 +113,16 @@ class Render {
   stop(): void {
     this.crew?.dismiss();
   }
+}
+
+/** The longest go first, so that the threads finish together: effects, which can't be split, then notes, then the file. */
+function jobsOfRound(line: readonly (ChunkPlan | undefined)[], lastStage: number): number[] {
+  const jobs: number[] = [];
+  for (let turn = 1; turn <= lastStage + 1; turn++) {
+    const stage = turn <= lastStage ? lastStage - turn : lastStage;
+    for (const job of line[stage]?.stages[stage] ?? []) jobs.push(job);
+  }
+  return jobs;
 }
 
 /** Shared memory is slow to copy from unless both ends are aligned, so that is done once, here. */

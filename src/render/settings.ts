@@ -9,8 +9,8 @@ export interface RenderSettings {
   readonly hearsBus?: (index: number) => boolean;
   /**
    * Makes a sketch to listen to, not the exact samples. A DSP that began more than this many samples before `from`
-   * skips from its first cycle to there, and doesn't hear what came between. So does a note that began some
-   * seconds earlier still.
+   * skips from its first cycle to there, and doesn't hear what came between. So does a note that began a
+   * second or two earlier still.
    */
   readonly lookBack?: number;
   /** The most threads to use, this one included. Without it, every core. */

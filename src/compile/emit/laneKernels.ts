@@ -2,7 +2,7 @@
 // They change no state unless they finish, and give a `LANE_OUTCOME`.
 import type { Graph, Instruction } from "../ir/ir.js";
 import { type LiveSet, liveIn, neededBy } from "../ir/liveness.js";
-import { ANCHOR_SAMPLES, FIELD, LANE_OUTCOME, LARGEST_SAMPLE, STAGE_STRIDE_BYTES } from "../layout.js";
+import { ANCHOR_SAMPLES, FIELD, LANE_OUTCOME, STAGE_STRIDE_BYTES } from "../layout.js";
 import type { Rotor } from "../passes/rotation.js";
 import { Code, RECORD } from "./code.js";
 import type { AddressOf } from "./emitter.js";
@@ -11,13 +11,16 @@ import { OP, SIMD } from "./opcodes.js";
 import { loadSlot } from "./scalar.js";
 import { COUNT, carriedState, rootsOf } from "./scalarKernels.js";
 
+/** Well below the largest sample, since samples of both signs partly cancel. The mixer catches any that cancel wholly. */
+const SUSPECT_SUM = 1e24;
+
 /** The sample loop of either kind of kernel. The kinds differ in where a lane's record and samples lie. */
 abstract class LaneKernel {
   readonly code: Code = new Code(["i32", "i32"], "i32");
   protected readonly emitter: LaneEmitter;
   /** Bytes from the first sample to the current one. */
   protected readonly offset: number = this.code.local("i32");
-  /** The sum of the samples' sizes. One test of it at the end finds any that is not finite. */
+  /** The sum of the samples. One test of it at the end finds any that is not finite, or far too large. */
   private readonly total: number = this.code.local("v128");
   protected lifetimes: readonly number[] = [];
   private readonly refreshes: (() => void)[] = [];
@@ -74,7 +77,7 @@ abstract class LaneKernel {
     code.get(this.total);
     const parts = samples.flatMap((sample) => this.lifetimes.map((_, vector) => ({ sample, vector })));
     for (const [index, { sample, vector }] of parts.entries()) {
-      emitter.push(sample, vector).simd(SIMD.f64Abs);
+      emitter.push(sample, vector);
       if (index > 0) code.simd(SIMD.f64Add);
     }
     code.simd(SIMD.f64Add).set(this.total);
@@ -96,8 +99,8 @@ abstract class LaneKernel {
 
   /** 1, which is `suspectOutput`, or 0, which is `done`. */
   protected pushSuspicion(): Code {
-    this.code.get(this.total);
-    return this.emitter.splat(LARGEST_SAMPLE).simd(SIMD.f64Le).simd(SIMD.not).simd(SIMD.anyTrue);
+    this.code.get(this.total).simd(SIMD.f64Abs);
+    return this.emitter.splat(SUSPECT_SUM).simd(SIMD.f64Le).simd(SIMD.not).simd(SIMD.anyTrue);
   }
 }
 
