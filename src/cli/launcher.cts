@@ -19,29 +19,9 @@ const importMeta = {
     return require("node:url").pathToFileURL(corePath).href;
   },
 };
-
-/**
- * A render's time is in WebAssembly, yet Node 20 spends half a second of another core on optimising the JavaScript
- * around it. A larger budget leaves that to what is truly hot. Later versions have other flags, and a cheaper first
- * tier. A cache that was saved under another flag would be refused.
- */
-const tunesOptimiser: boolean =
-  require.main === module && cachedData !== undefined && /^11\.3\./.test(process.versions.v8);
-function optimise(how: "lazily" | "as usual"): void {
-  if (tunesOptimiser)
-    require("node:v8").setFlagsFromString(`--interrupt-budget=${how === "lazily" ? 1_000_000 : 67_584}`);
-}
-
-/** Node's own modules are cached for the usual flags, and a thread that must compile them is slow to start. */
-function threadsMember(member: string | symbol): unknown {
-  optimise("as usual");
-  process.once("worker", (worker) => worker.once("online", () => optimise("lazily")));
-  return require("node:worker_threads")[member];
-}
-
 /** worker_threads brings Node's streams with it, and a short song starts no thread. */
 const requireLazily = (name: string): unknown =>
-  name === "node:worker_threads" ? new Proxy({}, { get: (_, member) => threadsMember(member) }) : require(name);
+  name === "node:worker_threads" ? new Proxy({}, { get: (_, member) => require(name)[member] }) : require(name);
 script.runInThisContext()(core, requireLazily, importLazily, importMeta);
 
 /** Keeps the code of the functions that have run so far. Does nothing in a read-only install. */
@@ -57,8 +37,20 @@ function saveCache(): void {
   }
 }
 
+/**
+ * A render's time is in WebAssembly, yet Node 20 spends half a second of a core on optimising the JavaScript around
+ * it. Once a thread wants that core, this leaves the optimiser to what is truly hot. Not sooner: Node's own modules,
+ * which a starting thread loads, are cached for the usual flags. Later versions have a cheaper first tier.
+ */
+function spareCoresForThreads(): void {
+  if (!process.versions.v8.startsWith("11.3.")) return;
+  const optimiseLazily = (): void => require("node:v8").setFlagsFromString("--interrupt-budget=1000000");
+  process.once("worker", (worker) => worker.once("online", optimiseLazily));
+}
+
 async function launch(args: readonly string[]): Promise<void> {
-  optimise("lazily");
+  // A cache that was saved under another flag would be refused.
+  if (cachedData !== undefined) spareCoresForThreads();
   process.exitCode = await core.exports["./main.js"].main(args);
   // The build's cache is for the build's version of Node. Under another, the first plain render leaves one.
   if (!args[0]?.endsWith(".dim")) return;
