@@ -20,7 +20,7 @@ export default function measureAgainstCsound() {
     const held = CASES.map(({ name, options = [], most, decibels = 0.8, makesItsOwnNotes }) => {
       const ours = dimhcs(`${name}.dim`, "-o", "ours.wav", ...options);
       const theirs = csoundTwin(folder, name, { makesItsOwnNotes });
-      const [peer, all, one] = timeTogether(folder, [theirs, ours, [...ours, "--threads", "1"]]);
+      const [peer, all, one] = timeTogether(folder, [theirs, ours, [...ours, "--threads", "1"]], 3);
       requireSameSound(folder, "theirs.wav", decibels);
       const shown = ({ seconds, ratio }) => `${seconds.toFixed(2)} s, ratio ${ratio.toFixed(2)}`;
       const line = `csound: ${[name, ...options].join(" ")}: Csound ${peer.seconds.toFixed(2)} s; all threads ${shown(all)}; one thread ${shown(one)}`;
