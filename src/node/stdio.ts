@@ -9,6 +9,9 @@ export const STDERR = 2;
 /** Whoever was reading the output has stopped, as `head` does. That is no fault. */
 export class ReaderLeft extends Error {}
 
+/** The second is a socket's, when its reader leaves bytes unread. Programs often give a child sockets for pipes. */
+const READER_LEFT_CODES: readonly (string | undefined)[] = ["EPIPE", "ECONNRESET"];
+
 /** Tries again where a pipe that another program has made non-blocking isn't ready. */
 function patiently(attempt: () => number): number {
   for (;;) {
@@ -16,7 +19,8 @@ function patiently(attempt: () => number): number {
       return attempt();
     } catch (error) {
       if (errorCode(error) === "EOF") return 0;
-      if (errorCode(error) !== "EAGAIN") throw errorCode(error) === "EPIPE" ? new ReaderLeft() : error;
+      if (READER_LEFT_CODES.includes(errorCode(error))) throw new ReaderLeft();
+      if (errorCode(error) !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }
