@@ -3,9 +3,10 @@ import { reaches } from "../analysis/walk.js";
 import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
 import { tooLargeToCompile } from "../diagnostics/messages/render.js";
 import type { AddressOf } from "./emit/emitter.js";
-import { emitStage, emitTimeKernel, emitVoicesKernel } from "./emit/laneKernels.js";
 import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/module.js";
 import { emitAnchors, emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
+import { emitStage, emitTimeKernel } from "./emit/timeKernel.js";
+import { emitVoicesKernel } from "./emit/voicesKernel.js";
 import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
 
@@ -47,7 +48,7 @@ function slotsReadBy(graphs: readonly Graph[]): number[] {
 function emitKernel(
   name: number,
   request: KernelRequest,
-  { first, later, functions: outlined, lanes, vectors, rotors, anchors, recordSlots }: OptimisedClass,
+  { first, later, functions: outlined, lanes, vectors, rotors, ramps, anchors, recordSlots }: OptimisedClass,
   addressOf: AddressOf,
   functions: ModuleFunction[],
 ): KernelShape {
@@ -58,7 +59,7 @@ function emitKernel(
   functions.push({ code: emitScalarKernel(first, addressOf, "once"), exportAs: `${name}.first` });
   functions.push({ code: emitScalarKernel(later, addressOf, "often", stage), exportAs: `${name}.later` });
   if (lanes === "time")
-    functions.push({ code: emitTimeKernel(later, addressOf, vectors, rotors), exportAs: `${name}.time` });
+    functions.push({ code: emitTimeKernel(later, addressOf, vectors, { rotors, ramps }), exportAs: `${name}.time` });
   if (anchors.length > 0) functions.push({ code: emitAnchors(later, anchors, addressOf), exportAs: `${name}.anchor` });
   const widths = lanes === "voices" && request.wantsVoiceLanes ? [1, 2, 4].filter((width) => width <= vectors) : [];
   for (const width of widths) {

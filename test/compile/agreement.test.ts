@@ -31,9 +31,10 @@ describe("kernels agree with the evaluator", { timeout: 200_000 * SCALE }, () =>
     const songs = generators.flatMap((generator) => fc.sample(generator, 40));
     const reached = new Set<string>();
     for (const song of songs) {
-      const { lanes, rotors, anchors, functions, later } = await optimisedTest(song);
+      const { lanes, rotors, ramps, anchors, functions, later } = await optimisedTest(song);
       reached.add(`lanes: ${lanes}`);
       if (rotors.length > 0) reached.add("rotation");
+      if (ramps.length > 0) reached.add("ramp");
       if (anchors.length > 0) reached.add("rotation in state");
       if (functions.length > 0) reached.add("recursion");
       if (lanes !== "time" && chooseStaged(later, liveIn(later)).length > 0) reached.add("staging");
@@ -42,7 +43,7 @@ describe("kernels agree with the evaluator", { timeout: 200_000 * SCALE }, () =>
     const inLanes = ["if", "select", "load", "loop"].flatMap((operation) =>
       ["time", "voices"].map((lanes) => `${operation} with lanes: ${lanes}`),
     );
-    const wanted = ["lanes: none", "rotation", "rotation in state", "recursion", "staging", ...inLanes];
+    const wanted = ["lanes: none", "rotation", "ramp", "rotation in state", "recursion", "staging", ...inLanes];
     expect(wanted.filter((feature) => !reached.has(feature))).toEqual([]);
   });
 });

@@ -112,6 +112,17 @@ test.each([0.0001, 0.7, Math.PI, 1234.5678, 9e4, 1e9])("a rotation by %d a sampl
   }
 });
 
+test.each([
+  ["sin(lifetime * 0.3) * (1 - lifetime / 50000)", 1, (t: number) => Math.sin(t * 0.3) * (1 - t / 50_000)],
+  ["lifetime / 40000 * (0.5 * cos(lifetime / 9))", 1, (t: number) => (t / 40_000) * 0.5 * Math.cos(t / 9)],
+  ["sin(lifetime * 3) * (lifetime / 8e4) + lifetime / 8e4", 1, (t: number) => ((Math.sin(t * 3) + 1) * t) / 8e4],
+  ["sin(lifetime * 0.01 * (lifetime / 99))", 0, (t: number) => Math.sin(t * 0.01 * (t / 99))],
+])("a line is stepped only where it scales a rotation: %s", async (sample, ramps, exact) => {
+  expect((await optimised(`output ${sample};`)).ramps.length).toBe(ramps);
+  const expected = Array.from({ length: 40_001 }, (_, cycle) => exact(cycle));
+  expectClose(await playNote(`output ${sample};`, expected.length), expected, 2e-7);
+});
+
 test("decaying state reaches 0 instead of the denormal numbers", async () => {
   const inVariable = await playNote("init: y = 1; run: y *= 0.9; output sign(y);", 9000);
   const inList = await playNote("init: ys = [ 1 ]; run: ys[0] *= 0.9; output sign(ys[0]);", 9000);

@@ -29,6 +29,7 @@ function smoothValue(exact: fc.Arbitrary<string>): fc.Arbitrary<string> {
     value: fc.oneof(
       { maxDepth: 3 },
       fc.tuple(fc.constantFrom("sin", "cos"), phase).map(([name, angle]) => `${name}(${angle})`),
+      phase.map((angle) => `(amount * sin(${angle}) * (1 - lifetime / length))`),
       fc.constantFrom("lifetime / length", "exp(-lifetime * w)", "2 ^ (lifetime / -length)"),
       exact.map((value) => `tanh(${value})`),
       fc.tuple(fc.constantFrom("sin", "atan", "abs"), tie("value")).map(([name, x]) => `${name}(${x})`),

@@ -10,21 +10,20 @@ import { expandMaths } from "./expandMaths.js";
 import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
 import { useReciprocals } from "./reciprocals.js";
 import { findRings, type Ring, replaceRings } from "./rings.js";
-import { type Rotor, type RotorState, rotateAcrossTime, rotateInState } from "./rotation.js";
+import { type Recurrences, type RotorState, rotateAcrossTime, rotateInState, stepRamps } from "./rotation.js";
 import { findTolerant } from "./tolerance.js";
 import { dropUnreadLists } from "./unreadLists.js";
 
 /** Which lanes the later cycles can use: none if they write or print, voices if they have state, else time. */
 export type Lanes = "none" | "voices" | "time";
 
-export interface OptimisedClass {
+export interface OptimisedClass extends Recurrences {
   readonly first: Graph;
   readonly later: Graph;
   readonly functions: readonly LoweredFunction[];
   readonly lanes: Lanes;
   /** How many two-lane vectors to interleave: enough to hide latency, few enough to stay in registers. */
   readonly vectors: number;
-  readonly rotors: readonly Rotor[];
   /** Values in `later`, to be stored at the start of each span. */
   readonly anchors: readonly StateUpdate[];
   readonly recordSlots: number;
@@ -81,13 +80,15 @@ export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number
   };
   // A kernel that can fault is sometimes replaced by the scalar one, and the two must then agree to the bit.
   const rotates = lanes === "time" && !hasPurity(live, "fallible");
-  const rotors: Rotor[] = [];
+  const recurrences: Recurrences = { rotors: [], ramps: [] };
   const rotorState: RotorState = { steps: [], anchors: [] };
   const later = transform(pruned, live, bankSizes, new Builder(true), (b) => [
     replaceRings(b, rings),
     expandLists(b, rangeOf),
     useReciprocals(b, isTolerant),
-    ...(rotates ? [rotateAcrossTime(b, isTolerant, vectors * 2, rotors)] : []),
+    ...(rotates
+      ? [rotateAcrossTime(b, isTolerant, vectors * 2, recurrences), stepRamps(b, isTolerant, recurrences)]
+      : []),
     ...(lanes === "time" ? [] : [rotateInState(b, isTolerant, lowered.recordSlots, rotorState)]),
     expandMaths(b, isTolerant),
   ]);
@@ -98,7 +99,7 @@ export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number
     functions: lowered.functions.map((outlined) => ({ ...outlined, graph: plainly(outlined.graph) })),
     lanes,
     vectors,
-    rotors,
+    ...recurrences,
     anchors: rotorState.anchors,
     recordSlots: lowered.recordSlots + rotorState.anchors.length,
   };

@@ -18,6 +18,21 @@ interface Anchor {
 /** In code with no state. `value` stands in the graph for the sine. */
 export interface Rotor extends Anchor {
   readonly value: Instruction;
+  /** As `twiceCosine`, for the step of two samples from one vector to the next. */
+  readonly toNextVector: Instruction;
+}
+
+/** A straight line that scales a rotor. It is stepped alongside, and adds far less error than the rotor has. */
+export interface Ramp {
+  readonly value: Instruction;
+  /** From one vector to the next. */
+  readonly step: Instruction;
+  readonly isFaithful: Instruction;
+}
+
+export interface Recurrences {
+  readonly rotors: Rotor[];
+  readonly ramps: Ramp[];
 }
 
 /** In code with state, a recurrence is more state. `anchors` set it afresh at the start of each span. */
@@ -91,14 +106,40 @@ export function rotateAcrossTime(
   b: Builder,
   isTolerant: (value: Instruction) => boolean,
   stride: number,
-  rotors: Rotor[],
+  { rotors }: Recurrences,
 ): Rewriter {
   return replaceSteadySines(b, isTolerant, (sine) => {
     const anchor = anchorOf(b, sine, stride, ANCHOR_SAMPLES);
     const value = b.apply("rotor", anchor.now);
-    if (!rotors.some((rotor) => rotor.value === value)) rotors.push({ ...anchor, value });
+    const toNextVector = b.multiply(b.apply("cos", b.multiply(sine.slope, 2)), 2);
+    if (!rotors.some((rotor) => rotor.value === value)) rotors.push({ ...anchor, value, toNextVector });
     return value;
   });
+}
+
+/** Adds to `ramps` as it goes. */
+export function stepRamps(
+  b: Builder,
+  isTolerant: (value: Instruction) => boolean,
+  { rotors, ramps }: Recurrences,
+): Rewriter {
+  const isScaledRotor = (value: Instruction): boolean => {
+    const varying = value.operation === "multiply" ? value.operands.filter(({ varies }) => varies) : [];
+    return varying.length === 1 ? isScaledRotor(varying[0]) : rotors.some((rotor) => rotor.value === value);
+  };
+  let slopeOf: SlopeOf | undefined;
+  return (old, mapped) => {
+    if (old.operation !== "multiply" || b.currentBody !== b.body || !isTolerant(old)) return undefined;
+    const [sine, line] = isScaledRotor(mapped(old.operands[0])) ? old.operands : old.operands.toReversed();
+    if (!line.varies || !isScaledRotor(mapped(sine))) return undefined;
+    slopeOf ??= findSlopes(b, mapped);
+    const slope = slopeOf(line);
+    if (slope === undefined) return undefined;
+    const [value, step] = [b.apply("rotor", mapped(line)), b.multiply(slope, 2)];
+    const isFaithful = b.apply("less", b.apply("abs", step), Number.POSITIVE_INFINITY);
+    if (!ramps.some((ramp) => ramp.value === value)) ramps.push({ value, step, isFaithful });
+    return b.multiply(mapped(sine), value);
+  };
 }
 
 /** Adds to `state` as it goes, in slots from `firstSlot` on. */

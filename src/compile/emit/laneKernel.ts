@@ -1,0 +1,101 @@
+// What the functions that fill lanes share. They change no state unless they finish, and give a `LANE_OUTCOME`.
+import type { Graph, Instruction } from "../ir/ir.js";
+import type { LiveSet } from "../ir/liveness.js";
+import { FIELD } from "../layout.js";
+import { Code } from "./code.js";
+import type { AddressOf } from "./emitter.js";
+import { LaneEmitter } from "./lanes.js";
+import { OP, SIMD } from "./opcodes.js";
+import { COUNT, rootsOf } from "./scalarKernels.js";
+
+/** Well below the largest sample, since samples of both signs partly cancel. The mixer catches any that cancel wholly. */
+const SUSPECT_SUM = 1e24;
+
+/** The sample loop of either kind of kernel. The kinds differ in where a lane's record and samples lie. */
+export abstract class LaneKernel {
+  readonly code: Code = new Code(["i32", "i32"], "i32");
+  protected readonly emitter: LaneEmitter;
+  /** Bytes from the first sample to the current one. */
+  protected readonly offset: number = this.code.local("i32");
+  /** The sum of the samples. One test of it at the end finds any that is not finite, or far too large. */
+  private readonly total: number = this.code.local("v128");
+  protected lifetimes: readonly number[] = [];
+  private readonly refreshes: (() => void)[] = [];
+
+  constructor(addressOf: AddressOf, vectors: number, isOneInstance: boolean) {
+    this.emitter = new LaneEmitter(this.code, addressOf, vectors, isOneInstance);
+    this.code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT).pin(COUNT);
+  }
+
+  protected abstract pushSlot(slot: number, vector: number): void;
+  /** These two prepare to use the addresses in a field, and give what reads or writes one vector there. */
+  protected abstract reader(field: number): (vector: number) => void;
+  protected abstract writer(field: number, bytes: number): (value: Instruction, vector: number) => void;
+
+  protected supplyLeaves(graph: Graph, live: LiveSet, kept: readonly Instruction[] = []): void {
+    const { code, emitter } = this;
+    const refreshed = (leaf: Instruction, push: (vector: number) => void): void => {
+      const locals = this.lifetimes.map(() => code.local("v128"));
+      emitter.supply(leaf, locals);
+      this.refreshes.push(() => {
+        for (const [vector, local] of locals.entries()) {
+          push(vector);
+          code.set(local);
+        }
+      });
+    };
+    for (const leaf of graph.prologue) {
+      if (!live.has(leaf)) continue;
+      if (leaf.operation === "lifetime") emitter.supply(leaf, this.lifetimes);
+      if (leaf.operation === "input") refreshed(leaf, this.reader(FIELD.inputLeft + leaf.immediate));
+      if (leaf.operation === "cycle")
+        refreshed(leaf, (vector) => code.get(this.lifetimes[vector]) && emitter.floatToInt());
+      if (leaf.operation === "state") emitter.supply(leaf, this.loadState(leaf));
+    }
+    emitter.emitPrologue(graph, live, [...rootsOf(graph), ...kept]);
+  }
+
+  protected loadState({ immediate, type }: Instruction): number[] {
+    const { emitter } = this;
+    return emitter.saveEach((vector) => {
+      this.pushSlot(immediate, vector);
+      if (type === "int") emitter.floatToInt();
+      if (type === "bool") emitter.splat(0).simd(SIMD.f64Ne);
+    });
+  }
+
+  protected emitCycle(graph: Graph, live: LiveSet, kept: readonly Instruction[]): void {
+    for (const refresh of this.refreshes) refresh();
+    this.emitter.emit(graph.body, live, kept);
+  }
+
+  protected watch(samples: readonly Instruction[]): void {
+    const { code, emitter } = this;
+    code.get(this.total);
+    const parts = samples.flatMap((sample) => this.lifetimes.map((_, vector) => ({ sample, vector })));
+    for (const [index, { sample, vector }] of parts.entries()) {
+      emitter.push(sample, vector);
+      if (index > 0) code.simd(SIMD.f64Add);
+    }
+    code.simd(SIMD.f64Add).set(this.total);
+  }
+
+  protected passTime(lifetime: number, samples: number): void {
+    this.emitter.splat(samples).get(lifetime).simd(SIMD.f64Add).set(lifetime);
+  }
+
+  /** Leaves on the stack whether the offset is still below the local `end`. */
+  protected advance(samples: number, end: number): void {
+    this.code
+      .increase(this.offset, samples * 8)
+      .get(this.offset)
+      .get(end)
+      .op(OP.i32LtU);
+  }
+
+  /** 1, which is `suspectOutput`, or 0, which is `done`. */
+  protected pushSuspicion(): Code {
+    this.code.get(this.total).simd(SIMD.f64Abs);
+    return this.emitter.splat(SUSPECT_SUM).simd(SIMD.f64Le).simd(SIMD.not).simd(SIMD.anyTrue);
+  }
+}
