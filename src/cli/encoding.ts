@@ -63,7 +63,8 @@ export async function encodeInto(sink: ByteSink, chunks: Chunks, options: Encodi
   const meter = new Meter(options.sampleRate, options.channels);
   for await (const chunk of chunks) {
     meter.add(chunk);
-    await sink.write(encoder.encode(chunk));
+    const ready = sink.write(encoder.encode(chunk));
+    if (ready) await ready;
   }
   const { bytes, header } = encoder.finish();
   await sink.write(bytes);

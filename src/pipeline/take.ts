@@ -39,8 +39,14 @@ export class Take {
     this.hearing = hearingOf(piece.score, options, stem);
   }
 
+  stream(): AsyncGenerator<Chunk> {
+    if (this.options.loop || this.wantedPeak() !== undefined) return this.reworkedStream();
+    this.samplesInAll = this.range.to - this.range.from;
+    return this.pass(this.range);
+  }
+
   /** Holds no more than a chunk and a loop's overhang, so to normalize it computes everything twice. */
-  async *stream(): AsyncGenerator<Chunk> {
+  private async *reworkedStream(): AsyncGenerator<Chunk> {
     const peak = this.wantedPeak();
     const play = await this.prepare(peak === undefined ? 1 : 2);
     if (peak === undefined) return yield* play();
@@ -109,7 +115,6 @@ export class Take {
         this.samplesDone += chunk[0].length;
         onProgress?.({ fraction: this.samplesDone / this.samplesInAll });
         yield chunk;
-        await checkpoint();
       }
     } catch (error) {
       throw report.complete(error);

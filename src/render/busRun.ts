@@ -1,16 +1,14 @@
 // A bus while it sounds: its groups of notes, and the instances of its DSPs.
 import { channelsAfter, channelUse } from "../score/channels.js";
-import type { Bus, Level } from "../score/score.js";
-import type { ChunkPlan, Job, Running, Stretch } from "./chunkPlan.js";
+import type { Bus } from "../score/score.js";
+import type { ChunkPlan, Job, Running } from "./chunkPlan.js";
 import type { Instances } from "./instances.js";
 import { PART } from "./jobs.js";
-import { NoteGroup, type SoundingNote } from "./noteGroup.js";
+import { type BusInput, NoteGroup, type SoundingNote } from "./noteGroup.js";
 
 /** A kernel's notes are dealt to groups in runs, so that a chord can share lanes and a crowd can share threads. */
 const NOTES_IN_RUN = 8;
 const GROUPS_OF_KERNEL = 16;
-
-const UNCHANGED: Level = { left: 1, right: 1 };
 
 /** One DSP of a route: a single instance, or one for each channel. */
 interface Step {
@@ -25,7 +23,7 @@ export function outputChannels({ channels, effects }: Bus): 1 | 2 {
 
 export class BusRun {
   /** What the buses below have given in this chunk. */
-  inputs: { readonly sound: Stretch; readonly level: Level }[] = [];
+  inputs: BusInput[] = [];
   /** By rising id. */
   private groups: NoteGroup[] = [];
   private latest: NoteGroup | undefined;
@@ -65,19 +63,26 @@ export class BusRun {
   }
 
   planNotes(chunk: ChunkPlan): void {
-    this.inputs = this.groups.map((group) => ({ sound: group.plan(chunk), level: UNCHANGED }));
-    this.groups = this.groups.filter(({ notes }) => notes.length > 0);
+    const { groups } = this;
+    this.inputs = [];
+    this.groups = [];
+    for (let index = 0; index < groups.length; index++) {
+      groups[index].plan(chunk, this.inputs);
+      if (groups[index].notes.length > 0) this.groups.push(groups[index]);
+    }
   }
 
   /** Sums the inputs, and runs the DSPs on the sum where it lies. */
   planMix(chunk: ChunkPlan, stage: number, from: number, to: number): Job {
     const isEverStereo = this.bus.channels === 2 || this.steps.some(({ channelsOut }) => channelsOut === 2);
     const job = chunk.addJob(stage, from, to, isEverStereo ? 2 : 1);
-    for (const { sound, level } of this.inputs) chunk.endBatch(chunk.addSound(job, sound, level));
+    const { inputs } = this;
+    for (let index = 0; index < inputs.length; index++)
+      chunk.endBatch(chunk.addSound(job, inputs[index].sound, inputs[index].level));
     for (const { instances, channelsIn, channelsOut } of this.steps) {
       if (instances[0].end <= from) continue;
-      for (const [channel, instance] of instances.entries()) {
-        const part = chunk.addInstance(job, instance);
+      for (let channel = 0; channel < instances.length; channel++) {
+        const part = chunk.addInstance(job, instances[channel]);
         const buffer = channel === 0 ? job.left : job.right;
         const isAlone = instances.length === 1;
         chunk.setPair(part, PART.sourceLeft, buffer, channelsIn === 2 ? job.right : buffer);

@@ -126,8 +126,10 @@ export class ChunkPlan {
 
   retire(): void {
     for (const block of this.blocks) this.store.giveBack(block, BLOCK_BYTES);
-    for (const { end, record, recordBytes } of this.instances)
+    for (let index = 0; index < this.instances.length; index++) {
+      const { end, record, recordBytes } = this.instances[index];
       if (end <= this.to) this.store.giveBack(record, recordBytes);
+    }
   }
 
   private row(): number {

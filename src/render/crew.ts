@@ -15,8 +15,8 @@ export class Crew {
   private failure: string | undefined;
   private table: number = 0;
   private tableSize: number = 0;
-
-  constructor(private readonly store: Store) {}
+  /** Comes with `equip`, which precedes all rounds. */
+  private store!: Store;
 
   /** A thread takes a while to start, so it is hired before its kernels are compiled. */
   hire(host: ThreadHost): void {
@@ -27,7 +27,8 @@ export class Crew {
   }
 
   /** Sets the workers going, and gives this thread's own machine. */
-  equip(parts: MachineParts, printer: Printer): Machine {
+  equip(store: Store, parts: MachineParts, printer: Printer): Machine {
+    this.store = store;
     for (const worker of this.workers) worker.serve({ parts, scratch: this.store.allocate(SCRATCH.size) });
     return new Machine(parts, this.store.allocate(SCRATCH.size), printer);
   }
@@ -60,10 +61,11 @@ export class Crew {
   }
 
   dismiss(): void {
-    if (this.workers.length === 0) return;
-    const { words } = this.store.views;
-    Atomics.store(words, CONTROL.stopped, 1);
-    Atomics.notify(words, CONTROL.published);
+    if (this.workers.length > 0 && this.store !== undefined) {
+      const { words } = this.store.views;
+      Atomics.store(words, CONTROL.stopped, 1);
+      Atomics.notify(words, CONTROL.published);
+    }
     for (const worker of this.workers) worker.stop();
   }
 }

@@ -1,4 +1,5 @@
 // Walks the score a chunk at a time: starts what is due, and writes the jobs.
+// Most of a render is over before V8 optimises this, and until then an indexed loop is several times quicker.
 import type { Score } from "../score/score.js";
 import { BusRun, outputChannels } from "./busRun.js";
 import { type Recording, SoundCache } from "./cache.js";
@@ -75,10 +76,15 @@ export class Planner {
     this.startBuses(chunk);
     this.startNotes(chunk);
     this.file.planNotes(chunk);
-    for (const { run } of this.sounding) run?.planNotes(chunk);
-    for (const sounding of this.sounding) this.planBus(chunk, sounding);
-    for (const { index } of this.sounding) if (this.score.buses[index].end <= chunk.to) this.runs.delete(index);
-    this.sounding = this.sounding.filter(({ index }) => this.score.buses[index].end > chunk.to);
+    const { sounding } = this;
+    this.sounding = [];
+    for (let at = 0; at < sounding.length; at++) sounding[at].run?.planNotes(chunk);
+    for (let at = 0; at < sounding.length; at++) {
+      const bus = sounding[at];
+      this.planBus(chunk, bus);
+      if (this.score.buses[bus.index].end > chunk.to) this.sounding.push(bus);
+      else this.runs.delete(bus.index);
+    }
     this.planFile(chunk);
     return chunk;
   }
@@ -146,7 +152,8 @@ export class Planner {
 
   private planBus(chunk: ChunkPlan, { index, run, recording }: SoundingBus): void {
     const bus = this.score.buses[index];
-    const [from, to] = [Math.max(bus.start, chunk.from, this.selection.earliest), Math.min(bus.end, chunk.to)];
+    const from = Math.max(bus.start, chunk.from, this.selection.earliest);
+    const to = Math.min(bus.end, chunk.to);
     if (from >= to) return;
     const recorded = recording && stretchOf(recording, bus.start, from, to);
     let sound = recorded as Stretch;
@@ -156,16 +163,17 @@ export class Planner {
       if (recorded) chunk.setPair(job.row, JOB.copyLeft, recorded.left, isStereo ? recorded.right : 0);
       sound = isStereo ? job : { from, count: job.count, left: job.left, right: job.left };
     }
-    this.runs.get(bus.parent)?.inputs.push({ sound, level: bus });
+    this.runs.get(bus.parent)?.inputs.push({ sound, level: bus, isOneNote: false });
   }
 
   private planFile(chunk: ChunkPlan): void {
     const from = Math.max(chunk.from, this.settings.from);
     if (from >= chunk.to) return;
     const { channels } = this.score;
-    const [only, second] = this.file.inputs;
+    const { inputs } = this.file;
+    const only = inputs.length === 1 && !inputs[0].isOneNote ? inputs[0] : undefined;
     // Most pieces end in one route, whose sound is the file's as it lies.
-    const isWhole = only && !second && only.sound.from === from && only.sound.count === chunk.to - from;
+    const isWhole = only && only.sound.from === from && only.sound.count === chunk.to - from;
     const { row, count } =
       isWhole && only.level.left === 1 && only.level.right === 1
         ? chunk.addFinishedJob(this.lastStage, only.sound, channels)

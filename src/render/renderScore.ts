@@ -18,7 +18,7 @@ import { diagnoseAtNote, diagnoseKernelFault } from "./faults.js";
 import { Horizon } from "./horizon.js";
 import { Instances } from "./instances.js";
 import { CHUNK_SAMPLES } from "./jobs.js";
-import { instantiateHeap } from "./machine.js";
+import { instantiateHeap, type Machine } from "./machine.js";
 import { createMemory, Views } from "./memory.js";
 import { Planner } from "./planner.js";
 import { KernelPrinter } from "./printing.js";
@@ -48,70 +48,98 @@ function chooseThreads(
   return Math.min(worthwhile, settings.threads ?? host.cores(), MOST_THREADS);
 }
 
+/** One render's memory, kernels and threads, and the chunks that are on their way. */
 class Render {
-  planner: Planner | undefined;
-  private crew: Crew | undefined;
+  readonly planner: Planner;
+  private readonly views: Views;
+  private readonly tables: Tables;
+  private readonly machine: Machine;
+  private readonly horizon: Horizon;
+  private readonly printer: KernelPrinter;
+  private readonly channels: Float32Array[];
+  /** By the stage that each is at. */
+  private readonly line: (ChunkPlan | undefined)[] = [];
+  private unfinished: number = 0;
+  private finished: ChunkPlan | undefined;
+  private readonly faulty: ChunkPlan[] = [];
 
   constructor(
     private readonly score: Score,
-    private readonly settings: RenderSettings,
-    private readonly host?: ThreadHost,
-  ) {}
-
-  async *chunks(): AsyncGenerator<Float32Array[]> {
-    const { score, settings, host } = this;
+    settings: RenderSettings,
+    host: ThreadHost | undefined,
+    private readonly crew: Crew,
+  ) {
     const selection = new Selection(score, settings);
     const roster = makeRoster(score, selection, settings.eager);
     const threads = chooseThreads(roster, settings, host);
     const isShared = threads > 1;
     const memory = createMemory(isShared);
-    const views = new Views(memory);
     const [heap, mixing, voices, runner] = SUPPORT.map((code) => wasmModule(isShared ? code.sharedWasm : code.wasm));
-    const tables = new Tables(score.world);
-    const store = new Store(views, instantiateHeap(heap, memory), tables);
-    const crew = new Crew(store);
-    this.crew = crew;
+    this.views = new Views(memory);
+    this.tables = new Tables(score.world);
+    const store = new Store(this.views, instantiateHeap(heap, memory), this.tables);
     for (let worker = 1; host && worker < threads; worker++) crew.hire(host);
-    const { module, shapes } = compileKernels(roster.requests, tables, (list) => store.addressOf(list), isShared);
+    const { module, shapes } = compileKernels(roster.requests, this.tables, (list) => store.addressOf(list), isShared);
     const parts = { memory, heap, mixing, voices, runner, kernels: module, kernelCount: shapes.length };
 
-    const horizon = new Horizon(views);
-    horizon.clear();
-    const printer = new KernelPrinter(tables, views);
-    const machine = crew.equip(parts, printer);
-    const planner = new Planner(score, settings, selection, new Instances(store, roster.kernelOf, shapes));
-    this.planner = planner;
-
-    const channels = Array.from({ length: score.channels }, () => new Float32Array(CHUNK_SAMPLES));
-    /** By the stage that each is at. */
-    const line: (ChunkPlan | undefined)[] = [planner.planNext()];
-    let finished: ChunkPlan | undefined;
-    const faulty: ChunkPlan[] = [];
-    while (finished || line.some((chunk) => chunk)) {
-      crew.publish(jobsOfRound(line, planner.lastStage));
-      if (finished) {
-        printer.flush(finished.to);
-        if (finished.output) yield copyOut(finished.output, memory, channels);
-        planner.retire(finished);
-      }
-      await settings.checkpoint?.();
-      const next = horizon.hasFault ? undefined : planner.planNext();
-      const waiting = crew.finishRound(machine);
-      if (waiting) await waiting;
-      line.unshift(next);
-      finished = line.length > planner.lastStage + 1 ? line.pop() : undefined;
-      if (finished && horizon.hasFault && finished.to > horizon.earliest.time) {
-        faulty.push(finished);
-        finished = undefined;
-      }
-    }
-    if (!horizon.hasFault) return;
-    printer.flush(horizon.earliest.time + 1);
-    throw new DimhcsError([diagnoseKernelFault(horizon.earliest, faulty, score, tables, views)]);
+    this.horizon = new Horizon(this.views);
+    this.horizon.clear();
+    this.printer = new KernelPrinter(this.tables, this.views);
+    this.machine = crew.equip(store, parts, this.printer);
+    this.planner = new Planner(score, settings, selection, new Instances(store, roster.kernelOf, shapes));
+    this.channels = Array.from({ length: score.channels }, () => new Float32Array(CHUNK_SAMPLES));
   }
 
-  stop(): void {
-    this.crew?.dismiss();
+  /** Puts the next chunk on the line, while the threads work. */
+  planAhead(): void {
+    const next = this.horizon.hasFault ? undefined : this.planner.planNext();
+    if (next) this.unfinished++;
+    this.line.unshift(next);
+  }
+
+  get isOver(): boolean {
+    return this.unfinished === 0 && this.finished === undefined;
+  }
+
+  /** Sets the threads going, and gives the sound that the last round finished. */
+  beginRound(): Float32Array[] | undefined {
+    const { finished, planner } = this;
+    this.crew.publish(jobsOfRound(this.line, planner.lastStage));
+    if (finished === undefined) return undefined;
+    this.printer.flush(finished.to);
+    const sound = finished.output && this.copyOut(finished.output);
+    planner.retire(finished);
+    return sound;
+  }
+
+  doJobs(): Promise<void> | undefined {
+    return this.crew.finishRound(this.machine);
+  }
+
+  endRound(): void {
+    const { line, horizon } = this;
+    this.finished = line.length > this.planner.lastStage + 1 ? line.pop() : undefined;
+    if (this.finished === undefined) return;
+    this.unfinished--;
+    if (!horizon.hasFault || this.finished.to <= horizon.earliest.time) return;
+    this.faulty.push(this.finished);
+    this.finished = undefined;
+  }
+
+  throwAnyFault(): void {
+    const { horizon } = this;
+    if (!horizon.hasFault) return;
+    this.printer.flush(horizon.earliest.time + 1);
+    throw new DimhcsError([diagnoseKernelFault(horizon.earliest, this.faulty, this.score, this.tables, this.views)]);
+  }
+
+  /** Shared memory is slow to copy from unless both ends are aligned, so that is done once, here. */
+  private copyOut({ left, right, count }: Stretch): Float32Array[] {
+    const { buffer } = this.views.memory;
+    return this.channels.map((samples, channel) => {
+      samples.set(new Float32Array(buffer, channel === 0 ? left : right, count));
+      return count === samples.length ? samples : samples.subarray(0, count);
+    });
   }
 }
 
@@ -120,21 +148,10 @@ function jobsOfRound(line: readonly (ChunkPlan | undefined)[], lastStage: number
   const jobs: number[] = [];
   for (let turn = 1; turn <= lastStage + 1; turn++) {
     const stage = turn <= lastStage ? lastStage - turn : lastStage;
-    for (const job of line[stage]?.stages[stage] ?? []) jobs.push(job);
+    const ofStage = line[stage]?.stages[stage] ?? [];
+    for (let index = 0; index < ofStage.length; index++) jobs.push(ofStage[index]);
   }
   return jobs;
-}
-
-/** Shared memory is slow to copy from unless both ends are aligned, so that is done once, here. */
-function copyOut(
-  { left, right, count }: Stretch,
-  { buffer }: WebAssembly.Memory,
-  channels: Float32Array[],
-): Float32Array[] {
-  return channels.map((samples, channel) => {
-    samples.set(new Float32Array(buffer, channel === 0 ? left : right, count));
-    return samples.subarray(0, count);
-  });
 }
 
 /** A chunk's arrays are valid until the next chunk is asked for. */
@@ -144,16 +161,28 @@ export async function* renderScore(
   host?: ThreadHost,
 ): AsyncGenerator<Float32Array[]> {
   if (settings.from >= settings.to) return;
-  const render = new Render(score, settings, host);
+  let render: Render | undefined;
+  const crew = new Crew();
   try {
-    yield* render.chunks();
+    render = new Render(score, settings, host, crew);
+    for (render.planAhead(); !render.isOver; render.endRound()) {
+      const sound = render.beginRound();
+      if (sound) yield sound;
+      // Awaiting nothing still costs a good part of a round.
+      const pause = settings.checkpoint?.();
+      if (pause) await pause;
+      render.planAhead();
+      const waiting = render.doJobs();
+      if (waiting) await waiting;
+    }
+    render.throwAnyFault();
   } catch (error) {
     if (error instanceof MemoryExhausted) {
-      throw new DimhcsError([diagnoseAtNote(memoryExhausted(), score, render.planner?.currentNote ?? -1)]);
+      throw new DimhcsError([diagnoseAtNote(memoryExhausted(), score, render?.planner.currentNote ?? -1)]);
     }
     if (!(error instanceof WorkerFailure)) throw error;
     throw new DimhcsError([diagnoseFile(workerFailed(error.message), score.world.program.sources[0].path)]);
   } finally {
-    render.stop();
+    crew.dismiss();
   }
 }

@@ -46,12 +46,21 @@ function requestFor(
 export function makeRoster(score: Score, selection: Selection, eager: boolean = false): Roster {
   const uses = new Map<CheckedClass, Use>();
   const totals = { noteSamples: 0, effectSamples: 0 };
+  let latest: { readonly patch: Patch; readonly use: Use } | undefined;
   function record(patch: Patch, samples: number): Use {
-    const use = uses.get(patch.target) ?? { patches: new Set(), sliding: new Set(), samples: 0, canShareLanes: false };
-    uses.set(patch.target, use);
-    use.patches.add(patch);
-    use.samples += samples;
-    return use;
+    if (latest?.patch !== patch) {
+      const use = uses.get(patch.target) ?? {
+        patches: new Set(),
+        sliding: new Set(),
+        samples: 0,
+        canShareLanes: false,
+      };
+      uses.set(patch.target, use);
+      use.patches.add(patch);
+      latest = { patch, use };
+    }
+    latest.use.samples += samples;
+    return latest.use;
   }
 
   selection.forEachNote((index) => {

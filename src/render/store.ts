@@ -88,8 +88,11 @@ export class Store {
     const address = this.placeHeader(wave.length, WAVE_FLAG);
     const { doubles } = this.views;
     const first = (address + LIST.entries) >> 3;
-    if (wave.channels.length === 1) doubles.set(wave.channels[0], first);
-    else for (let index = 0; index < wave.length; index++) doubles[first + index] = wave.at(index);
+    const { channels, length } = wave;
+    doubles.set(channels[0], first);
+    for (const samples of channels.slice(1))
+      for (let index = 0; index < length; index++) doubles[first + index] += samples[index];
+    if (channels.length > 1) for (let index = first; index < first + length; index++) doubles[index] /= channels.length;
     for (const side of ["left", "right"] as const) {
       const channel = wave.channels.length > 1 && this.tables.readsSides ? this.addressOf(wave.side(side)) : address;
       this.views.words[(address + LIST[side]) >> 2] = channel;

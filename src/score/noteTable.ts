@@ -147,7 +147,10 @@ export class SortedNotes implements NoteTable {
   }
 
   endOf(index: number): number {
-    return this.whole(index, START) + this.whole(index, LENGTH) + this.whole(index, TAIL);
+    const note = this.order[index];
+    const wholes = this.written.wholePages[note >> PAGE_BITS];
+    const at = (note & IN_PAGE) * WHOLES;
+    return wholes[at + START] + wholes[at + LENGTH] + wholes[at + TAIL];
   }
 
   busOf(index: number): number {

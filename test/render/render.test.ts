@@ -33,6 +33,15 @@ test("threads, lanes and reuse change no byte", async () => {
     expectSameBytes(await kernelRender(score, { eager: true, threads: 3, reuse }, nodeThreads), plain);
 });
 
+test.each(["", "gain [ 0.5 ] pan [ 0.3 ]", "select [ . i ] * 3"])(
+  "recordings that take turns change no byte, the sign of 0 included: %s",
+  async (more) => {
+    const score = await scoreOf(`instrument i { output -(lifetime % 3) / 9; }
+      block main { tempo 120; matrix 1/3 { select [ i ] * 9 ${more} } }`);
+    expectSameBytes(await kernelRender(score), await kernelRender(score, { reuse: false }));
+  },
+);
+
 test("a range is that slice of the whole", async () => {
   const score = await scoreOf(piece(10));
   const whole = await kernelRender(score);
