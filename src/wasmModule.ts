@@ -4,7 +4,10 @@ const modules: Map<string, WebAssembly.Module> = new Map();
 export function wasmModule(base64: string): WebAssembly.Module {
   let module = modules.get(base64);
   if (module === undefined) {
-    module = new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+    const binary = atob(base64);
+    const bytes = new Uint8Array(binary.length);
+    for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+    module = new WebAssembly.Module(bytes);
     modules.set(base64, module);
   }
   return module;

@@ -4,7 +4,7 @@ import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { manifest, SPLIT_MODULES } from "../support/bundling.mjs";
-import { preludeTreesOnDisk } from "../support/preludeTrees.mjs";
+import { preludeTextsOnDisk } from "../support/preludeTexts.mjs";
 
 const OUTPUT = "dist/cli";
 const MAIN = "src/cli/main.ts";
@@ -100,15 +100,15 @@ function standIn(name, { exports }) {
 }
 
 export default async function buildCommand() {
-  const trees = await preludeTreesOnDisk();
-  const chunks = await splitIntoChunks([leanCommander, trees.plugin]);
+  const prelude = await preludeTextsOnDisk();
+  const chunks = await splitIntoChunks([leanCommander, prelude.plugin]);
   const core = coreChunkNames(chunks);
   rmSync(OUTPUT, { recursive: true, force: true });
   mkdirSync(OUTPUT, { recursive: true });
   for (const [name, chunk] of chunks)
     writeFileSync(join(OUTPUT, name), core.includes(name) ? standIn(name, chunk) : chunk.text);
   await writeCore(chunks, core);
-  writeFileSync(join(OUTPUT, trees.name), trees.text);
+  writeFileSync(join(OUTPUT, prelude.name), prelude.text);
 
   const launcher = manifest.bin.dimhcs;
   await build({

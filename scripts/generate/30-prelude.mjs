@@ -20,13 +20,13 @@ function literal(text) {
     .replace(/[^ -~]/g, escaped)}'`;
 }
 
-/** Parses prelude/*.dim into src/generated/prelude.ts and preludeTrees.ts, so that no song waits for that. */
+/** Parses prelude/*.dim into src/generated/prelude.ts and preludeTexts.ts, so that no song waits for that. */
 export default async function preparePrelude() {
   const { parse } = await load("src/syntax/parse.ts");
   const { formatDiagnostic } = await load("src/diagnostics/print.ts");
   const files = [];
   const entries = new Map();
-  const trees = [];
+  const texts = [];
   const faults = [];
   for (const name of readdirSync("prelude")
     .filter((file) => file.endsWith(".dim"))
@@ -40,24 +40,26 @@ export default async function preparePrelude() {
       else if (entries.has(item.name.name)) faults.push(`${path}: \`${item.name.name}\` is defined twice`);
       else {
         const place = `${files.length}, ${commentAbove(item.start, comments, text)}`;
-        entries.set(item.name.name, `["${item.name.name}", "${item.kind}", ${place}, ${trees.length}]`);
-        trees.push(`() => ${literal(JSON.stringify(item))}`);
+        entries.set(item.name.name, `["${item.name.name}", "${item.kind}", ${place}, ${texts.length}]`);
+        texts.push(JSON.stringify(item));
       }
     }
-    files.push(`{ path: "${path}", isPrelude: true, text: ${literal(text)} }`);
+    files.push(`["${path}", ${texts.push(text) - 1}]`);
   }
   if (faults.length > 0) throw new Error(`the prelude has faults:\n${faults.join("\n")}`);
 
   mkdirSync("src/generated", { recursive: true });
   const lines = [
-    'import type { PreparedDefinition } from "../analysis/prelude.js";',
-    'import type { SourceFile } from "../diagnostics/source.js";',
-    `export const PRELUDE_FILES: readonly SourceFile[] = [\n${files.join(",\n")}\n];`,
+    'import type { PreparedDefinition, PreparedFile } from "../analysis/prelude.js";',
+    `export const PRELUDE_FILES: readonly PreparedFile[] = [\n${files.join(",\n")}\n];`,
     `export const PRELUDE_DEFINITIONS: readonly PreparedDefinition[] = [\n${[...entries.values()].join(",\n")}\n];`,
   ];
   writeFileSync("src/generated/prelude.ts", `${lines.join("\n")}\n`);
   // A string inside a function isn't made until that is called.
-  const table = `const TREES: readonly (() => string)[] = [\n${trees.join(",\n")}\n];`;
-  const reader = "export function treeAsJson(index: number): string {\n  return TREES[index]();\n}";
-  writeFileSync("src/generated/preludeTrees.ts", `${table}\n${reader}\n`);
+  const table = `const TEXTS: readonly (() => string)[] = [\n${texts.map((text) => `() => ${literal(text)}`).join(",\n")}\n];`;
+  const reader = "export function preludeText(index: number): string {\n  return TEXTS[index]();\n}";
+  writeFileSync(
+    "src/generated/preludeTexts.ts",
+    `${table}\n${reader}\nexport const TEXT_COUNT: number = ${texts.length};\n`,
+  );
 }

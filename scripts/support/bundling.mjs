@@ -1,18 +1,27 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { transformSync } from "esbuild";
 
 export const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
 /** Every song needs these, so they are copied into the build. Other packages are loaded from node_modules. */
 export const BUNDLED_PACKAGES = ["antlr4ng", "commander", "node-wav"];
 
-/** On loading, antlr4ng builds a lexer for XPath queries, which takes longer than parsing a song. Nothing here uses them. */
+/**
+ * On loading, antlr4ng builds a lexer for XPath queries, which takes longer than parsing a song. Nothing here uses them.
+ * Its classes also name themselves, which keeps the unused ones in a bundle, and define their fields, which is slow in a
+ * class with many heirs. Read as TypeScript, they can be made to assign them.
+ */
 const leanAntlr = {
   name: "lean-antlr",
   setup(builder) {
-    builder.onLoad({ filter: /antlr4ng.dist.index\.mjs$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/^var XPathLexer = class\b.*?^};$/ms, "var XPathLexer;"),
-    }));
+    builder.onLoad({ filter: /antlr4ng.dist.index\.mjs$/ }, ({ path }) => {
+      const lean = readFileSync(path, "utf8")
+        .replace(/^var XPathLexer = class\b.*?^};$/ms, "var XPathLexer;")
+        .replace(/^ *static \{\s*__name\(this, "\w+"\);\s*\}\n/gm, "");
+      const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
+      return { contents: transformSync(lean, { loader: "ts", tsconfigRaw }).code };
+    });
   },
 };
 

@@ -1,8 +1,10 @@
 // The standard library, which the build has parsed already. A definition's tree is read when first asked for.
 import type { SourceFile } from "../diagnostics/source.js";
 import { PRELUDE_DEFINITIONS, PRELUDE_FILES } from "../generated/prelude.js";
-import { treeAsJson } from "../generated/preludeTrees.js";
+import { preludeText } from "../generated/preludeTexts.js";
 import type { Definition } from "../syntax/tree.js";
+
+export type PreparedFile = readonly [path: string, textIndex: number];
 
 export type PreparedDefinition = readonly [
   name: string,
@@ -11,6 +13,19 @@ export type PreparedDefinition = readonly [
   commentStart: number,
   treeIndex: number,
 ];
+
+/** Only messages and the reference need a file's text. */
+const SOURCES: readonly SourceFile[] = PRELUDE_FILES.map(([path, textIndex]) => {
+  let text: string | undefined;
+  return {
+    path,
+    isPrelude: true,
+    get text(): string {
+      text ??= preludeText(textIndex);
+      return text;
+    },
+  };
+});
 
 export class PreludeEntry {
   readonly name: string;
@@ -23,7 +38,7 @@ export class PreludeEntry {
   constructor([name, kind, file, commentStart, treeIndex]: PreparedDefinition) {
     this.name = name;
     this.kind = kind;
-    this.source = PRELUDE_FILES[file];
+    this.source = SOURCES[file];
     this.commentStart = commentStart;
     this.treeIndex = treeIndex;
   }
@@ -34,7 +49,7 @@ export class PreludeEntry {
   }
 
   get definition(): Definition {
-    this.tree ??= JSON.parse(treeAsJson(this.treeIndex)) as Definition;
+    this.tree ??= JSON.parse(preludeText(this.treeIndex)) as Definition;
     return this.tree;
   }
 

@@ -19,9 +19,27 @@ const importMeta = {
     return require("node:url").pathToFileURL(corePath).href;
   },
 };
+
+/**
+ * A render's time is in WebAssembly, yet Node 20 spends half a second of a core on optimising the JavaScript around
+ * it, and on marking a heap that is half empty. When a thread is about to want that core, this has V8 do both later.
+ * Later versions have a cheaper first tier.
+ */
+function spareCoresForThreads(): void {
+  // A cache that was saved under other flags would be refused.
+  if (cachedData === undefined || !process.versions.v8.startsWith("11.3.")) return;
+  require("node:v8").setFlagsFromString("--interrupt-budget=3000000 --incremental-marking-hard-trigger=95");
+}
+
 /** worker_threads brings Node's streams with it, and a short song starts no thread. */
-const requireLazily = (name: string): unknown =>
-  name === "node:worker_threads" ? new Proxy({}, { get: (_, member) => require(name)[member] }) : require(name);
+const threads = {
+  get Worker(): unknown {
+    const { Worker } = require("node:worker_threads");
+    spareCoresForThreads();
+    return Worker;
+  },
+};
+const requireLazily = (name: string): unknown => (name === "node:worker_threads" ? threads : require(name));
 script.runInThisContext()(core, requireLazily, importLazily, importMeta);
 
 /** Keeps the code of the functions that have run so far. Does nothing in a read-only install. */
@@ -37,20 +55,7 @@ function saveCache(): void {
   }
 }
 
-/**
- * A render's time is in WebAssembly, yet Node 20 spends half a second of a core on optimising the JavaScript around
- * it. Once a thread wants that core, this leaves the optimiser to what is truly hot. Not sooner: Node's own modules,
- * which a starting thread loads, are cached for the usual flags. Later versions have a cheaper first tier.
- */
-function spareCoresForThreads(): void {
-  if (!process.versions.v8.startsWith("11.3.")) return;
-  const optimiseLazily = (): void => require("node:v8").setFlagsFromString("--interrupt-budget=1000000");
-  process.once("worker", (worker) => worker.once("online", optimiseLazily));
-}
-
 async function launch(args: readonly string[]): Promise<void> {
-  // A cache that was saved under another flag would be refused.
-  if (cachedData !== undefined) spareCoresForThreads();
   process.exitCode = await core.exports["./main.js"].main(args);
   // The build's cache is for the build's version of Node. Under another, the first plain render leaves one.
   if (!args[0]?.endsWith(".dim")) return;
