@@ -10,8 +10,8 @@ import type { Selection } from "./selection.js";
 /** A DSP with no more settings than this gets a kernel for each, with all its parameters folded in. */
 const FEW_PATCHES = 4;
 /** Fewer samples than these are computed sooner than a faster kernel is compiled. */
-const WORTH_LANES = 200_000;
-const WORTH_STAGING = 1_000_000;
+const WORTH_LANES = 1_500_000;
+const WORTH_STAGING = 1_500_000;
 
 interface Use {
   readonly patches: Set<Patch>;
