@@ -1,4 +1,4 @@
-// The compiler, from checked classes to one WebAssembly module.
+// The compiler, from checked classes to WebAssembly.
 import { reaches } from "../analysis/walk.js";
 import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
 import { tooLargeToCompile } from "../diagnostics/messages/render.js";
@@ -9,11 +9,14 @@ import { emitStage, emitTimeKernel } from "./emit/timeKernel.js";
 import { emitVoicesKernel } from "./emit/voicesKernel.js";
 import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
-
+import type { FaultSite } from "./lower/context.js";
 import { lowerClass, type Specialisation } from "./lower/lowerClass.js";
+import type { ModuleShelf } from "./moduleShelf.js";
 import { type OptimisedClass, optimise } from "./passes/optimise.js";
 import { chooseStaged } from "./passes/staging.js";
 import type { Tables } from "./tables.js";
+
+const MOST_MODULES = 100;
 
 export interface KernelRequest extends Specialisation {
   /** Variants that change the speed but not the bits are made only where they will repay their making. */
@@ -21,7 +24,12 @@ export interface KernelRequest extends Specialisation {
   readonly wantsStaging: boolean;
 }
 
-/** Kernel k's functions are exported as `k.first` and so on. */
+/** Its kernel k's functions are exported as `k.first` and so on. */
+export interface KernelModule {
+  readonly module: WebAssembly.Module;
+  readonly kernelCount: number;
+}
+
 export interface KernelShape {
   readonly recordSlots: number;
   readonly channels: number;
@@ -36,6 +44,7 @@ export interface KernelShape {
   readonly slotsRead: readonly number[];
   readonly writesLists: boolean;
   readonly prints: boolean;
+  readonly faults: readonly FaultSite[];
 }
 
 function slotsReadBy(graphs: readonly Graph[]): number[] {
@@ -48,7 +57,7 @@ function slotsReadBy(graphs: readonly Graph[]): number[] {
 function emitKernel(
   name: number,
   request: KernelRequest,
-  { first, later, functions: outlined, lanes, vectors, rotors, ramps, anchors, recordSlots }: OptimisedClass,
+  { first, later, functions: outlined, lanes, vectors, rotors, ramps, anchors, recordSlots, faults }: OptimisedClass,
   addressOf: AddressOf,
   functions: ModuleFunction[],
 ): KernelShape {
@@ -76,6 +85,7 @@ function emitKernel(
     slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),
     writesLists: lanes === "none",
     prints: reaches([...request.target.init, ...request.target.run], ({ kind }) => kind === "print"),
+    faults,
   };
 }
 
@@ -89,13 +99,19 @@ function refusingHuge<Result>({ target }: KernelRequest, build: () => Result): R
   }
 }
 
-export function compileKernels(
+/** What kernels are compiled for. */
+export interface Target {
+  readonly tables: Tables;
+  readonly addressOf: AddressOf;
+  readonly memoryIsShared: boolean;
+}
+
+function compileModule(
   requests: readonly KernelRequest[],
-  tables: Tables,
-  addressOf: AddressOf,
-  memoryIsShared: boolean,
-): { module: WebAssembly.Module; shapes: KernelShape[] } {
+  { tables, addressOf, memoryIsShared }: Target,
+): { bytes: Uint8Array<ArrayBuffer>; shapes: KernelShape[] } {
   const functions: ModuleFunction[] = [];
+  tables.functionCount = 0;
   const prepared = requests.map((request) =>
     refusingHuge(request, () => optimise(lowerClass(request, tables), request.sliding)),
   );
@@ -108,5 +124,23 @@ export function compileKernels(
   const shapes = requests.map((request, index) =>
     refusingHuge(request, () => emitKernel(index, request, prepared[index], addressOf, functions)),
   );
-  return { module: new WebAssembly.Module(assembleModule(functions, memoryIsShared)), shapes };
+  return { bytes: assembleModule(functions, memoryIsShared), shapes };
+}
+
+/** One module is quickest to make. With a shelf each kernel has its own, which edits to the others leave as it is. */
+export function compileKernels(
+  requests: readonly KernelRequest[],
+  target: Target,
+  shelf?: ModuleShelf,
+): { modules: KernelModule[]; shapes: KernelShape[] } {
+  const isApart = shelf !== undefined && requests.length <= MOST_MODULES;
+  const groups = isApart ? requests.map((request) => [request]) : [requests];
+  const compiled = groups.map((group) => compileModule(group, target));
+  return {
+    modules: compiled.map(({ bytes, shapes }) => ({
+      module: shelf?.moduleOf(bytes) ?? new WebAssembly.Module(bytes),
+      kernelCount: shapes.length,
+    })),
+    shapes: compiled.flatMap(({ shapes }) => shapes),
+  };
 }

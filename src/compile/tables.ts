@@ -1,18 +1,9 @@
-// What compiled code refers to by number: fault sites, print statements, strings and classes.
+// What compiled code refers to by number: print statements, strings and classes.
 import type { CheckedClass, Type } from "../analysis/program.js";
-import type { Message } from "../diagnostics/diagnostic.js";
 import type { Span } from "../diagnostics/source.js";
 import { equal } from "../runtime/operators.js";
 import { ClassValue } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
-
-export interface FaultSite {
-  /** The faulty text, then the inlined calls that led to it. */
-  readonly trail: readonly Span[];
-  /** It is in a function that is not inlined, so the trail goes on at the record's `callerSite`. */
-  readonly inFunction: boolean;
-  message(first: number, second: number): Message;
-}
 
 export interface PrintSite {
   readonly span: Span;
@@ -23,21 +14,16 @@ export interface PrintSite {
 export const CLASS_NUMBERS = 2 ** 24;
 
 export class Tables {
-  readonly faults: FaultSite[] = [];
   readonly prints: PrintSite[] = [];
   /** Whether any kernel reads a wave's channels apart. */
   readsSides: boolean = false;
-  /** How many functions are compiled on their own. */
+  /** How many functions of the present module are compiled on their own. */
   functionCount: number = 0;
   private readonly strings: string[] = [""];
   private readonly stringNumbers: Map<string, number> = new Map([["", 0]]);
   private readonly classValues: ClassValue[][] = [];
 
   constructor(readonly world: World) {}
-
-  addFault(site: FaultSite): number {
-    return this.faults.push(site) - 1;
-  }
 
   numberOf(value: number | boolean | string | ClassValue): number {
     if (value instanceof ClassValue) return this.numberOfClassValue(value);

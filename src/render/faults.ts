@@ -1,14 +1,13 @@
 // Turns what went wrong in a render into a diagnostic at the song's text.
 import { FIELD } from "../compile/layout.js";
-import type { Tables } from "../compile/tables.js";
 import { type Diagnostic, diagnoseFile, type Message } from "../diagnostics/diagnostic.js";
 import { mixTooLoud } from "../diagnostics/messages/runtime.js";
 import { diagnoseRuntimeFault, type FaultContext } from "../diagnostics/runtimeFault.js";
 import type { Span } from "../diagnostics/source.js";
 import type { Patch, Score } from "../score/score.js";
 import type { ChunkPlan } from "./chunkPlan.js";
+import type { Instances } from "./instances.js";
 import { PART } from "./jobs.js";
-import type { Views } from "./memory.js";
 
 function contextOf({ world }: Score, { target }: Patch, time: number, origin?: Span): FaultContext {
   return { kind: target.kind, name: target.name, seconds: time / world.sampleRate, origin };
@@ -40,16 +39,17 @@ export function diagnoseKernelFault(
   { time, order }: { time: number; order: number },
   chunks: readonly ChunkPlan[],
   score: Score,
-  tables: Tables,
-  views: Views,
+  instances: Instances,
 ): Diagnostic {
   const chunk = chunks.find(({ from, to }) => time >= from && time < to);
   const instance = chunk?.instances[order];
   if (chunk === undefined || instance === undefined)
     return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
   const part = chunk.computingParts[order];
-  const { trail, inFunction, message } = tables.faults[views.words[part + PART.faultSite]];
-  const callers = inFunction ? tables.faults[views.get(instance.record, FIELD.callerSite)].trail : [];
+  const { views } = instances.store;
+  const { faults } = instances.shapeOf(instance.patch);
+  const { trail, inFunction, message } = faults[views.words[part + PART.faultSite]];
+  const callers = inFunction ? faults[views.get(instance.record, FIELD.callerSite)].trail : [];
   return diagnoseRuntimeFault(
     message(views.doubles[(part + PART.faultFirst) >> 1], views.doubles[(part + PART.faultSecond) >> 1]),
     [...trail, ...callers],

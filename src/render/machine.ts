@@ -1,4 +1,5 @@
 // One thread's instances of the WebAssembly modules, on the memory that all threads share.
+import type { KernelModule } from "../compile/compileKernels.js";
 import { HOST_MATHS } from "../compile/ir/operations.js";
 import { FIELD } from "../compile/layout.js";
 import { LIMITS } from "../limits.js";
@@ -23,10 +24,10 @@ interface Runner {
 }
 
 /** All that a thread needs to take jobs. It can be sent to a worker. */
-export interface MachineParts
-  extends Readonly<Record<"heap" | "mixing" | "voices" | "runner" | "kernels", WebAssembly.Module>> {
+export interface MachineParts extends Readonly<Record<"heap" | "mixing" | "voices" | "runner", WebAssembly.Module>> {
   readonly memory: WebAssembly.Memory;
-  readonly kernelCount: number;
+  /** Kernels are numbered on from one module to the next. */
+  readonly kernels: readonly KernelModule[];
 }
 
 export interface Printer {
@@ -60,10 +61,10 @@ export class Machine {
   private readonly currentPart: WebAssembly.Global;
 
   constructor(parts: MachineParts, scratch: number, printer?: Printer) {
-    const { memory, kernelCount } = parts;
+    const { memory, kernels } = parts;
     this.views = new Views(memory);
     this.horizon = new Horizon(this.views);
-    const entries = new WebAssembly.Table({ element: "anyfunc", initial: kernelCount * ENTRIES_OF_KERNEL });
+    const entries = new WebAssembly.Table({ element: "anyfunc", initial: 0 });
     const env = { memory, scratch, entries };
     const heap = instantiateHeap(parts.heap, memory);
     const runtime = {
@@ -74,9 +75,12 @@ export class Machine {
         throw new KernelFault(site, cycle, first, second);
       },
     };
-    for (const [name, entry] of Object.entries(instantiate(parts.kernels, { env, runtime, maths: HOST_MATHS }))) {
-      const [kernel, which] = name.split(".");
-      entries.set(Number(kernel) * ENTRIES_OF_KERNEL + ENTRY[which as keyof typeof ENTRY], entry);
+    for (const { module, kernelCount } of kernels) {
+      const first = entries.grow(kernelCount * ENTRIES_OF_KERNEL);
+      for (const [name, entry] of Object.entries(instantiate(module, { env, runtime, maths: HOST_MATHS }))) {
+        const [kernel, which] = name.split(".");
+        entries.set(first + Number(kernel) * ENTRIES_OF_KERNEL + ENTRY[which as keyof typeof ENTRY], entry);
+      }
     }
     const [mixing, voices] = [instantiate(parts.mixing, { env }), instantiate(parts.voices, { env, heap })];
     const host = { findOverflow: (job: number, buffer: number): void => this.findOverflow(job, buffer) };

@@ -1,7 +1,7 @@
 // From a score to chunks of sound. Chunks move through their stages like cars on an assembly line: in one round,
 // the notes of one chunk, the effects of the one before, and the caller's encoding of a still earlier one all run.
 import { reaches } from "../analysis/walk.js";
-import { compileKernels } from "../compile/compileKernels.js";
+import { compileKernels, type Target } from "../compile/compileKernels.js";
 import { Tables } from "../compile/tables.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { workerFailed } from "../diagnostics/messages/render.js";
@@ -22,7 +22,7 @@ import { instantiateHeap, type Machine } from "./machine.js";
 import { createMemory, Views } from "./memory.js";
 import { Planner } from "./planner.js";
 import { KernelPrinter } from "./printing.js";
-import { makeRoster, type Roster } from "./roster.js";
+import { borrowRoster, makeRoster, type Roster } from "./roster.js";
 import { Selection } from "./selection.js";
 import type { RenderSettings } from "./settings.js";
 import { MemoryExhausted, Store } from "./store.js";
@@ -52,7 +52,7 @@ function chooseThreads(
 class Render {
   readonly planner: Planner;
   private readonly views: Views;
-  private readonly tables: Tables;
+  private readonly instances: Instances;
   private readonly machine: Machine;
   private readonly horizon: Horizon;
   private readonly printer: KernelPrinter;
@@ -70,23 +70,26 @@ class Render {
     private readonly crew: Crew,
   ) {
     const selection = new Selection(score, settings);
-    const roster = makeRoster(score, selection, settings.eager);
+    const isSketch = settings.lookBack !== undefined;
+    const roster = isSketch ? borrowRoster(score, selection) : makeRoster(score, selection, settings.eager);
     const threads = chooseThreads(roster, settings, host);
     const isShared = threads > 1;
     const memory = createMemory(isShared);
     const [heap, mixing, voices, runner] = SUPPORT.map((code) => wasmModule(isShared ? code.sharedWasm : code.wasm));
     this.views = new Views(memory);
-    this.tables = new Tables(score.world);
-    const store = new Store(this.views, instantiateHeap(heap, memory), this.tables);
+    const tables = new Tables(score.world);
+    const store = new Store(this.views, instantiateHeap(heap, memory), tables);
     for (let worker = 1; host && worker < threads; worker++) crew.hire(host);
-    const { module, shapes } = compileKernels(roster.requests, this.tables, (list) => store.addressOf(list), isShared);
-    const parts = { memory, heap, mixing, voices, runner, kernels: module, kernelCount: shapes.length };
+    const target: Target = { tables, addressOf: (list) => store.addressOf(list), memoryIsShared: isShared };
+    const { modules, shapes } = compileKernels(roster.requests, target, settings.shelf);
+    const parts = { memory, heap, mixing, voices, runner, kernels: modules };
 
     this.horizon = new Horizon(this.views);
     this.horizon.clear();
-    this.printer = new KernelPrinter(this.tables, this.views);
+    this.printer = new KernelPrinter(tables, this.views);
     this.machine = crew.equip(store, parts, this.printer);
-    this.planner = new Planner(score, settings, selection, new Instances(store, roster.kernelOf, shapes));
+    this.instances = new Instances(store, roster.kernelOf, shapes);
+    this.planner = new Planner(score, settings, selection, this.instances);
     this.channels = Array.from({ length: score.channels }, () => new Float32Array(CHUNK_SAMPLES));
   }
 
@@ -130,7 +133,7 @@ class Render {
     const { horizon } = this;
     if (!horizon.hasFault) return;
     this.printer.flush(horizon.earliest.time + 1);
-    throw new DimhcsError([diagnoseKernelFault(horizon.earliest, this.faulty, this.score, this.tables, this.views)]);
+    throw new DimhcsError([diagnoseKernelFault(horizon.earliest, this.faulty, this.score, this.instances)]);
   }
 
   /** Shared memory is slow to copy from unless both ends are aligned, so that is done once, here. */

@@ -5,7 +5,7 @@ import { FIRST_SLOT } from "../compile/layout.js";
 import { identical } from "../runtime/operators.js";
 import { channelsAfter, channelUse } from "../score/channels.js";
 import type { Patch, Score } from "../score/score.js";
-import type { Selection } from "./selection.js";
+import { Selection } from "./selection.js";
 
 /** A DSP with no more settings than this gets a kernel for each, with all its parameters folded in. */
 const FEW_PATCHES = 4;
@@ -91,4 +91,15 @@ export function makeRoster(score: Score, selection: Selection, eager: boolean = 
     }
   }
   return { requests, kernelOf, ...totals };
+}
+
+/** For a part of a piece, the very kernels that the whole has. They may then be on a shelf. */
+export function borrowRoster(score: Score, selection: Selection): Roster {
+  const whole = makeRoster(score, new Selection(score, { from: 0, to: score.length, reuse: true }));
+  const own = makeRoster(score, selection);
+  const borrowed = [...own.kernelOf.keys()].map((patch) => [patch, whole.kernelOf.get(patch) as number] as const);
+  const needed = [...new Set(borrowed.map(([, kernel]) => kernel))];
+  const places = new Map(needed.map((kernel, place) => [kernel, place]));
+  const kernelOf = new Map(borrowed.map(([patch, kernel]) => [patch, places.get(kernel) as number]));
+  return { ...own, requests: needed.map((kernel) => whole.requests[kernel]), kernelOf };
 }

@@ -1,3 +1,5 @@
+import type { ModuleShelf } from "../compile/moduleShelf.js";
+
 /** What to render of a score, and with what means. Only the range and the filter change the samples. */
 export interface RenderSettings {
   /** In samples: 0 <= from <= to <= the score's length. */
@@ -17,6 +19,8 @@ export interface RenderSettings {
   readonly threads?: number;
   /** Use lanes, staging and threads even where the song is too small to repay them. */
   readonly eager?: boolean;
+  /** For a caller that renders one version of a song after another. */
+  readonly shelf?: ModuleShelf;
   /** Compute identical instances once. */
   readonly reuse: boolean;
   /** Asked now and then while sound before `from` is computed, and before each chunk. Throws to stop the render. */

@@ -12,6 +12,14 @@ import type { Layout, StateScope } from "./state.js";
 
 export type Pair = readonly [Instruction, Instruction];
 
+export interface FaultSite {
+  /** The faulty text, then the inlined calls that led to it. */
+  readonly trail: readonly Span[];
+  /** It is in a function that is not inlined, so the trail goes on at the record's `callerSite`. */
+  readonly inFunction: boolean;
+  message(first: number, second: number): Message;
+}
+
 /** A function that is compiled on its own. */
 export interface Outlined {
   readonly index: number;
@@ -24,6 +32,8 @@ export interface Outlined {
 export interface Unit {
   readonly target: CheckedClass;
   readonly tables: Tables;
+  /** Compiled code names one by its index. */
+  readonly faults: FaultSite[];
   readonly outlined: Map<CheckedFunction, Outlined>;
   /** Loops that are not to be unrolled. */
   readonly rolled: Set<Statement>;
@@ -118,7 +128,7 @@ export interface Context {
 
 export function faultSite(at: Context, span: Span, message: (first: number, second: number) => Message): number {
   const inFunction = at.cycle.kind === "function";
-  return at.cycle.unit.tables.addFault({ trail: [span, ...at.calls], inFunction, message });
+  return at.cycle.unit.faults.push({ trail: [span, ...at.calls], inFunction, message }) - 1;
 }
 
 export function fail(at: Context, span: Span, message: Message): void {

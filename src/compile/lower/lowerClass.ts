@@ -8,7 +8,7 @@ import type { Graph, IrType } from "../ir/ir.js";
 import { FIRST_SLOT } from "../layout.js";
 import type { Tables } from "../tables.js";
 import { lowerOutlined, parameterTypes } from "./calls.js";
-import { type Context, Cycle, type Unit } from "./context.js";
+import { type Context, Cycle, type FaultSite, type Unit } from "./context.js";
 import { assignedIn } from "./facts.js";
 import { constantOf } from "./lists.js";
 import { FreshRecord, irTypeOf, Layout, RunningRecord, type StateScope } from "./state.js";
@@ -33,6 +33,7 @@ export interface LoweredClass {
   readonly later: Graph;
   readonly functions: readonly LoweredFunction[];
   readonly recordSlots: number;
+  readonly faults: readonly FaultSite[];
   /** What the `bankSize` instructions stand for. */
   readonly bankSizes: readonly number[];
 }
@@ -93,6 +94,7 @@ export function lowerClass(specialisation: Specialisation, tables: Tables): Lowe
     const unit: Unit = {
       target,
       tables,
+      faults: [],
       rolled,
       unrolled: new Set(),
       outlined: new Map(),
@@ -112,6 +114,7 @@ export function lowerClass(specialisation: Specialisation, tables: Tables): Lowe
     }
     // A loop that is unrolled in one place and not in another would keep its generators' state in two.
     if ([...unit.unrolled].some((loop) => rolled.has(loop))) continue;
-    return { first, later, functions, recordSlots: layout.size, bankSizes: unit.banks.map(({ size }) => size) };
+    const bankSizes = unit.banks.map(({ size }) => size);
+    return { first, later, functions, recordSlots: layout.size, faults: unit.faults, bankSizes };
   }
 }

@@ -27,6 +27,7 @@ export interface OptimisedClass extends Recurrences {
   /** Values in `later`, to be stored at the start of each span. */
   readonly anchors: readonly StateUpdate[];
   readonly recordSlots: number;
+  readonly faults: LoweredClass["faults"];
 }
 
 const COST_FOR_FOUR_VECTORS = 140;
@@ -101,6 +102,7 @@ export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number
     vectors,
     ...recurrences,
     anchors: rotorState.anchors,
+    faults: lowered.faults,
     recordSlots: lowered.recordSlots + rotorState.anchors.length,
   };
 }

@@ -1,5 +1,6 @@
 // One version of a song, scored as the page asks for it, and the renders of it that are under way.
 import { createEncoder } from "../../audio/write.js";
+import { ModuleShelf } from "../../compile/moduleShelf.js";
 import { type Diagnostic, DimhcsError } from "../../diagnostics/diagnostic.js";
 import { type Hearing, hearingOf } from "../../pipeline/hearing.js";
 import { type Piece, type Song, scoreSong } from "../../pipeline/piece.js";
@@ -35,6 +36,9 @@ const MOST_SKIPPED: number = 8;
 /** The worker answers at least this often, so that the page can send it to more urgent work. */
 const TURN_MILLISECONDS: number = 25;
 const MOST_SEGMENTS_IN_TURN: number = 32;
+
+/** Outlives each version of the song: an edit leaves most kernels as they were. */
+const shelf: ModuleShelf = new ModuleShelf();
 
 export interface Survey {
   readonly segments: readonly Segment[];
@@ -156,7 +160,7 @@ export class Performance {
       lookBack === undefined
         ? this.hearing
         : { hearsBus, hearsNote: (note: number) => hearsNote(note) && !isSpent(note) };
-    const chunks = renderScore(score, { ...range, ...hearing, lookBack, reuse: true, checkpoint });
+    const chunks = renderScore(score, { ...range, ...hearing, lookBack, reuse: true, shelf, checkpoint });
     return new SegmentStream(chunks, score.channels, range);
   }
 }
