@@ -11,12 +11,9 @@ import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
 import type { FaultSite } from "./lower/context.js";
 import { lowerClass, type Specialisation } from "./lower/lowerClass.js";
-import type { ModuleShelf } from "./moduleShelf.js";
 import { type OptimisedClass, optimise } from "./passes/optimise.js";
 import { chooseStaged } from "./passes/staging.js";
 import type { Tables } from "./tables.js";
-
-const MOST_MODULES = 100;
 
 export interface KernelRequest extends Specialisation {
   /** Variants that change the speed but not the bits are made only where they will repay their making. */
@@ -44,7 +41,8 @@ export interface KernelShape {
   readonly slotsRead: readonly number[];
   readonly writesLists: boolean;
   readonly prints: boolean;
-  readonly faults: readonly FaultSite[];
+  /** By the numbers that its code reports. */
+  faults(): readonly FaultSite[];
 }
 
 function slotsReadBy(graphs: readonly Graph[]): number[] {
@@ -85,7 +83,7 @@ function emitKernel(
     slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),
     writesLists: lanes === "none",
     prints: reaches([...request.target.init, ...request.target.run], ({ kind }) => kind === "print"),
-    faults,
+    faults: () => faults,
   };
 }
 
@@ -106,10 +104,16 @@ export interface Target {
   readonly memoryIsShared: boolean;
 }
 
-function compileModule(
+export interface Compiled {
+  /** Kernels are numbered on from one module to the next. */
+  readonly modules: readonly KernelModule[];
+  readonly shapes: readonly KernelShape[];
+}
+
+export function compileKernels(
   requests: readonly KernelRequest[],
   { tables, addressOf, memoryIsShared }: Target,
-): { bytes: Uint8Array<ArrayBuffer>; shapes: KernelShape[] } {
+): Compiled {
   const functions: ModuleFunction[] = [];
   tables.functionCount = 0;
   const prepared = requests.map((request) =>
@@ -124,23 +128,6 @@ function compileModule(
   const shapes = requests.map((request, index) =>
     refusingHuge(request, () => emitKernel(index, request, prepared[index], addressOf, functions)),
   );
-  return { bytes: assembleModule(functions, memoryIsShared), shapes };
-}
-
-/** One module is quickest to make. With a shelf each kernel has its own, which edits to the others leave as it is. */
-export function compileKernels(
-  requests: readonly KernelRequest[],
-  target: Target,
-  shelf?: ModuleShelf,
-): { modules: KernelModule[]; shapes: KernelShape[] } {
-  const isApart = shelf !== undefined && requests.length <= MOST_MODULES;
-  const groups = isApart ? requests.map((request) => [request]) : [requests];
-  const compiled = groups.map((group) => compileModule(group, target));
-  return {
-    modules: compiled.map(({ bytes, shapes }) => ({
-      module: shelf?.moduleOf(bytes) ?? new WebAssembly.Module(bytes),
-      kernelCount: shapes.length,
-    })),
-    shapes: compiled.flatMap(({ shapes }) => shapes),
-  };
+  const module = new WebAssembly.Module(assembleModule(functions, memoryIsShared));
+  return { modules: [{ module, kernelCount: shapes.length }], shapes };
 }

@@ -15,8 +15,6 @@ export const CLASS_NUMBERS = 2 ** 24;
 
 export class Tables {
   readonly prints: PrintSite[] = [];
-  /** Whether any kernel reads a wave's channels apart. */
-  readsSides: boolean = false;
   /** How many functions of the present module are compiled on their own. */
   functionCount: number = 0;
   private readonly strings: string[] = [""];

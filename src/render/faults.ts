@@ -47,7 +47,7 @@ export function diagnoseKernelFault(
     return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
   const part = chunk.computingParts[order];
   const { views } = instances.store;
-  const { faults } = instances.shapeOf(instance.patch);
+  const faults = instances.shapeOf(instance.patch).faults();
   const { trail, inFunction, message } = faults[views.words[part + PART.faultSite]];
   const callers = inFunction ? faults[views.get(instance.record, FIELD.callerSite)].trail : [];
   return diagnoseRuntimeFault(

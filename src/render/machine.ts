@@ -26,7 +26,6 @@ interface Runner {
 /** All that a thread needs to take jobs. It can be sent to a worker. */
 export interface MachineParts extends Readonly<Record<"heap" | "mixing" | "voices" | "runner", WebAssembly.Module>> {
   readonly memory: WebAssembly.Memory;
-  /** Kernels are numbered on from one module to the next. */
   readonly kernels: readonly KernelModule[];
 }
 

@@ -57,6 +57,8 @@ class Render {
   private readonly horizon: Horizon;
   private readonly printer: KernelPrinter;
   private readonly channels: Float32Array[];
+  /** A lone thread takes jobs in order, so it needs no line: it does all of a chunk in one round. */
+  private readonly isAlone: boolean;
   /** By the stage that each is at. */
   private readonly line: (ChunkPlan | undefined)[] = [];
   private unfinished: number = 0;
@@ -74,14 +76,17 @@ class Render {
     const roster = isSketch ? borrowRoster(score, selection) : makeRoster(score, selection, settings.eager);
     const threads = chooseThreads(roster, settings, host);
     const isShared = threads > 1;
+    this.isAlone = !isShared;
     const memory = createMemory(isShared);
     const [heap, mixing, voices, runner] = SUPPORT.map((code) => wasmModule(isShared ? code.sharedWasm : code.wasm));
     this.views = new Views(memory);
     const tables = new Tables(score.world);
-    const store = new Store(this.views, instantiateHeap(heap, memory), tables);
+    const classes = roster.requests.map(({ target }) => target);
+    const store = new Store(this.views, instantiateHeap(heap, memory), tables, classes);
     for (let worker = 1; host && worker < threads; worker++) crew.hire(host);
     const target: Target = { tables, addressOf: (list) => store.addressOf(list), memoryIsShared: isShared };
-    const { modules, shapes } = compileKernels(roster.requests, target, settings.shelf);
+    const { modules, shapes } =
+      settings.shelf?.compile(roster.requests, target) ?? compileKernels(roster.requests, target);
     const parts = { memory, heap, mixing, voices, runner, kernels: modules };
 
     this.horizon = new Horizon(this.views);
@@ -106,8 +111,8 @@ class Render {
 
   /** Sets the threads going, and gives the sound that the last round finished. */
   beginRound(): Float32Array[] | undefined {
-    const { finished, planner } = this;
-    this.crew.publish(jobsOfRound(this.line, planner.lastStage));
+    const { finished, planner, line } = this;
+    this.crew.publish(this.isAlone ? (line[0]?.stages.flat() ?? []) : jobsOfRound(line, planner.lastStage));
     if (finished === undefined) return undefined;
     this.printer.flush(finished.to);
     const sound = finished.output && this.copyOut(finished.output);
@@ -121,7 +126,7 @@ class Render {
 
   endRound(): void {
     const { line, horizon } = this;
-    this.finished = line.length > this.planner.lastStage + 1 ? line.pop() : undefined;
+    this.finished = this.isAlone || line.length > this.planner.lastStage + 1 ? line.pop() : undefined;
     if (this.finished === undefined) return;
     this.unfinished--;
     if (!horizon.hasFault || this.finished.to <= horizon.earliest.time) return;

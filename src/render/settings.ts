@@ -1,4 +1,4 @@
-import type { ModuleShelf } from "../compile/moduleShelf.js";
+import type { KernelShelf } from "../compile/kernelShelf.js";
 
 /** What to render of a score, and with what means. Only the range and the filter change the samples. */
 export interface RenderSettings {
@@ -20,7 +20,7 @@ export interface RenderSettings {
   /** Use lanes, staging and threads even where the song is too small to repay them. */
   readonly eager?: boolean;
   /** For a caller that renders one version of a song after another. */
-  readonly shelf?: ModuleShelf;
+  readonly shelf?: KernelShelf;
   /** Compute identical instances once. */
   readonly reuse: boolean;
   /** Asked now and then while sound before `from` is computed, and before each chunk. Throws to stop the render. */

@@ -1,7 +1,10 @@
 // The main thread's use of memory: constants that stay, and blocks that are used again.
+import type { CheckedClass } from "../analysis/program.js";
+import { classCode, reaches } from "../analysis/walk.js";
 import { HOLE_HIGH_BITS, LIST, MEMORY_PAGES, NESTED_FLAG, WAVE_FLAG } from "../compile/layout.js";
 import type { Tables } from "../compile/tables.js";
 import { LIMITS } from "../limits.js";
+import { memoised } from "../runtime/memo.js";
 import { Control, List, type Value, Wave } from "../runtime/values.js";
 import { CONTROL } from "./jobs.js";
 import type { Heap } from "./machine.js";
@@ -10,6 +13,10 @@ import type { Views } from "./memory.js";
 const CACHE_LINE = 64;
 /** Lanes that go across time read a little way before and after their buffers. */
 const MARGIN_BYTES = 2 ** 16;
+
+const readsSides: (target: CheckedClass) => boolean = memoised((target) =>
+  reaches(classCode(target), (node) => node.kind === "property" && ["left", "right"].includes(node.property)),
+);
 
 export class MemoryExhausted extends Error {}
 
@@ -21,6 +28,8 @@ export class Store {
     readonly views: Views,
     private readonly heap: Heap,
     private readonly tables: Tables,
+    /** Those that have kernels. */
+    private readonly classes: readonly CheckedClass[],
   ) {
     views.words[CONTROL.firstUnusedByte] = MARGIN_BYTES;
     views.words[CONTROL.byteLimit] = LIMITS.instanceMemoryBytes;
@@ -94,7 +103,8 @@ export class Store {
       for (let index = 0; index < length; index++) doubles[first + index] += samples[index];
     if (channels.length > 1) for (let index = first; index < first + length; index++) doubles[index] /= channels.length;
     for (const side of ["left", "right"] as const) {
-      const channel = wave.channels.length > 1 && this.tables.readsSides ? this.addressOf(wave.side(side)) : address;
+      const channel =
+        wave.channels.length > 1 && this.classes.some(readsSides) ? this.addressOf(wave.side(side)) : address;
       this.views.words[(address + LIST[side]) >> 2] = channel;
     }
     return address;

@@ -185,7 +185,6 @@ function lowerProperty(at: Context, { property, of }: Of<"property">): Lowered {
   }
   if (property !== "left" && property !== "right") return borrowed(lowerPitchProperty(b, property, value));
   if (isConstant(value)) return value.known instanceof Wave ? borrowed(b.list(value.known.side(property))) : operand;
-  at.cycle.unit.tables.readsSides = true;
   lists.letEscape(value);
   // Waves are permanent and a plain list is its own side, so no reference changes hands.
   const isWave = b.apply("equal", b.apply("toFloat", b.emit("header", [value], LIST.flags)), WAVE_FLAG);

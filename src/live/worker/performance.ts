@@ -1,6 +1,6 @@
 // One version of a song, scored as the page asks for it, and the renders of it that are under way.
 import { createEncoder } from "../../audio/write.js";
-import { ModuleShelf } from "../../compile/moduleShelf.js";
+import { KernelShelf } from "../../compile/kernelShelf.js";
 import { type Diagnostic, DimhcsError } from "../../diagnostics/diagnostic.js";
 import { type Hearing, hearingOf } from "../../pipeline/hearing.js";
 import { type Piece, type Song, scoreSong } from "../../pipeline/piece.js";
@@ -38,7 +38,7 @@ const TURN_MILLISECONDS: number = 25;
 const MOST_SEGMENTS_IN_TURN: number = 32;
 
 /** Outlives each version of the song: an edit leaves most kernels as they were. */
-const shelf: ModuleShelf = new ModuleShelf();
+const shelf: KernelShelf = new KernelShelf();
 
 export interface Survey {
   readonly segments: readonly Segment[];
