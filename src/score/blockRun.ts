@@ -17,7 +17,7 @@ import { bytesOfContent, evaluatePass, type Pass, type PassContent } from "./pas
 import { namesReadBy } from "./reads.js";
 import { ExactSum, nearestSample } from "./samples.js";
 import type { Patch } from "./score.js";
-import { staysSteady } from "./steadyTempo.js";
+import { type Forecast, forecastTempo, type Times } from "./tempoForecast.js";
 
 export const FALLBACK_TEMPO = 120;
 
@@ -25,7 +25,7 @@ const PASS_BYTES = 80;
 /** How long a run section that may fail by chance is run in full: whichever ends first. */
 const TRIAL_CYCLES = 256;
 const TRIAL_STEPS = 20_000;
-/** In cycles: the stretches over which a steady tempo is proved. */
+/** In cycles: the stretches over which a tempo is forecast. */
 const SHORTEST_LEAP = 1024;
 const LONGEST_LEAP = 2 ** 24;
 const STEPS_BETWEEN_REVIEWS = 2 ** 16;
@@ -79,7 +79,7 @@ export class BlockRun {
 
   /** The run section is run in full on every cycle below this. */
   private fullUntil: number = 0;
-  private nextProof: number = 0;
+  private nextForecast: number = 0;
   private leap: number = SHORTEST_LEAP;
   private trialSteps: number = 0;
   private unreviewedSteps: number = 0;
@@ -122,7 +122,7 @@ export class BlockRun {
       this.runCycle(cycle, cycle < this.fullUntil ? this.run : (between ?? this.run));
       const passIsAhead = !this.passesAreOver && this.nextPassSample < this.end;
       if (cycle + 1 < this.fullUntil || (between !== undefined && (hasEffects || passIsAhead)))
-        cycle = this.afterSteadyCycles(cycle);
+        cycle = this.afterForeseenCycles(cycle);
       else if (passIsAhead) cycle = this.nextPassSample - start;
       else break;
     }
@@ -153,23 +153,45 @@ export class BlockRun {
     else this.countCycle(cycle);
   }
 
-  /** The next cycle to run. The stretch that is tried grows while proofs succeed, and shrinks when they fail. */
-  private afterSteadyCycles(cycle: number): number {
+  /** The next cycle to run. The stretch that is tried grows while the tempo is steady, and shrinks when it is not. */
+  private afterForeseenCycles(cycle: number): number {
     const { instance, clock, entry } = this;
     const { memoryless } = this.plan;
-    if (memoryless === undefined || cycle < Math.max(this.nextProof, this.fullUntil)) return cycle + 1;
+    if (memoryless === undefined || cycle < Math.max(this.nextForecast, this.fullUntil)) return cycle + 1;
     const first = entry.start + cycle + 1;
     const last = Math.min(first + this.leap, this.passesAreOver ? this.end : this.nextPassSample, this.end) - 1;
-    const time = {
+    if (last <= first) return cycle + 1;
+    const times: Times = {
       lifetime: [cycle + 1, last - entry.start],
       position: [clock.wholeNotesAt(first), clock.wholeNotesAt(last)],
-      pass: [instance.pass, instance.pass],
-      sample_rate: [this.world.sampleRate, this.world.sampleRate],
-    } as const;
-    const isSteady = last > first && staysSteady(instance, entry.target.run, memoryless, time);
-    if (!isSteady && this.leap === SHORTEST_LEAP) this.nextProof = cycle + SHORTEST_LEAP;
-    this.leap = isSteady ? Math.min(this.leap * 2, LONGEST_LEAP) : Math.max(this.leap / 2, SHORTEST_LEAP);
-    return isSteady ? last - entry.start : cycle + 1;
+      outerTempo: this.followsOuterTempo ? undefined : instance.outerTempo,
+    };
+    const forecast = forecastTempo(instance, entry.target.run, memoryless, times);
+    const isShortest = this.leap === SHORTEST_LEAP;
+    this.leap = forecast === "steady" ? Math.min(this.leap * 2, LONGEST_LEAP) : Math.max(this.leap / 2, SHORTEST_LEAP);
+    if (forecast === "steady") return last - entry.start;
+    if (isShortest) this.nextForecast = cycle + SHORTEST_LEAP / 2;
+    return isShortest && forecast !== undefined ? this.follow(forecast, times) : cycle + 1;
+  }
+
+  /** Stands in for the cycles that a formula covers, and gives the next. The run section reports a bad tempo itself. */
+  private follow(tempoAt: Exclude<Forecast, "steady">, times: Times): number {
+    const { instance, clock, entry } = this;
+    const [first, last] = times.lifetime;
+    const [lowest, highest] = times.position;
+    const nextPass = this.nextPassPosition.value;
+    let cycle = first;
+    for (; cycle <= last && clock.wholeNotesAt(entry.start + cycle + 1) < nextPass; cycle++) {
+      const position = clock.wholeNotesAt(entry.start + cycle);
+      const tempo = tempoAt(cycle, position);
+      if (!(position >= lowest && position <= highest && tempo > 0 && tempo < Infinity)) break;
+      if (tempo !== this.tempo) clock.setTempo(entry.start + cycle, tempo);
+      this.tempo = tempo;
+    }
+    instance.tempo = this.tempo;
+    this.locateNextPass();
+    this.countSteps(cycle - first, cycle - 1);
+    return cycle;
   }
 
   private settleFirstCycle(): void {
@@ -264,6 +286,10 @@ export class BlockRun {
       this.trialSteps += steps;
       if (this.trialSteps > TRIAL_STEPS) this.fullUntil = 0;
     }
+    this.countSteps(steps, cycle);
+  }
+
+  private countSteps(steps: number, cycle: number): void {
     this.unreviewedSteps += steps;
     if (this.unreviewedSteps >= STEPS_BETWEEN_REVIEWS) this.review(cycle);
   }
