@@ -34,9 +34,14 @@ function spareCoresForThreads(): void {
 /** worker_threads brings Node's streams with it, and a short song starts no thread. */
 const threads = {
   get Worker(): unknown {
-    const { Worker } = require("node:worker_threads");
-    spareCoresForThreads();
-    return Worker;
+    const { Worker }: typeof import("node:worker_threads") = require("node:worker_threads");
+    // A thread may start during a long score, which needs the optimiser. Its task comes after that.
+    return class extends Worker {
+      override postMessage(task: unknown): void {
+        spareCoresForThreads();
+        super.postMessage(task);
+      }
+    };
   },
 };
 const requireLazily = (name: string): unknown => (name === "node:worker_threads" ? threads : require(name));
