@@ -8,7 +8,7 @@ import { type AddressOf, Emitter } from "./emitter.js";
 import { type LocalType, OP, SIMD } from "./opcodes.js";
 import { applyScalar } from "./scalar.js";
 
-const DIRECT: Readonly<Partial<Record<Operation, number>>> = {
+export const DIRECT_SIMD: Readonly<Partial<Record<Operation, number>>> = {
   add: SIMD.f64Add,
   subtract: SIMD.f64Sub,
   multiply: SIMD.f64Mul,
@@ -238,7 +238,7 @@ export class LaneEmitter extends Emitter {
     const { operation, operands, immediate } = instruction;
     const [x, y, z] = operands;
     const push = (value: Instruction): Code => this.push(value, vector);
-    const [direct, shift] = [DIRECT[operation], SHIFTS[operation]];
+    const [direct, shift] = [DIRECT_SIMD[operation], SHIFTS[operation]];
     if (shift !== undefined) return push(x).int(immediate).simd(shift);
     if (direct !== undefined) {
       operands.forEach(push);

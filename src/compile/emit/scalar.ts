@@ -1,7 +1,7 @@
 // Emits a graph for one sample of one instance. Only this code reports faults.
 import { type Instruction, type IrType, isConstant } from "../ir/ir.js";
 import { type Operation, RUNTIME_NAMES } from "../ir/operations.js";
-import { HOLE_HIGH_BITS, ROUNDER } from "../layout.js";
+import { HOLE_HIGH_BITS, LARGEST_SAMPLE, ROUNDER } from "../layout.js";
 import { type Code, RECORD } from "./code.js";
 import { type AddressOf, Emitter } from "./emitter.js";
 import { FIRST_OWN_FUNCTION, hostMathsIndex, scalarType } from "./module.js";
@@ -77,14 +77,22 @@ export class ScalarEmitter extends Emitter {
     this.addresses.set(`${list.id},${index.id}`, push);
   }
 
+  /** Stores a sample, or faults if it is too large or no number. */
+  giveOut(pushSample: () => Code, pushAddress: () => Code, site: Instruction): void {
+    pushSample().op(OP.f64Abs).float(LARGEST_SAMPLE).op(OP.f64Le);
+    this.faultUnless(() => this.push(site), [pushSample, pushSample]);
+    pushAddress();
+    pushSample().access(OP.f64Store, 0);
+  }
+
   /** The top of the stack tells whether all is well. */
-  faultUnless(pushSite: () => void, first: Instruction, second: Instruction): void {
+  private faultUnless(pushSite: () => void, pushDetails: readonly (() => void)[]): void {
     const { code } = this;
     code.op(OP.i32Eqz).when(() => {
       pushSite();
       code.get(this.cycle);
-      this.push(first);
-      this.push(second).op(OP.call, RUNTIME_NAMES.indexOf("fault")).op(OP.unreachable);
+      for (const push of pushDetails) push();
+      code.op(OP.call, RUNTIME_NAMES.indexOf("fault")).op(OP.unreachable);
     });
   }
 
@@ -136,7 +144,7 @@ export class ScalarEmitter extends Emitter {
     });
   }
 
-  private pushEntryAddress([list, index]: readonly Instruction[]): Code {
+  pushEntryAddress([list, index]: readonly Instruction[]): Code {
     const supplied = this.addresses.get(`${list.id},${index.id}`);
     if (supplied) return supplied();
     this.push(list);
@@ -188,7 +196,7 @@ export class ScalarEmitter extends Emitter {
         return this.push(z).access(OP.f64Store, immediate);
       case "check":
         this.push(x);
-        this.faultUnless(() => code.int(immediate), y, z);
+        this.faultUnless(() => code.int(immediate), [() => this.push(y), () => this.push(z)]);
         return undefined;
       default:
         if (operation === "callFunction") code.get(RECORD);

@@ -1,16 +1,16 @@
 // The functions that run one instance, a sample at a time.
 import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
 import { liveIn, neededBy } from "../ir/liveness.js";
-import { FIELD, LARGEST_SAMPLE, STAGE_STRIDE_BYTES } from "../layout.js";
+import { FIELD, STAGE_STRIDE_BYTES } from "../layout.js";
 import { LIFETIME_PARAMETER } from "../lower/calls.js";
 import type { LoweredFunction } from "../lower/lowerClass.js";
 import { Code, RECORD } from "./code.js";
 import type { AddressOf } from "./emitter.js";
 import { scalarType } from "./module.js";
 import { OP } from "./opcodes.js";
+import { PairEmitter, pairableSteps, type Row } from "./pairs.js";
 import { floatToInt, loadSlot, ScalarEmitter } from "./scalar.js";
-
-import { emitStretches } from "./stretches.js";
+import { emitStretches, ringsIn } from "./stretches.js";
 
 /** A kernel's second parameter. It is at least 1. */
 export const COUNT = 1;
@@ -42,48 +42,52 @@ export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once
   const lifetime = loadSlot(code, RECORD, FIELD.lifetime, "float").save("f64");
   const emitter = new ScalarEmitter(code, addressOf, cycle);
   const live = liveIn(graph, new Set(stage?.values));
-  const pushAddress = (base: number): Code => code.get(base).get(offset).op(OP.i32Add);
-
-  const streams: { local: number; base: number; offset: number }[] = [];
-  const stream = (value: Instruction, base: number, at: number): void => {
-    const local = code.local("f64");
-    emitter.supply(value, [local]);
-    streams.push({ local, base, offset: at });
+  const addressIn = (slot: number): (() => Code) => {
+    const base = field(slot);
+    return () => code.get(base).get(offset).op(OP.i32Add);
   };
+
+  const rows = new Map<Instruction, Row>();
   for (const leaf of graph.prologue) {
     if (leaf.operation === "lifetime") emitter.supply(leaf, [lifetime]);
     if (leaf.operation === "cycle") emitter.supply(leaf, [cycle]);
-    if (leaf.operation === "input" && live.has(leaf)) stream(leaf, field(FIELD.inputLeft + leaf.immediate), 0);
+    if (leaf.operation === "input" && live.has(leaf))
+      rows.set(leaf, { pushAddress: addressIn(FIELD.inputLeft + leaf.immediate), at: 0 });
   }
   if (stage !== undefined) {
     code.get(RECORD).get(COUNT).op(OP.call, stage.functionIndex).save("i32");
-    const base = field(FIELD.stage);
-    for (const [index, value] of stage.values.entries()) stream(value, base, index * STAGE_STRIDE_BYTES);
+    const pushAddress = addressIn(FIELD.stage);
+    for (const [index, value] of stage.values.entries())
+      rows.set(value, { pushAddress, at: index * STAGE_STRIDE_BYTES });
   }
-  const outputs = graph.outputs.map((_, channel) => field(FIELD.outputLeft + channel));
+  for (const value of rows.keys()) emitter.supply(value, [code.local("f64")]);
+  const outputs = graph.outputs.map((_, channel) => addressIn(FIELD.outputLeft + channel));
   const carried = carriedState(graph).filter(({ current }) => live.has(current));
   const results = graph.updates.map(({ next }) => code.local(scalarType(next.type)));
 
   if (runs === "once") emitter.emit(graph.prologue, live);
   else emitter.emitPrologue(graph, live, rootsOf(graph));
   code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT).pin(COUNT);
-  emitStretches(emitter, graph, live, { cycle, offset, end: COUNT }, () => {
-    for (const { local, base, offset: at } of streams) pushAddress(base).access(OP.f64Load, at).set(local);
+  const endCycle = (): void => {
+    code.get(lifetime).float(1).op(OP.f64Add).set(lifetime);
+    code.increase(cycle, 1).increase(offset, 8);
+  };
+  const emitCycle = (): void => {
+    for (const [value, { pushAddress, at }] of rows) pushAddress().access(OP.f64Load, at).set(emitter.localOf(value));
     emitter.emit(graph.body, live, rootsOf(graph));
-    for (const [channel, sample] of graph.outputs.entries()) {
-      emitter.push(sample).op(OP.f64Abs).float(LARGEST_SAMPLE).op(OP.f64Le);
-      emitter.faultUnless(() => emitter.push(graph.outputSite as Instruction), sample, sample);
-      pushAddress(outputs[channel]);
-      emitter.push(sample).access(OP.f64Store, 0);
-    }
+    for (const [channel, sample] of graph.outputs.entries())
+      emitter.giveOut(() => emitter.push(sample), outputs[channel], graph.outputSite as Instruction);
     for (const [index, { next }] of graph.updates.entries()) emitter.push(next).set(results[index]);
     emitter.assignAll(
       carried.map(({ current }) => current),
       carried.map(({ next }) => next),
     );
-    code.get(lifetime).float(1).op(OP.f64Add).set(lifetime);
-    code.increase(cycle, 1).increase(offset, 8);
-  });
+    endCycle();
+  };
+  const rings = ringsIn(graph, live);
+  const steps = runs === "often" ? pairableSteps(graph, live, rings, rows) : undefined;
+  const pairs = steps && new PairEmitter(emitter, graph, steps, rows, outputs);
+  emitStretches(emitter, rings, { cycle, offset, end: COUNT }, emitCycle, pairs && (() => pairs.emitPair(endCycle)));
   for (const [index, { slot, next }] of graph.updates.entries()) {
     code.get(RECORD).get(results[index]);
     if (next.type !== "float") code.op(OP.f64ConvertI32U);

@@ -2,6 +2,7 @@
 import { forEachInstruction, type Graph, type Instruction } from "../ir/ir.js";
 import type { LiveSet } from "../ir/liveness.js";
 import { ringOf } from "../passes/rings.js";
+import type { Code } from "./code.js";
 import { OP } from "./opcodes.js";
 import type { ScalarEmitter } from "./scalar.js";
 
@@ -16,7 +17,9 @@ export interface LoopLocals {
 }
 
 /** Each ring, with the lists that it indexes and that stay where they are. */
-function ringsIn(graph: Graph, live: LiveSet): Map<Instruction, Set<Instruction>> {
+export type Rings = ReadonlyMap<Instruction, ReadonlySet<Instruction>>;
+
+export function ringsIn(graph: Graph, live: LiveSet): Rings {
   const rings = new Map<Instruction, Set<Instruction>>();
   const changing = new Set(graph.updates.map(({ slot }) => slot));
   forEachInstruction(graph.body, (instruction) => {
@@ -29,16 +32,15 @@ function ringsIn(graph: Graph, live: LiveSet): Map<Instruction, Set<Instruction>
   return rings;
 }
 
-/** `emitCycle` emits one cycle, and moves `cycle` and `offset` on. */
+/** `emitCycle` emits one cycle and `emitPair` two, and each moves `cycle` and `offset` on. */
 export function emitStretches(
   emitter: ScalarEmitter,
-  graph: Graph,
-  live: LiveSet,
+  rings: Rings,
   { cycle, offset, end }: LoopLocals,
   emitCycle: () => void,
+  emitPair?: () => void,
 ): void {
   const { code } = emitter;
-  const rings = ringsIn(graph, live);
   const runTo = (stop: number, beforeEach: readonly (() => void)[]): void =>
     code.repeat(() => {
       for (const step of beforeEach) step();
@@ -69,7 +71,18 @@ export function emitStretches(
       emitter.supply(value, [count]);
       return () => code.get(origin).get(offset).op(OP.i32Add).int(3).op(OP.i32ShrU).set(count);
     });
-    runTo(code.pin(stop), counts);
+    code.pin(stop);
+    if (emitPair) {
+      const lastPair = code.get(stop).int(8).op(OP.i32Sub).save("i32");
+      const isBefore = (limit: number): Code => code.get(offset).get(limit).op(OP.i32LtU);
+      isBefore(lastPair).when(() =>
+        code.repeat(() => {
+          emitPair();
+          isBefore(lastPair);
+        }),
+      );
+      isBefore(stop).when(() => runTo(stop, counts));
+    } else runTo(stop, counts);
     code.get(offset).get(end).op(OP.i32LtU);
   });
 }
