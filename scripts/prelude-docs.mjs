@@ -2,5 +2,5 @@
 import { writeFileSync } from "node:fs";
 import { load } from "./generate/load.mjs";
 
-const { preludeManual } = await load("src/reference/manual.ts");
+const { preludeManual } = await load("src/tools/reference/manual.ts");
 writeFileSync("docs/prelude.md", preludeManual());

@@ -1,8 +1,8 @@
 // The library in a browser: files come only from `readFile`, and renders use one thread.
-import { browserHost } from "./pipeline/browserHost.js";
-import { createLibrary, type Library } from "./pipeline/compositions.js";
+import { browserHost } from "./api/browserHost.js";
+import { createLibrary, type Library } from "./api/compositions.js";
 
-export * from "./pipeline/exports.js";
+export * from "./api/exports.js";
 
 export const {
   checkComposition,

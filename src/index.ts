@@ -1,8 +1,9 @@
 // The library in Node: files come from the disk, and renders use every core.
-import { nodeHost } from "./node/host.js";
-import { createLibrary, type Library } from "./pipeline/compositions.js";
 
-export * from "./pipeline/exports.js";
+import { createLibrary, type Library } from "./api/compositions.js";
+import { nodeHost } from "./hosts/node/host.js";
+
+export * from "./api/exports.js";
 
 export const {
   checkComposition,

@@ -7,9 +7,9 @@ import { manifest, SPLIT_MODULES } from "../support/bundling.mjs";
 import { preludeTextsOnDisk } from "../support/preludeTexts.mjs";
 
 const OUTPUT = "dist/cli";
-const MAIN = "src/cli/main.ts";
+const MAIN = "src/hosts/cli/main.ts";
 /** These modules, and all that they import statically, make up the core. */
-const CORE_MODULES = [MAIN, ...["render", "check", "score"].map((name) => `src/cli/commands/${name}.ts`)];
+const CORE_MODULES = [MAIN, ...["render", "check", "score"].map((name) => `src/hosts/cli/commands/${name}.ts`)];
 
 /** commander loads child_process, and with it streams and sockets, for a feature that this command doesn't use. */
 const leanCommander = {
@@ -112,7 +112,7 @@ export default async function buildCommand() {
 
   const launcher = manifest.bin.dimhcs;
   await build({
-    entryPoints: ["src/cli/launcher.cts"],
+    entryPoints: ["src/hosts/cli/launcher.cts"],
     outfile: launcher,
     format: "cjs",
     target: SPLIT_MODULES.target,

@@ -5,7 +5,7 @@ import { load } from "../generate/load.mjs";
 import { licenceOf, SPLIT_MODULES } from "../support/bundling.mjs";
 
 const OUTPUT = "dist/live";
-const STATIC = "src/live/static";
+const STATIC = "src/hosts/live/static";
 
 const CODECS = `# Codecs inside those packages
 
@@ -31,10 +31,10 @@ export default async function buildLivePage() {
   const { metafile } = await build({
     ...SPLIT_MODULES,
     entryPoints: [
-      { in: "src/live/page/main.ts", out: "page" },
+      { in: "src/hosts/live/page/main.ts", out: "page" },
       { in: `${STATIC}/page.css`, out: "page" },
-      { in: "src/live/worker/renderWorker.ts", out: "render" },
-      { in: "src/live/worker/languageWorker.ts", out: "language" },
+      { in: "src/hosts/live/worker/renderWorker.ts", out: "render" },
+      { in: "src/hosts/live/worker/languageWorker.ts", out: "language" },
     ],
     outdir: OUTPUT,
     platform: "browser",
@@ -49,7 +49,7 @@ export default async function buildLivePage() {
   );
   writeFileSync(join(OUTPUT, "LICENSES.md"), [...[...new Set(packages)].sort().map(licenceOf), CODECS].join("\n"));
 
-  const { CONTENT_SECURITY_POLICY } = await load("src/live/policy.ts");
+  const { CONTENT_SECURITY_POLICY } = await load("src/hosts/live/policy.ts");
   const page = readFileSync(join(STATIC, "index.html"), "utf8");
   writeFileSync(join(OUTPUT, "index.html"), page.replace("POLICY", CONTENT_SECURITY_POLICY));
   cpSync(join(STATIC, "icon.svg"), join(OUTPUT, "icon.svg"));

@@ -4,7 +4,7 @@ import { build } from "esbuild";
 /** Bundles the render threads' program into a string, which works wherever the library is itself bundled. */
 export default async function bundleRenderWorker() {
   const { outputFiles } = await build({
-    entryPoints: ["src/node/renderWorker.ts"],
+    entryPoints: ["src/hosts/node/renderWorker.ts"],
     bundle: true,
     minify: true,
     platform: "node",

@@ -1,6 +1,5 @@
 // From a song's text to its checked program: parsing, object identification, then scope and type inference.
 import { type Diagnostic, diagnose, diagnoseFile, hasErrors } from "../diagnostics/diagnostic.js";
-import { tooManyErrors } from "../diagnostics/messages/names.js";
 import { lineOf, type SourceFile } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import type { Parsed } from "../syntax/parse.js";
@@ -11,6 +10,7 @@ import { type Fault, LimitPassed } from "./faults.js";
 import type { FunctionGlobal } from "./functionBody.js";
 import { type Global, nameSpanOf } from "./globals.js";
 import { type LoadInclude, SongFiles } from "./includes.js";
+import { tooManyErrors } from "./messages/names.js";
 import type { ClassGlobal } from "./outlines.js";
 import type { CheckedProgram, WaveFile } from "./program.js";
 

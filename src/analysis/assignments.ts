@@ -1,10 +1,11 @@
 // Assignments, and the types that they give to variables.
-import * as names from "../diagnostics/messages/names.js";
-import { assignmentChangesType } from "../diagnostics/messages/types.js";
+
 import type * as syntax from "../syntax/tree.js";
 import { hintToConvert, whereTyped } from "./expect.js";
 import { checkAs, checkValue } from "./expressions.js";
 import { entryTypeOf } from "./lists.js";
+import * as names from "./messages/names.js";
+import { assignmentChangesType } from "./messages/types.js";
 import { checkAssignable, readName, reportUnknown } from "./names.js";
 import { checkBinary } from "./operators.js";
 import type { ArithmeticOperator, Expression, Statement, Type, Variable } from "./program.js";

@@ -1,6 +1,5 @@
 // `f(…)`: a built-in, a function, or arguments to a class.
 import type { Message } from "../diagnostics/diagnostic.js";
-import * as messages from "../diagnostics/messages/functions.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { isDecimalComma } from "../syntax/token.js";
 import type * as syntax from "../syntax/tree.js";
@@ -10,6 +9,7 @@ import { checkValue } from "./expressions.js";
 import type { FunctionGlobal } from "./functionBody.js";
 import type { GivenArgument } from "./functions.js";
 import { nameSpanOf, spanIn } from "./globals.js";
+import * as messages from "./messages/functions.js";
 import { readGlobal, readName, reportUnknown } from "./names.js";
 import { checkClassArgument } from "./parameters.js";
 import type { ClassArgument, Expression, MathFunction } from "./program.js";

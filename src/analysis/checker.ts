@@ -1,11 +1,9 @@
 // What all the checking of one song shares.
 
 import type { Message } from "../diagnostics/diagnostic.js";
-import { tooMuchToCheck } from "../diagnostics/messages/functions.js";
-import { treeTooDeep } from "../diagnostics/messages/syntax.js";
-import { listsTooDeep } from "../diagnostics/messages/types.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
+import { treeTooDeep } from "../syntax/messages/syntax.js";
 import { Classes } from "./classes.js";
 import { Constants } from "./constants.js";
 import type { Facts } from "./facts.js";
@@ -13,6 +11,8 @@ import { Faults, LimitPassed } from "./faults.js";
 import { Functions } from "./functions.js";
 import { Globals } from "./globals.js";
 import type { SongFiles } from "./includes.js";
+import { tooMuchToCheck } from "./messages/functions.js";
+import { listsTooDeep } from "./messages/types.js";
 import { Origins } from "./origins.js";
 import { Outlines } from "./outlines.js";
 import type { Type } from "./program.js";

@@ -1,6 +1,5 @@
 // Checks each class that the song has or reaches, with its ancestors' text in place.
-import * as messages from "../diagnostics/messages/classes.js";
-import { definedTwice } from "../diagnostics/messages/names.js";
+
 import type { SourceFile, Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
 import { assignVariable } from "./assignments.js";
@@ -11,6 +10,8 @@ import { checkValue } from "./expressions.js";
 import { type Fault, Faults } from "./faults.js";
 import { nameSpanOf } from "./globals.js";
 import { checkMatrix } from "./matrices.js";
+import * as messages from "./messages/classes.js";
+import { definedTwice } from "./messages/names.js";
 import type { ClassGlobal, Outline } from "./outlines.js";
 import type { CheckedClass, Parameter } from "./program.js";
 import { Locals, report, type Scope, spanOf } from "./scope.js";

@@ -1,10 +1,11 @@
 // Checks constants, each when it is first needed.
-import { constantCycle } from "../diagnostics/messages/functions.js";
+
 import type { Span } from "../diagnostics/source.js";
 import type { ConstantDefinition } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
 import { checkValue } from "./expressions.js";
 import { type Global, nameSpanOf } from "./globals.js";
+import { constantCycle } from "./messages/functions.js";
 import type { CheckedConstant } from "./program.js";
 import { Locals, noteName, type Scope } from "./scope.js";
 

@@ -1,7 +1,7 @@
 // Holds an expression to a type, and explains where the type it has came from.
 import type { LabelledSpan } from "../diagnostics/diagnostic.js";
-import { quoted } from "../diagnostics/messages/message.js";
-import { conversionHint, wrongType } from "../diagnostics/messages/types.js";
+import { quoted } from "../diagnostics/message.js";
+import { conversionHint, wrongType } from "./messages/types.js";
 import type { Expression, Type, Variable } from "./program.js";
 import { report, type Scope } from "./scope.js";
 import { describeType, formatType, unify } from "./types.js";

@@ -1,12 +1,13 @@
 // Checks an expression and infers its type.
-import { givesNoValue, randomInConstant } from "../diagnostics/messages/functions.js";
-import { badOperand, branchesDiffer } from "../diagnostics/messages/types.js";
+
 import type { Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
 import { checkAccess } from "./access.js";
 import { checkCall } from "./calls.js";
 import { expectType, hintToConvert, typeSources } from "./expect.js";
 import { checkControl, checkList, entryTypeOf } from "./lists.js";
+import { givesNoValue, randomInConstant } from "./messages/functions.js";
+import { badOperand, branchesDiffer } from "./messages/types.js";
 import { readName } from "./names.js";
 import { checkBinary } from "./operators.js";
 import type { Expression, Type } from "./program.js";

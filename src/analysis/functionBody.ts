@@ -1,11 +1,12 @@
 // Checks the text of a function for one way of calling it.
-import { definedTwice, readOnlyAssigned } from "../diagnostics/messages/names.js";
+
 import type { FunctionDefinition } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
 import { declarationsOf, statementsOf } from "./declarations.js";
 import { checkValue } from "./expressions.js";
 import { Faults } from "./faults.js";
 import { type Global, nameSpanOf, spanIn } from "./globals.js";
+import { definedTwice, readOnlyAssigned } from "./messages/names.js";
 import type { Body, CheckedFunction, Statement, Type } from "./program.js";
 import {
   type Declared,

@@ -2,12 +2,13 @@
 //
 // A recursive call needs the result's type before the body has given it. So the body is first checked with such
 // calls left untyped, which lets its other branches decide, and then again with that type assumed.
-import * as messages from "../diagnostics/messages/functions.js";
+
 import type { Span } from "../diagnostics/source.js";
 import type { Checker } from "./checker.js";
 import type { Fault } from "./faults.js";
 import { FunctionCopy, type FunctionGlobal, type Signature } from "./functionBody.js";
 import { nameSpanOf } from "./globals.js";
+import * as messages from "./messages/functions.js";
 import type { Expression, Type } from "./program.js";
 import { report, type Scope } from "./scope.js";
 import { coreOf, describeType, formatType, groupOf, INVALID, isOpen, NUMBER, unify } from "./types.js";

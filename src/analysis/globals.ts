@@ -1,9 +1,10 @@
 // Object identification: finds every class, function and constant before any text is checked.
-import { definedTwice, readOnlyAssigned } from "../diagnostics/messages/names.js";
+
 import type { SourceFile, Span } from "../diagnostics/source.js";
 import type { Definition, Range } from "../syntax/tree.js";
 import type { Faults } from "./faults.js";
 import type { PlacedDefinition } from "./includes.js";
+import { definedTwice, readOnlyAssigned } from "./messages/names.js";
 import { preludeEntries } from "./prelude.js";
 
 /** There is one object for each definition, so it serves as a key. */

@@ -1,10 +1,10 @@
 // Parses a song and the files that it includes.
 import { type Diagnostic, diagnose } from "../diagnostics/diagnostic.js";
-import { includesTooLarge, includeUnavailable } from "../diagnostics/messages/names.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { type Parsed, parse } from "../syntax/parse.js";
 import type { Definition, StringLiteral, SyntaxTree } from "../syntax/tree.js";
+import { includesTooLarge, includeUnavailable } from "./messages/names.js";
 
 /** Gives the same object for the same file, or says why the file can't be read. */
 export type LoadInclude = (written: string, from: Span) => Promise<SourceFile | Diagnostic[]>;

@@ -1,10 +1,9 @@
 // List literals, controls, and where a lone pitch becomes a chord.
-import { controlInSound } from "../diagnostics/messages/runtime.js";
-import { mixedList, notAList } from "../diagnostics/messages/types.js";
-
+import { controlInSound } from "../runtime/messages/runtime.js";
 import type * as syntax from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
+import { mixedList, notAList } from "./messages/types.js";
 import type { Expression, Type } from "./program.js";
 import { report, type Scope, spanOf } from "./scope.js";
 import { CHORD, describeType, INVALID, isClassType, isOpen, listOf, openType, unify } from "./types.js";

@@ -1,9 +1,10 @@
 // Checks a matrix, and groups its rows into tracks.
-import * as messages from "../diagnostics/messages/classes.js";
+
 import type * as syntax from "../syntax/tree.js";
 import { BUILT_IN_ROWS, type BuiltInRow } from "./builtIns.js";
 import { hintToConvert, typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
+import * as messages from "./messages/classes.js";
 import { checkParameterRow, isSingleEntry } from "./parameters.js";
 import type { Entries, Expression, Matrix, Row, Type } from "./program.js";
 import { noteName, report, type Scope, spanOf, whenSettled } from "./scope.js";

@@ -1,9 +1,9 @@
 // Guesses what was meant by a name that means nothing.
-import { didYouMean } from "../diagnostics/messages/message.js";
-import { NAME_HINTS } from "../diagnostics/messages/names.js";
+import { didYouMean } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { parsePitch } from "../syntax/pitch.js";
 import { MATH_FUNCTIONS, READ_ONLY_NAMES } from "./builtIns.js";
+import { NAME_HINTS } from "./messages/names.js";
 
 import type { Scope } from "./scope.js";
 

@@ -1,10 +1,10 @@
 // What a name means where it is read or assigned.
 import type { Message } from "../diagnostics/diagnostic.js";
-import * as messages from "../diagnostics/messages/names.js";
 import type { ConstantDefinition, Name } from "../syntax/tree.js";
 import { isMathFunction, isReadOnlyName, READ_ONLY_NAMES } from "./builtIns.js";
 import type { Fault } from "./faults.js";
 import { type Global, nameSpanOf } from "./globals.js";
+import * as messages from "./messages/names.js";
 import { hintForUnknown } from "./nameHints.js";
 import type { ClassGlobal } from "./outlines.js";
 import type { Expression, ReadOnlyName } from "./program.js";

@@ -1,9 +1,10 @@
 // The types that the binary operators take and give.
-import * as messages from "../diagnostics/messages/types.js";
+
 import type { Span } from "../diagnostics/source.js";
 import type { BinaryOperator, Operator, Range } from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { matchChords } from "./lists.js";
+import * as messages from "./messages/types.js";
 import type { ArithmeticOperator, ComparisonOperator, Expression, Type } from "./program.js";
 import { invalid, report, type Scope, spanOf, whenSettled } from "./scope.js";
 import { BOOLEAN, describeType, formatType, INVALID, isOpen, NUMBER, PITCH, unify } from "./types.js";

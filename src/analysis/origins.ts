@@ -1,6 +1,7 @@
 // Follows values back through variables, to find what is evident before the song runs.
-import { assignmentToWave } from "../diagnostics/messages/runtime.js";
+
 import type { Span } from "../diagnostics/source.js";
+import { assignmentToWave } from "../runtime/messages/runtime.js";
 import type { Checker } from "./checker.js";
 import type { CheckedClass, Expression, Variable } from "./program.js";
 

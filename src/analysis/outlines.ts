@@ -1,12 +1,13 @@
 // The second half of object identification: each class's parent, and the names that its text sees.
-import * as messages from "../diagnostics/messages/classes.js";
-import { didYouMean } from "../diagnostics/messages/message.js";
-import { definedTwice } from "../diagnostics/messages/names.js";
+
+import { didYouMean } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import type { ClassDefinition } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
 import { declarationsOf } from "./declarations.js";
 import { type Global, nameSpanOf, spanIn } from "./globals.js";
+import * as messages from "./messages/classes.js";
+import { definedTwice } from "./messages/names.js";
 import type { WaveFile } from "./program.js";
 import type { Declared } from "./scope.js";
 import { describeType } from "./types.js";

@@ -1,13 +1,13 @@
 // Arguments and rows that set a class's parameters. These are checked last, when all parameters have their types.
 // Where the classes can't be told from the text, the score checks again as the song runs.
 import type { LabelledSpan } from "../diagnostics/diagnostic.js";
-import * as messages from "../diagnostics/messages/classes.js";
-import { quoted } from "../diagnostics/messages/message.js";
-import { wrongType } from "../diagnostics/messages/types.js";
+import { quoted } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import type { Name } from "../syntax/tree.js";
 import { BUILT_IN_ROWS } from "./builtIns.js";
 import { hintToConvert, typeSources } from "./expect.js";
+import * as messages from "./messages/classes.js";
+import { wrongType } from "./messages/types.js";
 import type { PossibleClasses } from "./origins.js";
 import type { CheckedClass, Expression, Type, Variable } from "./program.js";
 import { afterwards, noteName, report, type Scope } from "./scope.js";

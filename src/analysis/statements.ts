@@ -1,13 +1,14 @@
 // Checks statements, and that each stands where it may.
-import * as messages from "../diagnostics/messages/classes.js";
-import * as functions from "../diagnostics/messages/functions.js";
-import { readOnlyAssigned } from "../diagnostics/messages/names.js";
+
 import type { Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
 import { assignVariable, checkAssignment } from "./assignments.js";
 import { expectType } from "./expect.js";
 import { checkAs, checkExpression, checkValue } from "./expressions.js";
 import { entryTypeOf } from "./lists.js";
+import * as messages from "./messages/classes.js";
+import * as functions from "./messages/functions.js";
+import { readOnlyAssigned } from "./messages/names.js";
 import { isProtected } from "./names.js";
 import type { ClassKind, Expression, Statement } from "./program.js";
 import { noteName, type Result, report, reportText, type Scope, spanOf } from "./scope.js";

@@ -1,7 +1,6 @@
 // The compiler, from checked classes to WebAssembly.
 import { reaches } from "../analysis/walk.js";
 import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
-import { tooLargeToCompile } from "../diagnostics/messages/render.js";
 import type { AddressOf } from "./emit/emitter.js";
 import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/module.js";
 import { emitAnchors, emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
@@ -11,6 +10,7 @@ import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
 import type { FaultSite } from "./lower/context.js";
 import { lowerClass, type Specialisation } from "./lower/lowerClass.js";
+import { tooLargeToCompile } from "./messages.js";
 import { type OptimisedClass, optimise } from "./passes/optimise.js";
 import { chooseStaged } from "./passes/staging.js";
 import type { Tables } from "./tables.js";

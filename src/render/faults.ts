@@ -1,9 +1,9 @@
 // Turns what went wrong in a render into a diagnostic at the song's text.
 import { FIELD } from "../compile/layout.js";
 import { type Diagnostic, diagnoseFile, type Message } from "../diagnostics/diagnostic.js";
-import { mixTooLoud } from "../diagnostics/messages/runtime.js";
 import { diagnoseRuntimeFault, type FaultContext } from "../diagnostics/runtimeFault.js";
 import type { Span } from "../diagnostics/source.js";
+import { mixTooLoud } from "../runtime/messages/runtime.js";
 import type { Patch, Score } from "../score/score.js";
 import type { ChunkPlan } from "./chunkPlan.js";
 import type { Instances } from "./instances.js";

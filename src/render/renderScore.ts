@@ -2,14 +2,14 @@
 // the notes of one chunk, the effects of the one before, and the caller's encoding of a still earlier one all run.
 import { reaches } from "../analysis/walk.js";
 import { compileKernels, type Target } from "../compile/compileKernels.js";
+import { workerFailed } from "../compile/messages.js";
 import { Tables } from "../compile/tables.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
-import { workerFailed } from "../diagnostics/messages/render.js";
-import { memoryExhausted } from "../diagnostics/messages/runtime.js";
 import * as heapCode from "../generated/wat/heap.js";
 import * as mixingCode from "../generated/wat/mixing.js";
 import * as runnerCode from "../generated/wat/runner.js";
 import * as voicesCode from "../generated/wat/voices.js";
+import { memoryExhausted } from "../runtime/messages/runtime.js";
 import type { Score } from "../score/score.js";
 import { wasmModule } from "../wasmModule.js";
 import type { ChunkPlan, Stretch } from "./chunkPlan.js";

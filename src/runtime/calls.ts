@@ -1,7 +1,6 @@
 // Calls of functions and unit generators.
 import type { CheckedFunction, Variable } from "../analysis/program.js";
 import { functionCode } from "../analysis/walk.js";
-import { recursionTooDeep } from "../diagnostics/messages/runtime.js";
 import { LIMITS } from "../limits.js";
 import type { Assembler } from "./assembler.js";
 import { variablesWrittenInto } from "./assignments.js";
@@ -9,6 +8,7 @@ import { expressionCode, type Of, storedCode } from "./expressions.js";
 import { Fault } from "./fault.js";
 import { type Code, Frame, type Step, zerosOf } from "./frame.js";
 import { memoised } from "./memo.js";
+import { recursionTooDeep } from "./messages/runtime.js";
 import { placeBelow, reachesGenerator } from "./places.js";
 import { branch } from "./random.js";
 import { functionRoutine } from "./routines.js";

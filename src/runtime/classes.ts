@@ -1,13 +1,13 @@
 // Classes as values: their arguments, and whether a value suits a parameter.
 
 import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
+import { unknownParameter } from "../analysis/messages/classes.js";
 import type { CheckedClass, Parameter, Type } from "../analysis/program.js";
 import { describeType } from "../analysis/types.js";
 import type { Message } from "../diagnostics/diagnostic.js";
-import { unknownParameter } from "../diagnostics/messages/classes.js";
-import { parameterMismatch } from "../diagnostics/messages/evaluation.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { memoised } from "./memo.js";
+import { parameterMismatch } from "./messages/evaluation.js";
 import { ClassValue, List, type Value } from "./values.js";
 
 /** The class with no arguments. */

@@ -1,10 +1,10 @@
 import type { CheckedConstant, CheckedProgram, Expression, WaveFile } from "../analysis/program.js";
-import { memoryExhausted } from "../diagnostics/messages/runtime.js";
 import { LIMITS } from "../limits.js";
 import { Instance } from "./instance.js";
 import { share } from "./lists.js";
 import { memoised } from "./memo.js";
 import { bytesOfValues } from "./memory.js";
+import { memoryExhausted } from "./messages/runtime.js";
 import { expressionRoutine } from "./routines.js";
 import type { Value, Wave } from "./values.js";
 import type { World } from "./world.js";

@@ -1,8 +1,6 @@
 // Turns expressions into closures. Calls, and what must be evaluated before them, become steps of the routine.
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../analysis/program.js";
 import { childrenOf, type Node } from "../analysis/walk.js";
-import { argumentsTooDeep } from "../diagnostics/messages/evaluation.js";
-import { classNeverAssigned, controlInSound, noSuchWave, pickFromEmptyList } from "../diagnostics/messages/runtime.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { type Assembler, Label, makesCall } from "./assembler.js";
@@ -12,6 +10,8 @@ import { Fault, required } from "./fault.js";
 import type { Code, Frame } from "./frame.js";
 import { entriesToShare, entryAt, holdsControl, join, repeat, reserve, type Sequence, share } from "./lists.js";
 import { LIST_BYTES, PLACE_BYTES } from "./memory.js";
+import { argumentsTooDeep } from "./messages/evaluation.js";
+import { classNeverAssigned, controlInSound, noSuchWave, pickFromEmptyList } from "./messages/runtime.js";
 import { calculate, equal, MATH, PITCH_PROPERTIES, roundHalfUp } from "./operators.js";
 import { branch, draw } from "./random.js";
 import { readOnlyCode } from "./readOnly.js";

@@ -1,6 +1,6 @@
 import type { Message } from "../diagnostics/diagnostic.js";
-import { controlMisused } from "../diagnostics/messages/evaluation.js";
 import type { Span } from "../diagnostics/source.js";
+import { controlMisused } from "./messages/evaluation.js";
 import { Control, type Value } from "./values.js";
 
 /** A run-time error on its way to the instance that was running, which adds the class, the time and the calls. */

@@ -1,14 +1,14 @@
 // One instance of a class: its variables, its read-only names, what its statements have set, and its limits.
 import type { CheckedClass } from "../analysis/program.js";
 import { DimhcsError, type Message } from "../diagnostics/diagnostic.js";
-import { tooMuchWork } from "../diagnostics/messages/evaluation.js";
-import { endlessLoop, memoryExhausted } from "../diagnostics/messages/runtime.js";
 import { diagnoseRuntimeFault } from "../diagnostics/runtimeFault.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "./fault.js";
 import { Frame, Place, type Slots, type Step, zerosOf } from "./frame.js";
 import { bytesInUse, ENTRY_BYTES } from "./memory.js";
+import { tooMuchWork } from "./messages/evaluation.js";
+import { endlessLoop, memoryExhausted } from "./messages/runtime.js";
 import type { RandomKey } from "./random.js";
 import type { ClassValue, Value, Wave } from "./values.js";
 import type { World } from "./world.js";

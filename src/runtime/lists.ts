@@ -1,17 +1,18 @@
 // Reading, building and writing lists. A list that may have two holders is marked, and copied before a write.
-import {
-  assignmentToWave,
-  badRepeatCount,
-  entryNeverAssigned,
-  listTooLong,
-  subscriptOutOfRange,
-} from "../diagnostics/messages/runtime.js";
+
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault, required } from "./fault.js";
 import type { Frame } from "./frame.js";
 import { memoised } from "./memo.js";
 import { ENTRY_BYTES, LIST_BYTES } from "./memory.js";
+import {
+  assignmentToWave,
+  badRepeatCount,
+  entryNeverAssigned,
+  listTooLong,
+  subscriptOutOfRange,
+} from "./messages/runtime.js";
 import { roundHalfUp } from "./operators.js";
 import { Control, List, type Value, Wave } from "./values.js";
 

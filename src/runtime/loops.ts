@@ -1,12 +1,12 @@
 // `while` and the two kinds of `for`.
 import { reaches } from "../analysis/walk.js";
-import { badLoopStep } from "../diagnostics/messages/runtime.js";
 import { type Assembler, Label, makesCall } from "./assembler.js";
 import { variablesWrittenInto } from "./assignments.js";
 import { evaluateUpToLastCall, type Of, valueCode } from "./expressions.js";
 import { Fault } from "./fault.js";
 import { type Frame, Loop } from "./frame.js";
 import { entryAt, type Sequence, share } from "./lists.js";
+import { badLoopStep } from "./messages/runtime.js";
 import { placeBelow, reachesGenerator } from "./places.js";
 import { branch } from "./random.js";
 import { addBody } from "./statements.js";

@@ -1,8 +1,8 @@
 // Plays one note or effect of a score with the evaluator, cycle by cycle: what the kernels must match.
 import type { CheckedClass } from "../analysis/program.js";
-import { sampleNotFinite } from "../diagnostics/messages/runtime.js";
 import type { Effect, LegatoChange, Note } from "../score/score.js";
 import { Instance } from "./instance.js";
+import { sampleNotFinite } from "./messages/runtime.js";
 import { branch } from "./random.js";
 import { classRoutines, type Routine } from "./routines.js";
 import type { World } from "./world.js";

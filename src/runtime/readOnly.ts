@@ -1,8 +1,8 @@
 import type { ReadOnlyName } from "../analysis/program.js";
-import { noTempoToRead } from "../diagnostics/messages/evaluation.js";
 import type { Span } from "../diagnostics/source.js";
 import { Fault } from "./fault.js";
 import type { Code } from "./frame.js";
+import { noTempoToRead } from "./messages/evaluation.js";
 import type { Wave } from "./values.js";
 
 function mean(left: number, right: number): number {

@@ -1,10 +1,10 @@
 // Routines: the steps that an instance can execute. Each is assembled once, whatever the song is rendered with.
 import type { Body, CheckedClass, CheckedFunction, Expression, Statement } from "../analysis/program.js";
-import { missingReturn } from "../diagnostics/messages/runtime.js";
 import { Assembler, Label } from "./assembler.js";
 import { Fault } from "./fault.js";
 import type { Step } from "./frame.js";
 import { memoised } from "./memo.js";
+import { missingReturn } from "./messages/runtime.js";
 import { drawSites } from "./random.js";
 import { addBody } from "./statements.js";
 

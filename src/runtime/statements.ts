@@ -1,6 +1,5 @@
 // Turns statements into steps.
 import type { Body, Expression, Statement } from "../analysis/program.js";
-import { badTail, badTempo } from "../diagnostics/messages/evaluation.js";
 import { type Assembler, Label } from "./assembler.js";
 import { addAssignment } from "./assignments.js";
 import { evaluateUpToLastCall, expressionCode, type Of, valueCode } from "./expressions.js";
@@ -8,6 +7,7 @@ import { Fault } from "./fault.js";
 import { formatValue } from "./formatValue.js";
 import type { Code, Step } from "./frame.js";
 import { addLoop } from "./loops.js";
+import { badTail, badTempo } from "./messages/evaluation.js";
 import type { ClassValue, Value } from "./values.js";
 
 export function addBody(body: Body, assembler: Assembler): void {

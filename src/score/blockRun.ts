@@ -1,7 +1,6 @@
 // Runs one block instance from its first cycle to its last, and gathers its clock, its route and its passes.
 
 import type { CheckedClass } from "../analysis/program.js";
-import { noTempo, pieceTooLong, routeChanged, tooManyBlockCycles } from "../diagnostics/messages/score.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "../runtime/fault.js";
@@ -13,6 +12,7 @@ import type { BlockEntry } from "./blockEntry.js";
 import { type Budget, stepsOf } from "./budget.js";
 import { Clock } from "./clock.js";
 import { type CyclePlan, cyclePlan } from "./cyclePlan.js";
+import { noTempo, pieceTooLong, routeChanged, tooManyBlockCycles } from "./messages.js";
 import { bytesOfContent, evaluatePass, type Pass, type PassContent } from "./passes.js";
 import { namesReadBy } from "./reads.js";
 import { ExactSum, nearestSample } from "./samples.js";

@@ -1,10 +1,11 @@
 // Keeps count of what one score uses, against the limits.
-import { type ScoreLimit, scoreMemoryExhausted, scoreTooLarge } from "../diagnostics/messages/score.js";
+
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "../runtime/fault.js";
 import type { Instance } from "../runtime/instance.js";
 import type { World } from "../runtime/world.js";
+import { type ScoreLimit, scoreMemoryExhausted, scoreTooLarge } from "./messages.js";
 
 const UNITS_BEFORE_FIRST_POLL = 1500;
 const UNITS_BETWEEN_POLLS = 8192;

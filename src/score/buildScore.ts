@@ -1,7 +1,6 @@
 // From a checked program to its score.
 import type { CheckedClass, CheckedProgram, ClassKind } from "../analysis/program.js";
 import { type Diagnostic, DimhcsError, diagnose, diagnoseFile } from "../diagnostics/diagnostic.js";
-import { noMain, nothingToRender, wrongKindToRender } from "../diagnostics/messages/score.js";
 import { bareClass } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { Instance } from "../runtime/instance.js";
@@ -12,6 +11,7 @@ import type { World } from "../runtime/world.js";
 import { FALLBACK_TEMPO } from "./blockRun.js";
 import { Clock } from "./clock.js";
 import { Expansion } from "./expansion.js";
+import { noMain, nothingToRender, wrongKindToRender } from "./messages.js";
 import { requireWithinPiece } from "./mix.js";
 import { NO_CHANGES, SortedNotes } from "./noteTable.js";
 import type { KnownPatch } from "./patches.js";

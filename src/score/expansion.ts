@@ -1,7 +1,6 @@
 // Expands block instances, depth first, into notes and buses.
 import type { CheckedClass } from "../analysis/program.js";
 import { type Diagnostic, DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
-import { blockAlwaysCut, nestedTooDeep } from "../diagnostics/messages/score.js";
 import { diagnoseRuntimeFault } from "../diagnostics/runtimeFault.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
@@ -12,6 +11,7 @@ import type { BlockEntry } from "./blockEntry.js";
 import { BlockRun, Experience } from "./blockRun.js";
 import { Budget } from "./budget.js";
 import type { Clock } from "./clock.js";
+import { blockAlwaysCut, nestedTooDeep } from "./messages.js";
 import { CHILDREN_BRANCH, Mix } from "./mix.js";
 import { NoteWriter } from "./noteTable.js";
 import type { Pass } from "./passes.js";

@@ -1,5 +1,5 @@
 // A bus while the score is being made: it grows to fit what feeds it, and then its effects are timed.
-import { pieceTooLong } from "../diagnostics/messages/score.js";
+
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "../runtime/fault.js";
@@ -11,6 +11,7 @@ import type { BlockEntry } from "./blockEntry.js";
 import type { Budget } from "./budget.js";
 import { channelsAfter, channelUse } from "./channels.js";
 import type { Clock } from "./clock.js";
+import { pieceTooLong } from "./messages.js";
 import type { Patches } from "./patches.js";
 import type { Bus, Effect } from "./score.js";
 import { measureTail } from "./tails.js";

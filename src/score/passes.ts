@@ -1,7 +1,6 @@
 // Evaluates a block's matrices at the start of a pass.
 import type { CheckedClass, Entries, Expression, Matrix, Track } from "../analysis/program.js";
 import { matrixCode } from "../analysis/walk.js";
-import { badSubdivision, emptySubdivision } from "../diagnostics/messages/score.js";
 import { Fault, required } from "../runtime/fault.js";
 import type { Instance } from "../runtime/instance.js";
 import { entriesToShare, entryAt, share } from "../runtime/lists.js";
@@ -10,6 +9,7 @@ import { bytesOfValues, LIST_BYTES } from "../runtime/memory.js";
 import { identical } from "../runtime/operators.js";
 import { expressionRoutine, type Routine } from "../runtime/routines.js";
 import { List, type Value, Wave } from "../runtime/values.js";
+import { badSubdivision, emptySubdivision } from "./messages.js";
 import { ExactSum } from "./samples.js";
 
 export type RowEntries = readonly (Value | undefined)[];

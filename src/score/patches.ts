@@ -1,17 +1,17 @@
 // Settles the parameters of classes. Equal settings give one patch, and equal lists one wave.
 import type { CheckedClass } from "../analysis/program.js";
-import { controlInSound } from "../diagnostics/messages/runtime.js";
-import { noSelectedWave } from "../diagnostics/messages/score.js";
 import type { Span } from "../diagnostics/source.js";
 import { Fault, required } from "../runtime/fault.js";
 import { entryAt, holdsControl, type Sequence, share } from "../runtime/lists.js";
 import { memoised } from "../runtime/memo.js";
 import { bytesOfValues, ENTRY_BYTES } from "../runtime/memory.js";
+import { controlInSound } from "../runtime/messages/runtime.js";
 import { identical } from "../runtime/operators.js";
 import { ClassValue, List, type Value, Wave } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
 import type { Budget } from "./budget.js";
 import { channelUse } from "./channels.js";
+import { noSelectedWave } from "./messages.js";
 import { namesReadBy } from "./reads.js";
 import type { Patch } from "./score.js";
 import type { KnownTail } from "./tails.js";

@@ -1,9 +1,9 @@
 // A row must be a parameter of some class that its track selects. Which those are may be known only as blocks run.
 
 import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
+import { unknownRow } from "../analysis/messages/classes.js";
 import type { CheckedClass, Row, Track } from "../analysis/program.js";
 import { classCode, type Node, reaches } from "../analysis/walk.js";
-import { unknownRow } from "../diagnostics/messages/classes.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { mismatch, parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";

@@ -1,10 +1,10 @@
 // Reads the rows of one track in one pass, frame by frame: what rest, hold and keep mean in each.
 import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
 import type { Row } from "../analysis/program.js";
-import { entryNeverAssigned } from "../diagnostics/messages/runtime.js";
-import { badRowEntry } from "../diagnostics/messages/score.js";
 import { Fault } from "../runtime/fault.js";
+import { entryNeverAssigned } from "../runtime/messages/runtime.js";
 import { Control, type Value } from "../runtime/values.js";
+import { badRowEntry } from "./messages.js";
 import type { RowEntries, TrackContent } from "./passes.js";
 
 export class RowReader {

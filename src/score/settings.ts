@@ -2,13 +2,13 @@
 import type { CheckedClass, CheckedProgram, Type } from "../analysis/program.js";
 import { describeType } from "../analysis/types.js";
 import { hasErrors } from "../diagnostics/diagnostic.js";
-import { suggestion } from "../diagnostics/messages/evaluation.js";
-import { unreadableSetting } from "../diagnostics/messages/score.js";
 import { bareClass, noSuchParameter, parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
+import { suggestion } from "../runtime/messages/evaluation.js";
 import { ClassValue, Control, List, type Value } from "../runtime/values.js";
 import { parse } from "../syntax/parse.js";
 import type { Expression } from "../syntax/tree.js";
+import { unreadableSetting } from "./messages.js";
 
 export type Setting = number | boolean | string;
 

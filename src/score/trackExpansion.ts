@@ -1,18 +1,18 @@
 // Turns one track of one pass into the instances that it starts.
 import type { CheckedClass, Type } from "../analysis/program.js";
 import { forEachNode } from "../analysis/walk.js";
-import { controlInSound } from "../diagnostics/messages/runtime.js";
-import { controlInChord } from "../diagnostics/messages/score.js";
 import type { Span } from "../diagnostics/source.js";
 import { parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { entryAt, holdsControl, type Sequence, share } from "../runtime/lists.js";
 import { memoised } from "../runtime/memo.js";
+import { controlInSound } from "../runtime/messages/runtime.js";
 import { identical } from "../runtime/operators.js";
 import { noteInstance } from "../runtime/player.js";
 import type { RandomKey } from "../runtime/random.js";
 import { type ClassValue, List, type Value } from "../runtime/values.js";
 import type { Expansion, Scope } from "./expansion.js";
+import { controlInChord } from "./messages.js";
 import { farSideLevel, requireWithinPiece } from "./mix.js";
 import { instanceKey, NO_CHANGES, type NoteDraft } from "./noteTable.js";
 import type { Grid, TrackContent } from "./passes.js";

@@ -1,9 +1,9 @@
 // Turns a file, however an editor saved it, into text. Curly quotes, long dashes and the like stay as they
 // are, so that strings and columns do too: the grammar knows them.
 import { type Diagnostic, diagnoseFile, type Message } from "../diagnostics/diagnostic.js";
-import { notASong, notPlainText, sourceTooLarge } from "../diagnostics/messages/words.js";
 import type { SourceFile } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
+import { notASong, notPlainText, sourceTooLarge } from "./messages/words.js";
 
 export interface Decoded {
   /** Its text is empty if there is an error. */

@@ -1,6 +1,5 @@
 // Turns ANTLR's tree of a definition into ours.
 import type { ClassKind } from "../analysis/program.js";
-import * as messages from "../diagnostics/messages/syntax.js";
 import {
   ClassDefinitionContext,
   ConstantContext,
@@ -15,6 +14,7 @@ import {
 import { nameAt, rangeOf, stringOf, tokenOf } from "./contexts.js";
 import { ExpressionBuilder } from "./expressionBuilder.js";
 import type { SyntaxFaults } from "./faults.js";
+import * as messages from "./messages/syntax.js";
 import { StatementBuilder } from "./statementBuilder.js";
 import type {
   Definition,

@@ -1,10 +1,10 @@
 // Says why the parser can't go on, from the tokens around the place.
 import type { Message } from "../diagnostics/diagnostic.js";
-import { quoted } from "../diagnostics/messages/message.js";
-import * as messages from "../diagnostics/messages/syntax.js";
-import { HINTS } from "../diagnostics/messages/syntax.js";
+import { quoted } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import type { LabelledRange } from "./faults.js";
+import * as messages from "./messages/syntax.js";
+import { HINTS } from "./messages/syntax.js";
 import { isAssignOperator, isDecimalComma, type Token } from "./token.js";
 import type { TokenCursor } from "./tokenCursor.js";
 import type { Range } from "./tree.js";

@@ -1,6 +1,5 @@
 // Turns ANTLR's tree of an expression into ours.
 import { ParserRuleContext, type ParseTree } from "antlr4ng";
-import * as messages from "../diagnostics/messages/syntax.js";
 import {
   type ArgumentListContext,
   DimhcsParser,
@@ -10,6 +9,7 @@ import {
 import { Finished, gapIn, nameAt, rangeOf, tokenOf } from "./contexts.js";
 import type { SyntaxFaults } from "./faults.js";
 import { atomOf, type ShortItem, shortEntries } from "./literals.js";
+import * as messages from "./messages/syntax.js";
 import { isDecimalComma, type Token } from "./token.js";
 import { ownToken } from "./tokenCursor.js";
 import type { Argument, BinaryOperator, Call, Expression } from "./tree.js";

@@ -1,8 +1,9 @@
 // Single tokens as values, and the entries of a short list.
-import * as messages from "../diagnostics/messages/syntax.js";
-import { longDashAsHold, pitchKeepsOctave } from "../diagnostics/messages/words.js";
+
 import { nameOfToken, stringOf } from "./contexts.js";
 import type { SyntaxFaults } from "./faults.js";
+import * as messages from "./messages/syntax.js";
+import { longDashAsHold, pitchKeepsOctave } from "./messages/words.js";
 import { formatPitch, parsePitch } from "./pitch.js";
 import { type Token, touches } from "./token.js";
 import type { Expression } from "./tree.js";

@@ -1,10 +1,10 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { treeTooDeep } from "../diagnostics/messages/syntax.js";
 import type { SourceFile } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { forEachSyntaxNode } from "./children.js";
 import { DefinitionBuilder } from "./definitionBuilder.js";
 import { SyntaxFaults } from "./faults.js";
+import { treeTooDeep } from "./messages/syntax.js";
 import { type Scanned, scan } from "./scan.js";
 import { SongParser } from "./songParser.js";
 import { TokenCursor } from "./tokenCursor.js";

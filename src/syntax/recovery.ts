@@ -7,11 +7,11 @@ import {
   type ParserRuleContext,
   type Token as ParserToken,
 } from "antlr4ng";
-import { missingSemicolon } from "../diagnostics/messages/syntax.js";
 import { DimhcsParser, SimpleStatementContext } from "../generated/dimhcs/DimhcsParser.js";
 import { LIMITS } from "../limits.js";
 import { explain, justAfter } from "./explain.js";
 import type { SyntaxFaults } from "./faults.js";
+import { missingSemicolon } from "./messages/syntax.js";
 import { isAssignOperator, type Token } from "./token.js";
 import { ownToken, type TokenCursor } from "./tokenCursor.js";
 import { STATEMENT_WORDS } from "./words.js";

@@ -1,10 +1,10 @@
 // Cuts a text into tokens, and settles the few that depend on what surrounds them.
 import type { Message } from "../diagnostics/diagnostic.js";
-import * as messages from "../diagnostics/messages/words.js";
 import { TOKEN_NAMES } from "../generated/dimhcs/lexerTable.js";
 import { LIMITS } from "../limits.js";
 import { matchToken } from "./automaton.js";
 import type { SyntaxFaults } from "./faults.js";
+import * as messages from "./messages/words.js";
 import { type Comment, END_TYPE, type Token, type TokenKind } from "./token.js";
 import { CLASS_WORDS, CONTEXTUAL_WORDS, isName, PROPERTY_WORDS } from "./words.js";
 

@@ -1,6 +1,5 @@
 // The generated parser, made to choose on one token, to bound its recursion, and to use our error handling.
 import { ParserATNSimulator, ParserRuleContext, type Token, type TokenStream } from "antlr4ng";
-import { treeTooDeep } from "../diagnostics/messages/syntax.js";
 import {
   type DefinitionContext,
   DimhcsParser,
@@ -9,6 +8,7 @@ import {
 } from "../generated/dimhcs/DimhcsParser.js";
 import { LIMITS } from "../limits.js";
 import type { SyntaxFaults } from "./faults.js";
+import { treeTooDeep } from "./messages/syntax.js";
 import { Recovery } from "./recovery.js";
 import type { TokenCursor } from "./tokenCursor.js";
 

@@ -1,6 +1,5 @@
 // Turns ANTLR's tree of a statement into ours.
 import type { ParserRuleContext } from "antlr4ng";
-import { possibleDecimalComma } from "../diagnostics/messages/syntax.js";
 import {
   AddwaveContext,
   BodyContext,
@@ -13,6 +12,7 @@ import {
 import { Finished, gapIn, nameAt, rangeOf, stringOf, tokenOf } from "./contexts.js";
 import type { ExpressionBuilder } from "./expressionBuilder.js";
 import type { SyntaxFaults } from "./faults.js";
+import { possibleDecimalComma } from "./messages/syntax.js";
 import { isDecimalComma } from "./token.js";
 import type { AssignOperator, Range, Statement } from "./tree.js";
 

@@ -1,6 +1,6 @@
 // Renders little programs, and measures what comes out.
 import { renderComposition } from "../../src/index.js";
-import { preludeTopics } from "../../src/reference/reference.js";
+import { preludeTopics } from "../../src/tools/reference/reference.js";
 
 export const RATE = 44100;
 export const RATES = [44100, 48000, 96000];

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createNodeThreads, nodeThreads } from "../../src/node/threads.js";
+import { createNodeThreads, nodeThreads } from "../../src/hosts/node/threads.js";
 import { SoundCache } from "../../src/render/cache.js";
 import { CONTROL } from "../../src/render/jobs.js";
 import { Signature } from "../../src/render/signatures.js";

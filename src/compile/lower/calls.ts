@@ -1,8 +1,7 @@
 // Functions are inlined. Recursive and very large ones become WebAssembly functions of their own.
 import type { CheckedFunction, Expression, Variable } from "../../analysis/program.js";
-
-import { missingReturn, recursionTooDeep } from "../../diagnostics/messages/runtime.js";
 import { LIMITS } from "../../limits.js";
+import { missingReturn, recursionTooDeep } from "../../runtime/messages/runtime.js";
 import { type Graph, type Instruction, type IrType, isExactly } from "../ir/ir.js";
 import { FIELD } from "../layout.js";
 import { type Context, Cycle, faultSite, type Outlined, type Unit } from "./context.js";

@@ -1,6 +1,6 @@
 import type { Expression, ReadOnlyName } from "../../analysis/program.js";
-import * as faults from "../../diagnostics/messages/runtime.js";
 import { holdsControl } from "../../runtime/lists.js";
+import * as faults from "../../runtime/messages/runtime.js";
 import { ClassValue, List, type Value, Wave } from "../../runtime/values.js";
 import { type Instruction, isConstant } from "../ir/ir.js";
 import { LIST, WAVE_FLAG } from "../layout.js";

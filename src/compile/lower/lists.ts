@@ -1,8 +1,8 @@
 // Lists are shared by counting references, and copied when a shared one is written to.
 import type { Type } from "../../analysis/program.js";
 import type { Message } from "../../diagnostics/diagnostic.js";
-import * as faults from "../../diagnostics/messages/runtime.js";
 import type { Span } from "../../diagnostics/source.js";
+import * as faults from "../../runtime/messages/runtime.js";
 import { roundHalfUp } from "../../runtime/operators.js";
 import { Control, List, type Value, Wave } from "../../runtime/values.js";
 import type { Builder } from "../ir/builder.js";

@@ -1,9 +1,9 @@
 // Short loops with constant bounds are unrolled. The others count their iterations against the limit.
 import type { Statement } from "../../analysis/program.js";
 import { reaches } from "../../analysis/walk.js";
-import { badLoopStep, endlessLoop } from "../../diagnostics/messages/runtime.js";
 import type { Span } from "../../diagnostics/source.js";
 import { LIMITS } from "../../limits.js";
+import { badLoopStep, endlessLoop } from "../../runtime/messages/runtime.js";
 import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import { type Context, faultSite } from "./context.js";
 import { keyBelow } from "./draws.js";

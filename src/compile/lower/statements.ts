@@ -1,5 +1,5 @@
 import type { Body, Expression, Statement, Type } from "../../analysis/program.js";
-import { sampleNotFinite } from "../../diagnostics/messages/runtime.js";
+import { sampleNotFinite } from "../../runtime/messages/runtime.js";
 import { type Instruction, isExactly } from "../ir/ir.js";
 import { lowerArithmetic } from "./arithmetic.js";
 import { type Context, faultSite } from "./context.js";

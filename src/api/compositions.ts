@@ -1,0 +1,126 @@
+// The public functions, for any host.
+
+import type { ImportOptions, ImportResult, MidiOptions, MidiResult } from "../convert/options.js";
+import { DimhcsError } from "../diagnostics/diagnostic.js";
+import type { Score } from "../score/score.js";
+import { checkOptions } from "./checkOptions.js";
+import type { Chunk, Chunks } from "./chunks.js";
+import { heardInstruments } from "./hearing.js";
+import type { Host } from "./host.js";
+import { listNotes, type ScoreNote } from "./notes.js";
+import { DEFAULTS, type FileContent, type RenderOptions, type ScoreOptions, type StreamOptions } from "./options.js";
+import { loadSong, type Piece, scoreSong, withPiece } from "./piece.js";
+import { Report } from "./report.js";
+import type { CheckResult, RenderResult, ScoreResult, StreamResult } from "./results.js";
+import { Take } from "./take.js";
+
+export interface Library {
+  /** Does everything but compute the audio. A fault in the song resolves, with `ok` false. */
+  checkComposition(source: FileContent, options?: ScoreOptions): Promise<CheckResult>;
+  /** Lists the notes. A fault in the song rejects with a `DimhcsError`. */
+  scoreComposition(source: FileContent, options?: ScoreOptions): Promise<ScoreResult>;
+  /** Computes all the samples. A fault in the song rejects with a `DimhcsError`. */
+  renderComposition(source: FileContent, options?: RenderOptions): Promise<RenderResult>;
+  /** Computes the samples a chunk at a time, in bounded memory. The chunks may throw a `DimhcsError` too. */
+  streamComposition(source: FileContent, options?: StreamOptions): Promise<StreamResult>;
+  /** Translates a MIDI file or an older language's program, as `path` names it, into DIMHCS text. */
+  importComposition(source: FileContent, options: ImportOptions): Promise<ImportResult>;
+  /** Writes the notes as a MIDI file. A fault in the song rejects with a `DimhcsError`. */
+  exportMidi(source: FileContent, options?: MidiOptions): Promise<MidiResult>;
+}
+
+const scoresByResult: WeakMap<ScoreResult, Score> = new WeakMap();
+
+/** The whole score behind a result, for the project's own tools. It is no part of the public interface. */
+export function internalScore(result: ScoreResult): Score {
+  const score = scoresByResult.get(result);
+  if (score === undefined) throw new TypeError("this is not a result of scoreComposition or streamComposition");
+  return score;
+}
+
+function factsOf({ score, seed, report }: Piece, length: number): Omit<ScoreResult, "notes"> {
+  const { diagnostics, files } = report;
+  return { sampleRate: score.world.sampleRate, channels: score.channels, length, seed, diagnostics, files };
+}
+
+function scoreResult(piece: Piece, length: number): ScoreResult {
+  let notes: ScoreNote[] | undefined;
+  const result = {
+    ...factsOf(piece, length),
+    get notes(): ScoreNote[] {
+      notes ??= [...listNotes(piece.score)];
+      return notes;
+    },
+  };
+  scoresByResult.set(result, piece.score);
+  return result;
+}
+
+async function* copies(chunks: Chunks): AsyncGenerator<Chunk> {
+  for await (const chunk of chunks) yield chunk.map((samples) => samples.slice());
+}
+
+function streamResult(piece: Piece, options: StreamOptions): StreamResult {
+  const { range, hearing } = new Take(piece, options);
+  const chunksOf = (stem?: string): Chunks => ({
+    [Symbol.asyncIterator](): AsyncGenerator<Chunk> {
+      const chunks = new Take(piece, options, stem).stream();
+      return options.borrowChunks ? chunks : copies(chunks);
+    },
+  });
+  return Object.assign(scoreResult(piece, range.to - range.from), {
+    start: range.from,
+    chunks: chunksOf(),
+    stems: () => heardInstruments(piece.score, hearing).map((name) => ({ instrument: name, chunks: chunksOf(name) })),
+  });
+}
+
+async function renderResult(piece: Piece, options: RenderOptions): Promise<RenderResult> {
+  const channelData = await new Take(piece, options).whole();
+  return { ...factsOf(piece, channelData[0].length), channelData };
+}
+
+async function check(host: Host, source: FileContent, options: ScoreOptions): Promise<CheckResult> {
+  checkOptions(options);
+  const report = new Report(options);
+  try {
+    const song = await loadSong(host, source, options, report);
+    const { constants, classes } = song.world.program;
+    const isPiece = classes.has(DEFAULTS.block) || (options.block ?? options.instrument) !== undefined;
+    if (isPiece) scoreSong(song, options);
+    else for (const constant of constants) song.world.constant(constant);
+    return { ok: true, diagnostics: report.diagnostics, files: report.files };
+  } catch (error) {
+    const fault = report.complete(error);
+    if (!(fault instanceof DimhcsError)) throw fault;
+    return { ok: false, diagnostics: fault.diagnostics, files: report.files };
+  }
+}
+
+export function createLibrary(host: Host): Library {
+  /** Once for each render: a thread that was taken needs no successor. */
+  function prepareThread(options: RenderOptions): () => void {
+    let isWanted = true;
+    return () => {
+      if (isWanted && options.threads !== 1) host.threads?.prepare();
+      isWanted = false;
+    };
+  }
+
+  return {
+    checkComposition: (source, options = {}) => check(host, source, options),
+    scoreComposition: (source, options = {}) =>
+      withPiece(host, source, options, (piece) => scoreResult(piece, piece.score.length)),
+    renderComposition: (source, options = {}) =>
+      withPiece(host, source, options, (piece) => renderResult(piece, options), prepareThread(options)),
+    streamComposition: (source, options = {}) =>
+      withPiece(host, source, options, (piece) => streamResult(piece, options), prepareThread(options)),
+    importComposition: async (source, options) =>
+      (await import("../convert/open.js")).importComposition(host, source, options),
+    exportMidi: (source, options = {}) =>
+      withPiece(host, source, options, async ({ score, seed, report }) => {
+        const midi = (await import("../convert/midi/export/exportMidi.js")).exportMidi(score, options);
+        return { ...midi, seed, files: report.files, diagnostics: [...report.diagnostics, ...midi.diagnostics] };
+      }),
+  };
+}

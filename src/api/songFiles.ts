@@ -1,0 +1,68 @@
+import { type Diagnostic, DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
+import type { SourceFile, Span } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import { decodeSource } from "../syntax/decode.js";
+import { OptionError } from "./checkOptions.js";
+import { asTextOrBytes, isFileContent } from "./givenFiles.js";
+import type { FileProblem, Files } from "./host.js";
+import { fileProblem } from "./messages.js";
+import type { FileContent } from "./options.js";
+import { folderOf, locate } from "./paths.js";
+import type { Report } from "./report.js";
+
+export interface OpenFile {
+  readonly path: string;
+  readonly identity: string;
+  read(): Uint8Array | string;
+}
+
+/** Finds the files that one song names. A source is decoded once, by whatever names it is reached. */
+export class SongFiles {
+  private readonly sources: Map<string, SourceFile> = new Map();
+
+  constructor(
+    private readonly files: Files,
+    private readonly report: Report,
+  ) {}
+
+  async decodeSong(content: FileContent, path: string): Promise<SourceFile> {
+    if (!isFileContent(content)) throw new OptionError(() => "the source must be a song's text or bytes");
+    const { source, diagnostics } = decodeSource(asTextOrBytes(content), path);
+    this.report.add(diagnostics);
+    // An include may lead back to the song, whose text is the one given, whatever its file holds.
+    const onDisk = this.files.list === undefined ? undefined : await this.files.find(path);
+    this.sources.set(onDisk?.kind === "file" ? onDisk.identity : path, source);
+    return source;
+  }
+
+  /** Throws a DimhcsError that points at `from`, as does the result's `read`. */
+  async open(written: string, from: Span, mostBytes: number): Promise<OpenFile> {
+    const { path, found, near } = await locate(this.files, folderOf(from.source.path), written);
+    this.report.addFile(path);
+    const fault = (problem: FileProblem): DimhcsError =>
+      new DimhcsError([diagnose(fileProblem(problem, { written, path, near, mostBytes }), from)]);
+    if (found.kind !== "file") throw fault(found);
+    const read = (): Uint8Array | string => {
+      const content = found.read(mostBytes);
+      if (typeof content === "object" && "kind" in content) throw fault(content);
+      return content;
+    };
+    return { path, identity: found.identity, read };
+  }
+
+  async loadInclude(written: string, from: Span): Promise<SourceFile | Diagnostic[]> {
+    try {
+      const { path, identity, read } = await this.open(written, from, LIMITS.sourceBytes);
+      const known = this.sources.get(identity);
+      if (known !== undefined) return known;
+      const { source, diagnostics } = decodeSource(read(), path);
+      if (diagnostics.some(({ severity }) => severity === "error")) return [...diagnostics];
+      this.report.add(diagnostics);
+      this.sources.set(identity, source);
+      return source;
+    } catch (error) {
+      if (error instanceof DimhcsError) return [...error.diagnostics];
+      throw error;
+    }
+  }
+}

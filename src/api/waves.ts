@@ -1,0 +1,72 @@
+import type { WaveFile } from "../analysis/program.js";
+import { AudioFileError, type DecodedAudio, readAudio } from "../audio/read.js";
+import { resample, resampledLength } from "../audio/resample.js";
+import { DimhcsError, diagnose, type Message } from "../diagnostics/diagnostic.js";
+import { LIMITS } from "../limits.js";
+import { Wave } from "../runtime/values.js";
+import type { Checkpoint } from "./checkpoint.js";
+import { soundAsText, unreadableSound, wavesTooLong, waveWarning } from "./messages.js";
+import type { Report } from "./report.js";
+import type { SongFiles } from "./songFiles.js";
+
+/** Loads samples at one rate. A file is read once, by however many names and statements it is reached. */
+export class WaveLoader {
+  private readonly byIdentity: Map<string, Wave | undefined> = new Map();
+  private samplesLeft: number = LIMITS.waveSamples;
+
+  constructor(
+    private readonly sampleRate: number,
+    private readonly files: SongFiles,
+    private readonly report: Report,
+  ) {}
+
+  /** A file's fault goes into the report, and the other files are still tried. */
+  async loadAll(waveFiles: readonly WaveFile[], checkpoint: Checkpoint): Promise<Map<WaveFile, Wave>> {
+    const waves = new Map<WaveFile, Wave>();
+    const mostDiagnostics = this.report.diagnostics.length + LIMITS.diagnostics;
+    for (const file of waveFiles) {
+      try {
+        const wave = await this.load(file);
+        if (wave !== undefined) waves.set(file, wave);
+      } catch (error) {
+        if (!(error instanceof DimhcsError)) throw error;
+        this.report.add(error.diagnostics);
+        if (this.report.diagnostics.length >= mostDiagnostics) break;
+      }
+      await checkpoint();
+    }
+    return waves;
+  }
+
+  /** Nothing, for a file whose fault has been reported already. */
+  private async load(file: WaveFile): Promise<Wave | undefined> {
+    const { identity, read } = await this.files.open(file.path, file.span, LIMITS.waveFileBytes);
+    if (!this.byIdentity.has(identity)) {
+      this.byIdentity.set(identity, undefined);
+      this.byIdentity.set(identity, this.convert(await this.decode(read(), file), file));
+    }
+    return this.byIdentity.get(identity);
+  }
+
+  private async decode(content: Uint8Array | string, file: WaveFile): Promise<DecodedAudio> {
+    if (typeof content === "string") throw faultAt(file, soundAsText(file.path));
+    try {
+      const sound = await readAudio(content, { maxSamples: LIMITS.waveSamples });
+      this.report.add(sound.warnings.map((warning) => diagnose(waveWarning(file.path, warning), file.span)));
+      return sound;
+    } catch (error) {
+      throw error instanceof AudioFileError ? faultAt(file, unreadableSound(file.path, error.message)) : error;
+    }
+  }
+
+  private convert({ channels, sampleRate }: DecodedAudio, file: WaveFile): Wave {
+    const samples = channels.length * resampledLength(channels[0].length, sampleRate, this.sampleRate);
+    if (samples > this.samplesLeft) throw faultAt(file, wavesTooLong(file.path));
+    this.samplesLeft -= samples;
+    return new Wave(channels.map((channel) => resample(channel, sampleRate, this.sampleRate)));
+  }
+}
+
+function faultAt(file: WaveFile, message: Message): DimhcsError {
+  return new DimhcsError([diagnose(message, file.span)]);
+}

@@ -1,0 +1,39 @@
+// Faults of MIDI files, and what is lost on the way in or out.
+import type { Message } from "../../diagnostics/diagnostic.js";
+import { error, grouped, warning } from "../../diagnostics/message.js";
+
+export function notMidi(): Message {
+  return error("not-midi", "this is not a MIDI file: it doesn't start with `MThd`");
+}
+
+export function damagedMidi(offset: number, problem: string): Message {
+  return error("bad-midi", `this MIDI file is damaged at byte ${grouped(offset)}: ${problem}`);
+}
+
+export function tracksMissing(promised: number, found: number): Message {
+  return warning("midi-tracks", `this MIDI file says that it has ${promised} tracks, but holds ${found}`);
+}
+
+export function noNotes(): Message {
+  return error("no-notes", "this MIDI file holds no notes");
+}
+
+export function midiTooLarge(what: string, limit: number): Message {
+  return error("midi-limit", `this MIDI file has more than the limit of ${grouped(limit)} ${what}`);
+}
+
+function inWords(things: readonly string[]): string {
+  return things.length < 2 ? things.join("") : `${things.slice(0, -1).join(", ")} and ${things.at(-1)}`;
+}
+
+export function leftOutOfImport(things: readonly string[]): Message {
+  return warning("left-out", `left out: ${inWords(things)}`);
+}
+
+export function changedForMidi(things: readonly string[]): Message {
+  return warning("midi-range", `MIDI can't hold all of this song: ${inWords(things)}`);
+}
+
+export function nothingToExport(): Message {
+  return error("no-notes", "there are no notes to write to a MIDI file");
+}

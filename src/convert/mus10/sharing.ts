@@ -1,0 +1,80 @@
+// Finds what instruments tell one another through globals, which notes that run on their own can't do.
+
+import { quoted } from "../../diagnostics/message.js";
+import type { Faults } from "../faults.js";
+import type { Expression, Statement } from "../writer/code.js";
+import { expressionsOf, namesIn, statementsOf, variableWrittenBy } from "../writer/flow.js";
+import type { Voice } from "./instruments.js";
+import { overwritesChannel, sharedVariable } from "./messages.js";
+import type { Variable } from "./tree.js";
+
+export const SCORE = "the statements outside instruments";
+
+/** Both ends are reported, since either may be the one to change. */
+export function refuseSharing(
+  variable: Variable,
+  [writer, write]: readonly [string, Statement | undefined],
+  [reader, read]: readonly [string, Statement | undefined],
+  faults: Faults,
+): void {
+  for (const span of [write?.span, read?.span])
+    if (span) faults.report(sharedVariable(variable.written, writer, reader), span);
+}
+
+export function nameOfVoice({ instrument }: Voice): string {
+  return quoted(instrument.written);
+}
+
+function isAddend(value: Expression, variable: string): boolean {
+  if (value.kind !== "binary") return value.kind === "name" && value.name === variable;
+  const addends = value.operator === "+" ? value.operands : value.operator === "-" ? [value.operands[0]] : [];
+  return addends.some((addend) => isAddend(addend, variable));
+}
+
+interface ChannelUse {
+  write?: Statement;
+  /** A statement that depends on what the channel holds, other than by adding to it. */
+  read?: Statement;
+  overwrite?: Statement;
+}
+
+function useOf({ body }: Voice, channel: string): ChannelUse {
+  const use: ChannelUse = {};
+  for (const statement of statementsOf(body)) {
+    const reads = expressionsOf(statement)
+      .flatMap(namesIn)
+      .filter((read) => read === channel).length;
+    const writes = variableWrittenBy(statement) === channel;
+    const adds = writes && statement.kind === "assign" && isAddend(statement.value, channel);
+    if (writes) use.write ??= statement;
+    if (reads > (adds ? 1 : 0)) use.read ??= statement;
+    else if (writes && !adds) use.overwrite ??= statement;
+  }
+  return use;
+}
+
+export function checkSharing(voices: readonly Voice[], channels: readonly Variable[], faults: Faults): void {
+  const writers = new Map<Variable, Voice[]>();
+  for (const voice of voices) {
+    for (const variable of voice.writes.keys())
+      writers.set(variable, [...(writers.get(variable) ?? []), voice].slice(0, 2));
+  }
+  const refused = new Set<Variable>();
+  for (const reader of voices.toReversed()) {
+    for (const [variable, read] of reader.needs) {
+      const writer = writers.get(variable)?.find((voice) => voice !== reader);
+      if (writer === undefined || refused.has(variable)) continue;
+      refused.add(variable);
+      refuseSharing(variable, [nameOfVoice(writer), writer.writes.get(variable)], [nameOfVoice(reader), read], faults);
+    }
+  }
+  for (const channel of channels) {
+    const uses = voices.map((voice) => ({ voice, ...useOf(voice, channel.global ?? "") }));
+    for (const { voice, read, overwrite } of uses.filter((use) => use.read ?? use.overwrite)) {
+      const other = uses.find((use) => use.voice !== voice && use.write);
+      if (other && read)
+        refuseSharing(channel, [nameOfVoice(other.voice), undefined], [nameOfVoice(voice), read], faults);
+      else if (other && overwrite?.span) faults.report(overwritesChannel(channel.written), overwrite.span);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+// The pipeline's two ways in: a file that is rendered as it stands, and one that is imported for a person to keep.
+import { analyse } from "../analysis/analyse.js";
+import { checkOptions, OptionError } from "../api/checkOptions.js";
+import { asTextOrBytes, givenFiles, isFileContent } from "../api/givenFiles.js";
+import type { Host } from "../api/host.js";
+import { DEFAULTS, type FileContent, type ScoreOptions } from "../api/options.js";
+import { folderOf } from "../api/paths.js";
+import { Report } from "../api/report.js";
+import { SongFiles } from "../api/songFiles.js";
+import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
+import type { Span } from "../diagnostics/source.js";
+import { LIMITS } from "../limits.js";
+import { sourceTooLarge } from "../syntax/messages/words.js";
+import { importFormatOf } from "./formats.js";
+import { unknownKindOfFile } from "./messages.js";
+import type { ImportOptions, ImportResult } from "./options.js";
+import { type Translation, translate } from "./translate.js";
+
+/** Adds what the importer says to the report, which from then on leads all diagnostics back to the original. */
+export async function openForeign(
+  source: FileContent,
+  { path = DEFAULTS.path, samples, folder = "" }: ImportOptions,
+  files: SongFiles,
+  report: Report,
+  isDirect: boolean,
+): Promise<Translation["source"]> {
+  if (!isFileContent(source)) throw new OptionError(() => "the source must be a file's text or bytes");
+  const [content, format] = [asTextOrBytes(source), importFormatOf(path)];
+  const problem = content.length > LIMITS.sourceBytes ? sourceTooLarge() : undefined;
+  if (problem || format === undefined) throw new DimhcsError([diagnoseFile(problem ?? unknownKindOfFile(), path)]);
+  const pathTo = (written: string, { source }: Span): string => {
+    if (/^([A-Za-z]:)?[\\/]/.test(written)) return written;
+    const [own, home] = [folderOf(source.path), folderOf(path)];
+    return (own.startsWith(home) ? folder.replace(/([^\\/])$/, "$1/") + own.slice(home.length) : own) + written;
+  };
+  const loadInclude = files.loadInclude.bind(files);
+  const translation = await translate(format, { path, content, samples, isDirect, loadInclude, pathTo });
+  report.add(translation.diagnostics);
+  report.relocate = translation.relocate;
+  return translation.source;
+}
+
+export async function importComposition(
+  host: Host,
+  content: FileContent,
+  options: ImportOptions,
+): Promise<ImportResult> {
+  const shared: ScoreOptions = { path: options.path, samples: options.samples, readFile: options.readFile };
+  if (shared.samples !== undefined && importFormatOf(shared.path ?? "") !== "sampleGenerator") {
+    throw new OptionError((name) => `${name("samples")} is for Sample Generator programs only`);
+  }
+  checkOptions(shared);
+  const report = new Report({});
+  try {
+    const files = new SongFiles(options.readFile ? givenFiles(options.readFile) : host.files, report);
+    const source = await openForeign(content, options, files, report, false);
+    // A program that is sound, but beyond one of the language's limits is reported now, at its place in the original.
+    const analysis = importFormatOf(source.path) === "midi" ? undefined : await analyse(source);
+    if (analysis && analysis.program === undefined) throw new DimhcsError(analysis.diagnostics);
+    const { formatSource } = await import("../tools/formatter/formatSource.js");
+    return { text: formatSource(source.text, source.path), diagnostics: report.diagnostics, files: report.files };
+  } catch (error) {
+    throw report.complete(error);
+  }
+}

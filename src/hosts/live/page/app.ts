@@ -1,0 +1,177 @@
+// Joins the parts of the page: an edit or a control starts a render, and each frame shows the present state.
+import type { Hit } from "../../../tools/plot/layout.js";
+import type { SongRequest } from "../jobs.js";
+import type { Site } from "../site.js";
+import { debounced, onClick, part } from "./dom.js";
+import { Editor } from "./editor/editor.js";
+import { Proofreader } from "./editor/proofreader.js";
+import { FileHome } from "./homes/fileHome.js";
+import type { Home, Household } from "./homes/home.js";
+import { Playground } from "./homes/playground.js";
+import { attempt } from "./notices.js";
+import { setUpDownloads } from "./panels/downloads.js";
+import { Keys } from "./panels/keys.js";
+import { Knobs } from "./panels/knobs.js";
+import { Mixer } from "./panels/mixer.js";
+import { setUpPanes } from "./panels/panes.js";
+import { Problems } from "./panels/problems.js";
+import { Transport } from "./panels/transport.js";
+import { Gestures } from "./picture/gestures.js";
+import { Picture } from "./picture/picture.js";
+import { entriesOf, entryToSelect, soundingAt } from "./picture/sounding.js";
+import { acceptFiles } from "./samples.js";
+import { setUpShortcuts } from "./shortcuts.js";
+import { Audition } from "./sound/audition.js";
+import { Output } from "./sound/output.js";
+import { Player } from "./sound/player.js";
+import { Studio } from "./sound/studio.js";
+import { setUpTheme } from "./theme.js";
+import { type LanguageThread, RenderPool, startLanguageThread } from "./workers.js";
+
+/** Spares a render for each repeat of a key that is held, or each step of a slider that is dragged. */
+const TYPING_PAUSE_MILLISECONDS: number = 35;
+/** Fewer frames during a render leave it more of the processor. */
+const BUSY_FRAME_MILLISECONDS: number = 40;
+
+export class App implements Household {
+  private readonly files: Map<string, Promise<Uint8Array>> = new Map();
+  private readonly language: LanguageThread = startLanguageThread((path) => this.readFile(path));
+  private readonly pool: RenderPool = new RenderPool((path) => this.readFile(path));
+  readonly editor: Editor = new Editor(
+    this.language,
+    () => this.edited(),
+    () => this.proofreader.highlight(),
+  );
+  private readonly output: Output = new Output(() => this.redraw());
+  private readonly player: Player = new Player(this.output, () => this.playerChanged());
+  private readonly studio: Studio = new Studio(this.pool, this.player, () => this.redraw());
+  private readonly picture: Picture = new Picture(this.player, () => this.redraw());
+  private readonly transport: Transport = new Transport(this.player, this.output);
+  private readonly problems: Problems = new Problems(this.editor, this.studio, this.player);
+  private readonly mixer: Mixer = new Mixer(() => this.render());
+  private readonly knobs: Knobs = new Knobs(() => this.knobTurned());
+  private readonly audition: Audition = new Audition(this.pool, this.output, () => this.studio.playable);
+  private readonly keys: Keys = new Keys(this.audition);
+  private readonly proofreader: Proofreader = new Proofreader(this.editor, this.language, (review) => {
+    this.problems.take(review);
+    this.redraw();
+  });
+  private readonly home: Home;
+  private readonly renderSoon: () => void = debounced(TYPING_PAUSE_MILLISECONDS, () => this.render(this.changedAt));
+  private changedAt: number = 0;
+  private isFramePending: boolean = false;
+
+  constructor(site: Site) {
+    this.home = site.kind === "file" ? new FileHome(site.name, this) : new Playground(site.files, this);
+    document.body.dataset.site = site.kind;
+    const format = (): Promise<void> => attempt("Not formatted", () => this.proofreader.format());
+    const define = (offset: number): Promise<void> =>
+      attempt("Not found", () => this.proofreader.goToDefinition(offset));
+    setUpShortcuts({
+      playOrPause: () => this.transport.togglePlay(),
+      stop: () => this.player.stop(),
+      save: () => attempt("Not saved", () => this.home.save()),
+      format,
+      definition: () => define(this.editor.cursor),
+    });
+    onClick("format", format);
+    new Gestures(this.picture, this.player, (hit, takesFocus) => this.reveal(hit, takesFocus));
+    setUpDownloads(this.pool, () => this.request());
+    setUpPanes();
+    setUpTheme(() => this.picture.invalidate());
+    acceptFiles(this.home, this, (instrument) => this.keys.chooseSample(instrument));
+    part("div", "app").inert = false;
+  }
+
+  start(): Promise<void> {
+    return this.home.start();
+  }
+
+  seed(): number {
+    return this.knobs.seed;
+  }
+
+  open(path: string, text: string, seed: number): void {
+    this.studio.clear();
+    this.mixer.reset();
+    this.knobs.reset(seed);
+    this.problems.take(undefined);
+    this.editor.open(path, text);
+    this.proofreader.refresh();
+    this.render();
+  }
+
+  filesChanged(): void {
+    this.files.clear();
+    this.editor.filesVersion++;
+    this.proofreader.refresh();
+    this.changed();
+  }
+
+  private readFile(path: string): Promise<Uint8Array> {
+    const content = this.files.get(path) ?? this.home.readFile(path);
+    this.files.set(path, content);
+    content.catch(() => this.files.delete(path));
+    return content;
+  }
+
+  private request(): SongRequest {
+    const { seed, settings } = this.knobs;
+    return { ...this.editor.song, seed, settings, solo: [...this.mixer.solo], mute: [...this.mixer.mute] };
+  }
+
+  private render(askedAt: number = performance.now()): void {
+    this.studio.render(this.request(), this.editor.revision, askedAt);
+  }
+
+  private changed(): void {
+    this.changedAt = performance.now();
+    this.renderSoon();
+  }
+
+  private edited(): void {
+    this.changed();
+    this.home.edited();
+    this.proofreader.refresh();
+  }
+
+  private knobTurned(): void {
+    this.changed();
+    this.home.edited();
+  }
+
+  private playerChanged(): void {
+    queueMicrotask(() => this.studio.feedPlayer());
+    this.redraw();
+  }
+
+  private reveal(hit: Hit, takesFocus: boolean): void {
+    const { take } = this.player;
+    const entry = take && entryToSelect(take.song.arrangement, hit);
+    if (take !== undefined && entry !== undefined) this.editor.select(take.revision.locate(entry), takesFocus);
+  }
+
+  private redraw(): void {
+    if (this.isFramePending) return;
+    this.isFramePending = true;
+    const frame = (now: number): void => {
+      this.isFramePending = false;
+      this.draw(now);
+    };
+    if (this.studio.outcome?.state !== "rendering") requestAnimationFrame(frame);
+    else setTimeout(() => requestAnimationFrame(frame), BUSY_FRAME_MILLISECONDS);
+  }
+
+  private draw(now: number): void {
+    const { take, isPlaying, position } = this.player;
+    const sounding = take !== undefined && isPlaying ? soundingAt(take.song, position) : [];
+    const entries = sounding.flatMap((hit) => (take === undefined ? [] : entriesOf(take.song.arrangement, hit)));
+    this.editor.light(entries.map((entry) => take?.revision.locate(entry) ?? entry));
+    this.picture.draw(sounding);
+    this.mixer.draw(take?.song.arrangement);
+    this.knobs.draw(take?.song.knobs ?? []);
+    this.keys.list(this.studio.instruments);
+    this.problems.draw();
+    if (this.transport.draw(now) || isPlaying || this.output.isSounding) this.redraw();
+  }
+}

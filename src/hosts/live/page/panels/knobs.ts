@@ -1,0 +1,111 @@
+// The seed, and a control for each of `main`'s parameters.
+import { formatPitch } from "../../../../syntax/pitch.js";
+import type { Knob, Setting, SettingValue } from "../../jobs.js";
+import { make, onClick, part } from "../dom.js";
+
+export class Knobs {
+  private readonly seedField: HTMLInputElement = part("input", "seed");
+  private readonly values: Map<string, Setting> = new Map();
+  private shown: string = "";
+  private validSeed: number = 0;
+
+  constructor(private readonly changed: () => void) {
+    this.seedField.addEventListener("input", () => {
+      if (!this.seedField.validity.valid) return;
+      this.validSeed = this.seedField.valueAsNumber;
+      changed();
+    });
+    onClick("new-seed", () => {
+      this.seed = 1 + Math.floor(Math.random() * 99_999);
+      changed();
+    });
+  }
+
+  get seed(): number {
+    return this.validSeed;
+  }
+
+  set seed(seed: number) {
+    this.validSeed = seed;
+    this.seedField.valueAsNumber = seed;
+  }
+
+  get settings(): Setting[] {
+    return [...this.values.values()];
+  }
+
+  reset(seed: number): void {
+    this.seed = seed;
+    this.values.clear();
+    this.shown = "";
+  }
+
+  draw(knobs: readonly Knob[]): void {
+    const shown = JSON.stringify(knobs);
+    if (shown === this.shown) return;
+    this.shown = shown;
+    for (const { name, initial } of this.values.values()) {
+      if (!knobs.some((knob) => knob.name === name && knob.initial === initial)) this.values.delete(name);
+    }
+    part("div", "knobs").replaceChildren(...knobs.map((knob) => this.row(knob)));
+  }
+
+  private row(knob: Knob): HTMLDivElement {
+    const { name, initial } = knob;
+    const undo = make("button", { className: "quiet", ariaLabel: `Reset ${name}`, title: "Back to the default" }, "↺");
+    undo.disabled = !this.values.has(name);
+    const set = (value: SettingValue): void => {
+      if (value === initial) this.values.delete(name);
+      else this.values.set(name, { name, initial, value });
+      undo.disabled = value === initial;
+      this.changed();
+    };
+    const controls = make("div", {}, ...this.controls(knob, this.values.get(name)?.value ?? initial, set));
+    undo.onclick = () => {
+      controls.replaceChildren(...this.controls(knob, initial, set));
+      controls.querySelector<HTMLElement>("input, select")?.focus();
+      set(initial);
+    };
+    return make("div", { className: "knob", title: knob.remark || name }, make("span", {}, name), controls, undo);
+  }
+
+  private controls(knob: Knob, value: SettingValue, set: (value: SettingValue) => void): HTMLElement[] {
+    const ariaLabel = knob.name;
+    if (knob.kind === "boolean") {
+      const box = make("input", { type: "checkbox", ariaLabel, checked: value === true });
+      box.onchange = () => set(box.checked);
+      return [box];
+    }
+    if (knob.kind === "class") {
+      const options = knob.choices.map((choice) => make("option", { selected: choice === value }, choice));
+      const menu = make("select", { ariaLabel }, ...options);
+      menu.onchange = () => set(menu.value);
+      return [menu];
+    }
+    if (knob.kind === "text") {
+      const field = make("input", { type: "text", ariaLabel, value: `${value}`, spellcheck: false });
+      field.onchange = () => set(field.value);
+      return [field];
+    }
+    const [min, max, step] = knob.range.map(String);
+    const slider = make("input", { type: "range", ariaLabel, min, max, step, value: `${value}` });
+    if (knob.kind === "pitch") {
+      const name = make("output", {}, formatPitch(Number(value)));
+      slider.oninput = () => {
+        name.value = formatPitch(slider.valueAsNumber);
+        set(slider.valueAsNumber);
+      };
+      return [slider, name];
+    }
+    const field = make("input", { type: "number", step: "any", ariaLabel: `Value of ${ariaLabel}`, value: `${value}` });
+    const link = (from: HTMLInputElement, to: HTMLInputElement): void =>
+      from.addEventListener("input", () => {
+        if (!Number.isFinite(from.valueAsNumber)) return;
+        to.value = from.value;
+        set(from.valueAsNumber);
+      });
+    link(slider, field);
+    link(field, slider);
+    return [slider, field];
+  }
+}

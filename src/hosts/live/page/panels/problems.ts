@@ -1,0 +1,109 @@
+// The status line, and the list of errors, warnings and printed lines under the text.
+import type { Diagnostic } from "../../../../diagnostics/diagnostic.js";
+import { counted } from "../../../../diagnostics/message.js";
+import { make, onClick, part, setText, withCode } from "../dom.js";
+import type { Editor, Squiggle } from "../editor/editor.js";
+import type { Review } from "../editor/proofreader.js";
+import type { Revision } from "../editor/revision.js";
+import type { Player } from "../sound/player.js";
+import type { Studio } from "../sound/studio.js";
+
+const MOST_LISTED: number = 200;
+
+interface Problem {
+  readonly diagnostic: Diagnostic;
+  readonly revision: Revision;
+}
+
+export class Problems {
+  private readonly list: HTMLUListElement = part("ul", "problems");
+  private readonly status: HTMLDivElement = part("div", "status");
+  private readonly words: HTMLSpanElement = part("span", "status-words");
+  private readonly progress: HTMLProgressElement = part("progress", "progress");
+  private readonly stopButton: HTMLButtonElement = onClick("stop-render", () => this.studio.stop());
+  private review: Review | undefined;
+  private shown: readonly Problem[] = [];
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly studio: Studio,
+    private readonly player: Player,
+  ) {}
+
+  take(review: Review | undefined): void {
+    this.review = review;
+  }
+
+  draw(): void {
+    const problems = this.gather();
+    const isSame = problems.length === this.shown.length;
+    if (!isSame || problems.some(({ diagnostic }, index) => diagnostic !== this.shown[index].diagnostic)) {
+      this.shown = problems;
+      this.list.replaceChildren(...problems.map((problem) => this.item(problem)));
+      this.editor.underline(problems.flatMap((problem) => this.squiggle(problem)));
+    }
+    const state = this.studio.outcome?.state ?? "rendering";
+    this.status.dataset.state = state;
+    this.progress.value = this.studio.progress;
+    this.stopButton.disabled = state !== "rendering";
+    setText(this.words, this.summary(state));
+  }
+
+  /** The render finds all that the language service does and more, but may never finish. While typing, both wait. */
+  private gather(): readonly Problem[] {
+    const { outcome } = this.studio;
+    if (!this.review?.revision.isCurrent) return this.review === undefined ? [] : this.shown;
+    const { revision, diagnostics } = outcome?.revision.isCurrent ? outcome : this.review;
+    const urgency = ({ severity }: Diagnostic): number => ["error", "warning", "info"].indexOf(severity);
+    const sorted = diagnostics.toSorted((a, b) => urgency(a) - urgency(b));
+    return sorted.slice(0, MOST_LISTED).map((diagnostic) => ({ diagnostic, revision }));
+  }
+
+  private summary(state: string): string {
+    const { take } = this.player;
+    const fallback = take === undefined ? "" : " You hear the last good version.";
+    if (state === "rendering") return "Rendering…";
+    if (state === "stopped") return `Rendering was stopped.${take?.isRetired ? "" : fallback}`;
+    const count = (severity: string): number =>
+      this.studio.outcome?.diagnostics.filter((diagnostic) => diagnostic.severity === severity).length ?? 0;
+    if (state === "failed" || take === undefined)
+      return `${counted(count("error"), "error")}.${take?.isRetired ? "" : fallback}`;
+    const facts = [counted(take.song.arrangement.notes.count, "note")];
+    const peak = take.peaks.greatest;
+    facts.push(peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak)).toFixed(1)} dB${peak > 1 ? ", clipping" : ""}`);
+    if (count("warning") > 0) facts.push(counted(count("warning"), "warning"));
+    return facts.join(" · ");
+  }
+
+  private isInText({ file, sourceLine }: Diagnostic): boolean {
+    return file === this.editor.path && sourceLine !== undefined;
+  }
+
+  private squiggle({ diagnostic, revision }: Problem): Squiggle[] {
+    const { severity, message, hint } = diagnostic;
+    if (severity === "info" || !this.isInText(diagnostic)) return [];
+    return [
+      { ...revision.locate(diagnostic), severity, message: hint === undefined ? message : `${message}\n${hint}` },
+    ];
+  }
+
+  private item({ diagnostic, revision }: Problem): HTMLLIElement {
+    const { severity, file, line, column, message, hint, labels, sourceLine } = diagnostic;
+    const name = (path: string): string => (path === this.editor.path ? "" : `${path}:`);
+    const remarks = labels.map((label) => `${name(label.file) || "line "}${label.line}: ${label.message}`);
+    if (hint !== undefined) remarks.push(hint);
+    const button = make(
+      "button",
+      { disabled: !this.isInText(diagnostic), onclick: () => this.editor.select(revision.locate(diagnostic), true) },
+      make("span", { className: "severity" }, severity === "info" ? "print" : severity),
+      make(
+        "span",
+        { className: "words" },
+        ...withCode(message),
+        ...remarks.map((text) => make("small", {}, ...withCode(text))),
+      ),
+      make("span", { className: "place" }, sourceLine === undefined ? "" : `${name(file)}${line}:${column}`),
+    );
+    return make("li", { className: severity }, button);
+  }
+}

@@ -1,0 +1,74 @@
+// Play, stop and loop, the clock, and the level meter.
+import { wholeNotesAt } from "../../../../tools/plot/arrangement.js";
+import { clamp } from "../../../../tools/plot/layout.js";
+import { clockTime } from "../../../../tools/plot/ruler.js";
+import { SAMPLE_RATE } from "../../jobs.js";
+import { onClick, part, setText } from "../dom.js";
+import type { Output } from "../sound/output.js";
+import type { Player } from "../sound/player.js";
+
+const METER_FLOOR: number = -54;
+const METER_FALL_PER_SECOND: number = 40;
+const CLIP_HOLD_MILLISECONDS: number = 1500;
+
+export class Transport {
+  private readonly playButton: HTMLButtonElement = onClick("play", () => this.togglePlay());
+  private readonly loopButton: HTMLButtonElement = onClick("loop", () => this.toggleLoop());
+  private readonly time: HTMLSpanElement = part("span", "time");
+  private readonly total: HTMLSpanElement = part("span", "total");
+  private readonly bar: HTMLSpanElement = part("span", "bar");
+  private readonly slider: HTMLDivElement = part("div", "picture");
+  private readonly meter: HTMLDivElement = part("div", "meter");
+  private readonly needles: HTMLElement[] = [part("i", "meter-left"), part("i", "meter-right")];
+  private decibels: number[] = [METER_FLOOR, METER_FLOOR];
+  private meteredAt: number = 0;
+  private clippedAt: number = Number.NEGATIVE_INFINITY;
+
+  constructor(
+    private readonly player: Player,
+    private readonly output: Output,
+  ) {
+    onClick("stop", () => player.stop());
+  }
+
+  togglePlay(): void {
+    if (this.player.isPlaying) this.player.pause();
+    else this.player.play();
+  }
+
+  toggleLoop(): void {
+    this.player.loop(!this.player.isLooping, undefined);
+  }
+
+  /** Returns whether the meter is still moving. */
+  draw(now: number): boolean {
+    const { isPlaying, isLooping, isStarved, position, take } = this.player;
+    this.playButton.ariaLabel = isPlaying ? "Pause" : "Play";
+    this.playButton.classList.toggle("playing", isPlaying);
+    this.playButton.classList.toggle("starved", isStarved);
+    this.loopButton.ariaPressed = `${isLooping}`;
+    const time = clockTime(position / SAMPLE_RATE, 1);
+    const beats = take === undefined ? 0 : Math.floor(wholeNotesAt(take.song.arrangement, position + 1) * 4);
+    setText(this.total, clockTime((take?.length ?? 0) / SAMPLE_RATE, 1));
+    setText(this.bar, `${Math.floor(beats / 4) + 1}.${(beats % 4) + 1}`);
+    setText(this.time, time);
+    this.slider.ariaValueMax = ((take?.length ?? 0) / SAMPLE_RATE).toFixed(1);
+    this.slider.ariaValueNow = (position / SAMPLE_RATE).toFixed(isPlaying ? 0 : 2);
+    return this.drawMeter(now);
+  }
+
+  private drawMeter(now: number): boolean {
+    const fall = ((now - this.meteredAt) / 1000) * METER_FALL_PER_SECOND;
+    this.meteredAt = now;
+    const levels = this.output.levels().map((peak) => 20 * Math.log10(peak));
+    if (levels.some((level) => level > 0)) this.clippedAt = now;
+    this.decibels = levels.map((level, side) => clamp(Math.max(level, this.decibels[side] - fall), METER_FLOOR, 0));
+    for (const [side, needle] of this.needles.entries()) {
+      needle.style.transform = `scaleX(${(this.decibels[side] / METER_FLOOR).toFixed(3)})`;
+    }
+    const isClipping = now - this.clippedAt < CLIP_HOLD_MILLISECONDS;
+    this.meter.classList.toggle("clipping", isClipping);
+    this.meter.ariaValueNow = Math.max(...this.decibels).toFixed(0);
+    return isClipping || this.decibels.some((level) => level > METER_FLOOR);
+  }
+}

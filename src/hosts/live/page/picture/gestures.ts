@@ -1,0 +1,182 @@
+// What the pointer, the wheel and the keys do in the picture.
+
+import { formatPitch } from "../../../../syntax/pitch.js";
+import {
+  type Arrangement,
+  firstAtLeast,
+  sampleAtWholeNotes,
+  wholeNotesAt,
+} from "../../../../tools/plot/arrangement.js";
+import { clamp, type Hit, type Layout } from "../../../../tools/plot/layout.js";
+import { gridStep } from "../../../../tools/plot/ruler.js";
+import { onClick } from "../dom.js";
+import type { Player, Stretch } from "../sound/player.js";
+import type { Picture } from "./picture.js";
+
+const DRAG_THRESHOLD: number = 5;
+const ZOOM_STEP: number = 2;
+/** The least distance, in pixels, between the grid lines that a drag or a seek snaps to. */
+const SNAP_PIXELS: number = 14;
+
+/** The nearest grid line, or the one that is `steps` from it. */
+function snap(layout: Layout, sample: number, steps: number = 0): number {
+  const { arrangement } = layout;
+  const step = gridStep(layout, SNAP_PIXELS);
+  const line = Math.round(wholeNotesAt(arrangement, sample) / step) + steps;
+  return clamp(Math.round(sampleAtWholeNotes(arrangement, line * step)), 0, arrangement.length);
+}
+
+function describe(arrangement: Arrangement, { kind, index }: Hit): string {
+  const { names, name, start } = arrangement[kind];
+  const pitch = kind === "notes" ? arrangement.notes.pitch[index] : Number.NaN;
+  const bar = Math.floor(wholeNotesAt(arrangement, start[index] + 0.5)) + 1;
+  return `${names[name[index]]}${Number.isNaN(pitch) ? "" : ` ${formatPitch(pitch)}`}, bar ${bar}`;
+}
+
+export class Gestures {
+  private press: { readonly x: number; readonly view: Stretch; readonly pans: boolean; moved: boolean } | undefined;
+
+  /** `reveal` shows the text behind a note or a block, and moves the focus there if asked to. */
+  constructor(
+    private readonly picture: Picture,
+    private readonly player: Player,
+    private readonly reveal: (hit: Hit, takesFocus: boolean) => void,
+  ) {
+    const on = <Type extends keyof HTMLElementEventMap>(
+      type: Type,
+      handle: (event: HTMLElementEventMap[Type], layout: Layout) => void,
+    ): void =>
+      picture.element.addEventListener(
+        type,
+        (event) => {
+          const layout = picture.currentLayout();
+          if (layout !== undefined) handle.call(this, event, layout);
+        },
+        { passive: false },
+      );
+    on("pointerdown", this.pointerDown);
+    on("pointermove", this.pointerMove);
+    on("pointerup", this.pointerUp);
+    on("pointercancel", this.endPress);
+    on("dblclick", this.loopBlock);
+    on("wheel", this.wheel);
+    on("keydown", this.key);
+    onClick("zoom-in", () => picture.zoom(ZOOM_STEP));
+    onClick("zoom-out", () => picture.zoom(1 / ZOOM_STEP));
+    onClick("zoom-fit", () => picture.zoom(0));
+  }
+
+  private pointerDown(event: PointerEvent, layout: Layout): void {
+    if (event.button !== 0) return;
+    const pans =
+      event.pointerType === "touch" && event.offsetY > layout.ruler.height && event.offsetY < layout.wave.top;
+    this.press = { x: event.offsetX, view: this.picture.view, pans, moved: false };
+    this.picture.element.setPointerCapture(event.pointerId);
+  }
+
+  private pointerMove({ offsetX, offsetY, altKey }: PointerEvent, layout: Layout): void {
+    const { press, picture } = this;
+    if (press === undefined) {
+      const hit = layout.hitAt(offsetX, offsetY);
+      picture.element.title = hit === undefined ? "" : describe(layout.arrangement, hit);
+      picture.element.classList.toggle("over-entry", hit !== undefined);
+      return;
+    }
+    press.moved ||= Math.abs(offsetX - press.x) > DRAG_THRESHOLD;
+    if (!press.moved) return;
+    if (press.pans) {
+      picture.show(press.view.from - (offsetX - press.x) / layout.pixelsPerSample, picture.span);
+      return;
+    }
+    const [from, to] = [press.x, offsetX].map((x) => this.sampleUnder(layout, x, altKey)).sort((a, b) => a - b);
+    picture.mark({ dragged: { from, to } });
+  }
+
+  private pointerUp({ offsetX, offsetY, altKey, pointerType }: PointerEvent, layout: Layout): void {
+    const { press, picture } = this;
+    if (picture.marks.dragged !== undefined) this.player.loop(true, picture.marks.dragged);
+    this.endPress();
+    if (press === undefined || press.moved) return;
+    const selected = layout.hitAt(offsetX, offsetY);
+    picture.mark({ selected });
+    // On a tablet, focus in the text would bring up the screen's keyboard.
+    if (selected !== undefined) this.reveal(selected, pointerType !== "touch");
+    else this.player.seek(this.sampleUnder(layout, offsetX, altKey));
+  }
+
+  private endPress(): void {
+    this.press = undefined;
+    this.picture.mark({ dragged: undefined });
+  }
+
+  private sampleUnder(layout: Layout, x: number, isFree: boolean): number {
+    return isFree
+      ? clamp(Math.round(layout.sampleAt(x)), 0, layout.arrangement.length)
+      : snap(layout, layout.sampleAt(x));
+  }
+
+  private loopBlock({ offsetX, offsetY }: MouseEvent, layout: Layout): void {
+    const hit = layout.hitAt(offsetX, offsetY);
+    if (hit?.kind !== "blocks") return;
+    const { start, end } = layout.arrangement.blocks;
+    const range = { from: Math.max(start[hit.index], 0), to: Math.min(end[hit.index], layout.arrangement.length) };
+    this.player.loop(true, hit.index === 0 ? undefined : range);
+  }
+
+  private wheel(event: WheelEvent, layout: Layout): void {
+    event.preventDefault();
+    const { picture } = this;
+    const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 24;
+    if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
+      picture.show(picture.view.from + ((event.deltaX || event.deltaY) * scale) / layout.pixelsPerSample, picture.span);
+    } else {
+      // A pinch on a touchpad comes as small steps with Ctrl held.
+      const steps = clamp((-event.deltaY * scale) / (event.ctrlKey ? 80 : 240), -1, 1);
+      picture.zoom(ZOOM_STEP ** steps, layout.sampleAt(event.offsetX));
+    }
+  }
+
+  private key(event: KeyboardEvent, layout: Layout): void {
+    const { picture, player } = this;
+    const { length } = layout.arrangement;
+    const here = snap(layout, player.position);
+    const actions: Record<string, () => void> = {
+      ArrowLeft: () => this.goTo(snap(layout, here, event.shiftKey ? -4 : -1)),
+      ArrowRight: () => this.goTo(snap(layout, here, event.shiftKey ? 4 : 1)),
+      ArrowUp: () => this.stepThroughNotes(layout, -1),
+      ArrowDown: () => this.stepThroughNotes(layout, 1),
+      Enter: () => picture.marks.selected && this.reveal(picture.marks.selected, true),
+      Home: () => this.goTo(0),
+      End: () => this.goTo(length),
+      "[": () =>
+        player.loop(true, { from: here, to: player.range && player.range.to > here ? player.range.to : length }),
+      "]": () =>
+        player.loop(true, { from: player.range && player.range.from < here ? player.range.from : 0, to: here }),
+      Escape: () => player.loop(false, undefined),
+      "+": () => picture.zoom(ZOOM_STEP),
+      "=": () => picture.zoom(ZOOM_STEP),
+      "-": () => picture.zoom(1 / ZOOM_STEP),
+      "0": () => picture.zoom(0),
+    };
+    // Some keyboards need AltGr, which comes as Ctrl and Alt, for the brackets.
+    if ((event.ctrlKey && !event.altKey) || event.metaKey || !Object.hasOwn(actions, event.key)) return;
+    event.preventDefault();
+    actions[event.key]();
+  }
+
+  private goTo(sample: number): void {
+    this.player.seek(sample);
+    this.picture.mark({ selected: undefined });
+    this.picture.bringIntoView(sample);
+  }
+
+  private stepThroughNotes({ arrangement: { notes } }: Layout, step: number): void {
+    if (notes.count === 0) return;
+    const { selected } = this.picture.marks;
+    const next = selected?.kind === "notes" ? selected.index + step : firstAtLeast(notes.start, this.player.position);
+    const hit: Hit = { kind: "notes", index: clamp(next, 0, notes.count - 1) };
+    this.picture.mark({ selected: hit });
+    this.picture.bringIntoView(notes.start[hit.index]);
+    this.reveal(hit, false);
+  }
+}

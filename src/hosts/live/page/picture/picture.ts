@@ -1,0 +1,173 @@
+// The arrangement, piano roll and waveform of the take that is heard, with zoom and a playhead.
+import { clamp, GUTTER, type Hit, Layout } from "../../../../tools/plot/layout.js";
+import type { Peaks } from "../../../../tools/plot/peaks.js";
+import { scoreShapes, waveShapes } from "../../../../tools/plot/scene.js";
+import type { Box, Shape } from "../../../../tools/plot/shapes.js";
+import { SAMPLE_RATE } from "../../jobs.js";
+import { part } from "../dom.js";
+import { type Player, type Stretch, samePlace } from "../sound/player.js";
+import type { Take } from "../sound/take.js";
+import { currentTheme } from "../theme.js";
+import { freshContext, paint } from "./paint.js";
+
+const NARROWEST_VIEW: number = SAMPLE_RATE / 10;
+const RIGHT_MARGIN: number = 12;
+
+interface Marks {
+  /** A range that is being dragged out. */
+  readonly dragged?: Stretch;
+  readonly selected?: Hit;
+}
+
+export class Picture {
+  readonly element: HTMLDivElement = part("div", "picture");
+  marks: Marks = {};
+  private layout: Layout | undefined;
+  private readonly scoreCanvas: HTMLCanvasElement = part("canvas", "score-canvas");
+  private readonly waveCanvas: HTMLCanvasElement = part("canvas", "wave-canvas");
+  private readonly playhead: HTMLDivElement = part("div", "playhead");
+  private readonly loopMark: HTMLDivElement = part("div", "loop-mark");
+  private readonly glowCanvas: HTMLCanvasElement = part("canvas", "glow-canvas");
+  private readonly scroller: HTMLInputElement = part("input", "scroller");
+  private take: Take | undefined;
+  /** Shown faintly where the new take's waveform isn't known yet. */
+  private earlierPeaks: Peaks | undefined;
+  /** Without one, the whole piece. */
+  private zoomed: Stretch | undefined;
+  private paintedLayout: Layout | undefined;
+  private paintedUpTo: number | undefined;
+  private paintedGlow: string = "";
+  private wasInView: boolean = true;
+
+  constructor(
+    private readonly player: Player,
+    private readonly changed: () => void,
+  ) {
+    new ResizeObserver(() => this.invalidate()).observe(this.element);
+    this.scroller.addEventListener("input", () => this.show(this.scroller.valueAsNumber, this.span));
+  }
+
+  get view(): Stretch {
+    return this.zoomed ?? { from: 0, to: this.take?.length ?? 1 };
+  }
+
+  get span(): number {
+    return this.view.to - this.view.from;
+  }
+
+  invalidate(): void {
+    this.layout = undefined;
+    this.changed();
+  }
+
+  currentLayout(): Layout | undefined {
+    if (this.player.take !== this.take) this.adopt(this.player.take);
+    if (this.take === undefined || this.element.clientWidth <= GUTTER + RIGHT_MARGIN) return undefined;
+    const [width, height] = [this.element.clientWidth - RIGHT_MARGIN, this.element.clientHeight];
+    this.layout ??= new Layout(this.take.song.arrangement, { ...this.view, width, height });
+    return this.layout;
+  }
+
+  mark(marks: Marks): void {
+    this.marks = { ...this.marks, ...marks };
+    this.changed();
+  }
+
+  bringIntoView(sample: number): void {
+    if (!this.isInView(sample)) this.show(sample - this.span / 20, this.span);
+  }
+
+  show(from: number, span: number): void {
+    const length = this.take?.length ?? 0;
+    const width = Math.max(span, NARROWEST_VIEW);
+    const start = clamp(from, 0, length - width);
+    this.zoomed = width >= length ? undefined : { from: start, to: start + width };
+    this.invalidate();
+  }
+
+  /** Keeps the sample `around` where it is on the screen. */
+  zoom(factor: number, around: number = clamp(this.player.position, this.view.from, this.view.to)): void {
+    const span = Math.max(this.span / factor, NARROWEST_VIEW);
+    this.show(around - ((around - this.view.from) * span) / this.span, span);
+  }
+
+  draw(sounding: readonly Hit[]): void {
+    const { position, isPlaying, isLooping, range } = this.player;
+    // The view follows the playhead, unless the user has scrolled away from it.
+    if (isPlaying && this.wasInView && this.player.take === this.take) this.bringIntoView(position);
+    const layout = this.currentLayout();
+    this.element.classList.toggle("empty", layout === undefined);
+    if (layout === undefined || this.take === undefined) return;
+    this.wasInView = this.isInView(position);
+    if (this.paintedLayout !== layout) this.drawScore(layout, this.take);
+    if (this.paintedUpTo !== this.take.surveyed) this.drawWave(layout, this.take);
+    this.drawGlow(layout, sounding);
+    this.playhead.hidden = !this.wasInView;
+    this.playhead.style.transform = `translateX(${layout.xOf(position).toFixed(1)}px)`;
+    const loop = this.marks.dragged ?? (isLooping ? range : undefined);
+    const [left, right] = loop ? [layout.visibleX(loop.from), layout.visibleX(loop.to)] : [0, 0];
+    this.loopMark.hidden = right <= left;
+    Object.assign(this.loopMark.style, { left: `${left}px`, width: `${right - left}px` });
+  }
+
+  private isInView(sample: number): boolean {
+    return sample >= this.view.from && sample <= this.view.to;
+  }
+
+  private adopt(take: Take | undefined): void {
+    const previous = this.take;
+    [this.take, this.marks, this.layout] = [take, {}, undefined];
+    if (previous === undefined || take === undefined) {
+      [this.zoomed, this.earlierPeaks] = [undefined, undefined];
+      return;
+    }
+    if (previous.isComplete) this.earlierPeaks = previous.peaks;
+    if (this.zoomed === undefined) return;
+    const carry = (sample: number): number => samePlace(sample, previous.song.arrangement, take.song.arrangement);
+    this.show(carry(this.zoomed.from), carry(this.zoomed.to) - carry(this.zoomed.from));
+  }
+
+  private drawScore(layout: Layout, { song, length }: Take): void {
+    const shapes = scoreShapes(layout, (note) => song.heard[note] === 1);
+    paint(freshContext(this.scoreCanvas, this.element.clientWidth, layout.height), shapes, currentTheme());
+    this.scroller.disabled = this.zoomed === undefined;
+    this.scroller.max = `${Math.ceil(length - this.span)}`;
+    this.scroller.step = `${Math.ceil(this.span / 100)}`;
+    this.scroller.valueAsNumber = this.view.from;
+    this.scroller.style.setProperty("--thumb", `${Math.max((this.span / length) * this.scroller.clientWidth, 28)}px`);
+    [this.paintedLayout, this.paintedUpTo, this.paintedGlow] = [layout, undefined, "stale"];
+  }
+
+  private drawWave(layout: Layout, take: Take): void {
+    const context = freshContext(this.waveCanvas, this.element.clientWidth, layout.height);
+    const frontier = layout.visibleX(take.surveyed);
+    if (!take.isComplete && this.earlierPeaks !== undefined) {
+      paint(context, waveShapes(layout, this.earlierPeaks), currentTheme(), 0.3);
+      context.clearRect(0, 0, frontier, layout.height);
+    }
+    paint(context, waveShapes(layout, take.peaks), currentTheme());
+    this.paintedUpTo = take.surveyed;
+  }
+
+  private drawGlow(layout: Layout, sounding: readonly Hit[]): void {
+    const lit = sounding.filter(({ kind }) => kind === "notes").map(({ index }) => index);
+    const glow = JSON.stringify([lit, this.marks.selected]);
+    if (glow === this.paintedGlow) return;
+    this.paintedGlow = glow;
+    const context = freshContext(this.glowCanvas, this.element.clientWidth, layout.height);
+    const boxes = lit.flatMap((note) => layout.noteBoxes(note));
+    const shapes: Shape[] = [{ kind: "boxes", ink: "text", opacity: 0.7, boxes }];
+    if (this.marks.selected !== undefined) {
+      const { kind, index } = this.marks.selected;
+      const boxes: (Box | undefined)[] = kind === "notes" ? layout.noteBoxes(index) : [layout.blockBox(index)];
+      shapes.push({
+        kind: "boxes",
+        ink: "text",
+        opacity: 0.12,
+        outline: "text",
+        boxes: boxes.flatMap((box) => box ?? []),
+      });
+    }
+    paint(context, shapes, currentTheme());
+  }
+}

@@ -1,0 +1,114 @@
+// One rendering of one version of the song. It renders what is about to be heard first, then the whole piece in order.
+import type { Diagnostic } from "../../../../diagnostics/diagnostic.js";
+import { Peaks } from "../../../../tools/plot/peaks.js";
+import { type OpenedSong, SEGMENT_LENGTH, type SongRequest } from "../../jobs.js";
+import type { Revision } from "../editor/revision.js";
+import type { RenderPool, RenderThread } from "../workers.js";
+import { SegmentStore } from "./segmentStore.js";
+
+/** If the render of the whole is this few segments from what is needed, waiting for it is quicker than a sketch. */
+const NEAR_SEGMENTS: number = 6;
+
+export interface TakeListener {
+  /** The segments about to be heard, soonest first. */
+  needs(take: Take): number[];
+  /** Whether a newer take is on its way, which then gets the processor. */
+  isOvertaken(take: Take): boolean;
+  /** `revised` are segments that were sketched and are now exact. */
+  progressed(take: Take, revised: readonly number[]): void;
+  failed(take: Take, error: unknown): void;
+}
+
+export class Take {
+  readonly sound: SegmentStore = new SegmentStore();
+  readonly diagnostics: Diagnostic[];
+  readonly peaks: Peaks;
+  /** How many samples of the whole have been rendered in order. */
+  surveyed: number = 0;
+  /** It failed or was stopped, and is rendered no further. */
+  isRetired: boolean = false;
+  private thread: RenderThread | undefined;
+  private isWanted: boolean = true;
+  private isBusy: boolean = false;
+
+  /** `thread` has the song open. */
+  constructor(
+    readonly request: SongRequest,
+    readonly revision: Revision,
+    readonly song: OpenedSong,
+    thread: RenderThread,
+    private readonly pool: RenderPool,
+    private readonly listener: TakeListener,
+  ) {
+    this.thread = thread;
+    this.diagnostics = [...song.diagnostics];
+    this.peaks = new Peaks(song.arrangement.channels, 0, song.arrangement.length);
+  }
+
+  get length(): number {
+    return this.song.arrangement.length;
+  }
+
+  get isComplete(): boolean {
+    return this.surveyed >= this.length;
+  }
+
+  /** Renders whatever is missing. Call it again when the needs change. */
+  async work(): Promise<void> {
+    this.isWanted = true;
+    if (this.isBusy) return;
+    this.isBusy = true;
+    while (this.isWanted) {
+      const missing = this.listener.needs(this).find((index) => !this.sound.has(index));
+      if (missing === undefined && (this.isComplete || this.listener.isOvertaken(this))) break;
+      const isFresh = this.thread === undefined;
+      this.thread ??= this.pool.borrow();
+      const { thread } = this;
+      try {
+        if (isFresh) await thread.call("load", this.request);
+        if (isFresh && thread === this.thread) await thread.call("open", this.request);
+        if (thread !== this.thread) continue;
+        await this.step(thread, missing);
+      } catch (error) {
+        if (thread !== this.thread) continue;
+        this.rest();
+        this.listener.failed(this, error);
+      }
+    }
+    this.isBusy = false;
+    if (this.isComplete && this.sound.size * SEGMENT_LENGTH >= this.length) this.releaseThread();
+  }
+
+  /** Stops rendering, and keeps the sound that there is. */
+  rest(): void {
+    this.isWanted = false;
+    this.releaseThread();
+  }
+
+  private releaseThread(): void {
+    if (this.thread !== undefined) this.pool.giveBack(this.thread);
+    this.thread = undefined;
+  }
+
+  private async step(thread: RenderThread, missing: number | undefined): Promise<void> {
+    const next = Math.ceil(this.surveyed / SEGMENT_LENGTH);
+    if (missing !== undefined && (missing < next || missing > next + NEAR_SEGMENTS)) {
+      const sketch = await thread.call("sketch", missing);
+      if (thread !== this.thread) return;
+      this.sound.put(sketch, this.listener.needs(this));
+      this.listener.progressed(this, []);
+      return;
+    }
+    const { segments, printed } = await thread.call("survey", next);
+    if (thread !== this.thread) return;
+    const needed = this.listener.needs(this);
+    const revised = segments.map(({ index }) => index).filter((index) => this.sound.has(index));
+    for (const segment of segments) {
+      this.sound.put(segment, needed);
+      this.peaks.add(segment.channels, segment.index * SEGMENT_LENGTH);
+      this.surveyed = segment.index * SEGMENT_LENGTH + segment.channels[0].length;
+    }
+    this.diagnostics.push(...printed);
+    this.listener.progressed(this, revised);
+  }
+}

@@ -1,0 +1,49 @@
+import { type BigIntStats, readdirSync, readFileSync, statSync } from "node:fs";
+import type { FileProblem, FoundFile, Host } from "../../api/host.js";
+import { errorCode, reasonFor } from "./systemError.js";
+import { nodeThreads } from "./threads.js";
+
+/** The same for every name of one file. Some network disks number no files, and leave only the name. */
+export function identityOf(path: string, { dev, ino }: BigIntStats): string {
+  return ino === 0n ? path : `${dev}:${ino}`;
+}
+
+function problemOf(error: unknown): FileProblem {
+  const isMissing = ["ENOENT", "ENOTDIR", "ERR_INVALID_ARG_VALUE"].includes(errorCode(error) ?? "");
+  return isMissing ? { kind: "missing" } : { kind: "unreadable", reason: reasonFor(error) };
+}
+
+function read(path: string): Uint8Array | FileProblem {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    return problemOf(error);
+  }
+}
+
+export function findFile(path: string): FoundFile | FileProblem {
+  try {
+    const stats = statSync(path, { bigint: true });
+    if (stats.isFile()) {
+      const identity = identityOf(path, stats);
+      return { kind: "file", identity, read: (most) => (stats.size > most ? { kind: "tooLarge" } : read(path)) };
+    }
+    return { kind: "notAFile", what: stats.isDirectory() ? "a folder" : stats.isFIFO() ? "a pipe" : "a device" };
+  } catch (error) {
+    return problemOf(error);
+  }
+}
+
+function list(folder: string): string[] {
+  try {
+    return readdirSync(folder || ".").sort();
+  } catch {
+    return [];
+  }
+}
+
+export const nodeHost: Host = {
+  files: { find: async (path) => findFile(path), list },
+  threads: nodeThreads,
+  pause: () => new Promise((resolve) => setImmediate(resolve)),
+};

@@ -1,0 +1,145 @@
+// One place that bytes are written to. A regular file appears whole or not at all.
+import * as fs from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { NO_BYTES } from "../../audio/bytes.js";
+import { unlessFinished } from "./cleanUp.js";
+import { STDOUT, writeAll } from "./stdio.js";
+
+/** Its methods throw the system's own errors. */
+export interface OutputFile {
+  /** Keeps no hold on `bytes`. */
+  write(bytes: Uint8Array): void;
+  /** Nothing more will be written. `header` goes over the start, where the file can seek. */
+  close(header?: Uint8Array): void;
+  /** Puts the closed file in its place. */
+  commit(): void;
+  /** Removes all trace of a file that hasn't been committed. */
+  discard(): void;
+}
+
+/**
+ * Large writes cost half as much as a chunk's worth each. And until the first, nothing is on disk and no signal is
+ * caught, so a song that is slow from its start can be stopped at once.
+ */
+const BATCH_BYTES = 2 ** 20;
+
+export function isStandardOutput(path: string): boolean {
+  return path === "-" || path === "/dev/stdout";
+}
+
+/** Whether the path is standard output, a device or a pipe. */
+export function isStream(path: string): boolean {
+  try {
+    const stats = isStandardOutput(path) ? undefined : fs.statSync(path);
+    return stats === undefined || !(stats.isFile() || stats.isDirectory());
+  } catch {
+    return false;
+  }
+}
+
+/** Where a write to `path` lands, though that file may not exist yet. */
+export function targetOf(path: string): string {
+  if (fs.statSync(path, { throwIfNoEntry: false })) return fs.realpathSync.native(path);
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })) return path;
+  return targetOf(resolve(fs.realpathSync.native(dirname(path)), fs.readlinkSync(path)));
+}
+
+/** Takes the bytes as they come, having no earlier content to keep. */
+class StreamOutput implements OutputFile {
+  private descriptor: number | undefined;
+
+  constructor(private readonly path: string) {}
+
+  write(bytes: Uint8Array): void {
+    this.descriptor ??= isStandardOutput(this.path) ? STDOUT : fs.openSync(this.path, "w");
+    writeAll(this.descriptor, bytes);
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined && this.descriptor !== STDOUT) fs.closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+
+  commit(): void {
+    this.close();
+  }
+
+  discard(): void {
+    this.close();
+  }
+}
+
+/** Grows under a hidden name beside its target, then takes the target's name in one step. */
+class StagedOutput implements OutputFile {
+  private readonly target: string;
+  private readonly stage: string;
+  private readonly earlierMode: number | undefined;
+  private batch: Uint8Array = NO_BYTES;
+  private batched: number = 0;
+  private descriptor: number | undefined;
+  private finish: (() => void) | undefined;
+
+  constructor(path: string) {
+    this.target = targetOf(path);
+    this.stage = join(dirname(this.target), `.dimhcs-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
+    this.earlierMode = fs.statSync(this.target, { throwIfNoEntry: false })?.mode;
+    // Fails now, and not after the render, for a folder or a file that is read-only.
+    if (this.earlierMode !== undefined) fs.closeSync(fs.openSync(this.target, "r+"));
+    fs.accessSync(dirname(this.target), fs.constants.W_OK);
+  }
+
+  write(bytes: Uint8Array): void {
+    if (this.batch === NO_BYTES) this.batch = Buffer.allocUnsafeSlow(BATCH_BYTES);
+    for (let done = 0; done < bytes.length; ) {
+      const part = bytes.subarray(done, done + BATCH_BYTES - this.batched);
+      this.batch.set(part, this.batched);
+      this.batched += part.length;
+      done += part.length;
+      if (this.batched === BATCH_BYTES) this.flush();
+    }
+  }
+
+  close(header?: Uint8Array): void {
+    const descriptor = this.flush();
+    this.batch = NO_BYTES;
+    if (header !== undefined) fs.writeSync(descriptor, header, 0, header.length, 0);
+    this.descriptor = undefined;
+    fs.closeSync(descriptor);
+  }
+
+  commit(): void {
+    fs.renameSync(this.stage, this.target);
+    this.finish?.();
+    this.finish = undefined;
+  }
+
+  discard(): void {
+    if (this.finish === undefined) return;
+    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    this.descriptor = undefined;
+    if (fs.existsSync(this.stage)) fs.unlinkSync(this.stage);
+    this.finish();
+    this.finish = undefined;
+  }
+
+  private flush(): number {
+    const descriptor = this.open();
+    writeAll(descriptor, this.batch.subarray(0, this.batched));
+    this.batched = 0;
+    return descriptor;
+  }
+
+  private open(): number {
+    if (this.descriptor !== undefined) return this.descriptor;
+    this.finish = unlessFinished(() => this.discard());
+    this.descriptor = fs.openSync(this.stage, "wx");
+    if (this.earlierMode !== undefined && fs.fstatSync(this.descriptor).mode !== this.earlierMode) {
+      fs.fchmodSync(this.descriptor, this.earlierMode);
+    }
+    return this.descriptor;
+  }
+}
+
+export function openOutput(path: string): OutputFile {
+  return isStream(path) ? new StreamOutput(path) : new StagedOutput(path);
+}

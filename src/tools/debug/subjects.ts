@@ -1,0 +1,127 @@
+// The instances of a class in a score, each ready to be run again one cycle at a time.
+import type { CheckedClass } from "../../analysis/program.js";
+import { Fault } from "../../runtime/fault.js";
+import type { Instance } from "../../runtime/instance.js";
+import { Player } from "../../runtime/player.js";
+import type { BlockEntry } from "../../score/blockEntry.js";
+import { BlockRun, Experience } from "../../score/blockRun.js";
+import { Budget } from "../../score/budget.js";
+import { channelsAfter, channelUse } from "../../score/channels.js";
+import type { Score } from "../../score/score.js";
+import { inputScore } from "./inputScore.js";
+
+/** Gives a score's sound from sample 0, in chunks that hold an array for each channel. */
+export type Renderer = (score: Score) => AsyncIterable<readonly ArrayLike<number>[]>;
+
+export interface Stepper {
+  readonly instance: Instance;
+  /** Gives how many cycles may be stepped before this is called again. */
+  prepare(): Promise<number>;
+  step(cycle: number): void;
+  /** Of a block, in the cycle last stepped. */
+  tempo?(): number;
+  close?(): Promise<unknown>;
+}
+
+export interface Subject {
+  readonly target: CheckedClass;
+  readonly start: number;
+  /** Includes its tail. */
+  readonly end: number;
+  /** An index into the score's `blocks`: the one that selected or routed it. */
+  readonly block: number;
+  /** Of a DSP that runs once for each channel. */
+  readonly channel?: "left" | "right";
+  open(): Stepper;
+}
+
+const CYCLES_BETWEEN_POLLS = 16_384;
+
+const alwaysReady = async (): Promise<number> => CYCLES_BETWEEN_POLLS;
+
+function* noteSubjects({ notes, world }: Score, isTraced: (target: CheckedClass) => boolean): Iterable<Subject> {
+  for (let index = 0; index < notes.count; index++) {
+    if (!isTraced(notes.patchOf(index).target)) continue;
+    const note = notes.get(index);
+    const open = (): Stepper => {
+      const player = Player.ofNote(world, note);
+      return { instance: player.instance, prepare: alwaysReady, step: () => player.step() };
+    };
+    yield { target: note.patch.target, start: note.start, end: notes.endOf(index), block: note.block, open };
+  }
+}
+
+function blockSubject({ world }: Score, entry: BlockEntry): Subject {
+  const open = (): Stepper => {
+    const run = new BlockRun(world, entry, new Budget(world), new Experience());
+    run.tracksPosition = true;
+    const { instance } = run;
+    const step = (cycle: number): void => {
+      try {
+        run.runCycle(cycle);
+      } catch (thrown) {
+        throw thrown instanceof Fault ? instance.error(thrown.message, thrown.span) : thrown;
+      }
+    };
+    return { instance, prepare: alwaysReady, step, tempo: () => run.clock.tempoAt(entry.start + instance.lifetime) };
+  };
+  return { target: entry.target, start: entry.start, end: entry.end, block: entry.parent, open };
+}
+
+function effectStepper(score: Score, bus: number, index: number, side: number | undefined, render: Renderer): Stepper {
+  const { effects, start } = score.buses[bus];
+  const player = Player.ofEffect(score.world, effects[index], start, side ?? 0);
+  const chunks = render(inputScore(score, bus, index))[Symbol.asyncIterator]();
+  let left: ArrayLike<number> = [];
+  let right: ArrayLike<number> = [];
+  let at = 0;
+  return {
+    instance: player.instance,
+    async prepare(): Promise<number> {
+      const next = await chunks.next();
+      const channels = next.done ? [new Float32Array(CYCLES_BETWEEN_POLLS)] : next.value;
+      left = channels[side ?? 0] ?? channels[0];
+      right = channels[side ?? 1] ?? left;
+      at = 0;
+      return left.length;
+    },
+    step: () => player.step(left[at], right[at++]),
+    close: async () => chunks.return?.(),
+  };
+}
+
+function effectSubjects(score: Score, isTraced: (target: CheckedClass) => boolean, render: Renderer): Subject[] {
+  const subjects: Subject[] = [];
+  score.buses.forEach(({ effects, start, block, channels: entering }, bus) => {
+    let channels = entering;
+    effects.forEach(({ patch: { target }, end }, index) => {
+      const sides = channels === 2 && !channelUse(target).hearsBoth ? [0, 1] : [undefined];
+      channels = channelsAfter(target, channels);
+      for (const side of isTraced(target) ? sides : []) {
+        const channel = side === undefined ? undefined : side === 0 ? "left" : "right";
+        subjects.push({
+          target,
+          start,
+          end,
+          block,
+          channel,
+          open: () => effectStepper(score, bus, index, side, render),
+        });
+      }
+    });
+  });
+  return subjects;
+}
+
+/** By rising start. Those of the class's descendants count too, since they run its code. */
+export function subjectsOf(score: Score, traced: CheckedClass, render: Renderer): Iterable<Subject> {
+  const isTraced = (target: CheckedClass): boolean =>
+    target === traced || (target.kind === traced.kind && target.ancestorNames.includes(traced.name));
+  if (traced.kind === "instrument") return noteSubjects(score, isTraced);
+  const entries = score.blocks as readonly BlockEntry[];
+  const subjects =
+    traced.kind === "dsp"
+      ? effectSubjects(score, isTraced, render)
+      : entries.filter(({ target }) => isTraced(target)).map((entry) => blockSubject(score, entry));
+  return subjects.filter(({ start, end }) => end > start).sort((a, b) => a.start - b.start);
+}

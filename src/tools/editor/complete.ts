@@ -1,0 +1,168 @@
+// What may be typed at a place.
+import { BUILT_IN_ROWS } from "../../analysis/builtIns.js";
+import type { Global } from "../../analysis/globals.js";
+import { forEachSyntaxNode } from "../../syntax/children.js";
+import { firstFrom, type Token } from "../../syntax/token.js";
+import type { Expression, Matrix, Row } from "../../syntax/tree.js";
+import { CLASS_WORDS, DEFINITION_WORDS } from "../../syntax/words.js";
+import type { Completion, NameKind, Suggestion } from "./answers.js";
+import { type Cursor, cursorAt } from "./cursor.js";
+import type { Knowledge } from "./knowledge.js";
+import { allMembers, isClass } from "./members.js";
+import { builtIns, keywords, membersOfKind, namesInScope, ownGlobals, preludeGlobals } from "./suggestions.js";
+
+/** After these comes a name that is new. */
+const NAMING_WORDS: readonly string[] = [...DEFINITION_WORDS, "param", "addwave"];
+const CONTROL_FLOW = "if else for while break print";
+const OWN_STATEMENTS: Readonly<Record<string, string>> = {
+  instrument: "output param tail addwave init: run:",
+  dsp: "output param tail init: run:",
+  block: "matrix tempo route param init: run:",
+  function: "return init: run:",
+};
+const PROPERTIES_OF: Readonly<Record<string, readonly string[]>> = {
+  pitch: ["frequency", "note", "octave"],
+  list: ["length"],
+  numbers: ["length", "left", "right"],
+};
+
+function preferring(kinds: readonly NameKind[], suggestions: readonly Suggestion[]): Suggestion[] {
+  return suggestions.toSorted((a, b) => Number(kinds.includes(b.kind)) - Number(kinds.includes(a.kind)));
+}
+
+/** The classes that a value names, through variables and constants too. */
+function classesIn(knowledge: Knowledge, owner: Global | undefined, value: Expression): Global[] {
+  const members = new Map((owner ? allMembers(knowledge, owner) : []).map((member) => [member.name.name, member]));
+  const classes = new Set<Global>();
+  const values = new Set([value]);
+  for (const next of values) {
+    let skippedUpTo = 0;
+    forEachSyntaxNode(next, (node) => {
+      // In `verse(voice = organ)` only `verse` is meant.
+      if (node.kind === "argument" && node.name !== undefined) skippedUpTo = Math.max(skippedUpTo, node.end);
+      if (node.kind !== "name" || node.start < skippedUpTo) return;
+      const member = members.get(node.name);
+      const global = member ? undefined : knowledge.global(node.name);
+      const given = global?.definition.kind === "const" ? global.definition.value : member?.value;
+      if (given !== undefined) values.add(given);
+      else if (global !== undefined && isClass(global.definition)) classes.add(global);
+    });
+  }
+  return [...classes];
+}
+
+function afterColon(knowledge: Knowledge, { before, owner }: Cursor): Suggestion[] {
+  const end = before(2)?.end ?? 0;
+  const { types } = knowledge.analysis.facts;
+  const access = knowledge.nodesAt(end - 1).find((node) => node.kind === "access" && node.owner.end === end);
+  const value: Expression =
+    access?.kind === "access" ? access.owner : { kind: "name", name: before(2)?.text ?? "", start: end, end };
+  const type = types.get(value);
+  const kind = type?.kind === "list" && type.entry.kind === "number" ? "numbers" : (type?.kind ?? "unknown");
+  const properties = builtIns("property");
+  if (kind in PROPERTIES_OF) return properties.filter(({ label }) => PROPERTIES_OF[kind].includes(label));
+  const waves = membersOfKind(knowledge, classesIn(knowledge, owner, value), "wave");
+  return kind === "unknown" && waves.length === 0 ? properties : waves;
+}
+
+function inArguments(knowledge: Knowledge, cursor: Cursor, bracket: Token): Suggestion[] | undefined {
+  const { tokens } = knowledge.parsed;
+  const opening = firstFrom(tokens, bracket.start);
+  const callee = tokens[opening - 1];
+  if (tokens[opening - 2]?.text === "function") return [];
+  if (callee?.kind !== "name") return undefined;
+  const global = knowledge.global(callee.text);
+  const isFunction = global?.definition.kind === "function";
+  const targets = isFunction
+    ? [global]
+    : classesIn(knowledge, cursor.owner, { ...callee, kind: "name", name: callee.text });
+  if (targets.length === 0) return undefined;
+  const given = new Set<string>();
+  for (let index = opening + 1; index + 1 < tokens.length; index++) {
+    const { within, text, start } = tokens[index];
+    if (within === undefined || within.start < bracket.start || (within === bracket && text === ")")) break;
+    if (within === bracket && tokens[index + 1].text === "=" && start !== cursor.word.start) given.add(text);
+  }
+  const parameters = membersOfKind(knowledge, targets, "parameter")
+    .filter(({ label }) => !given.has(label))
+    .map((parameter) => ({ ...parameter, insert: `${parameter.label} = ` }));
+  return isFunction ? [...parameters, ...values(knowledge, cursor)] : parameters;
+}
+
+/** The rows of the track that an offset is in, or that ends before it. */
+function trackAt({ rows }: Matrix, offset: number): Row[] {
+  const isSelect = ({ name }: Row): boolean => name.name === "select";
+  const first = rows.findLastIndex((row) => isSelect(row) && row.start < offset);
+  const next = rows.findIndex((row, index) => index > first && isSelect(row));
+  return first < 0 ? [] : rows.slice(first, next < 0 ? undefined : next);
+}
+
+function rowNames(knowledge: Knowledge, { word, owner }: Cursor, matrix: Matrix): Suggestion[] {
+  const track = trackAt(matrix, word.start);
+  if (track.length === 0) return builtIns("row").filter(({ label }) => label === "select");
+  const selected = classesIn(knowledge, owner, track[0].value);
+  const kind = selected[0]?.definition.kind;
+  const taken = new Set(track.slice(1).flatMap(({ name }) => (name.start === word.start ? [] : name.name)));
+  const builtIn = builtIns("row").filter(({ label }) =>
+    [undefined, kind].includes(kind && BUILT_IN_ROWS.get(label)?.onlyFor),
+  );
+  return [...builtIn, ...membersOfKind(knowledge, selected, "parameter")].filter(({ label }) => !taken.has(label));
+}
+
+function startsRow(previous: Token, { matrix, brace }: NonNullable<Cursor["rows"]>): boolean {
+  if (previous.kind === "symbol") return previous === brace || ")]}".includes(previous.text);
+  const isRowName = matrix.rows[firstFrom(matrix.rows, previous.start)]?.start === previous.start;
+  return !isRowName && !["select", "and", "or", "not", "else"].includes(previous.text);
+}
+
+function values(knowledge: Knowledge, { owner, bracket, rows, word, before }: Cursor): Suggestion[] {
+  const isShort = bracket?.text === "[" && knowledge.nodesAt(bracket.start)[0]?.kind === "list";
+  const words = keywords(isShort ? "true false rest hold keep" : "true false rest hold keep if not");
+  const names = [...namesInScope(knowledge, owner), ...words].filter(({ kind }) => !isShort || kind !== "function");
+  if (before(1)?.text === "->") return preferring(["dsp"], names);
+  const row = rows?.matrix.rows[firstFrom(rows.matrix.rows, word.start) - 1];
+  return row?.name.name === "select" ? preferring(["instrument", "block"], names) : names;
+}
+
+function startsStatement(knowledge: Knowledge, previous: Token, bracket: Token | undefined): boolean {
+  if (bracket?.text !== "{" || knowledge.nodesAt(bracket.start)[0]?.kind === "list") return false;
+  return previous.kind === "keyword"
+    ? /^(else|init:|run:)$/.test(previous.text)
+    : ["{", "}", ";", ")"].includes(previous.text);
+}
+
+function suggestionsAt(knowledge: Knowledge, cursor: Cursor): Suggestion[] {
+  const { before, bracket, owner, rows } = cursor;
+  const previous = before(1);
+  if (previous === undefined || (owner === undefined && bracket === undefined))
+    return keywords(DEFINITION_WORDS.join(" "));
+  if (previous.text === "param" && owner !== undefined) return membersOfKind(knowledge, [owner], "parameter");
+  if (NAMING_WORDS.includes(previous.text)) return previous.text === "addwave" ? keywords("default") : [];
+  if (previous.text === ":") {
+    const kind = before(3)?.text ?? "";
+    if (!CLASS_WORDS.includes(kind)) return afterColon(knowledge, cursor);
+    const globals = [...ownGlobals(knowledge), ...preludeGlobals(knowledge)];
+    return globals.filter((each) => each.kind === kind && each.label !== before(2)?.text);
+  }
+  if (rows !== undefined && rows.brace === bracket && startsRow(previous, rows))
+    return rowNames(knowledge, cursor, rows.matrix);
+  if (bracket?.text === "(" && (previous === bracket || previous.text === ",")) {
+    return inArguments(knowledge, cursor, bracket) ?? values(knowledge, cursor);
+  }
+  if (rows !== undefined || !startsStatement(knowledge, previous, bracket)) return values(knowledge, cursor);
+  const own = OWN_STATEMENTS[owner?.definition.kind ?? ""];
+  const names = namesInScope(knowledge, owner).filter(({ kind }) =>
+    ["variable", "parameter", "function"].includes(kind),
+  );
+  return preferring(["variable", "parameter"], [...keywords(own ? `${own} ${CONTROL_FLOW}` : CONTROL_FLOW), ...names]);
+}
+
+export function completeAt(knowledge: Knowledge, offset: number): Completion {
+  const cursor = cursorAt(knowledge, offset);
+  if (cursor === undefined) return { start: offset, end: offset, suggestions: [] };
+  const offered = new Set<string>();
+  const suggestions = suggestionsAt(knowledge, cursor).filter(
+    ({ label, insert = label }) => !offered.has(insert) && offered.add(insert),
+  );
+  return { ...cursor.word, suggestions };
+}

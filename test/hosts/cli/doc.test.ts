@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { referenceText } from "../../../src/tools/editor/referenceText.js";
+import { referenceTopics } from "../../../src/tools/reference/reference.js";
+import { Folder } from "../../support/command.js";
+
+const doc = async (line: string) => (await new Folder().succeed(`doc ${line}`)).stdout;
+
+test("prints an entry with its parameters and an example that can be pasted", async () => {
+  const text = await doc("reverb");
+  expect(text).toMatch(/^reverb \(dsp[\s\S]*\nParameters\n {2}decay = \S+ +\(seconds/);
+  await new Folder().succeed("check -", { input: text.split("\nExample\n")[1] });
+});
+
+test("prints every meaning of a name, however it is written, and a topic", async () => {
+  expect((await doc(":length")).match(/^length \([^,]*/gm)).toEqual(["length (read-only name", "length (property"]);
+  expect(await doc("Tone effects")).toMatch(/^ {2}drive +\S/m);
+});
+
+test("the index names every entry, and each has a page", async () => {
+  const index = (await doc("")).split(/[\s,]+/);
+  for (const { name } of referenceTopics().flatMap(({ entries }) => entries)) {
+    expect(index).toContain(name);
+    expect(referenceText(name, { width: 80, bold: String })).toContain(`${name} (`);
+  }
+});
+
+test.each([
+  ["revreb", "did you mean `reverb`?"],
+  ["hat", "`closed_hat` or `open_hat`"],
+  ["predelay", "a parameter of `reverb`"],
+  ["constructor", "lists them all"],
+])("helps with %s", async (name, hint) => {
+  expect(await new Folder().run(`doc ${name}`)).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining(hint),
+  });
+});

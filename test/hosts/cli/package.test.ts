@@ -1,0 +1,93 @@
+// The built package, as someone who has installed it meets it.
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { resolve } from "node:path";
+import { build } from "esbuild";
+import { expect, it } from "vitest";
+import { Folder } from "../../support/command.js";
+import { eighths, levelSong } from "../../support/levelSongs.js";
+
+const SONG = levelSong("select [ low high ]");
+
+function projectWith(files) {
+  const folder = new Folder({ "package.json": '{ "type": "module" }', ...files });
+  mkdirSync(folder.path("node_modules"));
+  symlinkSync(resolve("."), folder.path("node_modules/dimhcs"));
+  return folder;
+}
+
+const node = (folder, ...args) =>
+  execFileSync(process.execPath, args, { cwd: folder.root, encoding: "utf8", stdio: "pipe", env: {} });
+
+it("renders through its import", () => {
+  const script = `import { renderComposition } from "dimhcs";
+    console.log(JSON.stringify([...(await renderComposition(${JSON.stringify(SONG)})).channelData[0]]));`;
+  expect(JSON.parse(node(projectWith({ "use.js": script }), "use.js"))).toEqual(eighths(1, 2));
+});
+
+it("runs the examples of docs/library.md", async () => {
+  const examples = [...readFileSync("docs/library.md", "utf8").matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
+  const folder = projectWith(Object.fromEntries(examples.map((code, index) => [`${index}.js`, code])));
+  expect(examples.map((_, index) => node(folder, `${index}.js`)).join("")).toContain("did you mean `pluck`?");
+  expect((await folder.samples("song.flac"))[0].length).toBeGreaterThanOrEqual(44100);
+  expect((await folder.samples("drums.wav"))[0].length).toBeGreaterThanOrEqual(16 * 44100);
+});
+
+it("has declarations that hold in a strict project with no Node types", () => {
+  const script = `import { DimhcsError, encodeAudio, renderComposition, type RenderOptions, streamComposition } from "dimhcs";
+    const options: RenderOptions = { seed: "random", from: "8w", readFile: async () => new ArrayBuffer(0) };
+    export const file: Uint8Array = await encodeAudio(await renderComposition("", options), { format: "flac" });
+    export const start: number = (await streamComposition("")).notes[0].start;
+    export const line = (error: DimhcsError): number => error.diagnostics[0].line;
+    new AudioBuffer({ length: 1, sampleRate: 44100 }).copyToChannel((await renderComposition("")).channelData[0], 0);
+    await renderComposition("", { seed: true });`;
+  const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [], noEmit: true };
+  const folder = projectWith({
+    "use.ts": script,
+    "tsconfig.json": JSON.stringify({ compilerOptions, files: ["use.ts"] }),
+  });
+  const onlyTheLastLineFails = { stdout: expect.stringMatching(/^use\.ts\(7,\d+\): error [^\n]*\n$/) };
+  expect(() => node(folder, resolve("node_modules/typescript/bin/tsc"))).toThrow(
+    expect.objectContaining(onlyTheLastLineFails),
+  );
+});
+
+it("bundles for a browser, with no module of Node's", async () => {
+  const folder = projectWith({ "use.js": 'export * from "dimhcs";' });
+  const { metafile } = await build({
+    entryPoints: [folder.path("use.js")],
+    bundle: true,
+    format: "esm",
+    write: false,
+    metafile: true,
+  });
+  expect(Object.keys(metafile.inputs)).toContain("dist/lib/browser.js");
+});
+
+it.each(["missing", "foreign"])("runs when its code cache is %s, and makes a missing one anew", async (state) => {
+  const folder = new Folder({ "song.dim": SONG });
+  const cache = `dist/cli/core-${process.versions.v8}.cache`;
+  cpSync("dist", folder.path("dist"), { recursive: true });
+  if (state === "missing") rmSync(folder.path(cache));
+  else folder.write({ [cache]: folder.bytes(cache).fill(7, 0, 16) });
+  node(folder, "dist/cli/dimhcs.cjs", "song.dim");
+  expect(await folder.samples("song.wav")).toEqual([eighths(1, 2)]);
+  expect(folder.names("dist/cli")).toEqual(readdirSync("dist/cli").sort());
+});
+
+it("keeps characters beyond ASCII in its bundled code", async () => {
+  const input = levelSong("select [ low ] pitch [ C♯3 E♭3 ]");
+  const { stdout } = await new Folder().succeed("score - --json", { input });
+  expect(JSON.parse(stdout).map(({ pitch }) => pitch)).toEqual([37, 39]);
+});
+
+it("loads none of Node's slow modules for a plain render", async () => {
+  const spy =
+    'process.on("exit", () => require("node:fs").writeFileSync("loaded", process.moduleLoadList.join("\\n")));';
+  const folder = new Folder({ "song.dim": SONG, "spy.cjs": spy });
+  await folder.succeed("song.dim", { env: { NODE_OPTIONS: "--require ./spy.cjs" } });
+  expect(folder.text("loaded")).toMatch(/^NativeModule fs$/m);
+  expect(folder.text("loaded")).not.toMatch(
+    /^NativeModule (child_process|net|stream|tty|crypto|fs\/promises|worker_threads)$/m,
+  );
+});

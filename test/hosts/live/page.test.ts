@@ -1,0 +1,116 @@
+// The parts of the page that need no browser.
+import { ChangeSet } from "@codemirror/state";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { SEGMENT_LENGTH } from "../../../src/hosts/live/jobs.js";
+import { Revision } from "../../../src/hosts/live/page/editor/revision.js";
+import { keepBoth } from "../../../src/hosts/live/page/homes/conflict.js";
+import { draftIn, fragmentOf } from "../../../src/hosts/live/page/homes/link.js";
+import { instrumentNameFor, pathAround } from "../../../src/hosts/live/page/samples.js";
+import { SegmentStore } from "../../../src/hosts/live/page/sound/segmentStore.js";
+import { knobsOf } from "../../../src/hosts/live/worker/knobs.js";
+import { isName } from "../../../src/syntax/words.js";
+import { worldOf } from "../../support/render.js";
+
+describe("the store of sound", () => {
+  const segment = (index) => ({ index, channels: [new Float32Array(SEGMENT_LENGTH).fill(index)] });
+
+  it("keeps to its size, holding what is needed and what comes next", () => {
+    const store = new SegmentStore(5 * SEGMENT_LENGTH * 4);
+    const all = Array.from({ length: 200 }, (_, index) => index);
+    for (const index of all) store.put(segment(index), [100, 101, 10]);
+    expect(all.filter((index) => store.has(index))).toEqual([10, 100, 101, 102, 103]);
+  });
+
+  it("reads across segments, and nothing where one is missing", () => {
+    const store = new SegmentStore();
+    for (const index of [1, 2]) store.put(segment(index), []);
+    const [across, beyond] = [new Float32Array(4), new Float32Array(4)];
+    store.addTo([across], 2 * SEGMENT_LENGTH - 2);
+    store.addTo([beyond], 3 * SEGMENT_LENGTH - 1);
+    expect([...across, ...beyond]).toEqual([1, 1, 2, 2, 2, 0, 0, 0]);
+  });
+});
+
+it("follows a range through later edits", () => {
+  const first = new Revision("one two three");
+  const edit = (revision, change) => {
+    const text = revision.text.slice(0, change.from) + change.insert + revision.text.slice(change.to ?? change.from);
+    return revision.followedBy(ChangeSet.of(change, revision.text.length).desc, text);
+  };
+  const second = edit(first, { from: 4, insert: "and " });
+  const third = edit(edit(second, { from: 11, insert: "!" }), { from: 0, to: 3, insert: "" });
+  const located = (start, end) => third.text.slice(...Object.values(first.locate({ start, end })));
+  expect([located(0, 3), located(4, 7), located(8, 13)]).toEqual(["", "two", "three"]);
+  expect([first.isCurrent, third.isCurrent]).toEqual([false, true]);
+});
+
+it("keeps every line of both versions when asked to", () => {
+  const text = fc.array(fc.constantFrom("a", "b", "c d", "}"), { minLength: 1 }).map((lines) => lines.join("\n"));
+  fc.assert(
+    fc.property(text, text, (mine, theirs) => {
+      const both = keepBoth(mine, theirs);
+      expect(both.replace(/\/\/.*/g, "").trim()).toBe(mine);
+      const lines = both.split("\n").map((line) => line.replace(/^\/\/ \d+: /, ""));
+      expect(lines).toEqual(expect.arrayContaining(theirs.split("\n")));
+    }),
+  );
+});
+
+describe("a link", () => {
+  it("carries any text, name and seed", async () => {
+    const text = fc.string({ unit: "grapheme" });
+    await fc.assert(
+      fc.asyncProperty(text, text, fc.maxSafeInteger(), async (text, stem, seed) => {
+        const [name, song] = [`${stem}.dim`, `// ${text}`];
+        expect(await draftIn(await fragmentOf(name, { text: song, seed }))).toEqual({ name, text: song, seed });
+      }),
+      { numRuns: 30 },
+    );
+  });
+
+  it("is refused if it is damaged or unpacks to too much", async () => {
+    const fragment = await fragmentOf("a.dim", { text: " ".repeat(2 ** 25 + 1), seed: 0 });
+    await expect(draftIn(fragment)).rejects.toThrow("too large");
+    await expect(draftIn("#song=AAAAAAAA")).rejects.toThrow("damaged");
+    expect(await draftIn("#top")).toBeUndefined();
+  });
+});
+
+describe("a dropped sample", () => {
+  it("gets a name that is valid and new, whatever its file is called", () => {
+    expect(instrumentNameFor("808 Big-Kick.WAV", "")).toBe("big_kick_sample");
+    fc.assert(
+      fc.property(fc.string({ unit: "grapheme" }), (stem) => {
+        const name = instrumentNameFor(`${stem}.wav`, "");
+        expect(isName(name)).toBe(true);
+        expect(instrumentNameFor(`${stem}.wav`, `instrument ${name} { }`)).not.toBe(name);
+      }),
+    );
+  });
+
+  it("replaces the path on the line where it lands", () => {
+    const song = 'addwave a "one.wav"; addwave b "two.wav";\nx = [ " " ];';
+    const replaced = (offset) => pathAround(song, offset) && song.slice(...Object.values(pathAround(song, offset)));
+    expect([0, 13, 25, 41, 45].map(replaced)).toEqual(["one.wav", "one.wav", "two.wav", "two.wav", undefined]);
+  });
+});
+
+it("gives each of main's parameters a fitting control", async () => {
+  const world = await worldOf(`instrument a { output 0; } instrument b { output 0; } block x { matrix 1 { select a } }
+    block main { init:
+      param bpm = 100; param amount = 1/4; param key = 0; param root = A2; param on = true;
+      param depth = 3; // in octaves, -2 to 4.5
+      param voice = b; param notes = [ C3 D3 ];
+      tempo bpm; matrix 1 { select x transpose key } }`);
+  expect(knobsOf(world)).toMatchObject([
+    { name: "bpm", kind: "number", initial: 100, range: [0, 200, 1] },
+    { name: "amount", initial: 0.25, range: [0, 1, 0.01] },
+    { name: "key", range: [-12, 12, 1] },
+    { name: "root", kind: "pitch", initial: 33, range: [9, 57, 1], remark: "" },
+    { name: "on", kind: "boolean", initial: true, remark: "" },
+    { name: "depth", range: [-2, 4.5, 0.01], remark: "in octaves, -2 to 4.5" },
+    { name: "voice", kind: "class", initial: "b", choices: ["b", "a"] },
+    { name: "notes", kind: "text", initial: "[ C3 D3 ]" },
+  ]);
+});

@@ -1,0 +1,102 @@
+import { describe, expect, test } from "vitest";
+import type { Score } from "../../../src/score/score.js";
+import { type Trace, type TraceRequest, traceClass } from "../../../src/tools/debug/traceClass.js";
+import { slowScore, song, track } from "../../score/songs.js";
+import { errorOf, referenceRender } from "../../support/render.js";
+
+const FADE = "instrument fade { init: env = selected_velocity; run: env -= 1; output env * 2; }";
+
+async function* byEvaluator(score: Score) {
+  yield referenceRender(score);
+}
+
+async function traced(text: string, request: Partial<TraceRequest>) {
+  return traceClass(await slowScore(text), { className: "fade", from: 0, cycles: 2, input: byEvaluator, ...request });
+}
+
+function column(trace: Trace | undefined, name: string) {
+  return trace?.rows.map(({ values }) => values[trace.names.indexOf(name)]);
+}
+
+describe("an instrument", () => {
+  const text = track("select [ fade - fade ] velocity [ 9 9 1 ] select [ . fade ] velocity [ 0 2.5 ]", FADE);
+
+  test("is traced from a time on, in the instance that started first", async () => {
+    const trace = await traced(text, { from: 5 });
+    expect(trace).toMatchObject({ kind: "instrument", blocks: ["main"], start: 0, end: 8 });
+    expect(trace?.rows.map(({ sample, lifetime }) => [sample, lifetime])).toEqual([
+      [5, 5],
+      [6, 6],
+    ]);
+    expect([column(trace, "env"), column(trace, "output")]).toEqual([
+      [3, 2],
+      [6, 4],
+    ]);
+  });
+
+  test("or from where a condition first holds, in any instance", async () => {
+    const trace = await traced(text, { when: "env < 0", cycles: 9 });
+    expect([trace?.start, trace?.rows[0].sample, column(trace, "env")]).toEqual([4, 6, [-0.5, -1.5]]);
+    expect((await traced(text, { when: "output < 0 and lifetime < 2" }))?.rows[0].sample).toBe(9);
+    expect(await traced(text, { when: "env > 99" })).toBeUndefined();
+  });
+
+  test("up to the cycle that fails, with the values that led to it", async () => {
+    const failing = "instrument fade { gap = 2 - lifetime; output 1 / gap; }";
+    const trace = await traced(track("select [ fade ]", failing), { cycles: 9 });
+    expect([column(trace, "gap"), trace?.diagnostics[0].code]).toEqual([[2, 1, 0], "not-finite"]);
+  });
+
+  test("shows a delay line by the entries that change", async () => {
+    const delay = "instrument fade { init: line = [ 0 ] * 100; run: line[lifetime] = 5; }";
+    expect(column(await traced(track("select [ fade ]", delay), {}), "line")?.[1]).toBe("[1] = 5");
+  });
+});
+
+test("a block is traced on every cycle, with its pass, position and tempo", async () => {
+  const part = "block part { init: param voice = a; run: half = lifetime / 2; matrix 1/8 { select [ voice ] } }";
+  const text = track("select { part, part(voice = b) }", part);
+  const trace = await traced(text, { className: "part", when: "voice == b and lifetime > 0" });
+  expect(trace?.names).toEqual(["pass", "position", "voice", "half", "tempo"]);
+  expect(trace?.rows.map(({ values }) => values)).toEqual([
+    [0, 1 / 16, "b", 0.5, 240],
+    [1, 1 / 8, "b", 1, 240],
+  ]);
+});
+
+describe("a DSP", () => {
+  const DSPS = "dsp sum { init: total = 0; run: total += input; output total; } dsp twice { output 2 * input; }";
+
+  test("hears its own bus, with what is before time 0, through the DSPs before it", async () => {
+    const part = "block part { route -> twice -> sum; matrix 1/4 { select [ inner ] offset -1/8 } }";
+    const inner = "block inner { route -> twice; matrix 1/4 { select [ a ] } }";
+    const trace = await traced(track("select [ part ] gain 9 select [ b ]", part + inner + DSPS), {
+      className: "sum",
+      cycles: 3,
+    });
+    expect([column(trace, "input"), column(trace, "total")]).toEqual([
+      [4, 4, 0],
+      [12, 16, 16],
+    ]);
+  });
+
+  test("that runs once for each channel is searched in both", async () => {
+    const text = song("route -> sum; matrix 1/4 { select [ a ] pan 1 }", DSPS);
+    expect(await traced(text, { className: "sum", when: "total > 1" })).toMatchObject({ channel: "right" });
+  });
+});
+
+describe("what can't be traced", () => {
+  const text = track("select [ fade ]", FADE);
+
+  test.each([
+    [{ className: "faed" }, { code: "unknown-class", hint: "did you mean `fade`?" }],
+    [{ className: "lead" }, { code: "nothing-traced" }],
+    [{ from: 4 }, { code: "nothing-traced" }],
+    [{ when: "0 < evn" }, { file: "--when", line: 1, column: 5, sourceLine: "0 < evn", hint: "did you mean `env`?" }],
+    [{ when: "env + 1" }, { file: "--when", line: 1, column: 1 }],
+    [{ when: "env <" }, { file: "--when", line: 1, column: 6 }],
+    [{ when: "true) { } if (true" }, { code: "bad-condition" }],
+    [{ when: "[ 1 ][lifetime] == 0" }, { code: "bad-subscript", file: "--when", column: 1 }],
+  ])("%o", async (request, error) => expect(await errorOf(traced(text, request))).toMatchObject(error));
+});
