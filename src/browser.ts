@@ -1,6 +1,7 @@
 // The library in a browser: files come only from `readFile`, and renders use one thread.
 import { browserHost } from "./api/browserHost.js";
 import { createLibrary, type Library } from "./api/compositions.js";
+import { formatLazily } from "./tools/formatter/lazy.js";
 
 export * from "./api/exports.js";
 
@@ -11,4 +12,4 @@ export const {
   streamComposition,
   importComposition,
   exportMidi,
-}: Library = createLibrary(browserHost);
+}: Library = createLibrary(browserHost, formatLazily);

@@ -2,6 +2,7 @@
 
 import { createLibrary, type Library } from "./api/compositions.js";
 import { nodeHost } from "./hosts/node/host.js";
+import { formatLazily } from "./tools/formatter/lazy.js";
 
 export * from "./api/exports.js";
 
@@ -12,4 +13,4 @@ export const {
   streamComposition,
   importComposition,
   exportMidi,
-}: Library = createLibrary(nodeHost);
+}: Library = createLibrary(nodeHost, formatLazily);

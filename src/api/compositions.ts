@@ -1,10 +1,10 @@
 // The public functions, for any host.
 
-import type { ImportOptions, ImportResult, MidiOptions, MidiResult } from "../convert/options.js";
 import { DimhcsError } from "../diagnostics/diagnostic.js";
 import type { Score } from "../score/score.js";
 import { checkOptions } from "./checkOptions.js";
 import type { Chunk, Chunks } from "./chunks.js";
+import type { Formatter, ImportOptions, ImportResult, MidiOptions, MidiResult } from "./conversions.js";
 import { heardInstruments } from "./hearing.js";
 import type { Host } from "./host.js";
 import { listNotes, type ScoreNote } from "./notes.js";
@@ -97,7 +97,7 @@ async function check(host: Host, source: FileContent, options: ScoreOptions): Pr
   }
 }
 
-export function createLibrary(host: Host): Library {
+export function createLibrary(host: Host, format: Formatter): Library {
   /** Once for each render: a thread that was taken needs no successor. */
   function prepareThread(options: RenderOptions): () => void {
     let isWanted = true;
@@ -116,10 +116,10 @@ export function createLibrary(host: Host): Library {
     streamComposition: (source, options = {}) =>
       withPiece(host, source, options, (piece) => streamResult(piece, options), prepareThread(options)),
     importComposition: async (source, options) =>
-      (await import("../convert/open.js")).importComposition(host, source, options),
+      (await import("./importing.js")).importComposition(host, source, options, format),
     exportMidi: (source, options = {}) =>
       withPiece(host, source, options, async ({ score, seed, report }) => {
-        const midi = (await import("../convert/midi/export/exportMidi.js")).exportMidi(score, options);
+        const midi = (await import("./midiExport.js")).midiOf(score, options);
         return { ...midi, seed, files: report.files, diagnostics: [...report.diagnostics, ...midi.diagnostics] };
       }),
   };

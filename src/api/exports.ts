@@ -11,9 +11,9 @@ export {
   type EncodingOptions,
   encodeAudio,
 } from "../audio/write.js";
-export type { ImportOptions, ImportResult, MidiOptions, MidiResult } from "../convert/options.js";
 export { type Diagnostic, DimhcsError, type Label, type Place, type Severity } from "../diagnostics/diagnostic.js";
 export { formatDiagnostic } from "../diagnostics/print.js";
+export type { ImportOptions, ImportResult, MidiOptions, MidiResult } from "./conversions.js";
 export type { ScoreNote } from "./notes.js";
 export type { FileContent, Progress, ReadFile, RenderOptions, ScoreOptions, StreamOptions, Time } from "./options.js";
 export type { CheckResult, RenderResult, ScoreResult, Stem, StreamResult } from "./results.js";

@@ -51,7 +51,7 @@ export async function loadSong(
 
   const files = new SongFiles(readFile ? givenFiles(readFile) : host.files, report);
   const source = importFormatOf(path)
-    ? await (await import("../convert/open.js")).openForeign(content, options, files, report, true)
+    ? await (await import("./importing.js")).openForeign(content, options, files, report, true)
     : await files.decodeSong(content, path);
   report.stopAtErrors();
 

@@ -1,4 +1,4 @@
-// Faults that any imported program may have.
+// Errors and warnings that any imported program may have.
 
 import type { Message } from "../diagnostics/diagnostic.js";
 import { didYouMean, error, grouped, quoted } from "../diagnostics/message.js";

@@ -38,7 +38,7 @@ async function translated(format: ImportFormat, request: ImportRequest): Promise
   return (await LANGUAGES[format]()).translate(source, request);
 }
 
-/** The engine's hints speak of DIMHCS's syntax, except where the fault is in a file or in the numbers. */
+/** The engine's hints speak of DIMHCS's syntax, except where the error is in a file or in the numbers. */
 function reworded({ severity, code, message, hint }: Diagnostic, says: Message | undefined): Message {
   if (says) return { ...says, message: says.message + (/ \(in [^(]*\)$/.exec(message)?.[0] ?? "") };
   return {

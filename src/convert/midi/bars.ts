@@ -99,14 +99,14 @@ export class BarWriter {
   }
 
   /** The notes with their times counted in frames, if all of them meet the grid. */
-  private snapped(notes: readonly BarNote[], grid: number, stretchesDrums: boolean): BarNote[] | undefined {
+  private snapped(notes: readonly BarNote[], grid: number, lengthensDrums: boolean): BarNote[] | undefined {
     const step = this.ticksPerWhole / grid;
     const result: BarNote[] = [];
     for (const note of notes) {
       const [start, end] = [Math.round(note.start / step), Math.round(note.end / step)];
       const endFits = end > start && Math.abs(end * step - note.end) <= note.slack[1];
       if (Math.abs(start * step - note.start) > note.slack[0] || end > MOST_FRAMES) return undefined;
-      if (!endFits && !(stretchesDrums && note.pitch === undefined)) return undefined;
+      if (!endFits && !(lengthensDrums && note.pitch === undefined)) return undefined;
       result.push({ ...note, start, end: endFits ? end : start + 1 });
     }
     return result;
@@ -114,9 +114,9 @@ export class BarWriter {
 
   private even(notes: readonly BarNote[]): Bar | undefined {
     const isDrums = notes[0].pitch === undefined && !this.keepsDrumLengths;
-    for (const stretchesDrums of isDrums ? [false, true] : [false]) {
-      for (const grid of GRIDS.filter((own) => !isDrums || (stretchesDrums ? own >= 8 : own <= FINEST_DRUM_GRID))) {
-        const framed = this.snapped(notes, grid, stretchesDrums);
+    for (const lengthensDrums of isDrums ? [false, true] : [false]) {
+      for (const grid of GRIDS.filter((own) => !isDrums || (lengthensDrums ? own >= 8 : own <= FINEST_DRUM_GRID))) {
+        const framed = this.snapped(notes, grid, lengthensDrums);
         if (framed === undefined) continue;
         const tracks = lanesOf(framed).map((lane) => {
           const frames: (Chord | string)[] = Array(lane[lane.length - 1].end).fill(REST);

@@ -1,4 +1,4 @@
-// Faults of MIDI files, and what is lost on the way in or out.
+// Errors and warnings of MIDI files, and what is lost on the way in or out.
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { error, grouped, warning } from "../../diagnostics/message.js";
 

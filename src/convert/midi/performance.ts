@@ -54,7 +54,7 @@ function change(changes: Change[], tick: number, value: number): void {
   if (changes.at(-1)?.value !== value) changes.push({ tick, value });
 }
 
-class Player implements Performance {
+class Sequencer implements Performance {
   readonly notes: MidiNote[] = [];
   readonly ticksPerWhole: number;
   readonly tempos: Change[] = [];
@@ -142,10 +142,10 @@ class Player implements Performance {
 }
 
 export function perform(file: MidiFile): Performance {
-  const player = new Player(file);
+  const sequencer = new Sequencer(file);
   const tracks = [...file.tracks.keys()];
-  for (const together of file.isSequential ? tracks.map((track) => [track]) : [tracks]) player.play(together);
-  return player;
+  for (const together of file.isSequential ? tracks.map((track) => [track]) : [tracks]) sequencer.play(together);
+  return sequencer;
 }
 
 /** The index of the last entry that is at or before the tick. */

@@ -49,21 +49,21 @@ export function runsRow(runs: readonly Run[]): Expression {
     else merged.push([entry, count]);
   }
   const longest = merged.filter(([, count]) => count > LONGEST_SPELLED_RUN).length > 2 ? 200 : LONGEST_SPELLED_RUN;
-  const pieces: string[] = [];
+  const terms: string[] = [];
   let spelled: string[] = [];
   const flush = (): void => {
-    if (spelled.length > 0) pieces.push(`[ ${spelled.join(" ")} ]`);
+    if (spelled.length > 0) terms.push(`[ ${spelled.join(" ")} ]`);
     spelled = [];
   };
   for (const [entry, count] of merged) {
     if (count <= longest) spelled.push(`${entry} `.repeat(count).trimEnd());
     else {
       flush();
-      pieces.push(`[ ${entry} ] * ${count}`);
+      terms.push(`[ ${entry} ] * ${count}`);
     }
   }
   flush();
-  return literal(pieces.join(" + "));
+  return literal(terms.join(" + "));
 }
 
 /** Shares things out among as few lanes as first fit gives, so that none overlaps another in its lane. */

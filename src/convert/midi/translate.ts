@@ -178,13 +178,13 @@ class Translator {
 }
 
 export function translate({ content, path }: ImportRequest): Translated {
-  const fault = (message: Message): DimhcsError => new DimhcsError([diagnoseFile(message, path)]);
-  if (typeof content === "string") throw fault(messages.notMidi());
+  const refusal = (message: Message): DimhcsError => new DimhcsError([diagnoseFile(message, path)]);
+  if (typeof content === "string") throw refusal(messages.notMidi());
   const file = readMidiFile(content, path);
   const performance = perform(file);
   const { notes, leftOut, ticksPerWhole } = performance;
-  if (notes.length === 0) throw fault(messages.noNotes());
-  if (notes.length > LIMITS.midiNotes) throw fault(messages.midiTooLarge("notes", LIMITS.midiNotes));
+  if (notes.length === 0) throw refusal(messages.noNotes());
+  if (notes.length > LIMITS.midiNotes) throw refusal(messages.midiTooLarge("notes", LIMITS.midiNotes));
   let lastEnd = 0;
   for (const note of notes) {
     note.end = Math.max(note.end, note.start + (note.end > note.start ? 1 : Math.ceil(ticksPerWhole / 128)));
@@ -192,7 +192,7 @@ export function translate({ content, path }: ImportRequest): Translated {
   }
   // Silence after the last note counts, as far as a loop might want it.
   const barLines = barLinesOf(performance, Math.max(lastEnd, Math.min(performance.end, lastEnd + 4 * ticksPerWhole)));
-  if (barLines === undefined) throw fault(messages.midiTooLarge("bars", LIMITS.midiBars));
+  if (barLines === undefined) throw refusal(messages.midiTooLarge("bars", LIMITS.midiBars));
   const remarks = [
     ...(file.tracks.length < file.promisedTracks
       ? [messages.tracksMissing(file.promisedTracks, file.tracks.length)]

@@ -146,7 +146,7 @@ export class Definition {
     const operands = context.sum().map((operand) => this.sum(operand));
     const [variable, global] = [this.variables.get(written), this.globals.get(written)];
     if (variable !== undefined && operands.length === 0) return name(variable);
-    const fault = (
+    const refuse = (
       message: ReturnType<typeof common.notDeclared>,
       where: ParserRuleContext = context.name(),
     ): Expression => {
@@ -155,19 +155,19 @@ export class Definition {
     };
     if (global === undefined && variable === undefined) {
       const nearest = nearestName(written, [...this.variables.keys(), ...this.globals.keys()]);
-      return fault(common.notDeclared(written, nearest, messages.HINTS.define));
+      return refuse(common.notDeclared(written, nearest, messages.HINTS.define));
     }
     if (global?.parameterCount === undefined) {
       if (global === undefined || operands.length > 0)
-        return fault(common.wrongKindOfName(written, "a number", "a function"));
+        return refuse(common.wrongKindOfName(written, "a number", "a function"));
       this.own.reads?.add(global);
       return name(global.name);
     }
-    if (operands.length === 0) return fault(common.wrongKindOfName(written, "a function", "a number"));
+    if (operands.length === 0) return refuse(common.wrongKindOfName(written, "a function", "a number"));
     if (operands.length !== global.parameterCount) {
-      return fault(common.wrongArgumentCount(written, global.parameterCount, operands.length), context);
+      return refuse(common.wrongArgumentCount(written, global.parameterCount, operands.length), context);
     }
-    if (this.own.reads && !global.isBuiltIn) return fault(messages.functionInConstant(written));
+    if (this.own.reads && !global.isBuiltIn) return refuse(messages.functionInConstant(written));
     return call(global.name, ...operands);
   }
 

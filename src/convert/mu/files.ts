@@ -3,7 +3,7 @@ import { DimhcsError } from "../../diagnostics/diagnostic.js";
 import type { SourceFile } from "../../diagnostics/source.js";
 import { MuLexer } from "../../generated/mu/MuLexer.js";
 import { MuParser, type ProgramContext } from "../../generated/mu/MuParser.js";
-import type { Faults } from "../faults.js";
+import type { Diagnostics } from "../diagnostics.js";
 import { type Grammar, openParser } from "../parsing/parseProgram.js";
 import { ProgramText } from "../parsing/programText.js";
 import type { ImportRequest } from "../request.js";
@@ -24,11 +24,15 @@ const GRAMMAR: Grammar<MuParser> = {
 };
 
 /** The program comes first. A file counts once, however often it is included. */
-export async function parseFiles(program: SourceFile, request: ImportRequest, faults: Faults): Promise<MuFile[]> {
+export async function parseFiles(
+  program: SourceFile,
+  request: ImportRequest,
+  diagnostics: Diagnostics,
+): Promise<MuFile[]> {
   const sources = new Set([program]);
   const files: MuFile[] = [];
   for (const source of sources) {
-    const text = new ProgramText(source, faults, /^\/\//);
+    const text = new ProgramText(source, diagnostics, /^\/\//);
     const tree = openParser(GRAMMAR, text).program();
     files.push({ text, tree });
     for (const pragma of tree.pragma()) {

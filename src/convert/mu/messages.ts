@@ -1,4 +1,4 @@
-// Faults of µ programs.
+// Errors and warnings of µ programs.
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { error, quoted, quotedList, warning } from "../../diagnostics/message.js";
 

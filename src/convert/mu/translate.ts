@@ -9,7 +9,7 @@ import {
   type OutputPragmaContext,
   PragmaContext,
 } from "../../generated/mu/MuParser.js";
-import { Faults } from "../faults.js";
+import { Diagnostics } from "../diagnostics.js";
 import * as common from "../messages.js";
 import type { ProgramText } from "../parsing/programText.js";
 import type { ImportRequest, Translated } from "../request.js";
@@ -40,7 +40,7 @@ class Translator {
   private readonly players: Statement[] = [];
 
   constructor(
-    private readonly faults: Faults,
+    private readonly diagnostics: Diagnostics,
     private readonly request: ImportRequest,
   ) {
     for (const [written, name] of Object.entries(BUILT_INS)) {
@@ -134,7 +134,7 @@ class Translator {
     let stuck = [...readers.keys()].find(({ reads }) => reads?.size !== 0);
     for (const seen = new Set<Global>(); stuck && !seen.has(stuck); [stuck] = stuck.reads ?? []) seen.add(stuck);
     const span = stuck && this.constants.get(stuck);
-    if (span) this.faults.report(messages.circularConstant(span.source.text.slice(span.start, span.end)), span);
+    if (span) this.diagnostics.report(messages.circularConstant(span.source.text.slice(span.start, span.end)), span);
   }
 
   program(files: readonly MuFile[]): Body {
@@ -146,15 +146,15 @@ class Translator {
     const body = files.flatMap((file) => this.file(file, files));
     this.checkCircles();
     if (!files.some(({ tree }) => tree.pragma().some((pragma) => pragma.outputPragma()))) {
-      this.faults.report(messages.noOutput(), { source: files[0].text.source, start: 0, end: 0 });
+      this.diagnostics.report(messages.noOutput(), { source: files[0].text.source, start: 0, end: 0 });
     }
-    this.faults.stopAtErrors();
+    this.diagnostics.stopAtErrors();
     return [...body, ...this.players];
   }
 }
 
 export async function translate(source: SourceFile, request: ImportRequest): Promise<Translated> {
-  const faults = new Faults();
-  const program = new Translator(faults, request).program(await parseFiles(source, request, faults));
-  return { code: program, diagnostics: faults.diagnostics() };
+  const diagnostics = new Diagnostics();
+  const program = new Translator(diagnostics, request).program(await parseFiles(source, request, diagnostics));
+  return { code: program, diagnostics: diagnostics.sorted() };
 }

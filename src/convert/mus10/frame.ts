@@ -1,5 +1,5 @@
-// The variables of one piece of written code: a function, an instrument, or the block `main`.
-import type { Faults } from "../faults.js";
+// The variables of one unit of written code: a function, an instrument, or the block `main`.
+import type { Diagnostics } from "../diagnostics.js";
 import { assign, type Body, binary, type Expression, literal, name, number, type Statement } from "../writer/code.js";
 import { inputsOf, writesOf } from "../writer/flow.js";
 import { Helpers } from "../writer/helpers.js";
@@ -10,7 +10,7 @@ import type { Routine, Variable } from "./tree.js";
 /** What all the frames of a program share. */
 export interface Surroundings {
   readonly scope: Scope;
-  readonly faults: Faults;
+  readonly diagnostics: Diagnostics;
   readonly helpers: Helpers;
   /** The routines that have become DIMHCS functions, with the globals that each takes after its own arguments. */
   readonly functions: Map<Routine, readonly Variable[]>;

@@ -88,8 +88,8 @@ export function translateInstrument(
   output: Output,
   surroundings: Surroundings,
 ): Voice {
-  const { scope, faults } = surroundings;
-  const timed = splitByTime(instrument.body, faults);
+  const { scope, diagnostics } = surroundings;
+  const timed = splitByTime(instrument.body, diagnostics);
   const trial = trialFrame(surroundings);
   const body = Object.values(lower(timed, trial)).flat();
   const isOwn = ([variable]: [Variable, Statement]): boolean => !output.channels.includes(variable);

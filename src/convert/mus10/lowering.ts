@@ -42,8 +42,8 @@ export class Lowering {
   /** Functions that are written in place can make code far larger, and deeper, than the program's text. */
   private counted<Result>(node: Node, lower: () => Result): Result {
     const { surroundings } = this.frame;
-    if (--surroundings.room < 0) surroundings.faults.fail(programTooLarge(), node.span);
-    if (++this.depth > LIMITS.importedDepth) surroundings.faults.fail(tooComplex(), node.span);
+    if (--surroundings.room < 0) surroundings.diagnostics.fail(programTooLarge(), node.span);
+    if (++this.depth > LIMITS.importedDepth) surroundings.diagnostics.fail(tooComplex(), node.span);
     const result = lower();
     this.depth--;
     return result;
@@ -127,14 +127,15 @@ export class Lowering {
   }
 
   private element(node: NodeOf<"variable" | "element" | "declare">, out: Statement[], isTarget: boolean): Expression {
-    const { helpers, faults } = this.frame.surroundings;
+    const { helpers, diagnostics } = this.frame.surroundings;
     const [array, [written]] = [this.frame.valueOf(node.variable), node.parts];
     const index = this.value(written, out);
     const { size } = node.variable;
     const fixed = constantValue(index);
     const range = (written.kind === "variable" && this.counters.get(written.variable)) || [fixed];
     const isInside = size !== undefined && range.every((end) => end !== undefined && end >= 0 && end < size);
-    if (fixed !== undefined && size !== undefined && !isInside) faults.report(subscriptOutOfBounds(), written.span);
+    if (fixed !== undefined && size !== undefined && !isInside)
+      diagnostics.report(subscriptOutOfBounds(), written.span);
     if (isTarget && !isInside)
       return code.subscript(array, helpers.call(SLOT, [index, code.lengthOf(array)], node.span));
     return code.subscript(array, this.isWhole(written) ? index : call("floor", index));
@@ -188,7 +189,7 @@ export class Lowering {
     const { frame } = this;
     if (this.expansions.some((open) => open.routine === routine)) {
       const what = `the recursion of ${quoted(routine.written)}, which assigns outside itself,`;
-      frame.surroundings.faults.fail(cannotCarryOver(what, HINTS.recursion), span);
+      frame.surroundings.diagnostics.fail(cannotCarryOver(what, HINTS.recursion), span);
     }
     const copiesBack: Statement[] = [];
     const actuals = routine.formals.map((formal, index): Expression => {

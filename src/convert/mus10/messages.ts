@@ -1,4 +1,4 @@
-// Faults of MUS10 programs.
+// Errors and warnings of MUS10 programs.
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { error, quoted, warning } from "../../diagnostics/message.js";
 import { cannotCarryOver } from "../messages.js";

@@ -54,13 +54,13 @@ export class CommandReader {
     if (value) return this.assign(span, expressions.reference(reference), expressions.typed(value));
     if (context.expressions()) {
       if (scope.find(reference.NAME(), "number") === undefined) return sequence(span);
-      return expressions.fault(wrongKindOfName(word, "no instrument", "one"), reference.NAME());
+      return expressions.refuse(wrongKindOfName(word, "no instrument", "one"), reference.NAME());
     }
     if (meaning?.kind === "generator") return this.generator(reference, word, meaning);
     const command = meaning?.kind === "word" ? this.command(reference, word, data) : undefined;
     const node = command ?? expressions.reference(reference);
     const isValue = node.kind === "variable" || node.kind === "element";
-    return isValue ? expressions.fault(messages.notAStatement(word), reference) : node;
+    return isValue ? expressions.refuse(messages.notAStatement(word), reference) : node;
   }
 
   private assign(span: Span, target: Node, value: Node): Node {
@@ -122,7 +122,7 @@ export class CommandReader {
     const node = word === "SETMAG" ? this.setMag(span, data) : this.fill(span, word, operands?.[0], data);
     if (node !== undefined) return node;
     data.length = 0;
-    return this.expressions.fault(messages.badData(word), span);
+    return this.expressions.refuse(messages.badData(word), span);
   }
 
   private setMag(span: Span, data: Datum[]): Node | undefined {
@@ -148,7 +148,7 @@ export class CommandReader {
     const { expressions } = this;
     const span = this.text.span(context);
     const given = expressions.argumentsOf(context);
-    if (given.length !== 3) return expressions.fault(wrongArgumentCount("ARRBLT", 3, given.length), span);
+    if (given.length !== 3) return expressions.refuse(wrongArgumentCount("ARRBLT", 3, given.length), span);
     const places = given.slice(0, 2).flatMap((operand): Node[] => {
       const node = expressions.expression(operand, "array");
       if (node.kind === "element") return [read(node.span, node.variable), node.parts[0]];

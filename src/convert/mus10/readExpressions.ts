@@ -38,7 +38,7 @@ const OPERATORS: Readonly<Record<string, Operator>> = {
 export class ExpressionReader {
   /** The first call of RDNUM. */
   firstRead: Span | undefined;
-  /** What stands in for a faulty expression. It fits anywhere, so that one fault is reported once. */
+  /** What stands in for a faulty expression. It fits anywhere, so that one error is reported once. */
   private readonly standIns: WeakSet<Node> = new WeakSet();
 
   constructor(
@@ -46,7 +46,7 @@ export class ExpressionReader {
     private readonly scope: Scope,
   ) {}
 
-  fault(message: Message | undefined, where: Located): Node {
+  refuse(message: Message | undefined, where: Located): Node {
     if (message) this.text.report(message, where);
     const node = constant(this.text.span(where), number(1));
     this.standIns.add(node);
@@ -55,7 +55,7 @@ export class ExpressionReader {
 
   private expect(type: ValueType, node: Node): Node {
     if (typeOf(node) === type || this.standIns.has(node)) return node;
-    return this.fault(messages.wrongType(TYPE_WORDS[type], TYPE_WORDS[typeOf(node)]), node.span);
+    return this.refuse(messages.wrongType(TYPE_WORDS[type], TYPE_WORDS[typeOf(node)]), node.span);
   }
 
   typed(context: ExpressionContext, type: ValueType = "number"): Node {
@@ -66,8 +66,8 @@ export class ExpressionReader {
   expression(context: ExpressionContext, wanted: ValueType = "number"): Node {
     const sums = context.sum();
     const logic = context._operators.find(({ text }) => /^[a-z∧∨]/i.test(text ?? ""));
-    if (logic) return this.fault(cannotCarryOver(quoted(this.text.of(logic)), messages.HINTS.logic), logic);
-    if (sums.length > 2) return this.fault(messages.chainedComparison(), context._operators[1]);
+    if (logic) return this.refuse(cannotCarryOver(quoted(this.text.of(logic)), messages.HINTS.logic), logic);
+    if (sums.length > 2) return this.refuse(messages.chainedComparison(), context._operators[1]);
     return this.chain(
       sums.map((sum) => this.sum(sum, wanted)),
       context._operators,
@@ -120,7 +120,7 @@ export class ExpressionReader {
   assign(span: Span, target: Node, value: Node): Node {
     if (this.standIns.has(target)) return target;
     const isVariable = target.kind === "element" || (target.kind === "variable" && typeOf(target) === "number");
-    return isVariable ? assignment(span, target, value) : this.fault(messages.notAssignable(), target.span);
+    return isVariable ? assignment(span, target, value) : this.refuse(messages.notAssignable(), target.span);
   }
 
   argumentsOf(context: ReferenceContext): ExpressionContext[] {
@@ -139,34 +139,34 @@ export class ExpressionReader {
     const span = this.text.span(context);
     const written = context.NAME().getText();
     const meaning = this.scope.find(context.NAME(), context.children.length > 1 ? "array" : wanted);
-    if (meaning === undefined) return this.fault(undefined, span);
+    if (meaning === undefined) return this.refuse(undefined, span);
     if (meaning.kind === "variable")
       return context.children.length > 1 ? this.element(context, meaning) : read(span, meaning);
     if (meaning.kind === "generator") {
-      if (/^OUT2?$/i.test(written)) return this.fault(messages.misplaced(written, "as a statement"), context.NAME());
+      if (/^OUT2?$/i.test(written)) return this.refuse(messages.misplaced(written, "as a statement"), context.NAME());
       return this.generator(context, meaning);
     }
     if (meaning.kind === "instrument")
-      return this.fault(wrongKindOfName(written, "an instrument", "a value"), context.NAME());
-    if (context.expression()) return this.fault(wrongKindOfName(written, "a function", "an array"), context.NAME());
-    if (meaning.kind === "word") return this.word(context, written.toUpperCase()) ?? this.fault(undefined, span);
+      return this.refuse(wrongKindOfName(written, "an instrument", "a value"), context.NAME());
+    if (context.expression()) return this.refuse(wrongKindOfName(written, "a function", "an array"), context.NAME());
+    if (meaning.kind === "word") return this.word(context, written.toUpperCase()) ?? this.refuse(undefined, span);
     const parts = this.operands(
       context,
       meaning.formals.map(({ type }) => type),
     );
-    return parts ? { kind: "call", span, parts, routine: meaning } : this.fault(undefined, span);
+    return parts ? { kind: "call", span, parts, routine: meaning } : this.refuse(undefined, span);
   }
 
   private element(context: ReferenceContext, variable: Variable): Node {
     const span = this.text.span(context);
     if (variable.type !== "array") {
-      return this.fault(
+      return this.refuse(
         wrongKindOfName(variable.written, TYPE_WORDS[variable.type], "an array or a function"),
         context.NAME(),
       );
     }
     const indexes = [context.expression() ?? [], this.argumentsOf(context)].flat();
-    if (indexes.length !== 1) return this.fault(wrongArgumentCount(variable.written, 1, indexes.length), span);
+    if (indexes.length !== 1) return this.refuse(wrongArgumentCount(variable.written, 1, indexes.length), span);
     return { kind: "element", span, variable, parts: [this.typed(indexes[0])] };
   }
 
@@ -174,13 +174,13 @@ export class ExpressionReader {
     const span = this.text.span(context);
     const written = context.NAME().getText().toUpperCase();
     if (this.scope.outputs === undefined)
-      return this.fault(messages.misplaced(written, "in an instrument"), context.NAME());
+      return this.refuse(messages.misplaced(written, "in an instrument"), context.NAME());
     const lacksStart = written === "LINEN" && this.argumentsOf(context).length === takes.length - 1;
     const types = [...takes.slice(0, lacksStart ? -1 : undefined)].map((letter) =>
       letter === "a" ? "array" : "number",
     );
     const parts = this.operands(context, types);
-    if (parts === undefined) return this.fault(undefined, span);
+    if (parts === undefined) return this.refuse(undefined, span);
     if (lacksStart) parts.push(constant(span, number(0)));
 
     // These two are shown with an assignment as their last argument, and `=` may stand for its arrow.
@@ -208,7 +208,7 @@ export class ExpressionReader {
       return parts && { kind: "length", span, parts };
     }
     if (!Object.hasOwn(NUMERIC_FUNCTIONS, word))
-      return this.fault(messages.misplaced(word, "as a statement"), context.NAME());
+      return this.refuse(messages.misplaced(word, "as a statement"), context.NAME());
     const parts = this.operands(context, ["number"]);
     return parts && { kind: "builtIn", span, parts, meaning: NUMERIC_FUNCTIONS[word] };
   }

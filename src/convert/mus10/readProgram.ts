@@ -298,6 +298,6 @@ class ProgramReader {
 
 export function readProgram(context: parsed.ProgramContext, text: ProgramText): Program {
   const program = new ProgramReader(text).program(context);
-  text.faults.stopAtErrors();
+  text.diagnostics.stopAtErrors();
   return program;
 }

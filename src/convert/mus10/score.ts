@@ -96,7 +96,7 @@ export class Score {
 
   /** Gives the value of each thing that the note needs. */
   private fieldsOf(note: Note, remembers: boolean): (variable: Variable) => Expression {
-    const { scope, faults } = this.surroundings;
+    const { scope, diagnostics } = this.surroundings;
     const values = remembers ? [] : this.lowering.values(note.parts, this.init);
     for (const [index, part] of note.parts.entries()) {
       const type = typeOf(part);
@@ -110,7 +110,7 @@ export class Score {
       const { field, type } = variable;
       if (field === undefined) return this.frame.valueOf(variable);
       if ((this.fieldTypes[field] ?? "number") !== type) {
-        faults.report(
+        diagnostics.report(
           messages.missingField(note.instrument.written, field, TYPE_WORDS[type]),
           (note.parts[field - 1] ?? note).span,
         );
@@ -141,7 +141,7 @@ export class Score {
 
     if (voice.rows) {
       if ((constantValue(start) ?? played.end.known) < played.end.known - OVERLAP_SECONDS) {
-        this.surroundings.faults.report(messages.alreadyRunning(note.instrument.written), note.span);
+        this.surroundings.diagnostics.report(messages.alreadyRunning(note.instrument.written), note.span);
       }
       this.extend(played.end, plus(start, length));
       const needs = [...voice.needs.keys()];
@@ -175,16 +175,21 @@ export class Score {
 
   private finishVoice(voice: Voice, { first, end, from, upTo }: Played, notes: ReadonlySet<Statement>): void {
     const { frame } = this;
-    const { faults } = this.surroundings;
+    const { diagnostics } = this.surroundings;
     const own = (statements: Body): Body => statements.filter((statement) => !notes.has(statement));
     for (const [variable, read] of voice.writes.size > 0 ? frame.needs(own(this.init.slice(from))) : []) {
       if (voice.writes.has(variable))
-        refuseSharing(variable, [nameOfVoice(voice), voice.writes.get(variable)], [SCORE, read], faults);
+        refuseSharing(variable, [nameOfVoice(voice), voice.writes.get(variable)], [SCORE, read], diagnostics);
     }
     if (voice.rows === undefined) return;
     for (const [variable, write] of frame.writes(this.init.slice(from, upTo))) {
       if (voice.carried.includes(variable))
-        refuseSharing(variable, [SCORE, write], [`the middle of ${nameOfVoice(voice)}'s notes`, undefined], faults);
+        refuseSharing(
+          variable,
+          [SCORE, write],
+          [`the middle of ${nameOfVoice(voice)}'s notes`, undefined],
+          diagnostics,
+        );
     }
     const hasArrays = [...voice.needs.keys()].some(({ type }) => type === "array");
     const rows = [voice.rows.numbers, ...(hasArrays ? [voice.rows.arrays] : [])].map((row) =>
@@ -194,7 +199,7 @@ export class Score {
   }
 
   translate(items: readonly Node[], whole: Span): Statement {
-    const { faults } = this.surroundings;
+    const { diagnostics } = this.surroundings;
     const remembers = this.remembersFields(items);
     const lastChange = remembers ? items.length : items.findLastIndex((item) => effectsOf(item).writes.size > 0);
     const finishes = items.flatMap((item, index) => (item.parts[0]?.kind === "finish" ? [index] : []));
@@ -219,7 +224,7 @@ export class Score {
     }
     for (const [voice, played] of this.played) this.finishVoice(voice, played, fromNotes);
     if (!this.matrices.some(isCode)) {
-      faults.report(messages.playsNothing(), whole);
+      diagnostics.report(messages.playsNothing(), whole);
       this.matrices.push(SILENCE);
     }
     return code.definition("block main", [

@@ -1,7 +1,7 @@
 // Finds what instruments tell one another through globals, which notes that run on their own can't do.
 
 import { quoted } from "../../diagnostics/message.js";
-import type { Faults } from "../faults.js";
+import type { Diagnostics } from "../diagnostics.js";
 import type { Expression, Statement } from "../writer/code.js";
 import { expressionsOf, namesIn, statementsOf, variableWrittenBy } from "../writer/flow.js";
 import type { Voice } from "./instruments.js";
@@ -15,10 +15,10 @@ export function refuseSharing(
   variable: Variable,
   [writer, write]: readonly [string, Statement | undefined],
   [reader, read]: readonly [string, Statement | undefined],
-  faults: Faults,
+  diagnostics: Diagnostics,
 ): void {
   for (const span of [write?.span, read?.span])
-    if (span) faults.report(sharedVariable(variable.written, writer, reader), span);
+    if (span) diagnostics.report(sharedVariable(variable.written, writer, reader), span);
 }
 
 export function nameOfVoice({ instrument }: Voice): string {
@@ -53,7 +53,7 @@ function useOf({ body }: Voice, channel: string): ChannelUse {
   return use;
 }
 
-export function checkSharing(voices: readonly Voice[], channels: readonly Variable[], faults: Faults): void {
+export function checkSharing(voices: readonly Voice[], channels: readonly Variable[], diagnostics: Diagnostics): void {
   const writers = new Map<Variable, Voice[]>();
   for (const voice of voices) {
     for (const variable of voice.writes.keys())
@@ -65,7 +65,12 @@ export function checkSharing(voices: readonly Voice[], channels: readonly Variab
       const writer = writers.get(variable)?.find((voice) => voice !== reader);
       if (writer === undefined || refused.has(variable)) continue;
       refused.add(variable);
-      refuseSharing(variable, [nameOfVoice(writer), writer.writes.get(variable)], [nameOfVoice(reader), read], faults);
+      refuseSharing(
+        variable,
+        [nameOfVoice(writer), writer.writes.get(variable)],
+        [nameOfVoice(reader), read],
+        diagnostics,
+      );
     }
   }
   for (const channel of channels) {
@@ -73,8 +78,8 @@ export function checkSharing(voices: readonly Voice[], channels: readonly Variab
     for (const { voice, read, overwrite } of uses.filter((use) => use.read ?? use.overwrite)) {
       const other = uses.find((use) => use.voice !== voice && use.write);
       if (other && read)
-        refuseSharing(channel, [nameOfVoice(other.voice), undefined], [nameOfVoice(voice), read], faults);
-      else if (other && overwrite?.span) faults.report(overwritesChannel(channel.written), overwrite.span);
+        refuseSharing(channel, [nameOfVoice(other.voice), undefined], [nameOfVoice(voice), read], diagnostics);
+      else if (other && overwrite?.span) diagnostics.report(overwritesChannel(channel.written), overwrite.span);
     }
   }
 }

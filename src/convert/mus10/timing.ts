@@ -1,7 +1,7 @@
 // Splits an instrument into its I-time code, which runs as a note starts, and its R-time code, which runs on
 // every sample. A statement is R-time if it holds a unit generator or an R-time variable.
 
-import type { Faults } from "../faults.js";
+import type { Diagnostics } from "../diagnostics.js";
 import { generatorAtInitTime } from "./messages.js";
 import { assignment, effectsOf, type Node, read, sequence, typeOf, type Variable, walk } from "./tree.js";
 
@@ -32,7 +32,7 @@ class Splitter {
 
   constructor(
     body: Node,
-    private readonly faults: Faults,
+    private readonly diagnostics: Diagnostics,
   ) {
     for (const node of walk(body)) {
       if (node.kind !== "assign" && node.kind !== "for" && node.kind !== "call") continue;
@@ -96,7 +96,7 @@ class Splitter {
     const { span, parts } = node;
     if (isInitOnly(node)) {
       const generator = [...walk(node)].find(({ kind }) => kind === "generator");
-      if (generator) this.faults.report(generatorAtInitTime(), generator.span);
+      if (generator) this.diagnostics.report(generatorAtInitTime(), generator.span);
       into.init.push(parts[0]);
     } else if (node.kind === "commented") {
       const { init, run } = this.apart(parts[0]);
@@ -117,8 +117,8 @@ class Splitter {
   }
 }
 
-export function splitByTime(body: Node, faults: Faults): Timed {
+export function splitByTime(body: Node, diagnostics: Diagnostics): Timed {
   const timed: Timed = { init: [], run: [] };
-  new Splitter(body, faults).split(body, timed);
+  new Splitter(body, diagnostics).split(body, timed);
   return timed;
 }

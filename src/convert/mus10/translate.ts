@@ -4,7 +4,7 @@ import type { SourceFile } from "../../diagnostics/source.js";
 import { Mus10Lexer } from "../../generated/mus10/Mus10Lexer.js";
 import { Mus10Parser } from "../../generated/mus10/Mus10Parser.js";
 import { LIMITS } from "../../limits.js";
-import { Faults } from "../faults.js";
+import { Diagnostics } from "../diagnostics.js";
 import { type Grammar, openParser } from "../parsing/parseProgram.js";
 import { ProgramText } from "../parsing/programText.js";
 import type { ImportRequest, Translated } from "../request.js";
@@ -74,7 +74,7 @@ function definitionIn(item: Node): Routine | Instrument | undefined {
 }
 
 function translateProgram({ items, scope, settings }: Program, text: ProgramText, helpers: Helpers): Body {
-  const { faults, source } = text;
+  const { diagnostics, source } = text;
   const whole = { source, start: 0, end: 0 };
   const everything = effectsOf(
     sequence(
@@ -87,7 +87,7 @@ function translateProgram({ items, scope, settings }: Program, text: ProgramText
   );
   const surroundings: Surroundings = {
     scope,
-    faults,
+    diagnostics,
     helpers,
     fixed,
     functions: new Map(),
@@ -107,7 +107,7 @@ function translateProgram({ items, scope, settings }: Program, text: ProgramText
     const defined = definitionIn(item);
     if (defined === undefined || item.kind !== "commented") {
       const channel = bothChannels.find((own) => effectsOf(item).touches.has(own));
-      if (channel) faults.report(misplaced(channel.written, "in an instrument"), item.span);
+      if (channel) diagnostics.report(misplaced(channel.written, "in an instrument"), item.span);
       others.push(item);
     } else if (defined.kind === "function") {
       definitions.push(...item.before, ...translateFunction(defined, surroundings), ...item.after);
@@ -117,15 +117,15 @@ function translateProgram({ items, scope, settings }: Program, text: ProgramText
       definitions.push(...item.before, voice.definition, ...item.after);
     }
   }
-  checkSharing([...voices.values()], output.channels, faults);
+  checkSharing([...voices.values()], output.channels, diagnostics);
   const main = new Score(surroundings, voices).translate(others, whole);
-  faults.stopAtErrors();
+  diagnostics.stopAtErrors();
   return [...definitions, main, ...text.comments.before(), ...helpers.written()];
 }
 
 export function translate(source: SourceFile, request: ImportRequest): Translated {
-  const text = new ProgramText(source, new Faults(), /^comment|;$/gi);
+  const text = new ProgramText(source, new Diagnostics(), /^comment|;$/gi);
   const program = readProgram(openParser(GRAMMAR, text).program(), text);
   const code = translateProgram(program, text, new Helpers(program.scope.names, request.isDirect));
-  return { code, diagnostics: text.faults.diagnostics() };
+  return { code, diagnostics: text.diagnostics.sorted() };
 }

@@ -145,7 +145,7 @@ function limitDepth(parser: Parser, text: ProgramText): void {
   };
 }
 
-/** Gives a parser that is ready to be asked for its `program`. Its faults throw a DimhcsError. */
+/** Gives a parser that is ready to be asked for its `program`. Its errors throw a DimhcsError. */
 export function openParser<Own extends Parser>(grammar: Grammar<Own>, text: ProgramText): Own {
   // ANTLR counts code points and spans count UTF-16 units; without surrogates the two agree.
   const characters = CharStream.fromString(text.source.text.replace(/[\ud800-\udfff]/g, "\ufffd"));

@@ -1,8 +1,8 @@
-// One file of a program being imported: the places of its tokens, its comments and its faults.
+// One file of a program being imported: the places of its tokens, its comments and its diagnostics.
 import { ParserRuleContext, TerminalNode, Token } from "antlr4ng";
 import type { Message } from "../../diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../../diagnostics/source.js";
-import type { Faults } from "../faults.js";
+import type { Diagnostics } from "../diagnostics.js";
 import { numberTooLarge } from "../messages.js";
 import { Comments } from "./comments.js";
 
@@ -15,7 +15,7 @@ export class ProgramText {
   /** `commentMarks` matches what opens and closes a comment. */
   constructor(
     readonly source: SourceFile,
-    readonly faults: Faults,
+    readonly diagnostics: Diagnostics,
     commentMarks: RegExp,
   ) {
     this.comments = new Comments(source, commentMarks);
@@ -45,11 +45,11 @@ export class ProgramText {
   }
 
   report(message: Message, node: Located): void {
-    this.faults.report(message, this.span(node));
+    this.diagnostics.report(message, this.span(node));
   }
 
   fail(message: Message, node: Located): never {
     this.hasFailed = true;
-    return this.faults.fail(message, this.span(node));
+    return this.diagnostics.fail(message, this.span(node));
   }
 }

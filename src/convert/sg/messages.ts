@@ -1,4 +1,4 @@
-// Faults of Sample Generator programs, in the words of its manual.
+// Errors and warnings of Sample Generator programs, in the words of its manual.
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { error } from "../../diagnostics/message.js";
 

@@ -10,7 +10,7 @@ import {
   SampleGeneratorParser,
   type StatementContext,
 } from "../../generated/samplegenerator/SampleGeneratorParser.js";
-import { Faults } from "../faults.js";
+import { Diagnostics } from "../diagnostics.js";
 import { type Grammar, openParser } from "../parsing/parseProgram.js";
 import { ProgramText } from "../parsing/programText.js";
 import type { ImportRequest, Translated } from "../request.js";
@@ -155,7 +155,7 @@ class Translator {
     const ownRun = this.compound(context.compound());
     const outputAssignment = writesOf(ownRun).get(output);
     if (outputAssignment === undefined) text.report(outputNeverAssigned(), context.compound().start ?? context);
-    text.faults.stopAtErrors();
+    text.diagnostics.stopAtErrors();
 
     const start = writesOf(ownInit).has(startValue) ? [assign(input, name(startValue))] : [];
     const wholeInit = [...resolveLeaves(ownInit, this.exited), ...start];
@@ -189,7 +189,7 @@ class Translator {
 }
 
 export function translate(source: SourceFile, request: ImportRequest): Translated {
-  const text = new ProgramText(source, new Faults(), /^\{|\}$/g);
+  const text = new ProgramText(source, new Diagnostics(), /^\{|\}$/g);
   const program = new Translator(text, request).program(openParser(GRAMMAR, text).program());
-  return { code: program, diagnostics: text.faults.diagnostics() };
+  return { code: program, diagnostics: text.diagnostics.sorted() };
 }

@@ -1,11 +1,11 @@
-// The one writer of DIMHCS text. It notes which original text each stretch of its output stands for.
+// The one writer of DIMHCS text. It notes which original text each span of its output stands for.
 import type { Message } from "../../diagnostics/diagnostic.js";
 import type { Span } from "../../diagnostics/source.js";
 import type { Body, Expression, Operator, Row, Statement } from "./code.js";
 import { isCode } from "./flow.js";
 import { commentLines } from "./foreignText.js";
 
-/** A stretch of the written text. Stretches nest, and the inner come first. */
+/** A span of the written text. They nest, and the inner come first. */
 export interface Origin {
   readonly start: number;
   readonly end: number;

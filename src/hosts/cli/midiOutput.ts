@@ -1,8 +1,8 @@
 // `dimhcs song.dim -o song.mid`: the notes instead of the sound.
 
 import { internalScore } from "../../api/compositions.js";
+import { midiOf } from "../../api/midiExport.js";
 import type { RenderOptions } from "../../api/options.js";
-import { exportMidi } from "../../convert/midi/export/exportMidi.js";
 import { counted } from "../../diagnostics/message.js";
 import { writeWholeFile } from "../node/outputs.js";
 import { type Flags, textFlag, UsageError } from "./command.js";
@@ -18,7 +18,7 @@ export function run(song: string, flags: Flags, options: RenderOptions): Promise
   if (misfit !== undefined) throw new UsageError(`${FOR_SOUND[misfit]} is for sound, and a MIDI file holds notes`);
   const output = textFlag(flags, "output") ?? "";
   return runSession(song, flags, options, async ({ stream, inputs, reporter }) => {
-    const { bytes, noteCount, tracks, diagnostics } = exportMidi(internalScore(stream), options);
+    const { bytes, noteCount, tracks, diagnostics } = midiOf(internalScore(stream), options);
     await writeWholeFile(output, bytes, inputs);
     reporter.problems(diagnostics);
     reporter.note(`${output}: ${counted(noteCount, "note")} of ${counted(tracks.length, "instrument")}`);

@@ -1,17 +1,28 @@
 // A piece's notes as a standard MIDI file: a track for the tempo, and one for each instrument.
 import { type MidiEvent, type MidiHeader, writeMidi } from "midi-file";
 import type { CheckedClass } from "../../../analysis/program.js";
-import { hearingOf } from "../../../api/hearing.js";
-import { rangeOf } from "../../../api/range.js";
-import { DimhcsError, diagnoseFile } from "../../../diagnostics/diagnostic.js";
+import { type Diagnostic, DimhcsError, diagnoseFile } from "../../../diagnostics/diagnostic.js";
 import type { Level, Note, Score } from "../../../score/score.js";
-import type { MidiOptions, MidiResult } from "../../options.js";
 import { LOWEST_C, USUAL_VOLUME } from "../channel.js";
 import { drumKeyOf, programOf } from "../generalMidi.js";
 import { changedForMidi, nothingToExport } from "../messages.js";
 import { SIGNATURE } from "../performance.js";
 import { type Clock, createClock } from "./clock.js";
 import { type ExportNote, type ExportPart, inTrack, TrackWriter, textEvent } from "./tracks.js";
+
+/** Which notes to write. Times are in samples, and `to` is not included. */
+export interface Selection {
+  readonly from: number;
+  readonly to: number;
+  readonly hearsNote?: (index: number) => boolean;
+}
+
+export interface ExportedMidi {
+  readonly bytes: Uint8Array;
+  readonly noteCount: number;
+  readonly tracks: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
 
 const MELODIC_TOM = 117;
 
@@ -72,10 +83,8 @@ class Converter {
   }
 }
 
-export function exportMidi(score: Score, options: MidiOptions): Omit<MidiResult, "seed" | "files"> {
+export function exportMidi(score: Score, { from, to, hearsNote }: Selection): ExportedMidi {
   const { path } = score.world.program.sources[0];
-  const { from, to } = rangeOf(score, options);
-  const { hearsNote } = hearingOf(score, options);
   const notes: Note[] = [];
   for (let index = 0; index < score.notes.count; index++) {
     const note = (hearsNote?.(index) ?? true) ? score.notes.get(index) : undefined;
@@ -118,14 +127,14 @@ export function exportMidi(score: Score, options: MidiOptions): Omit<MidiResult,
 /** midi-file copies all that it has written for each track and each long pause, so it is given a little at a time. */
 function joined(header: MidiHeader, tracks: readonly MidiEvent[][]): Uint8Array {
   const [HEADER_BYTES, CHUNK_HEAD, BATCH] = [14, 8, 200];
-  const pieces = [writeMidi({ header, tracks: tracks.map(() => []) }).slice(0, HEADER_BYTES)];
+  const chunks = [writeMidi({ header, tracks: tracks.map(() => []) }).slice(0, HEADER_BYTES)];
   for (const events of tracks) {
     const batches = Array.from({ length: Math.ceil(events.length / BATCH) }, (_, index) =>
       writeMidi({ header, tracks: [events.slice(index * BATCH, (index + 1) * BATCH)] }).slice(HEADER_BYTES),
     );
     const length = batches.reduce((sum, batch) => sum + batch.length - CHUNK_HEAD, 0);
-    pieces.push([...batches[0].slice(0, 4), ...[24, 16, 8, 0].map((shift) => (length >>> shift) & 0xff)]);
-    for (const batch of batches) pieces.push(batch.slice(CHUNK_HEAD));
+    chunks.push([...batches[0].slice(0, 4), ...[24, 16, 8, 0].map((shift) => (length >>> shift) & 0xff)]);
+    for (const batch of batches) chunks.push(batch.slice(CHUNK_HEAD));
   }
-  return Uint8Array.from(pieces.flat());
+  return Uint8Array.from(chunks.flat());
 }

@@ -1,20 +1,20 @@
 // The pipeline's two ways in: a file that is rendered as it stands, and one that is imported for a person to keep.
 import { analyse } from "../analysis/analyse.js";
-import { checkOptions, OptionError } from "../api/checkOptions.js";
-import { asTextOrBytes, givenFiles, isFileContent } from "../api/givenFiles.js";
-import type { Host } from "../api/host.js";
-import { DEFAULTS, type FileContent, type ScoreOptions } from "../api/options.js";
-import { folderOf } from "../api/paths.js";
-import { Report } from "../api/report.js";
-import { SongFiles } from "../api/songFiles.js";
+import { importFormatOf } from "../convert/formats.js";
+import { unknownKindOfFile } from "../convert/messages.js";
+import { type Translation, translate } from "../convert/translate.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { sourceTooLarge } from "../syntax/messages/words.js";
-import { importFormatOf } from "./formats.js";
-import { unknownKindOfFile } from "./messages.js";
-import type { ImportOptions, ImportResult } from "./options.js";
-import { type Translation, translate } from "./translate.js";
+import { checkOptions, OptionError } from "./checkOptions.js";
+import type { Formatter, ImportOptions, ImportResult } from "./conversions.js";
+import { asTextOrBytes, givenFiles, isFileContent } from "./givenFiles.js";
+import type { Host } from "./host.js";
+import { DEFAULTS, type FileContent, type ScoreOptions } from "./options.js";
+import { folderOf } from "./paths.js";
+import { Report } from "./report.js";
+import { SongFiles } from "./songFiles.js";
 
 /** Adds what the importer says to the report, which from then on leads all diagnostics back to the original. */
 export async function openForeign(
@@ -44,6 +44,7 @@ export async function importComposition(
   host: Host,
   content: FileContent,
   options: ImportOptions,
+  format: Formatter,
 ): Promise<ImportResult> {
   const shared: ScoreOptions = { path: options.path, samples: options.samples, readFile: options.readFile };
   if (shared.samples !== undefined && importFormatOf(shared.path ?? "") !== "sampleGenerator") {
@@ -57,8 +58,7 @@ export async function importComposition(
     // A program that is sound, but beyond one of the language's limits is reported now, at its place in the original.
     const analysis = importFormatOf(source.path) === "midi" ? undefined : await analyse(source);
     if (analysis && analysis.program === undefined) throw new DimhcsError(analysis.diagnostics);
-    const { formatSource } = await import("../tools/formatter/formatSource.js");
-    return { text: formatSource(source.text, source.path), diagnostics: report.diagnostics, files: report.files };
+    return { text: await format(source.text, source.path), diagnostics: report.diagnostics, files: report.files };
   } catch (error) {
     throw report.complete(error);
   }

@@ -3,7 +3,7 @@ import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 
 /** What an importer has to say about a program. A thing is said once for each place. */
-export class Faults {
+export class Diagnostics {
   private readonly said: Map<string, Diagnostic> = new Map();
 
   report(message: Message, span: Span): void {
@@ -14,14 +14,14 @@ export class Faults {
 
   fail(message: Message, span: Span): never {
     this.report(message, span);
-    throw new DimhcsError(this.diagnostics());
+    throw new DimhcsError(this.sorted());
   }
 
   stopAtErrors(): void {
-    if (hasErrors([...this.said.values()])) throw new DimhcsError(this.diagnostics());
+    if (hasErrors([...this.said.values()])) throw new DimhcsError(this.sorted());
   }
 
-  diagnostics(): Diagnostic[] {
+  sorted(): Diagnostic[] {
     return [...this.said.values()].sort((a, b) => a.file.localeCompare(b.file) || a.start - b.start);
   }
 }

@@ -1,7 +1,10 @@
 // The options and results of the library's functions for importing, and for writing MIDI.
 
-import type { RenderOptions, ScoreOptions } from "../api/options.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { RenderOptions, ScoreOptions } from "./options.js";
+
+/** Lays a song's text out. The entry points hand it in, since the tools are built on the library. */
+export type Formatter = (text: string, path: string) => Promise<string>;
 
 export interface ImportOptions extends Pick<ScoreOptions, "path" | "readFile"> {
   /** The length of a Sample Generator program's sound. Default: a second's worth. */
