@@ -9,12 +9,12 @@ import { densePiece } from "../support/densePiece.mjs";
 const EXAMPLES = new URL("../../examples/", import.meta.url);
 /** Where the playhead is at each edit, as a fraction of the piece. */
 const PLACES = [0.1, 0.3, 0.5, 0.7, 0.8];
-const PATIENCE = { timeout: 300_000, polling: 50 };
+const WAIT = { timeout: 300_000, polling: 50 };
 
 async function onPage(browser, song, work) {
   const server = spawn(process.execPath, [COMMAND, "live", song, "--port", "0", "--no-open"]);
   const page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
-  const rendered = () => page.waitForSelector("#status[data-state=ready]", PATIENCE);
+  const rendered = () => page.waitForSelector("#status[data-state=ready]", WAIT);
   try {
     await page.goto(String((await once(server.stdout, "data"))[0]));
     await rendered();

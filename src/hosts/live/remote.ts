@@ -6,9 +6,9 @@ export type Methods<Service> = { [Name in keyof Service]: (...values: never[]) =
 type Message =
   | { readonly call: number; readonly method: string; readonly values: unknown[] }
   | { readonly reply: number; readonly result: unknown }
-  | { readonly reply: number; readonly fault: Fault };
+  | { readonly reply: number; readonly error: SentError };
 
-interface Fault {
+interface SentError {
   readonly message: string;
   readonly code?: string;
   readonly diagnostics?: readonly Diagnostic[];
@@ -24,12 +24,12 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-function faultOf(error: unknown): Fault {
+function sentErrorOf(error: unknown): SentError {
   const code = error instanceof Error && "code" in error ? String(error.code) : undefined;
   return { message: messageOf(error), code, diagnostics: error instanceof DimhcsError ? error.diagnostics : undefined };
 }
 
-function errorOf({ message, code, diagnostics }: Fault): Error {
+function errorOf({ message, code, diagnostics }: SentError): Error {
   return diagnostics === undefined ? Object.assign(new Error(message), { code }) : new DimhcsError(diagnostics);
 }
 
@@ -68,7 +68,7 @@ export class Remote<Theirs extends Methods<Theirs>> {
     if ("reply" in message) {
       const caller = this.waiting.get(message.reply);
       this.waiting.delete(message.reply);
-      if ("fault" in message) caller?.reject(errorOf(message.fault));
+      if ("error" in message) caller?.reject(errorOf(message.error));
       else caller?.resolve(message.result);
       return;
     }
@@ -76,7 +76,7 @@ export class Remote<Theirs extends Methods<Theirs>> {
       const result: unknown = await Reflect.get(this.ours, message.method).apply(this.ours, message.values);
       this.port.postMessage({ reply: message.call, result });
     } catch (error) {
-      this.port.postMessage({ reply: message.call, fault: faultOf(error) });
+      this.port.postMessage({ reply: message.call, error: sentErrorOf(error) });
     }
   }
 }

@@ -28,7 +28,7 @@ export interface Notes extends Instances {
   /** The length of the longest. */
   readonly longest: number;
   /** The lowest and highest pitch, if any note has one. */
-  readonly compass?: readonly [number, number];
+  readonly pitchRange?: readonly [number, number];
   /** The instruments that play without a pitch. */
   readonly drums: readonly number[];
 }
@@ -116,8 +116,8 @@ function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
   });
   const drums = new Set<number>();
   for (let index = 0; index < pitch.length; index++) if (Number.isNaN(pitch[index])) drums.add(instances.name[index]);
-  const compass = lowest <= highest ? ([lowest, highest] as const) : undefined;
-  return { ...instances, pitch, slides, longest, compass, drums: [...drums].sort((a, b) => a - b) };
+  const pitchRange = lowest <= highest ? ([lowest, highest] as const) : undefined;
+  return { ...instances, pitch, slides, longest, pitchRange, drums: [...drums].sort((a, b) => a - b) };
 }
 
 function collectBars({ timeline, length, blocks }: Score): Pick<Arrangement, "bars" | "barStride"> {

@@ -31,9 +31,9 @@ const CLICK_REACH: number = 4;
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
-function rollCompass({ notes }: Arrangement): [number, number] {
-  if (notes.compass === undefined) return [0, -1];
-  const [low, high] = notes.compass.map((pitch) => Math.round(clamp(pitch, ...PITCH_BOUNDS)));
+function rollRange({ notes }: Arrangement): [number, number] {
+  if (notes.pitchRange === undefined) return [0, -1];
+  const [low, high] = notes.pitchRange.map((pitch) => Math.round(clamp(pitch, ...PITCH_BOUNDS)));
   const margin = Math.max(1, Math.ceil((12 - (high - low)) / 2));
   return [low - margin, high + margin];
 }
@@ -70,7 +70,7 @@ export class Layout {
     readonly view: View,
   ) {
     const { blocks, notes, channels } = arrangement;
-    [this.lowestPitch, this.highestPitch] = rollCompass(arrangement);
+    [this.lowestPitch, this.highestPitch] = rollRange(arrangement);
     const semitones = this.highestPitch - this.lowestPitch + 1;
     const wished = [
       Math.min(blocks.rowCount * 18, 520),
@@ -123,8 +123,8 @@ export class Layout {
     return isDrum ? clamp(this.drumLane - 5, 1, 14) : clamp(this.semitone - 1, 2, 14);
   }
 
-  /** Visits the level stretches of a note: one, unless it slides. */
-  forEachStretch(note: number, visit: (from: number, to: number, y: number) => void): void {
+  /** Visits the level steps of a note: one, unless it slides. */
+  forEachStep(note: number, visit: (from: number, to: number, y: number) => void): void {
     const { start, end, pitch, name, slides } = this.arrangement.notes;
     let from = start[note];
     let y = Number.isNaN(pitch[note]) ? this.yOfDrum(name[note]) : this.yOfPitch(pitch[note]);
@@ -138,7 +138,7 @@ export class Layout {
   noteBoxes(note: number): Box[] {
     const height = this.noteThickness(Number.isNaN(this.arrangement.notes.pitch[note]));
     const boxes: Box[] = [];
-    this.forEachStretch(note, (from, to, y) => {
+    this.forEachStep(note, (from, to, y) => {
       if (to <= this.view.from || from >= this.view.to) return;
       const x = this.visibleX(from);
       boxes.push({ x, y: y - height / 2, width: Math.max(this.visibleX(to) - x, 1), height });

@@ -44,7 +44,7 @@ export class Peaks {
     }
   }
 
-  /** The lowest and highest sample of the bins that a stretch touches; nothing if it touches none. */
+  /** The lowest and highest sample of the bins that a range touches; nothing if it touches none. */
   between(channel: number, from: number, to: number): [number, number] | undefined {
     const first = Math.max(0, Math.floor((from - this.from) / this.binLength));
     const last = Math.min(this.low[channel].length, Math.ceil((to - this.from) / this.binLength));

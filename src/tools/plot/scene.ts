@@ -110,7 +110,7 @@ function noteShapes(layout: Layout, isHeard: (note: number) => boolean): Shape[]
   forEachNoteIn(notes, from, to, (note) => {
     const group = notes.name[note] * 4 + (isHeard(note) ? 2 : 0) + (Number.isNaN(notes.pitch[note]) ? 1 : 0);
     groups[group] ??= new Map();
-    layout.forEachStretch(note, (start, end, middle) => {
+    layout.forEachStep(note, (start, end, middle) => {
       if (end <= from || start >= to) return;
       const [y, left] = [Math.round(middle * 2) / 2, Math.round(layout.visibleX(start))];
       const exactWidth = layout.visibleX(end) - layout.visibleX(start);

@@ -87,7 +87,7 @@ function legendShapes(entries: readonly (readonly [Ink, string])[], top: number)
 export interface Plot {
   readonly title: string;
   readonly arrangement: Arrangement;
-  /** The picture shows the stretch that these cover. */
+  /** The picture shows the range that these cover. */
   readonly peaks: Peaks;
   readonly isHeard?: (note: number) => boolean;
 }

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { encodeAudio } from "../../../src/audio/write.js";
-import { FIRST_SONG } from "../../../src/hosts/cli/firstSong.js";
 import { openSong } from "../../../src/tools/editor/song.js";
+import { FIRST_SONG } from "../../../src/tools/reference/firstSong.js";
 import { marked } from "./marked.js";
 
 async function hover(text: string, files = {}) {

@@ -3,10 +3,10 @@ import { extname } from "node:path";
 import { alreadyExists } from "../../../api/messages.js";
 import { DEFAULTS } from "../../../api/options.js";
 import { DimhcsError, diagnoseFile } from "../../../diagnostics/diagnostic.js";
+import { FIRST_SONG } from "../../../tools/reference/firstSong.js";
 import { writing } from "../../node/outputs.js";
 import { writeAll, writeOut } from "../../node/stdio.js";
 import { EXIT, type Flags } from "../command.js";
-import { FIRST_SONG } from "../firstSong.js";
 import { reporterFor } from "../outcome.js";
 
 /** The flag `wx` holds even against a file that appears at the last moment. */

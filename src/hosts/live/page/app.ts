@@ -4,10 +4,7 @@ import type { SongRequest } from "../jobs.js";
 import type { Site } from "../site.js";
 import { debounced, onClick, part } from "./dom.js";
 import { Editor } from "./editor/editor.js";
-import { Proofreader } from "./editor/proofreader.js";
-import { FileHome } from "./homes/fileHome.js";
-import type { Home, Household } from "./homes/home.js";
-import { Playground } from "./homes/playground.js";
+import { LanguageClient } from "./editor/languageClient.js";
 import { attempt } from "./notices.js";
 import { setUpDownloads } from "./panels/downloads.js";
 import { Keys } from "./panels/keys.js";
@@ -23,8 +20,11 @@ import { acceptFiles } from "./samples.js";
 import { setUpShortcuts } from "./shortcuts.js";
 import { Audition } from "./sound/audition.js";
 import { Output } from "./sound/output.js";
-import { Player } from "./sound/player.js";
-import { Studio } from "./sound/studio.js";
+import { Playback } from "./sound/playback.js";
+import { RenderScheduler } from "./sound/renderScheduler.js";
+import { FileStore } from "./stores/fileStore.js";
+import { Playground } from "./stores/playground.js";
+import type { SongStore, Workspace } from "./stores/songStore.js";
 import { setUpTheme } from "./theme.js";
 import { type LanguageThread, RenderPool, startLanguageThread } from "./workers.js";
 
@@ -33,58 +33,58 @@ const TYPING_PAUSE_MILLISECONDS: number = 35;
 /** Fewer frames during a render leave it more of the processor. */
 const BUSY_FRAME_MILLISECONDS: number = 40;
 
-export class App implements Household {
+export class App implements Workspace {
   private readonly files: Map<string, Promise<Uint8Array>> = new Map();
   private readonly language: LanguageThread = startLanguageThread((path) => this.readFile(path));
   private readonly pool: RenderPool = new RenderPool((path) => this.readFile(path));
   readonly editor: Editor = new Editor(
     this.language,
     () => this.edited(),
-    () => this.proofreader.highlight(),
+    () => this.languageClient.highlight(),
   );
   private readonly output: Output = new Output(() => this.redraw());
-  private readonly player: Player = new Player(this.output, () => this.playerChanged());
-  private readonly studio: Studio = new Studio(this.pool, this.player, () => this.redraw());
-  private readonly picture: Picture = new Picture(this.player, () => this.redraw());
-  private readonly transport: Transport = new Transport(this.player, this.output);
-  private readonly problems: Problems = new Problems(this.editor, this.studio, this.player);
+  private readonly playback: Playback = new Playback(this.output, () => this.playbackChanged());
+  private readonly scheduler: RenderScheduler = new RenderScheduler(this.pool, this.playback, () => this.redraw());
+  private readonly picture: Picture = new Picture(this.playback, () => this.redraw());
+  private readonly transport: Transport = new Transport(this.playback, this.output);
+  private readonly problems: Problems = new Problems(this.editor, this.scheduler, this.playback);
   private readonly mixer: Mixer = new Mixer(() => this.render());
   private readonly knobs: Knobs = new Knobs(() => this.knobTurned());
-  private readonly audition: Audition = new Audition(this.pool, this.output, () => this.studio.playable);
+  private readonly audition: Audition = new Audition(this.pool, this.output, () => this.scheduler.playable);
   private readonly keys: Keys = new Keys(this.audition);
-  private readonly proofreader: Proofreader = new Proofreader(this.editor, this.language, (review) => {
-    this.problems.take(review);
+  private readonly languageClient: LanguageClient = new LanguageClient(this.editor, this.language, (check) => {
+    this.problems.setCheck(check);
     this.redraw();
   });
-  private readonly home: Home;
+  private readonly store: SongStore;
   private readonly renderSoon: () => void = debounced(TYPING_PAUSE_MILLISECONDS, () => this.render(this.changedAt));
   private changedAt: number = 0;
   private isFramePending: boolean = false;
 
   constructor(site: Site) {
-    this.home = site.kind === "file" ? new FileHome(site.name, this) : new Playground(site.files, this);
+    this.store = site.kind === "file" ? new FileStore(site.name, this) : new Playground(site.files, this);
     document.body.dataset.site = site.kind;
-    const format = (): Promise<void> => attempt("Not formatted", () => this.proofreader.format());
+    const format = (): Promise<void> => attempt("Not formatted", () => this.languageClient.format());
     const define = (offset: number): Promise<void> =>
-      attempt("Not found", () => this.proofreader.goToDefinition(offset));
+      attempt("Not found", () => this.languageClient.goToDefinition(offset));
     setUpShortcuts({
       playOrPause: () => this.transport.togglePlay(),
-      stop: () => this.player.stop(),
-      save: () => attempt("Not saved", () => this.home.save()),
+      stop: () => this.playback.stop(),
+      save: () => attempt("Not saved", () => this.store.save()),
       format,
       definition: () => define(this.editor.cursor),
     });
     onClick("format", format);
-    new Gestures(this.picture, this.player, (hit, takesFocus) => this.reveal(hit, takesFocus));
+    new Gestures(this.picture, this.playback, (hit, takesFocus) => this.reveal(hit, takesFocus));
     setUpDownloads(this.pool, () => this.request());
     setUpPanes();
     setUpTheme(() => this.picture.invalidate());
-    acceptFiles(this.home, this, (instrument) => this.keys.chooseSample(instrument));
+    acceptFiles(this.store, this, (instrument) => this.keys.chooseSample(instrument));
     part("div", "app").inert = false;
   }
 
   start(): Promise<void> {
-    return this.home.start();
+    return this.store.start();
   }
 
   seed(): number {
@@ -92,24 +92,24 @@ export class App implements Household {
   }
 
   open(path: string, text: string, seed: number): void {
-    this.studio.clear();
+    this.scheduler.clear();
     this.mixer.reset();
     this.knobs.reset(seed);
-    this.problems.take(undefined);
+    this.problems.setCheck(undefined);
     this.editor.open(path, text);
-    this.proofreader.refresh();
+    this.languageClient.refresh();
     this.render();
   }
 
   filesChanged(): void {
     this.files.clear();
     this.editor.filesVersion++;
-    this.proofreader.refresh();
+    this.languageClient.refresh();
     this.changed();
   }
 
   private readFile(path: string): Promise<Uint8Array> {
-    const content = this.files.get(path) ?? this.home.readFile(path);
+    const content = this.files.get(path) ?? this.store.readFile(path);
     this.files.set(path, content);
     content.catch(() => this.files.delete(path));
     return content;
@@ -121,7 +121,7 @@ export class App implements Household {
   }
 
   private render(askedAt: number = performance.now()): void {
-    this.studio.render(this.request(), this.editor.revision, askedAt);
+    this.scheduler.render(this.request(), this.editor.revision, askedAt);
   }
 
   private changed(): void {
@@ -131,24 +131,25 @@ export class App implements Household {
 
   private edited(): void {
     this.changed();
-    this.home.edited();
-    this.proofreader.refresh();
+    this.store.edited();
+    this.languageClient.refresh();
   }
 
   private knobTurned(): void {
     this.changed();
-    this.home.edited();
+    this.store.edited();
   }
 
-  private playerChanged(): void {
-    queueMicrotask(() => this.studio.feedPlayer());
+  private playbackChanged(): void {
+    queueMicrotask(() => this.scheduler.feedPlayback());
     this.redraw();
   }
 
   private reveal(hit: Hit, takesFocus: boolean): void {
-    const { take } = this.player;
-    const entry = take && entryToSelect(take.song.arrangement, hit);
-    if (take !== undefined && entry !== undefined) this.editor.select(take.revision.locate(entry), takesFocus);
+    const { rendering } = this.playback;
+    const entry = rendering && entryToSelect(rendering.song.arrangement, hit);
+    if (rendering !== undefined && entry !== undefined)
+      this.editor.select(rendering.revision.locate(entry), takesFocus);
   }
 
   private redraw(): void {
@@ -158,19 +159,21 @@ export class App implements Household {
       this.isFramePending = false;
       this.draw(now);
     };
-    if (this.studio.outcome?.state !== "rendering") requestAnimationFrame(frame);
+    if (this.scheduler.outcome?.state !== "rendering") requestAnimationFrame(frame);
     else setTimeout(() => requestAnimationFrame(frame), BUSY_FRAME_MILLISECONDS);
   }
 
   private draw(now: number): void {
-    const { take, isPlaying, position } = this.player;
-    const sounding = take !== undefined && isPlaying ? soundingAt(take.song, position) : [];
-    const entries = sounding.flatMap((hit) => (take === undefined ? [] : entriesOf(take.song.arrangement, hit)));
-    this.editor.light(entries.map((entry) => take?.revision.locate(entry) ?? entry));
+    const { rendering, isPlaying, position } = this.playback;
+    const sounding = rendering !== undefined && isPlaying ? soundingAt(rendering.song, position) : [];
+    const entries = sounding.flatMap((hit) =>
+      rendering === undefined ? [] : entriesOf(rendering.song.arrangement, hit),
+    );
+    this.editor.light(entries.map((entry) => rendering?.revision.locate(entry) ?? entry));
     this.picture.draw(sounding);
-    this.mixer.draw(take?.song.arrangement);
-    this.knobs.draw(take?.song.knobs ?? []);
-    this.keys.list(this.studio.instruments);
+    this.mixer.draw(rendering?.song.arrangement);
+    this.knobs.draw(rendering?.song.knobs ?? []);
+    this.keys.list(this.scheduler.instruments);
     this.problems.draw();
     if (this.transport.draw(now) || isPlaying || this.output.isSounding) this.redraw();
   }

@@ -56,6 +56,6 @@ export function debounced(milliseconds: number, action: () => unknown): () => vo
 }
 
 /** Text in which what stands between backticks is shown as code. */
-export function withCode(text: string): (Node | string)[] {
-  return text.split(/`([^`]*)`/).map((piece, index) => (index % 2 === 0 ? piece : make("code", {}, piece)));
+export function withCode(markedUp: string): (Node | string)[] {
+  return markedUp.split(/`([^`]*)`/).map((text, index) => (index % 2 === 0 ? text : make("code", {}, text)));
 }

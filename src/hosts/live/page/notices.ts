@@ -10,17 +10,17 @@ export interface Notice {
 }
 
 export interface NoticeOptions {
-  readonly isFault?: boolean;
-  /** A notice with an action, or about a fault, stays until it is dismissed. */
+  readonly isError?: boolean;
+  /** A notice with an action, or about an error, stays until it is dismissed. */
   readonly action?: { readonly label: string; run(): unknown };
 }
 
-export function notify(text: string, { isFault = false, action }: NoticeOptions = {}): Notice {
+export function notify(text: string, { isError = false, action }: NoticeOptions = {}): Notice {
   const words = make("span", {}, ...withCode(text));
-  const notice = make("div", { className: isFault ? "notice fault" : "notice" }, words);
+  const notice = make("div", { className: isError ? "notice error" : "notice" }, words);
   const close = (): void => notice.remove();
   if (action !== undefined) notice.append(make("button", { onclick: action.run }, action.label));
-  if (action === undefined && !isFault) setTimeout(close, PASSING_MILLISECONDS);
+  if (action === undefined && !isError) setTimeout(close, PASSING_MILLISECONDS);
   else notice.append(make("button", { className: "quiet", ariaLabel: "Dismiss", onclick: close }, "×"));
   const notices = part("div", "notices");
   for (const earlier of [...notices.children]) {
@@ -35,6 +35,6 @@ export async function attempt(failure: string, action: () => unknown): Promise<v
   try {
     await action();
   } catch (error) {
-    notify(`${failure}: ${messageOf(error)}`, { isFault: true });
+    notify(`${failure}: ${messageOf(error)}`, { isError: true });
   }
 }

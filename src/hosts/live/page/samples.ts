@@ -1,8 +1,8 @@
 // Takes files that are dropped on the page, or chosen in a dialog.
 import { SAMPLE_EXTENSION } from "../site.js";
 import { onClick, part } from "./dom.js";
-import type { Home, Household } from "./homes/home.js";
 import { attempt, notify } from "./notices.js";
+import type { SongStore, Workspace } from "./stores/songStore.js";
 
 /** The ending keeps it clear of the language's own words, and of the prelude's drums. */
 export function instrumentNameFor(path: string, song: string): string {
@@ -24,14 +24,14 @@ export function pathAround(song: string, offset: number): { start: number; end: 
 }
 
 /** `added` is told of each instrument that is written for a sample. */
-export function acceptFiles(home: Home, household: Household, added: (instrument: string) => void): void {
-  const { editor } = household;
+export function acceptFiles(store: SongStore, workspace: Workspace, added: (instrument: string) => void): void {
+  const { editor } = workspace;
 
-  const take = async (file: File, offset: number | undefined): Promise<void> => {
-    if (/\.dim$/i.test(file.name)) return home.addSong(file.name, await file.text());
+  const accept = async (file: File, offset: number | undefined): Promise<void> => {
+    if (/\.dim$/i.test(file.name)) return store.addSong(file.name, await file.text());
     if (!SAMPLE_EXTENSION.test(file.name)) throw new Error("it is not a WAV, AIFF, FLAC, MP3, Ogg or SMP file");
-    const path = await home.addSample(file);
-    household.filesChanged();
+    const path = await store.addSample(file);
+    workspace.filesChanged();
     const { text } = editor;
     const replaced = offset === undefined ? undefined : pathAround(text, offset);
     if (replaced !== undefined) return editor.rewrite(text.slice(0, replaced.start) + path + text.slice(replaced.end));
@@ -44,16 +44,16 @@ export function acceptFiles(home: Home, household: Household, added: (instrument
     notify(`Added the instrument \`${name}\`, which plays ${path}.`);
   };
 
-  const takeAll = async (files: FileList | null | undefined, offset?: number): Promise<void> => {
+  const acceptAll = async (files: FileList | null | undefined, offset?: number): Promise<void> => {
     for (const [index, file] of [...(files ?? [])].entries()) {
-      await attempt(`${file.name} can't be used`, () => take(file, index === 0 ? offset : undefined));
+      await attempt(`${file.name} can't be used`, () => accept(file, index === 0 ? offset : undefined));
     }
   };
 
   const chooser = part("input", "sample-file");
   onClick("add-sample", () => chooser.click());
   chooser.addEventListener("change", async () => {
-    await takeAll(chooser.files);
+    await acceptAll(chooser.files);
     chooser.value = "";
   });
 
@@ -64,7 +64,7 @@ export function acceptFiles(home: Home, household: Household, added: (instrument
       event.preventDefault();
       event.stopPropagation();
       document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop") takeAll(event.dataTransfer.files, editor.offsetAt(event.clientX, event.clientY));
+      if (type === "drop") acceptAll(event.dataTransfer.files, editor.offsetAt(event.clientX, event.clientY));
     };
     addEventListener(type, handle, { capture: true });
   }

@@ -1,7 +1,7 @@
 // Light or dark: the system's choice, until the user makes another.
 import type { Theme } from "../../../tools/plot/shapes.js";
 import { onClick } from "./dom.js";
-import { lasting } from "./storage.js";
+import { lasting } from "./stores/webStorage.js";
 
 export function currentTheme(): Theme {
   return document.documentElement.dataset.theme === "dark" ? "dark" : "light";

@@ -5,7 +5,7 @@ import type { LanguageWorker } from "../worker/languageWorker.js";
 import type { RenderWorker } from "../worker/renderWorker.js";
 
 /** A worker that hasn't dropped its work by then is taken to be in an endless loop. */
-const PATIENCE_MILLISECONDS: number = 400;
+const TIMEOUT_MILLISECONDS: number = 400;
 const MOST_IDLE: number = 2;
 
 type ReadFile = PageService["readFile"];
@@ -49,12 +49,12 @@ export class RenderPool {
 
   borrow(): RenderThread {
     const thread = this.idle.pop() ?? new Thread<RenderWorker>("render.js", this.readFile);
-    setTimeout(() => this.keepSpare(), PATIENCE_MILLISECONDS * 2);
+    setTimeout(() => this.keepSpare(), TIMEOUT_MILLISECONDS * 2);
     return thread;
   }
 
   async giveBack(thread: RenderThread): Promise<void> {
-    const timer = setTimeout(() => thread.terminate("stopped"), PATIENCE_MILLISECONDS);
+    const timer = setTimeout(() => thread.terminate("stopped"), TIMEOUT_MILLISECONDS);
     try {
       await thread.call("drop");
       // The worker that has done the most is the quickest, so it is the next to be lent.

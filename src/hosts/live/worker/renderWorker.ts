@@ -17,7 +17,7 @@ import {
   type SongText,
 } from "../jobs.js";
 import { Remote } from "../remote.js";
-import { Performance, type Survey } from "./performance.js";
+import { type ExactSegments, SongRenderer } from "./songRenderer.js";
 
 /** Takes every stage through its paces, so that the first real song finds their code compiled. */
 const WARM_UP: string = `block main { tempo 120; route -> reverb;
@@ -27,15 +27,15 @@ export class RenderWorker {
   private readonly page: Remote<PageService> = new Remote(self, this);
   private work: AbortController = new AbortController();
   private loaded: Song | undefined;
-  private performance: Performance | undefined;
+  private renderer: SongRenderer | undefined;
   private forNotes: { readonly key: string; readonly song: Promise<Song> } | undefined;
 
   async warmUp(): Promise<void> {
     const request = { path: "song.dim", text: WARM_UP, filesVersion: 0, seed: 0, settings: [], solo: [], mute: [] };
-    const performance = new Performance(await this.read(request), request);
-    performance.describe();
-    await performance.survey(0);
-    performance.close();
+    const renderer = new SongRenderer(await this.read(request), request);
+    renderer.describe();
+    await renderer.exact(0);
+    renderer.close();
   }
 
   /** Checks a song and reads its samples. `open` comes next. */
@@ -54,23 +54,23 @@ export class RenderWorker {
     const song = this.loaded;
     if (song === undefined) throw new Error("no song is loaded");
     try {
-      this.performance = new Performance(song, request);
-      return this.performance.describe();
+      this.renderer = new SongRenderer(song, request);
+      return this.renderer.describe();
     } catch (error) {
       throw song.report.complete(error);
     }
   }
 
-  survey(first: number): Promise<Survey> {
-    return this.perform((performance) => performance.survey(first));
+  exact(first: number): Promise<ExactSegments> {
+    return this.withRenderer((renderer) => renderer.exact(first));
   }
 
   sketch(index: number): Promise<Segment> {
-    return this.perform((performance) => performance.sketch(index));
+    return this.withRenderer((renderer) => renderer.sketch(index));
   }
 
   encode(format: DownloadFormat): Promise<Blob> {
-    return this.perform((performance) => performance.encode(format, (fraction) => this.page.call("encoded", fraction)));
+    return this.withRenderer((renderer) => renderer.encode(format, (fraction) => this.page.call("encoded", fraction)));
   }
 
   /** The samples of a lone note from `from` up to `to`, or to its end. */
@@ -86,8 +86,8 @@ export class RenderWorker {
   drop(): void {
     this.work.abort();
     this.work = new AbortController();
-    this.performance?.close();
-    [this.loaded, this.performance] = [undefined, undefined];
+    this.renderer?.close();
+    [this.loaded, this.renderer] = [undefined, undefined];
   }
 
   private async read({ path, text }: SongText, options: ScoreOptions = {}): Promise<Song> {
@@ -98,10 +98,10 @@ export class RenderWorker {
     return song;
   }
 
-  private async perform<Result>(action: (performance: Performance) => Promise<Result>): Promise<Result> {
-    const { loaded, performance } = this;
-    if (loaded === undefined || performance === undefined) throw new Error("no song is open");
-    return action(performance).catch((error: unknown) => {
+  private async withRenderer<Result>(action: (renderer: SongRenderer) => Promise<Result>): Promise<Result> {
+    const { loaded, renderer } = this;
+    if (loaded === undefined || renderer === undefined) throw new Error("no song is open");
+    return action(renderer).catch((error: unknown) => {
       throw loaded.report.complete(error);
     });
   }

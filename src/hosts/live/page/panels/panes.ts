@@ -1,7 +1,7 @@
 // How the panes share the window: the handle beside the text, and the button that folds the controls away.
 import { clamp } from "../../../../tools/plot/layout.js";
 import { onClick, part } from "../dom.js";
-import { lasting } from "../storage.js";
+import { lasting } from "../stores/webStorage.js";
 
 const KEY_STEP: number = 3;
 

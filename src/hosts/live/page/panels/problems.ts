@@ -3,10 +3,10 @@ import type { Diagnostic } from "../../../../diagnostics/diagnostic.js";
 import { counted } from "../../../../diagnostics/message.js";
 import { make, onClick, part, setText, withCode } from "../dom.js";
 import type { Editor, Squiggle } from "../editor/editor.js";
-import type { Review } from "../editor/proofreader.js";
+import type { CheckResult } from "../editor/languageClient.js";
 import type { Revision } from "../editor/revision.js";
-import type { Player } from "../sound/player.js";
-import type { Studio } from "../sound/studio.js";
+import type { Playback } from "../sound/playback.js";
+import type { RenderScheduler } from "../sound/renderScheduler.js";
 
 const MOST_LISTED: number = 200;
 
@@ -20,18 +20,18 @@ export class Problems {
   private readonly status: HTMLDivElement = part("div", "status");
   private readonly words: HTMLSpanElement = part("span", "status-words");
   private readonly progress: HTMLProgressElement = part("progress", "progress");
-  private readonly stopButton: HTMLButtonElement = onClick("stop-render", () => this.studio.stop());
-  private review: Review | undefined;
+  private readonly stopButton: HTMLButtonElement = onClick("stop-render", () => this.scheduler.stop());
+  private check: CheckResult | undefined;
   private shown: readonly Problem[] = [];
 
   constructor(
     private readonly editor: Editor,
-    private readonly studio: Studio,
-    private readonly player: Player,
+    private readonly scheduler: RenderScheduler,
+    private readonly playback: Playback,
   ) {}
 
-  take(review: Review | undefined): void {
-    this.review = review;
+  setCheck(check: CheckResult | undefined): void {
+    this.check = check;
   }
 
   draw(): void {
@@ -42,34 +42,34 @@ export class Problems {
       this.list.replaceChildren(...problems.map((problem) => this.item(problem)));
       this.editor.underline(problems.flatMap((problem) => this.squiggle(problem)));
     }
-    const state = this.studio.outcome?.state ?? "rendering";
+    const state = this.scheduler.outcome?.state ?? "rendering";
     this.status.dataset.state = state;
-    this.progress.value = this.studio.progress;
+    this.progress.value = this.scheduler.progress;
     this.stopButton.disabled = state !== "rendering";
     setText(this.words, this.summary(state));
   }
 
   /** The render finds all that the language service does and more, but may never finish. While typing, both wait. */
   private gather(): readonly Problem[] {
-    const { outcome } = this.studio;
-    if (!this.review?.revision.isCurrent) return this.review === undefined ? [] : this.shown;
-    const { revision, diagnostics } = outcome?.revision.isCurrent ? outcome : this.review;
+    const { outcome } = this.scheduler;
+    if (!this.check?.revision.isCurrent) return this.check === undefined ? [] : this.shown;
+    const { revision, diagnostics } = outcome?.revision.isCurrent ? outcome : this.check;
     const urgency = ({ severity }: Diagnostic): number => ["error", "warning", "info"].indexOf(severity);
     const sorted = diagnostics.toSorted((a, b) => urgency(a) - urgency(b));
     return sorted.slice(0, MOST_LISTED).map((diagnostic) => ({ diagnostic, revision }));
   }
 
   private summary(state: string): string {
-    const { take } = this.player;
-    const fallback = take === undefined ? "" : " You hear the last good version.";
+    const { rendering } = this.playback;
+    const fallback = rendering === undefined ? "" : " You hear the last good version.";
     if (state === "rendering") return "Rendering…";
-    if (state === "stopped") return `Rendering was stopped.${take?.isRetired ? "" : fallback}`;
+    if (state === "stopped") return `Rendering was stopped.${rendering?.isRetired ? "" : fallback}`;
     const count = (severity: string): number =>
-      this.studio.outcome?.diagnostics.filter((diagnostic) => diagnostic.severity === severity).length ?? 0;
-    if (state === "failed" || take === undefined)
-      return `${counted(count("error"), "error")}.${take?.isRetired ? "" : fallback}`;
-    const facts = [counted(take.song.arrangement.notes.count, "note")];
-    const peak = take.peaks.greatest;
+      this.scheduler.outcome?.diagnostics.filter((diagnostic) => diagnostic.severity === severity).length ?? 0;
+    if (state === "failed" || rendering === undefined)
+      return `${counted(count("error"), "error")}.${rendering?.isRetired ? "" : fallback}`;
+    const facts = [counted(rendering.song.arrangement.notes.count, "note")];
+    const peak = rendering.peaks.greatest;
     facts.push(peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak)).toFixed(1)} dB${peak > 1 ? ", clipping" : ""}`);
     if (count("warning") > 0) facts.push(counted(count("warning"), "warning"));
     return facts.join(" · ");

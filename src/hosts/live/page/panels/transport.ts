@@ -5,7 +5,7 @@ import { clockTime } from "../../../../tools/plot/ruler.js";
 import { SAMPLE_RATE } from "../../jobs.js";
 import { onClick, part, setText } from "../dom.js";
 import type { Output } from "../sound/output.js";
-import type { Player } from "../sound/player.js";
+import type { Playback } from "../sound/playback.js";
 
 const METER_FLOOR: number = -54;
 const METER_FALL_PER_SECOND: number = 40;
@@ -25,34 +25,34 @@ export class Transport {
   private clippedAt: number = Number.NEGATIVE_INFINITY;
 
   constructor(
-    private readonly player: Player,
+    private readonly playback: Playback,
     private readonly output: Output,
   ) {
-    onClick("stop", () => player.stop());
+    onClick("stop", () => playback.stop());
   }
 
   togglePlay(): void {
-    if (this.player.isPlaying) this.player.pause();
-    else this.player.play();
+    if (this.playback.isPlaying) this.playback.pause();
+    else this.playback.play();
   }
 
   toggleLoop(): void {
-    this.player.loop(!this.player.isLooping, undefined);
+    this.playback.loop(!this.playback.isLooping, undefined);
   }
 
   /** Returns whether the meter is still moving. */
   draw(now: number): boolean {
-    const { isPlaying, isLooping, isStarved, position, take } = this.player;
+    const { isPlaying, isLooping, isStarved, position, rendering } = this.playback;
     this.playButton.ariaLabel = isPlaying ? "Pause" : "Play";
     this.playButton.classList.toggle("playing", isPlaying);
     this.playButton.classList.toggle("starved", isStarved);
     this.loopButton.ariaPressed = `${isLooping}`;
     const time = clockTime(position / SAMPLE_RATE, 1);
-    const beats = take === undefined ? 0 : Math.floor(wholeNotesAt(take.song.arrangement, position + 1) * 4);
-    setText(this.total, clockTime((take?.length ?? 0) / SAMPLE_RATE, 1));
+    const beats = rendering === undefined ? 0 : Math.floor(wholeNotesAt(rendering.song.arrangement, position + 1) * 4);
+    setText(this.total, clockTime((rendering?.length ?? 0) / SAMPLE_RATE, 1));
     setText(this.bar, `${Math.floor(beats / 4) + 1}.${(beats % 4) + 1}`);
     setText(this.time, time);
-    this.slider.ariaValueMax = ((take?.length ?? 0) / SAMPLE_RATE).toFixed(1);
+    this.slider.ariaValueMax = ((rendering?.length ?? 0) / SAMPLE_RATE).toFixed(1);
     this.slider.ariaValueNow = (position / SAMPLE_RATE).toFixed(isPlaying ? 0 : 2);
     return this.drawMeter(now);
   }

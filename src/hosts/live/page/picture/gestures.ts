@@ -1,5 +1,6 @@
 // What the pointer, the wheel and the keys do in the picture.
 
+import type { Range } from "../../../../api/range.js";
 import { formatPitch } from "../../../../syntax/pitch.js";
 import {
   type Arrangement,
@@ -10,7 +11,7 @@ import {
 import { clamp, type Hit, type Layout } from "../../../../tools/plot/layout.js";
 import { gridStep } from "../../../../tools/plot/ruler.js";
 import { onClick } from "../dom.js";
-import type { Player, Stretch } from "../sound/player.js";
+import type { Playback } from "../sound/playback.js";
 import type { Picture } from "./picture.js";
 
 const DRAG_THRESHOLD: number = 5;
@@ -34,12 +35,12 @@ function describe(arrangement: Arrangement, { kind, index }: Hit): string {
 }
 
 export class Gestures {
-  private press: { readonly x: number; readonly view: Stretch; readonly pans: boolean; moved: boolean } | undefined;
+  private press: { readonly x: number; readonly view: Range; readonly pans: boolean; moved: boolean } | undefined;
 
   /** `reveal` shows the text behind a note or a block, and moves the focus there if asked to. */
   constructor(
     private readonly picture: Picture,
-    private readonly player: Player,
+    private readonly playback: Playback,
     private readonly reveal: (hit: Hit, takesFocus: boolean) => void,
   ) {
     const on = <Type extends keyof HTMLElementEventMap>(
@@ -85,7 +86,7 @@ export class Gestures {
     press.moved ||= Math.abs(offsetX - press.x) > DRAG_THRESHOLD;
     if (!press.moved) return;
     if (press.pans) {
-      picture.show(press.view.from - (offsetX - press.x) / layout.pixelsPerSample, picture.span);
+      picture.show(press.view.from - (offsetX - press.x) / layout.pixelsPerSample, picture.viewLength);
       return;
     }
     const [from, to] = [press.x, offsetX].map((x) => this.sampleUnder(layout, x, altKey)).sort((a, b) => a - b);
@@ -94,14 +95,14 @@ export class Gestures {
 
   private pointerUp({ offsetX, offsetY, altKey, pointerType }: PointerEvent, layout: Layout): void {
     const { press, picture } = this;
-    if (picture.marks.dragged !== undefined) this.player.loop(true, picture.marks.dragged);
+    if (picture.marks.dragged !== undefined) this.playback.loop(true, picture.marks.dragged);
     this.endPress();
     if (press === undefined || press.moved) return;
     const selected = layout.hitAt(offsetX, offsetY);
     picture.mark({ selected });
     // On a tablet, focus in the text would bring up the screen's keyboard.
     if (selected !== undefined) this.reveal(selected, pointerType !== "touch");
-    else this.player.seek(this.sampleUnder(layout, offsetX, altKey));
+    else this.playback.seek(this.sampleUnder(layout, offsetX, altKey));
   }
 
   private endPress(): void {
@@ -120,7 +121,7 @@ export class Gestures {
     if (hit?.kind !== "blocks") return;
     const { start, end } = layout.arrangement.blocks;
     const range = { from: Math.max(start[hit.index], 0), to: Math.min(end[hit.index], layout.arrangement.length) };
-    this.player.loop(true, hit.index === 0 ? undefined : range);
+    this.playback.loop(true, hit.index === 0 ? undefined : range);
   }
 
   private wheel(event: WheelEvent, layout: Layout): void {
@@ -128,7 +129,10 @@ export class Gestures {
     const { picture } = this;
     const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 24;
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-      picture.show(picture.view.from + ((event.deltaX || event.deltaY) * scale) / layout.pixelsPerSample, picture.span);
+      picture.show(
+        picture.view.from + ((event.deltaX || event.deltaY) * scale) / layout.pixelsPerSample,
+        picture.viewLength,
+      );
     } else {
       // A pinch on a touchpad comes as small steps with Ctrl held.
       const steps = clamp((-event.deltaY * scale) / (event.ctrlKey ? 80 : 240), -1, 1);
@@ -137,9 +141,9 @@ export class Gestures {
   }
 
   private key(event: KeyboardEvent, layout: Layout): void {
-    const { picture, player } = this;
+    const { picture, playback } = this;
     const { length } = layout.arrangement;
-    const here = snap(layout, player.position);
+    const here = snap(layout, playback.position);
     const actions: Record<string, () => void> = {
       ArrowLeft: () => this.goTo(snap(layout, here, event.shiftKey ? -4 : -1)),
       ArrowRight: () => this.goTo(snap(layout, here, event.shiftKey ? 4 : 1)),
@@ -149,10 +153,13 @@ export class Gestures {
       Home: () => this.goTo(0),
       End: () => this.goTo(length),
       "[": () =>
-        player.loop(true, { from: here, to: player.range && player.range.to > here ? player.range.to : length }),
+        playback.loop(true, {
+          from: here,
+          to: playback.range && playback.range.to > here ? playback.range.to : length,
+        }),
       "]": () =>
-        player.loop(true, { from: player.range && player.range.from < here ? player.range.from : 0, to: here }),
-      Escape: () => player.loop(false, undefined),
+        playback.loop(true, { from: playback.range && playback.range.from < here ? playback.range.from : 0, to: here }),
+      Escape: () => playback.loop(false, undefined),
       "+": () => picture.zoom(ZOOM_STEP),
       "=": () => picture.zoom(ZOOM_STEP),
       "-": () => picture.zoom(1 / ZOOM_STEP),
@@ -165,7 +172,7 @@ export class Gestures {
   }
 
   private goTo(sample: number): void {
-    this.player.seek(sample);
+    this.playback.seek(sample);
     this.picture.mark({ selected: undefined });
     this.picture.bringIntoView(sample);
   }
@@ -173,7 +180,7 @@ export class Gestures {
   private stepThroughNotes({ arrangement: { notes } }: Layout, step: number): void {
     if (notes.count === 0) return;
     const { selected } = this.picture.marks;
-    const next = selected?.kind === "notes" ? selected.index + step : firstAtLeast(notes.start, this.player.position);
+    const next = selected?.kind === "notes" ? selected.index + step : firstAtLeast(notes.start, this.playback.position);
     const hit: Hit = { kind: "notes", index: clamp(next, 0, notes.count - 1) };
     this.picture.mark({ selected: hit });
     this.picture.bringIntoView(notes.start[hit.index]);

@@ -1,12 +1,14 @@
-// The arrangement, piano roll and waveform of the take that is heard, with zoom and a playhead.
+// The arrangement, piano roll and waveform of the rendering that is heard, with zoom and a playhead.
+
+import type { Range } from "../../../../api/range.js";
 import { clamp, GUTTER, type Hit, Layout } from "../../../../tools/plot/layout.js";
 import type { Peaks } from "../../../../tools/plot/peaks.js";
 import { scoreShapes, waveShapes } from "../../../../tools/plot/scene.js";
 import type { Box, Shape } from "../../../../tools/plot/shapes.js";
 import { SAMPLE_RATE } from "../../jobs.js";
 import { part } from "../dom.js";
-import { type Player, type Stretch, samePlace } from "../sound/player.js";
-import type { Take } from "../sound/take.js";
+import { type Playback, samePlace } from "../sound/playback.js";
+import type { Rendering } from "../sound/rendering.js";
 import { currentTheme } from "../theme.js";
 import { freshContext, paint } from "./paint.js";
 
@@ -15,7 +17,7 @@ const RIGHT_MARGIN: number = 12;
 
 interface Marks {
   /** A range that is being dragged out. */
-  readonly dragged?: Stretch;
+  readonly dragged?: Range;
   readonly selected?: Hit;
 }
 
@@ -29,29 +31,29 @@ export class Picture {
   private readonly loopMark: HTMLDivElement = part("div", "loop-mark");
   private readonly glowCanvas: HTMLCanvasElement = part("canvas", "glow-canvas");
   private readonly scroller: HTMLInputElement = part("input", "scroller");
-  private take: Take | undefined;
-  /** Shown faintly where the new take's waveform isn't known yet. */
+  private rendering: Rendering | undefined;
+  /** Shown faintly where the new rendering's waveform isn't known yet. */
   private earlierPeaks: Peaks | undefined;
   /** Without one, the whole piece. */
-  private zoomed: Stretch | undefined;
+  private zoomed: Range | undefined;
   private paintedLayout: Layout | undefined;
   private paintedUpTo: number | undefined;
   private paintedGlow: string = "";
   private wasInView: boolean = true;
 
   constructor(
-    private readonly player: Player,
+    private readonly playback: Playback,
     private readonly changed: () => void,
   ) {
     new ResizeObserver(() => this.invalidate()).observe(this.element);
-    this.scroller.addEventListener("input", () => this.show(this.scroller.valueAsNumber, this.span));
+    this.scroller.addEventListener("input", () => this.show(this.scroller.valueAsNumber, this.viewLength));
   }
 
-  get view(): Stretch {
-    return this.zoomed ?? { from: 0, to: this.take?.length ?? 1 };
+  get view(): Range {
+    return this.zoomed ?? { from: 0, to: this.rendering?.length ?? 1 };
   }
 
-  get span(): number {
+  get viewLength(): number {
     return this.view.to - this.view.from;
   }
 
@@ -61,10 +63,10 @@ export class Picture {
   }
 
   currentLayout(): Layout | undefined {
-    if (this.player.take !== this.take) this.adopt(this.player.take);
-    if (this.take === undefined || this.element.clientWidth <= GUTTER + RIGHT_MARGIN) return undefined;
+    if (this.playback.rendering !== this.rendering) this.adopt(this.playback.rendering);
+    if (this.rendering === undefined || this.element.clientWidth <= GUTTER + RIGHT_MARGIN) return undefined;
     const [width, height] = [this.element.clientWidth - RIGHT_MARGIN, this.element.clientHeight];
-    this.layout ??= new Layout(this.take.song.arrangement, { ...this.view, width, height });
+    this.layout ??= new Layout(this.rendering.song.arrangement, { ...this.view, width, height });
     return this.layout;
   }
 
@@ -74,33 +76,33 @@ export class Picture {
   }
 
   bringIntoView(sample: number): void {
-    if (!this.isInView(sample)) this.show(sample - this.span / 20, this.span);
+    if (!this.isInView(sample)) this.show(sample - this.viewLength / 20, this.viewLength);
   }
 
-  show(from: number, span: number): void {
-    const length = this.take?.length ?? 0;
-    const width = Math.max(span, NARROWEST_VIEW);
+  show(from: number, viewLength: number): void {
+    const length = this.rendering?.length ?? 0;
+    const width = Math.max(viewLength, NARROWEST_VIEW);
     const start = clamp(from, 0, length - width);
     this.zoomed = width >= length ? undefined : { from: start, to: start + width };
     this.invalidate();
   }
 
   /** Keeps the sample `around` where it is on the screen. */
-  zoom(factor: number, around: number = clamp(this.player.position, this.view.from, this.view.to)): void {
-    const span = Math.max(this.span / factor, NARROWEST_VIEW);
-    this.show(around - ((around - this.view.from) * span) / this.span, span);
+  zoom(factor: number, around: number = clamp(this.playback.position, this.view.from, this.view.to)): void {
+    const viewLength = Math.max(this.viewLength / factor, NARROWEST_VIEW);
+    this.show(around - ((around - this.view.from) * viewLength) / this.viewLength, viewLength);
   }
 
   draw(sounding: readonly Hit[]): void {
-    const { position, isPlaying, isLooping, range } = this.player;
+    const { position, isPlaying, isLooping, range } = this.playback;
     // The view follows the playhead, unless the user has scrolled away from it.
-    if (isPlaying && this.wasInView && this.player.take === this.take) this.bringIntoView(position);
+    if (isPlaying && this.wasInView && this.playback.rendering === this.rendering) this.bringIntoView(position);
     const layout = this.currentLayout();
     this.element.classList.toggle("empty", layout === undefined);
-    if (layout === undefined || this.take === undefined) return;
+    if (layout === undefined || this.rendering === undefined) return;
     this.wasInView = this.isInView(position);
-    if (this.paintedLayout !== layout) this.drawScore(layout, this.take);
-    if (this.paintedUpTo !== this.take.surveyed) this.drawWave(layout, this.take);
+    if (this.paintedLayout !== layout) this.drawScore(layout, this.rendering);
+    if (this.paintedUpTo !== this.rendering.exactUpTo) this.drawWave(layout, this.rendering);
     this.drawGlow(layout, sounding);
     this.playhead.hidden = !this.wasInView;
     this.playhead.style.transform = `translateX(${layout.xOf(position).toFixed(1)}px)`;
@@ -114,39 +116,42 @@ export class Picture {
     return sample >= this.view.from && sample <= this.view.to;
   }
 
-  private adopt(take: Take | undefined): void {
-    const previous = this.take;
-    [this.take, this.marks, this.layout] = [take, {}, undefined];
-    if (previous === undefined || take === undefined) {
+  private adopt(rendering: Rendering | undefined): void {
+    const previous = this.rendering;
+    [this.rendering, this.marks, this.layout] = [rendering, {}, undefined];
+    if (previous === undefined || rendering === undefined) {
       [this.zoomed, this.earlierPeaks] = [undefined, undefined];
       return;
     }
     if (previous.isComplete) this.earlierPeaks = previous.peaks;
     if (this.zoomed === undefined) return;
-    const carry = (sample: number): number => samePlace(sample, previous.song.arrangement, take.song.arrangement);
+    const carry = (sample: number): number => samePlace(sample, previous.song.arrangement, rendering.song.arrangement);
     this.show(carry(this.zoomed.from), carry(this.zoomed.to) - carry(this.zoomed.from));
   }
 
-  private drawScore(layout: Layout, { song, length }: Take): void {
+  private drawScore(layout: Layout, { song, length }: Rendering): void {
     const shapes = scoreShapes(layout, (note) => song.heard[note] === 1);
     paint(freshContext(this.scoreCanvas, this.element.clientWidth, layout.height), shapes, currentTheme());
     this.scroller.disabled = this.zoomed === undefined;
-    this.scroller.max = `${Math.ceil(length - this.span)}`;
-    this.scroller.step = `${Math.ceil(this.span / 100)}`;
+    this.scroller.max = `${Math.ceil(length - this.viewLength)}`;
+    this.scroller.step = `${Math.ceil(this.viewLength / 100)}`;
     this.scroller.valueAsNumber = this.view.from;
-    this.scroller.style.setProperty("--thumb", `${Math.max((this.span / length) * this.scroller.clientWidth, 28)}px`);
+    this.scroller.style.setProperty(
+      "--thumb",
+      `${Math.max((this.viewLength / length) * this.scroller.clientWidth, 28)}px`,
+    );
     [this.paintedLayout, this.paintedUpTo, this.paintedGlow] = [layout, undefined, "stale"];
   }
 
-  private drawWave(layout: Layout, take: Take): void {
+  private drawWave(layout: Layout, rendering: Rendering): void {
     const context = freshContext(this.waveCanvas, this.element.clientWidth, layout.height);
-    const frontier = layout.visibleX(take.surveyed);
-    if (!take.isComplete && this.earlierPeaks !== undefined) {
+    const frontier = layout.visibleX(rendering.exactUpTo);
+    if (!rendering.isComplete && this.earlierPeaks !== undefined) {
       paint(context, waveShapes(layout, this.earlierPeaks), currentTheme(), 0.3);
       context.clearRect(0, 0, frontier, layout.height);
     }
-    paint(context, waveShapes(layout, take.peaks), currentTheme());
-    this.paintedUpTo = take.surveyed;
+    paint(context, waveShapes(layout, rendering.peaks), currentTheme());
+    this.paintedUpTo = rendering.exactUpTo;
   }
 
   private drawGlow(layout: Layout, sounding: readonly Hit[]): void {

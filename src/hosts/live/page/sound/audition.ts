@@ -11,7 +11,7 @@ const ATTACK: number = 16_384;
 /** Time allowed for rendering the release. */
 const RELEASE_LEAD: number = Math.round(0.03 * SAMPLE_RATE);
 /** A note that takes longer than this to render is taken to be in an endless loop. */
-const PATIENCE_MILLISECONDS: number = 5000;
+const TIMEOUT_MILLISECONDS: number = 5000;
 
 export class Audition {
   private thread: RenderThread | undefined;
@@ -59,7 +59,7 @@ export class Audition {
     const timer = setTimeout(() => {
       thread.terminate("the note took too long to render");
       if (this.thread === thread) this.thread = undefined;
-    }, PATIENCE_MILLISECONDS);
+    }, TIMEOUT_MILLISECONDS);
     try {
       return await thread.call("note", this.song(), note, from, to);
     } finally {

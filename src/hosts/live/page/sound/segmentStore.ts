@@ -1,4 +1,4 @@
-// The sound of a take, in a bounded amount of memory.
+// The sound of a rendering, in a bounded amount of memory.
 import { SEGMENT_LENGTH, type Segment } from "../../jobs.js";
 
 /** About four and a half minutes of stereo. */

@@ -1,12 +1,12 @@
 // The page with no server: examples, drafts that the browser keeps, and links that carry a song.
-import { FIRST_SONG } from "../../../cli/firstSong.js";
+import { FIRST_SONG } from "../../../../tools/reference/firstSong.js";
 import { freeName, safeFileName } from "../../site.js";
 import { make, onClick, part, setText } from "../dom.js";
 import { attempt, notify } from "../notices.js";
-import { lasting, thisTab } from "../storage.js";
-import { bytesOf, type Home, type Household, missingFile } from "./home.js";
 import { type Draft, draftIn, fragmentOf } from "./link.js";
-import { SampleShelf } from "./sampleShelf.js";
+import { SampleStore } from "./sampleStore.js";
+import { bytesOf, missingFile, type SongStore, type Workspace } from "./songStore.js";
+import { lasting, thisTab } from "./webStorage.js";
 
 /** An entry of the menu is one of these, then a file name. */
 const [DRAFT, EXAMPLE, NEW] = ["draft:", "example:", "new:"];
@@ -15,9 +15,9 @@ const NEW_SONG: string = `${NEW}song.dim`;
 const nameOf = (entry: string): string => entry.slice(entry.indexOf(":") + 1);
 const folded = (path: string): string => path.normalize("NFC").toLowerCase();
 
-export class Playground implements Home {
+export class Playground implements SongStore {
   private readonly menu: HTMLSelectElement = part("select", "songs");
-  private readonly samples: SampleShelf = new SampleShelf();
+  private readonly samples: SampleStore = new SampleStore();
   private entry: string = NEW_SONG;
   /** The song as it was opened or last stored. */
   private stored: string = "";
@@ -26,11 +26,11 @@ export class Playground implements Home {
   /** `files` are those of the folder `examples`. */
   constructor(
     private readonly files: readonly string[],
-    private readonly household: Household,
+    private readonly workspace: Workspace,
   ) {}
 
   private get draft(): Draft {
-    return { text: this.household.editor.text, seed: this.household.seed() };
+    return { text: this.workspace.editor.text, seed: this.workspace.seed() };
   }
 
   async start(): Promise<void> {
@@ -101,7 +101,7 @@ export class Playground implements Home {
   }
 
   private open(entry: string, { text, seed }: Draft): void {
-    this.household.open(nameOf(entry), text, seed);
+    this.workspace.open(nameOf(entry), text, seed);
     [this.stored, this.isKept] = [JSON.stringify(this.draft), true];
     this.enter(entry);
     this.showMenu();

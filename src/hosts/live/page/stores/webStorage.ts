@@ -2,7 +2,7 @@
 
 const PREFIX: string = "dimhcs:";
 
-export class Store {
+export class WebStorage {
   constructor(private readonly area: "localStorage" | "sessionStorage") {}
 
   read(key: string): string | undefined {
@@ -35,5 +35,5 @@ export class Store {
   }
 }
 
-export const lasting: Store = new Store("localStorage");
-export const thisTab: Store = new Store("sessionStorage");
+export const lasting: WebStorage = new WebStorage("localStorage");
+export const thisTab: WebStorage = new WebStorage("sessionStorage");

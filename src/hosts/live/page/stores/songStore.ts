@@ -1,7 +1,7 @@
-// Where a song lives: in a file, behind the server, or in the browser, in the playground.
+// Where a song is kept: in a file, behind the server, or in the browser, in the playground.
 import type { Editor } from "../editor/editor.js";
 
-export interface Home {
+export interface SongStore {
   /** Opens the first song. */
   start(): Promise<void>;
   /** Rejects with `missingFile()` if there is none. */
@@ -15,8 +15,8 @@ export interface Home {
   save(): Promise<void>;
 }
 
-/** What a home may ask of the rest of the page. */
-export interface Household {
+/** What a store may ask of the rest of the page. */
+export interface Workspace {
   readonly editor: Editor;
   seed(): number;
   /** Leaves the present song, with its sound and settings, for another. */

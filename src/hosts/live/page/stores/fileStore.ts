@@ -3,9 +3,9 @@ import { messageOf } from "../../remote.js";
 import type { SavedSong, Versions } from "../../site.js";
 import { offerFile, onClick, part, setText } from "../dom.js";
 import { attempt, notify } from "../notices.js";
-import { thisTab } from "../storage.js";
 import { askAboutConflict, keepBoth } from "./conflict.js";
-import { bytesOf, type Home, type Household, missingFile } from "./home.js";
+import { bytesOf, missingFile, type SongStore, type Workspace } from "./songStore.js";
+import { thisTab } from "./webStorage.js";
 
 const POLL_MILLISECONDS: number = 250;
 const [NOT_FOUND, CHANGED_SINCE] = [404, 412];
@@ -27,7 +27,7 @@ async function ask(address: string, request?: RequestInit): Promise<Response> {
   return response;
 }
 
-export class FileHome implements Home {
+export class FileStore implements SongStore {
   /** What the file held when the page last agreed with it. Its lines end as the editor's do. */
   private base: SavedSong = { text: "", version: "" };
   private lineEnding: string = "\n";
@@ -40,11 +40,11 @@ export class FileHome implements Home {
 
   constructor(
     private readonly name: string,
-    private readonly household: Household,
+    private readonly workspace: Workspace,
   ) {}
 
   private get text(): string {
-    return this.household.editor.text;
+    return this.workspace.editor.text;
   }
 
   private get isEdited(): boolean {
@@ -57,8 +57,8 @@ export class FileHome implements Home {
     const unsaved: { base: SavedSong; text: string } | null = JSON.parse(thisTab.read(this.name) ?? "null");
     const saved = await this.fetchSong();
     this.base = unsaved?.base ?? saved;
-    this.household.open(this.name, this.base.text, 0);
-    if (unsaved !== null) this.household.editor.rewrite(unsaved.text);
+    this.workspace.open(this.name, this.base.text, 0);
+    if (unsaved !== null) this.workspace.editor.rewrite(unsaved.text);
     addEventListener("beforeunload", (event) => this.isEdited && event.preventDefault());
     this.keepFollowing();
   }
@@ -130,7 +130,7 @@ export class FileHome implements Home {
     for (;;) {
       try {
         const { song, files }: Versions = await (await ask("api/versions")).json();
-        if (files !== (this.filesVersion ?? files)) this.household.filesChanged();
+        if (files !== (this.filesVersion ?? files)) this.workspace.filesChanged();
         this.filesVersion = files;
         if (song === this.base.version || !this.isEdited) this.postponed = undefined;
         if (song !== undefined && song !== this.base.version && song !== this.postponed) {
@@ -147,7 +147,7 @@ export class FileHome implements Home {
 
   /** Takes in what is on disk. Resolves to false if the user leaves a conflict for later. */
   private async reconcile(): Promise<boolean> {
-    const { editor } = this.household;
+    const { editor } = this.workspace;
     const disk = await this.fetchSong();
     const mine = this.text;
     if (!this.isEdited) {

@@ -1,14 +1,14 @@
-// Decides which take is heard: a new one as soon as it has sound at the playhead, and the last good one after an error.
+// Decides which rendering is heard: a new one as soon as it has sound at the playhead, and the last good one after an error.
 import { type Diagnostic, DimhcsError, diagnoseFile } from "../../../../diagnostics/diagnostic.js";
 import type { Instruments, SongRequest, SongText } from "../../jobs.js";
 import { renderBroke } from "../../messages.js";
 import { messageOf } from "../../remote.js";
 import type { Revision } from "../editor/revision.js";
 import type { RenderPool, RenderThread } from "../workers.js";
-import type { Player } from "./player.js";
-import { Take, type TakeListener } from "./take.js";
+import type { Playback } from "./playback.js";
+import { Rendering, type RenderingListener } from "./rendering.js";
 
-/** How many samples past the playhead a take must have before it is heard. */
+/** How many samples past the playhead a rendering must have before it is heard. */
 const HEAD_START: number = 4096;
 const CHASING_SEGMENTS: number = 8;
 
@@ -19,27 +19,27 @@ export interface Outcome {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export class Studio implements TakeListener {
+export class RenderScheduler implements RenderingListener {
   outcome: Outcome | undefined;
   /** The latest version whose instruments can be played, though it may have no piece. */
   playable: SongText = { path: "song.dim", text: "", filesVersion: 0 };
   instruments: Instruments = { own: [], prelude: [] };
-  /** The latest version: first the worker that is opening it, then its take. */
+  /** The latest version: first the worker that is opening it, then its rendering. */
   private opening: RenderThread | undefined;
-  private latest: Take | undefined;
-  /** Heard again if the take that replaced it turns out to have an error further on. */
-  private lastGood: Take | undefined;
+  private latest: Rendering | undefined;
+  /** Heard again if the rendering that replaced it turns out to have an error further on. */
+  private lastGood: Rendering | undefined;
   private askedAt: number = 0;
 
   constructor(
     private readonly pool: RenderPool,
-    private readonly player: Player,
+    private readonly playback: Playback,
     private readonly changed: () => void,
   ) {}
 
   /** From 0 to 1. */
   get progress(): number {
-    return this.latest === undefined ? 0 : this.latest.surveyed / this.latest.length;
+    return this.latest === undefined ? 0 : this.latest.exactUpTo / this.latest.length;
   }
 
   /** `askedAt` is the time of the edit. */
@@ -56,7 +56,7 @@ export class Studio implements TakeListener {
       const song = await thread.call("open", request);
       if (this.opening !== thread) return;
       this.opening = undefined;
-      this.latest = new Take(request, revision, song, thread, this.pool, this);
+      this.latest = new Rendering(request, revision, song, thread, this.pool, this);
       this.report({ state: "rendering", revision, diagnostics: song.diagnostics });
       this.latest.work();
     } catch (error) {
@@ -74,73 +74,73 @@ export class Studio implements TakeListener {
     this.report({ ...this.outcome, state: "stopped" });
   }
 
-  /** Forgets every take, for another song. */
+  /** Forgets every rendering, for another song. */
   clear(): void {
     this.abandonUnheard();
-    this.player.take?.rest();
+    this.playback.rendering?.rest();
     [this.lastGood, this.outcome] = [undefined, undefined];
-    this.player.eject();
+    this.playback.eject();
   }
 
-  /** Renders what the player is about to need. */
-  feedPlayer(): void {
-    const { take } = this.player;
-    if (take !== undefined && !take.isRetired) take.work();
+  /** Renders what the playback is about to need. */
+  feedPlayback(): void {
+    const { rendering } = this.playback;
+    if (rendering !== undefined && !rendering.isRetired) rendering.work();
   }
 
-  needs(take: Take): number[] {
-    return this.player.upcoming(take);
+  needs(rendering: Rendering): number[] {
+    return this.playback.upcoming(rendering);
   }
 
-  isOvertaken(take: Take): boolean {
-    return take !== this.latest && this.outcome?.state === "rendering";
+  isOvertaken(rendering: Rendering): boolean {
+    return rendering !== this.latest && this.outcome?.state === "rendering";
   }
 
-  progressed(take: Take, revised: readonly number[]): void {
-    const { player } = this;
-    if (take === player.take) {
-      if (revised.some((segment) => player.hasScheduled(segment))) player.swapTo(take);
-      else player.schedule();
-    } else if (take === this.latest && this.canSound(take)) {
-      this.promote(take);
+  progressed(rendering: Rendering, revised: readonly number[]): void {
+    const { playback } = this;
+    if (rendering === playback.rendering) {
+      if (revised.some((segment) => playback.hasScheduled(segment))) playback.swapTo(rendering);
+      else playback.schedule();
+    } else if (rendering === this.latest && this.canSound(rendering)) {
+      this.promote(rendering);
     }
-    if (take === player.take && take.isComplete) this.lastGood = take;
-    if (take !== this.latest) this.changed();
-    else this.report({ state: take.isComplete ? "ready" : "rendering", ...take });
+    if (rendering === playback.rendering && rendering.isComplete) this.lastGood = rendering;
+    if (rendering !== this.latest) this.changed();
+    else this.report({ state: rendering.isComplete ? "ready" : "rendering", ...rendering });
   }
 
-  failed(take: Take, error: unknown): void {
-    const wasLatest = take === this.latest;
-    this.retire(take);
-    if (wasLatest) this.reportFailure(error, take.request, take.revision);
+  failed(rendering: Rendering, error: unknown): void {
+    const wasLatest = rendering === this.latest;
+    this.retire(rendering);
+    if (wasLatest) this.reportFailure(error, rendering.request, rendering.revision);
   }
 
   /** A render that can't keep up with the playhead takes over all the same, and then the playhead waits for it. */
-  private canSound(take: Take): boolean {
-    const soonest = this.player.upcoming(take, HEAD_START);
-    return take.sound.size >= CHASING_SEGMENTS || soonest.every((segment) => take.sound.has(segment));
+  private canSound(rendering: Rendering): boolean {
+    const soonest = this.playback.upcoming(rendering, HEAD_START);
+    return rendering.sound.size >= CHASING_SEGMENTS || soonest.every((segment) => rendering.sound.has(segment));
   }
 
-  private promote(take: Take): void {
-    const previous = this.player.take;
+  private promote(rendering: Rendering): void {
+    const previous = this.playback.rendering;
     previous?.rest();
     if (previous !== undefined && !previous.isRetired && !this.lastGood?.isComplete) this.lastGood = previous;
-    const delay = this.player.swapTo(take) * 1000;
+    const delay = this.playback.swapTo(rendering) * 1000;
     performance.clearMeasures("edit to sound");
     performance.measure("edit to sound", { start: this.askedAt, end: performance.now() + delay });
   }
 
-  private retire(take: Take): void {
-    take.rest();
-    take.isRetired = true;
-    if (take === this.latest) this.latest = undefined;
-    if (take === this.lastGood) this.lastGood = undefined;
-    if (take === this.player.take && this.lastGood !== undefined) this.player.swapTo(this.lastGood);
+  private retire(rendering: Rendering): void {
+    rendering.rest();
+    rendering.isRetired = true;
+    if (rendering === this.latest) this.latest = undefined;
+    if (rendering === this.lastGood) this.lastGood = undefined;
+    if (rendering === this.playback.rendering && this.lastGood !== undefined) this.playback.swapTo(this.lastGood);
   }
 
   private abandonUnheard(): void {
     if (this.opening !== undefined) this.pool.giveBack(this.opening);
-    if (this.latest !== this.player.take) this.latest?.rest();
+    if (this.latest !== this.playback.rendering) this.latest?.rest();
     [this.opening, this.latest] = [undefined, undefined];
   }
 
@@ -148,7 +148,7 @@ export class Studio implements TakeListener {
     const diagnostics =
       error instanceof DimhcsError ? error.diagnostics : [diagnoseFile(renderBroke(messageOf(error)), path)];
     this.report({ state: "failed", revision, diagnostics });
-    this.feedPlayer();
+    this.feedPlayback();
   }
 
   private report({ state, revision, diagnostics }: Outcome): void {

@@ -1,17 +1,12 @@
-// Plays a take: keeps a little of it scheduled ahead, loops, and crossfades to another take at the same place.
+// Plays a rendering: keeps a little of it scheduled ahead, loops, and crossfades to another rendering at the same place.
+import type { Range } from "../../../../api/range.js";
 import { type Arrangement, sampleAtWholeNotes, wholeNotesAt } from "../../../../tools/plot/arrangement.js";
 import { SAMPLE_RATE, SEGMENT_LENGTH } from "../../jobs.js";
 import type { Output, Voice } from "./output.js";
+import type { Rendering } from "./rendering.js";
 import { segmentAt } from "./segmentStore.js";
-import type { Take } from "./take.js";
 
-/** In samples of the piece. */
-export interface Stretch {
-  readonly from: number;
-  readonly to: number;
-}
-
-interface Slice extends Stretch {
+interface Slice extends Range {
   /** Where it starts on the audio clock. */
   readonly frame: number;
 }
@@ -43,12 +38,12 @@ function fade(channels: readonly Float32Array[], edge: "start" | "end"): void {
   }
 }
 
-export class Player {
-  take: Take | undefined;
+export class Playback {
+  rendering: Rendering | undefined;
   isPlaying: boolean = false;
   isLooping: boolean = false;
   /** What is looped. Without it, one pass of the piece. */
-  range: Stretch | undefined;
+  range: Range | undefined;
   private run: Run | undefined;
   private restingAt: number = 0;
   private hasWrapped: boolean = false;
@@ -77,7 +72,7 @@ export class Player {
   play(): void {
     this.output.context.resume();
     this.isPlaying = true;
-    const loop = this.take && this.loopIn(this.take);
+    const loop = this.rendering && this.loopIn(this.rendering);
     const isOutside = loop && this.range && (this.restingAt < loop.from || this.restingAt >= loop.to);
     this.seek(isOutside ? loop.from : this.restingAt);
   }
@@ -95,10 +90,10 @@ export class Player {
 
   seek(sample: number): void {
     this.hasWrapped = false;
-    this.restart(this.output.soon, Math.max(0, Math.min(Math.round(sample), this.take?.length ?? 0)));
+    this.restart(this.output.soon, Math.max(0, Math.min(Math.round(sample), this.rendering?.length ?? 0)));
   }
 
-  loop(isLooping: boolean, range: Stretch | undefined): void {
+  loop(isLooping: boolean, range: Range | undefined): void {
     const frame = this.output.soon;
     const position = this.positionAt(frame);
     this.isLooping = isLooping;
@@ -107,19 +102,19 @@ export class Player {
     this.restart(frame, isOutside ? (this.range?.from ?? 0) : position);
   }
 
-  /** Goes on with another take, or with new samples of this one. Returns the seconds until that is heard. */
-  swapTo(take: Take): number {
+  /** Goes on with another rendering, or with new samples of this one. Returns the seconds until that is heard. */
+  swapTo(rendering: Rendering): number {
     const frame = this.output.soon;
-    const position = this.placeIn(take, frame);
-    this.range = this.rangeIn(take);
-    this.take = take;
+    const position = this.placeIn(rendering, frame);
+    this.range = this.rangeIn(rendering);
+    this.rendering = rendering;
     this.restart(frame, position);
     return (frame - this.output.audible) / SAMPLE_RATE;
   }
 
   /** Starts over with no sound, for another song. */
   eject(): void {
-    [this.take, this.range] = [undefined, undefined];
+    [this.rendering, this.range] = [undefined, undefined];
     this.seek(0);
   }
 
@@ -127,16 +122,16 @@ export class Player {
     return this.run?.slices.some(({ from }) => segmentAt(from) === segment) ?? false;
   }
 
-  /** The segments of a take that would be heard next, soonest first. */
-  upcoming(take: Take, samples: number = RENDERED_AHEAD): number[] {
-    const loop = this.loopIn(take);
+  /** The segments of a rendering that would be heard next, soonest first. */
+  upcoming(rendering: Rendering, samples: number = RENDERED_AHEAD): number[] {
+    const loop = this.loopIn(rendering);
     const segments = new Set<number>();
-    let position = this.placeIn(take, this.output.soon);
-    for (let ahead = 0; ahead < samples && position < take.length; ) {
-      const end = this.sliceEnd(take, position, loop);
+    let position = this.placeIn(rendering, this.output.soon);
+    for (let ahead = 0; ahead < samples && position < rendering.length; ) {
+      const end = this.sliceEnd(rendering, position, loop);
       segments.add(segmentAt(position));
       ahead += end - position;
-      position = this.after(take, end, loop);
+      position = this.after(rendering, end, loop);
     }
     return [...segments];
   }
@@ -147,40 +142,48 @@ export class Player {
     return slice === undefined ? this.run.position : slice.from + Math.max(0, Math.round(frame - slice.frame));
   }
 
-  private carry(sample: number, take: Take): number {
-    return this.take === undefined ? sample : samePlace(sample, this.take.song.arrangement, take.song.arrangement);
+  private carry(sample: number, rendering: Rendering): number {
+    return this.rendering === undefined
+      ? sample
+      : samePlace(sample, this.rendering.song.arrangement, rendering.song.arrangement);
   }
 
-  private placeIn(take: Take, frame: number): number {
-    const position = this.carry(this.positionAt(frame), take);
-    return position < take.length || take === this.take ? position : 0;
+  private placeIn(rendering: Rendering, frame: number): number {
+    const position = this.carry(this.positionAt(frame), rendering);
+    return position < rendering.length || rendering === this.rendering ? position : 0;
   }
 
-  private rangeIn(take: Take): Stretch | undefined {
+  private rangeIn(rendering: Rendering): Range | undefined {
     if (this.range === undefined) return undefined;
-    const [from, to] = [this.carry(this.range.from, take), Math.min(this.carry(this.range.to, take), take.length)];
+    const [from, to] = [
+      this.carry(this.range.from, rendering),
+      Math.min(this.carry(this.range.to, rendering), rendering.length),
+    ];
     return to - from >= SHORTEST_LOOP ? { from, to } : undefined;
   }
 
-  private loopIn(take: Take): Stretch | undefined {
-    const { passLength } = take.song.arrangement;
-    if (!this.isLooping || take.length < SHORTEST_LOOP) return undefined;
-    return this.rangeIn(take) ?? { from: 0, to: passLength >= SHORTEST_LOOP ? passLength : take.length };
+  private loopIn(rendering: Rendering): Range | undefined {
+    const { passLength } = rendering.song.arrangement;
+    if (!this.isLooping || rendering.length < SHORTEST_LOOP) return undefined;
+    return this.rangeIn(rendering) ?? { from: 0, to: passLength >= SHORTEST_LOOP ? passLength : rendering.length };
   }
 
-  private sliceEnd(take: Take, position: number, loop: Stretch | undefined): number {
-    return Math.min((segmentAt(position) + 1) * SEGMENT_LENGTH, loop && position < loop.to ? loop.to : take.length);
+  private sliceEnd(rendering: Rendering, position: number, loop: Range | undefined): number {
+    return Math.min(
+      (segmentAt(position) + 1) * SEGMENT_LENGTH,
+      loop && position < loop.to ? loop.to : rendering.length,
+    );
   }
 
-  private after(take: Take, end: number, loop: Stretch | undefined): number {
-    return loop !== undefined && (end === loop.to || end === take.length) ? loop.from : end;
+  private after(rendering: Rendering, end: number, loop: Range | undefined): number {
+    return loop !== undefined && (end === loop.to || end === rendering.length) ? loop.from : end;
   }
 
   private restart(frame: number, position: number): void {
     this.run?.voice.fadeOut(frame);
     this.run = undefined;
     this.restingAt = position;
-    if (this.isPlaying && this.take !== undefined) {
+    if (this.isPlaying && this.rendering !== undefined) {
       this.run = { voice: this.output.openVoice(position > 0 ? frame : undefined), slices: [], frame, position };
       this.schedule(frame);
     }
@@ -188,34 +191,34 @@ export class Player {
   }
 
   schedule(soon: number = this.output.soon): void {
-    const { run, take } = this;
-    if (run === undefined || take === undefined) return;
+    const { run, rendering } = this;
+    if (run === undefined || rendering === undefined) return;
     const { audible } = this.output;
-    const loop = this.loopIn(take);
+    const loop = this.loopIn(rendering);
     run.slices = run.slices.filter(({ frame, from, to }) => frame + to - from > audible);
-    if (run.position >= take.length && loop !== undefined) run.position = loop.from;
-    if (run.position >= take.length && run.slices.length === 0) this.stop();
+    if (run.position >= rendering.length && loop !== undefined) run.position = loop.from;
+    if (run.position >= rendering.length && run.slices.length === 0) this.stop();
     while (
-      run.position < take.length &&
+      run.position < rendering.length &&
       run.frame < soon + SCHEDULED_AHEAD &&
-      take.sound.has(segmentAt(run.position))
+      rendering.sound.has(segmentAt(run.position))
     ) {
-      const to = this.sliceEnd(take, run.position, loop);
+      const to = this.sliceEnd(rendering, run.position, loop);
       const slice = { from: run.position, to, frame: Math.max(run.frame, soon) };
-      run.voice.play(this.samplesOf(take, slice, loop), slice.frame);
+      run.voice.play(this.samplesOf(rendering, slice, loop), slice.frame);
       run.slices.push(slice);
       run.frame = slice.frame + to - slice.from;
-      run.position = this.after(take, to, loop);
+      run.position = this.after(rendering, to, loop);
       this.hasWrapped ||= run.position !== to;
     }
   }
 
   /** A looped piece rings on into its next pass. A looped range is cut, so its edges are softened. */
-  private samplesOf(take: Take, { from, to }: Stretch, loop: Stretch | undefined): Float32Array[] {
-    const channels = Array.from({ length: take.song.arrangement.channels }, () => new Float32Array(to - from));
-    take.sound.addTo(channels, from);
+  private samplesOf(rendering: Rendering, { from, to }: Range, loop: Range | undefined): Float32Array[] {
+    const channels = Array.from({ length: rendering.song.arrangement.channels }, () => new Float32Array(to - from));
+    rendering.sound.addTo(channels, from);
     if (loop === undefined) return channels;
-    if (this.range === undefined && this.hasWrapped) take.sound.addTo(channels, from + loop.to);
+    if (this.range === undefined && this.hasWrapped) rendering.sound.addTo(channels, from + loop.to);
     if (this.range !== undefined && from === loop.from) fade(channels, "start");
     if (this.range !== undefined && to === loop.to) fade(channels, "end");
     return channels;

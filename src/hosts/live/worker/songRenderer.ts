@@ -20,7 +20,7 @@ import {
 import { knobsOf } from "./knobs.js";
 import { SegmentStream } from "./segmentStream.js";
 
-interface Manner {
+interface RenderMode {
   readonly lookBack?: number;
   readonly segments: number;
 }
@@ -29,9 +29,9 @@ interface Manner {
  * A sketch starts the effects a little before its first sample, in place of running them from the top. The listener
  * waits for the first, so it looks back less, and is short: only what plays in it has to be compiled.
  */
-const FIRST_SKETCH: Manner = { lookBack: 2 * SEGMENT_LENGTH, segments: 16 };
-const LATER_SKETCH: Manner = { lookBack: 4 * SAMPLE_RATE, segments: Number.POSITIVE_INFINITY };
-const EXACT: Manner = { segments: Number.POSITIVE_INFINITY };
+const FIRST_SKETCH: RenderMode = { lookBack: 2 * SEGMENT_LENGTH, segments: 16 };
+const LATER_SKETCH: RenderMode = { lookBack: 4 * SAMPLE_RATE, segments: Number.POSITIVE_INFINITY };
+const EXACT: RenderMode = { segments: Number.POSITIVE_INFINITY };
 /** Running a sketch on for this many segments is quicker than starting another. */
 const MOST_SKIPPED: number = 8;
 /** The worker answers at least this often, so that the page can send it to more urgent work. */
@@ -41,7 +41,7 @@ const MOST_SEGMENTS_IN_TURN: number = 32;
 /** Outlives each version of the song: an edit leaves most kernels as they were. */
 const shelf: KernelShelf = new KernelShelf();
 
-export interface Survey {
+export interface ExactSegments {
   readonly segments: readonly Segment[];
   readonly printed: readonly Diagnostic[];
 }
@@ -53,13 +53,13 @@ function crossfade(from: Segment, to: Segment): Segment {
   return { index: to.index, channels };
 }
 
-export class Performance {
+export class SongRenderer {
   private readonly piece: Piece;
   private readonly knobs: Knob[];
   private readonly hearing: Hearing;
   private whole: SegmentStream | undefined;
   private sketching: SegmentStream | undefined;
-  private firstSketch: Manner = FIRST_SKETCH;
+  private firstSketch: RenderMode = FIRST_SKETCH;
 
   constructor(song: Song, { seed, settings, solo, mute }: SongRequest) {
     this.knobs = knobsOf(song.world);
@@ -84,7 +84,7 @@ export class Performance {
   }
 
   /** The exact samples, from segment `first` on. Each call goes on where the last one ended. */
-  async survey(first: number): Promise<Survey> {
+  async exact(first: number): Promise<ExactSegments> {
     const { report } = this.piece;
     this.whole ??= this.stream(first, EXACT);
     const stream = this.whole;
@@ -150,7 +150,7 @@ export class Performance {
     return crossfade(segment, await this.sketching.read());
   }
 
-  private stream(first: number, { lookBack, segments }: Manner): SegmentStream {
+  private stream(first: number, { lookBack, segments }: RenderMode): SegmentStream {
     const { score, checkpoint } = this.piece;
     const range = { from: first * SEGMENT_LENGTH, to: Math.min((first + segments) * SEGMENT_LENGTH, score.length) };
     const { hearsNote = () => true, hearsBus } = this.hearing;

@@ -1,6 +1,6 @@
 // A song in the part of an address after `#`, which a browser sends to no server.
 import { LIMITS } from "../../../../limits.js";
-import { bytesOf } from "./home.js";
+import { bytesOf } from "./songStore.js";
 
 export interface Draft {
   readonly text: string;

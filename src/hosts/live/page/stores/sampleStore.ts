@@ -9,7 +9,7 @@ function outcomeOf<Result>(request: IDBRequest<Result>): Promise<Result> {
   });
 }
 
-export class SampleShelf {
+export class SampleStore {
   readonly files: Map<string, File> = new Map();
   private database: IDBDatabase | undefined;
 

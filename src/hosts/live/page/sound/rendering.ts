@@ -9,22 +9,22 @@ import { SegmentStore } from "./segmentStore.js";
 /** If the render of the whole is this few segments from what is needed, waiting for it is quicker than a sketch. */
 const NEAR_SEGMENTS: number = 6;
 
-export interface TakeListener {
+export interface RenderingListener {
   /** The segments about to be heard, soonest first. */
-  needs(take: Take): number[];
-  /** Whether a newer take is on its way, which then gets the processor. */
-  isOvertaken(take: Take): boolean;
+  needs(rendering: Rendering): number[];
+  /** Whether a newer rendering is on its way, which then gets the processor. */
+  isOvertaken(rendering: Rendering): boolean;
   /** `revised` are segments that were sketched and are now exact. */
-  progressed(take: Take, revised: readonly number[]): void;
-  failed(take: Take, error: unknown): void;
+  progressed(rendering: Rendering, revised: readonly number[]): void;
+  failed(rendering: Rendering, error: unknown): void;
 }
 
-export class Take {
+export class Rendering {
   readonly sound: SegmentStore = new SegmentStore();
   readonly diagnostics: Diagnostic[];
   readonly peaks: Peaks;
   /** How many samples of the whole have been rendered in order. */
-  surveyed: number = 0;
+  exactUpTo: number = 0;
   /** It failed or was stopped, and is rendered no further. */
   isRetired: boolean = false;
   private thread: RenderThread | undefined;
@@ -38,7 +38,7 @@ export class Take {
     readonly song: OpenedSong,
     thread: RenderThread,
     private readonly pool: RenderPool,
-    private readonly listener: TakeListener,
+    private readonly listener: RenderingListener,
   ) {
     this.thread = thread;
     this.diagnostics = [...song.diagnostics];
@@ -50,7 +50,7 @@ export class Take {
   }
 
   get isComplete(): boolean {
-    return this.surveyed >= this.length;
+    return this.exactUpTo >= this.length;
   }
 
   /** Renders whatever is missing. Call it again when the needs change. */
@@ -91,7 +91,7 @@ export class Take {
   }
 
   private async step(thread: RenderThread, missing: number | undefined): Promise<void> {
-    const next = Math.ceil(this.surveyed / SEGMENT_LENGTH);
+    const next = Math.ceil(this.exactUpTo / SEGMENT_LENGTH);
     if (missing !== undefined && (missing < next || missing > next + NEAR_SEGMENTS)) {
       const sketch = await thread.call("sketch", missing);
       if (thread !== this.thread) return;
@@ -99,14 +99,14 @@ export class Take {
       this.listener.progressed(this, []);
       return;
     }
-    const { segments, printed } = await thread.call("survey", next);
+    const { segments, printed } = await thread.call("exact", next);
     if (thread !== this.thread) return;
     const needed = this.listener.needs(this);
     const revised = segments.map(({ index }) => index).filter((index) => this.sound.has(index));
     for (const segment of segments) {
       this.sound.put(segment, needed);
       this.peaks.add(segment.channels, segment.index * SEGMENT_LENGTH);
-      this.surveyed = segment.index * SEGMENT_LENGTH + segment.channels[0].length;
+      this.exactUpTo = segment.index * SEGMENT_LENGTH + segment.channels[0].length;
     }
     this.diagnostics.push(...printed);
     this.listener.progressed(this, revised);

@@ -9,25 +9,25 @@ import type { Revision } from "./revision.js";
 /** A word that is still being typed is not yet a mistake. */
 const PAUSE_MILLISECONDS: number = 250;
 
-export interface Review {
+export interface CheckResult {
   readonly revision: Revision;
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export class Proofreader {
+export class LanguageClient {
   private needsHighlights: boolean = false;
   private isHighlighting: boolean = false;
-  private readonly reviewSoon: () => void = debounced(PAUSE_MILLISECONDS, () => this.review());
+  private readonly checkSoon: () => void = debounced(PAUSE_MILLISECONDS, () => this.check());
 
   constructor(
     private readonly editor: Editor,
     private readonly language: LanguageThread,
-    private readonly reviewed: (review: Review) => void,
+    private readonly checked: (check: CheckResult) => void,
   ) {}
 
   /** Call it when the text, or a file that it includes, has changed. */
   refresh(): void {
-    this.reviewSoon();
+    this.checkSoon();
     this.highlight();
   }
 
@@ -67,10 +67,10 @@ export class Proofreader {
     name.scrollIntoView({ block: "center" });
   }
 
-  private review(): Promise<void> {
+  private check(): Promise<void> {
     const { revision, song } = this.editor;
     return attempt("The text can't be checked", async () => {
-      this.reviewed({ revision, diagnostics: await this.language.call("diagnostics", song) });
+      this.checked({ revision, diagnostics: await this.language.call("diagnostics", song) });
     });
   }
 }
