@@ -1,9 +1,12 @@
 // `f(…)`: a built-in, a function, or arguments to a class.
+
+import { isMathsName, MATHS } from "../builtins/maths.js";
+import type { BuiltInFunction, TypeName } from "../builtins/record.js";
 import type { Message } from "../diagnostics/diagnostic.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { isDecimalComma } from "../syntax/token.js";
 import type * as syntax from "../syntax/tree.js";
-import { isMathFunction, MATH_FUNCTIONS } from "./builtIns.js";
+import { NAMED_TYPES } from "./builtIns.js";
 import { expectType, typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
 import type { FunctionGlobal } from "./functionBody.js";
@@ -12,7 +15,7 @@ import { nameSpanOf, spanIn } from "./globals.js";
 import * as messages from "./messages/functions.js";
 import { readGlobal, readName, reportUnknown } from "./names.js";
 import { checkClassArgument } from "./parameters.js";
-import type { ClassArgument, Expression, MathFunction } from "./program.js";
+import type { ClassArgument, Expression, Type } from "./program.js";
 import { invalid, noteName, report, reportText, type Scope, spanOf } from "./scope.js";
 import { describeType, INVALID, isClassType, NUMBER, PITCH } from "./types.js";
 
@@ -26,23 +29,31 @@ function checkArgumentsAlone(scope: Scope, call: syntax.Call): Expression {
   return invalid(spanOf(scope, call));
 }
 
-function checkMath(scope: Scope, call: syntax.Call, name: MathFunction): Expression {
+/** Holds a call to its built-in's record. `build` makes the node from arguments of the right number. */
+function checkBuiltInCall(
+  scope: Scope,
+  call: syntax.Call,
+  name: string,
+  { parameters, result }: BuiltInFunction,
+  build: (operands: Expression[], type: Type) => Expression,
+): Expression {
   const values = call.arguments.map(({ value }) => checkValue(scope, value));
   const named = call.arguments.find((argument) => argument.name !== undefined);
   if (named !== undefined) return reportText(scope, messages.builtInTakesNoNames(name), named);
-  if (values.length !== MATH_FUNCTIONS[name]) {
-    return reportText(
-      scope,
-      messages.wrongArgumentCount(name, MATH_FUNCTIONS[name], values.length, hasDecimalComma(scope, call)),
-      call,
-    );
+  const wanted = Object.values(parameters);
+  if (values.length !== wanted.length) {
+    const message = messages.wrongArgumentCount(name, wanted.length, values.length, hasDecimalComma(scope, call));
+    return reportText(scope, message, call);
   }
-  const ordersOnly = name === "min" || name === "max";
-  if (ordersOnly && values.every(({ type }) => type === INVALID)) return invalid(spanOf(scope, call));
-  const type =
-    ordersOnly && values.find((value) => value.type.kind !== "unknown")?.type.kind === "pitch" ? PITCH : NUMBER;
-  const operands = values.map((value) => expectType(scope, value, type, `an argument of \`${name}\``));
-  return { kind: "math", name, operands, type, span: spanOf(scope, call) };
+  if (result === "ordered" && values.every(({ type }) => type === INVALID)) return invalid(spanOf(scope, call));
+  const settled = values.find(({ type }, index) => wanted[index] === "ordered" && type.kind !== "unknown");
+  const ordered = settled?.type.kind === "pitch" ? PITCH : NUMBER;
+  const typeOf = (type: TypeName): Type => (type === "ordered" ? ordered : NAMED_TYPES[type]);
+  const what = `an argument of \`${name}\``;
+  return build(
+    values.map((value, index) => expectType(scope, value, typeOf(wanted[index]), what)),
+    typeOf(result),
+  );
 }
 
 /** Pairs each argument with its parameter. If that can't be done, the reasons have been reported. */
@@ -119,9 +130,16 @@ export function checkCall(scope: Scope, call: syntax.Call): Expression {
   const isCallableVariable = variableType !== undefined && (isClassType(variableType) || variableType === INVALID);
   if (isCallableVariable && scope.defaultOf?.name !== name) return checkConfigure(scope, call, readName(scope, callee));
   const own = globals.ofSong(name, scope.source);
-  if (own === undefined && isMathFunction(name)) {
+  if (own === undefined && isMathsName(name)) {
     noteName(scope, callee, "math", NUMBER);
-    return checkMath(scope, call, name);
+    const span = spanOf(scope, call);
+    return checkBuiltInCall(scope, call, name, MATHS[name], (operands, type) => ({
+      kind: "math",
+      name,
+      operands,
+      type,
+      span,
+    }));
   }
   const global = own ?? globals.ofPrelude(name, scope.source);
   if (global === undefined)

@@ -1,8 +1,10 @@
 // Guesses what was meant by a name that means nothing.
+
+import { BUILT_IN_FUNCTIONS } from "../builtins/functions.js";
+import { READ_ONLY_NAMES } from "../builtins/readOnly.js";
 import { didYouMean } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { parsePitch } from "../syntax/pitch.js";
-import { MATH_FUNCTIONS, READ_ONLY_NAMES } from "./builtIns.js";
 import { NAME_HINTS } from "./messages/names.js";
 
 import type { Scope } from "./scope.js";
@@ -20,7 +22,7 @@ function hintFromElsewhere({ checker, result }: Scope, name: string): string | u
 function candidatesFor(scope: Scope, use: "value" | "call" | "target"): string[] {
   const { checker, declared, runner } = scope;
   if (use === "target") return [...declared.keys()];
-  if (use === "call") return [...checker.globals.names((kind) => kind !== "const"), ...Object.keys(MATH_FUNCTIONS)];
+  if (use === "call") return [...checker.globals.names((kind) => kind !== "const"), ...BUILT_IN_FUNCTIONS.keys()];
   const readOnly = Object.entries(READ_ONLY_NAMES).filter(([, { kinds }]) =>
     kinds.some((kind) => kind === runner || runner === "anyone"),
   );

@@ -1,7 +1,10 @@
 // What a name means where it is read or assigned.
+
+import { BUILT_IN_FUNCTIONS } from "../builtins/functions.js";
+import { isReadOnlyName, READ_ONLY_NAMES } from "../builtins/readOnly.js";
 import type { Message } from "../diagnostics/diagnostic.js";
 import type { ConstantDefinition, Name } from "../syntax/tree.js";
-import { isMathFunction, isReadOnlyName, READ_ONLY_NAMES } from "./builtIns.js";
+import { NAMED_TYPES } from "./builtIns.js";
 import type { Fault } from "./faults.js";
 import { type Global, nameSpanOf } from "./globals.js";
 import * as messages from "./messages/names.js";
@@ -25,7 +28,7 @@ export function isProtected(scope: Scope, name: string): boolean {
 }
 
 function readOnly(scope: Scope, node: Name, name: ReadOnlyName): Expression {
-  const { type } = READ_ONLY_NAMES[name];
+  const type = NAMED_TYPES[READ_ONLY_NAMES[name].type];
   noteName(scope, node, "readOnly", type);
   return { kind: "readOnly", name, type, span: spanOf(scope, node) };
 }
@@ -83,7 +86,7 @@ export function reportUnknown(scope: Scope, node: Name, use: "value" | "call" | 
     const message = scope.runner === "constant" ? messages.notConstant(name) : messages.notAvailable(name, places);
     return reportOnce(scope, node, message, {});
   }
-  if (isMathFunction(name) && use === "value") return reportText(scope, messages.functionAsValue(name), node);
+  if (BUILT_IN_FUNCTIONS.has(name) && use === "value") return reportText(scope, messages.functionAsValue(name), node);
   const findHint = (): string | undefined => hintForUnknown(scope, name, use);
   return reportOnce(scope, node, messages.unknownName(name, use), { findHint, isInText: true });
 }

@@ -1,5 +1,7 @@
 // The checked program: what analysis hands to the evaluator, the score and the compiler.
 // Names are resolved, inheritance is flattened, and a function has one copy for each way it is called.
+import type { MathsName } from "../builtins/maths.js";
+import type { ReadOnlyName } from "../builtins/readOnly.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
 
 export type ClassKind = "instrument" | "block" | "dsp";
@@ -23,27 +25,7 @@ export interface Variable {
 
 export type ControlName = "rest" | "hold" | "keep";
 
-export type ReadOnlyName =
-  | "lifetime"
-  | "length"
-  | "selected_pitch"
-  | "selected_velocity"
-  | "selected_wave"
-  | "input"
-  | "input_left"
-  | "input_right"
-  | "output"
-  | "output_left"
-  | "output_right"
-  | "sample_rate"
-  | "tempo"
-  | "position"
-  | "pass";
-
-export type MathFunction =
-  | ("sin" | "cos" | "tan" | "asin" | "acos" | "atan" | "atan2" | "tanh")
-  | ("exp" | "ln" | "log2" | "log10" | "sqrt")
-  | ("abs" | "floor" | "ceil" | "round" | "sign" | "min" | "max");
+export type { ReadOnlyName };
 
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "^";
 export type ComparisonOperator = "==" | "!=" | "<" | "<=" | ">" | ">=";
@@ -89,8 +71,8 @@ export type Expression = { readonly type: Type; readonly span: Span } & (
   /** The list is evaluated first, on whichever side it was written. */
   | { readonly kind: "repeat"; readonly list: Expression; readonly count: Expression }
   | { readonly kind: "choose"; readonly condition: Expression; readonly yes: Expression; readonly no: Expression }
-  /** `min`, `max` and `atan2` have exactly two operands, the others one. */
-  | { readonly kind: "math"; readonly name: MathFunction; readonly operands: readonly Expression[] }
+  /** It has one operand for each parameter of its record. */
+  | { readonly kind: "math"; readonly name: MathsName; readonly operands: readonly Expression[] }
   /** The arguments are evaluated in this order, the written one. `parameter` is a variable of the callee. */
   | {
       readonly kind: "call";

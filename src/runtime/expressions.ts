@@ -1,6 +1,7 @@
 // Turns expressions into closures. Calls, and what must be evaluated before them, become steps of the routine.
 import type { ArithmeticOperator, ComparisonOperator, Expression } from "../analysis/program.js";
 import { childrenOf, type Node } from "../analysis/walk.js";
+import { MATHS } from "../builtins/maths.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { type Assembler, Label, makesCall } from "./assembler.js";
@@ -12,7 +13,7 @@ import { entriesToShare, entryAt, holdsControl, join, repeat, reserve, type Sequ
 import { LIST_BYTES, PLACE_BYTES } from "./memory.js";
 import { argumentsTooDeep } from "./messages/evaluation.js";
 import { classNeverAssigned, controlInSound, noSuchWave, pickFromEmptyList } from "./messages/runtime.js";
-import { calculate, equal, MATH, PITCH_PROPERTIES, roundHalfUp } from "./operators.js";
+import { calculate, equal, PITCH_PROPERTIES, roundHalfUp } from "./operators.js";
 import { branch, draw } from "./random.js";
 import { readOnlyCode } from "./readOnly.js";
 import { ClassValue, Control, List, type Value, Wave } from "./values.js";
@@ -188,7 +189,7 @@ function closureOf(node: Expression, assembler: Assembler): Code {
       return (frame) => (condition(frame) ? yes(frame) : no(frame));
     }
     case "math": {
-      const [apply, [first, second]] = [MATH[node.name], node.operands.map(plain<number>)];
+      const [apply, [first, second]] = [MATHS[node.name].compute, node.operands.map(plain<number>)];
       if (second === undefined) return (frame) => apply(first(frame), 0);
       return (frame) => apply(first(frame), second(frame));
     }

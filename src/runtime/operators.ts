@@ -1,17 +1,9 @@
-// What the operators and built-in functions mean for numbers, and when two values are equal.
-import type { ArithmeticOperator, MathFunction } from "../analysis/program.js";
+// What the operators mean for numbers, and when two values are equal.
+import type { ArithmeticOperator } from "../analysis/program.js";
+import { modulo, roundHalfUp } from "../builtins/arithmetic.js";
 import { ClassValue, List, type Value } from "./values.js";
 
-export function roundHalfUp(value: number): number {
-  return Math.floor(value + 0.5);
-}
-
-/** Takes the divisor's sign. */
-export function modulo(dividend: number, divisor: number): number {
-  const remainder = dividend % divisor;
-  if (remainder === 0) return 0;
-  return remainder < 0 !== divisor < 0 ? remainder + divisor : remainder;
-}
+export { modulo, roundHalfUp };
 
 /** Arithmetic on a control gives that control. */
 export function calculate(operator: ArithmeticOperator, a: Value, b: Value): Value {
@@ -32,29 +24,6 @@ export function calculate(operator: ArithmeticOperator, a: Value, b: Value): Val
       return a ** b;
   }
 }
-
-export const MATH: Readonly<Record<MathFunction, (a: number, b: number) => number>> = {
-  sin: Math.sin,
-  cos: Math.cos,
-  tan: Math.tan,
-  asin: Math.asin,
-  acos: Math.acos,
-  atan: Math.atan,
-  atan2: Math.atan2,
-  tanh: Math.tanh,
-  exp: Math.exp,
-  ln: Math.log,
-  log2: Math.log2,
-  log10: Math.log10,
-  sqrt: Math.sqrt,
-  abs: Math.abs,
-  floor: Math.floor,
-  ceil: Math.ceil,
-  round: roundHalfUp,
-  sign: Math.sign,
-  min: Math.min,
-  max: Math.max,
-};
 
 export const PITCH_PROPERTIES: Readonly<Record<"note" | "octave" | "frequency", (pitch: number) => number>> = {
   note: (pitch) => modulo(pitch, 12),

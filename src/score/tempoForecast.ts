@@ -1,10 +1,10 @@
 // Finds what a tempo that depends on time does over a stretch of cycles, so that they need not be run: it stays as it
 // is, or it follows a formula. The section is evaluated once, on the bounds of each value. Only operations that keep
 // their order under rounding are taken on bounds, so the forecast is exact. In any doubt there is none.
-import type { Body, Expression, MathFunction, Statement, Variable } from "../analysis/program.js";
+import type { Body, Expression, Statement, Variable } from "../analysis/program.js";
+import { MATHS } from "../builtins/maths.js";
 import type { Of } from "../runtime/expressions.js";
 import type { Instance } from "../runtime/instance.js";
-import { MATH } from "../runtime/operators.js";
 import { around, type Bounds, Formula, fixedValueOf, perform, type Term } from "./formula.js";
 
 type Known = Map<Variable, Term>;
@@ -20,7 +20,6 @@ export interface Times {
 /** A formula's result is not checked: it may be no tempo at all. */
 export type Forecast = "steady" | ((lifetime: number, position: number) => number);
 
-const RISING_FUNCTIONS: readonly MathFunction[] = ["min", "max", "floor", "ceil", "round", "sign", "sqrt"];
 const MOST_STEPS: number = 500;
 const DOUBT: unique symbol = Symbol("no forecast");
 
@@ -39,8 +38,9 @@ function arithmeticBounds({ operator }: Of<"arithmetic">, a?: Bounds, b?: Bounds
 }
 
 function mathBounds({ name }: Of<"math">, a?: Bounds, b?: Bounds): Bounds | undefined {
-  if (a === undefined || b === undefined || !RISING_FUNCTIONS.includes(name)) return undefined;
-  return around(MATH[name](a[0], b[0]), MATH[name](a[1], b[1]));
+  const { compute, neverFalls } = MATHS[name];
+  if (a === undefined || b === undefined || !neverFalls) return undefined;
+  return around(compute(a[0], b[0]), compute(a[1], b[1]));
 }
 
 function isBelow({ bounds: a }: Term, { bounds: b }: Term): boolean {
@@ -159,7 +159,7 @@ class Forecaster {
         if (node.name === "min" || node.name === "max") {
           if (isBelow(a, b) || isBelow(b, a)) return isBelow(a, b) === (node.name === "min") ? a : b;
         }
-        return this.formula.apply(MATH[node.name], a, b, mathBounds(node, a.bounds, b.bounds));
+        return this.formula.apply(MATHS[node.name].compute, a, b, mathBounds(node, a.bounds, b.bounds));
       }
       case "call": {
         const { init, defaults, run } = node.callee;

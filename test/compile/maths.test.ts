@@ -1,6 +1,7 @@
 // The inline maths, against JavaScript's. `print` shows all 64 bits, which a 32-bit sample can't.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { MATHS } from "../../src/builtins/maths.js";
 import { kernelRender } from "../support/kernels.js";
 import { loneNote, scoreOf } from "../support/render.js";
 
@@ -79,4 +80,13 @@ test.each(["y", "1", "4096", "2147483647", "0.1", "-3"])("the remainder by %s is
     return rest !== 0 && rest < 0 !== by < 0 ? rest + by : rest + 0;
   });
   expect(await compute(`x % ${divisor}`, xs, ys)).toEqual(wanted);
+});
+
+test.each(Object.entries(MATHS))("the record of %s is compiled to its plain meaning", async (name, record) => {
+  const count = Object.keys(record.parameters).length;
+  expect(record.compute.length).toBe(count);
+  const xs = [...EDGES, -0.5, 2.5, ...between(-3, 3, 30)];
+  const ys = xs.toReversed();
+  const results = await compute(`${name}(${["x", "y"].slice(0, count)})`, xs, ys);
+  expectNear(results, xs, (x, index) => record.compute(x, ys[index]), record.compiled === "inline" ? 1e-13 : 0);
 });

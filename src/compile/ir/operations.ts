@@ -1,4 +1,6 @@
-import { modulo } from "../../runtime/operators.js";
+import { modulo } from "../../builtins/arithmetic.js";
+import { MATHS, type MathsCompiledAs } from "../../builtins/maths.js";
+import type { MathsFunction } from "../../builtins/record.js";
 import type { IrType } from "./ir.js";
 
 /**
@@ -20,25 +22,16 @@ type Fold = OperationTraits["fold"];
 const pure = (type: IrType, fold?: Fold, cost: number = 1): OperationTraits => ({ type, purity: "pure", cost, fold });
 const other = (purity: Purity, cost: number, type?: IrType): OperationTraits => ({ type, purity, cost });
 
-/** Called in JavaScript where they run once a note, or meet a rare argument. The sample loop has them inline. */
+export type HostMaths = "modulo" | "power" | MathsCompiledAs<"call" | "inline">;
+
+const called = Object.entries(MATHS).filter(([, { compiled }]) => compiled === "call" || compiled === "inline");
+
+/** What kernels import as `maths`: two operators, and the built-ins that are no instruction and no formula. */
 export const HOST_MATHS = {
   modulo,
   power: Math.pow,
-  atan2: Math.atan2,
-  sin: Math.sin,
-  cos: Math.cos,
-  tan: Math.tan,
-  asin: Math.asin,
-  acos: Math.acos,
-  atan: Math.atan,
-  tanh: Math.tanh,
-  exp: Math.exp,
-  ln: Math.log,
-  log2: Math.log2,
-  log10: Math.log10,
-} as const;
-
-export type HostMaths = keyof typeof HOST_MATHS;
+  ...Object.fromEntries(called.map(([name, { compute }]) => [name, compute])),
+} as Readonly<Record<HostMaths, MathsFunction["compute"]>>;
 
 const hostMaths = Object.fromEntries(
   Object.entries(HOST_MATHS).map(([name, compute]) => [name, pure("float", compute, 25)]),
@@ -62,13 +55,13 @@ const TRAITS = {
   multiply: pure("float", (a, b) => a * b),
   divide: pure("float", (a, b) => a / b, 5),
   negate: pure("float", (a) => -a),
-  abs: pure("float", Math.abs),
-  sqrt: pure("float", Math.sqrt, 8),
-  floor: pure("float", Math.floor),
-  ceil: pure("float", Math.ceil),
+  abs: pure("float", MATHS.abs.compute),
+  sqrt: pure("float", MATHS.sqrt.compute, 8),
+  floor: pure("float", MATHS.floor.compute),
+  ceil: pure("float", MATHS.ceil.compute),
   truncate: pure("float", Math.trunc),
-  min: pure("float", (a, b) => Math.min(a, b), 4),
-  max: pure("float", (a, b) => Math.max(a, b), 4),
+  min: pure("float", MATHS.min.compute, 4),
+  max: pure("float", MATHS.max.compute, 4),
   // One machine instruction each, where the second operand is never NaN.
   atMost: pure("float", (a, b) => Math.min(a, b)),
   atLeast: pure("float", (a, b) => Math.max(a, b)),

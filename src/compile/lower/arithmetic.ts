@@ -1,5 +1,6 @@
 // The language's operators and built-in functions on numbers.
-import type { ArithmeticOperator, ComparisonOperator, MathFunction } from "../../analysis/program.js";
+import type { ArithmeticOperator, ComparisonOperator } from "../../analysis/program.js";
+import { MATHS, type MathsCompiledAs, type MathsName } from "../../builtins/maths.js";
 import type { Builder } from "../ir/builder.js";
 import type { Instruction } from "../ir/ir.js";
 import type { Operation } from "../ir/operations.js";
@@ -25,10 +26,9 @@ export function lowerComparison(b: Builder, operator: ComparisonOperator, x: Ins
   return operator.startsWith("<") ? b.apply(operation, left, right) : b.apply(operation, right, left);
 }
 
-export function lowerMath(b: Builder, name: MathFunction, [x, y]: readonly Instruction[]): Instruction {
-  if (name === "round") return b.round(x);
-  if (name === "sign") return b.select(b.apply("less", 0, x), 1, b.select(b.apply("less", x, 0), -1, x));
-  return b.apply(name, x, y);
+export function lowerMath(b: Builder, name: MathsName, [x, y]: readonly Instruction[]): Instruction {
+  const { compiled } = MATHS[name];
+  return typeof compiled === "function" ? compiled(b, x, y) : b.apply(name as MathsCompiledAs<string>, x, y);
 }
 
 export function lowerPitchProperty(b: Builder, name: "note" | "octave" | "frequency", pitch: Instruction): Instruction {

@@ -1,4 +1,5 @@
 // Puts inline the maths that runs on every sample. What runs once a note stays a call to the host.
+import type { MathsCompiledAs } from "../../builtins/maths.js";
 import type { Builder } from "../ir/builder.js";
 import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import type { Rewriter } from "../ir/rewrite.js";
@@ -34,33 +35,28 @@ function remainderByDivision(b: Builder, x: Instruction, divisor: Instruction): 
   return orElseHost(b, isModest, value, "modulo", x, divisor);
 }
 
+type Inlined = "modulo" | "power" | MathsCompiledAs<"inline">;
+
+const EXPANSIONS: Readonly<Record<Inlined, (b: Builder, x: Instruction, y: Instruction) => Instruction>> = {
+  modulo: remainder,
+  power,
+  sin: (b, x) => sineOrCosine(b, "sin", x),
+  cos: (b, x) => sineOrCosine(b, "cos", x),
+  tan: tangent,
+  atan: arcTangent,
+  exp: exponential,
+  tanh: hyperbolicTangent,
+  ln: (b, x) => logarithm(b, "ln", x),
+  log2: (b, x) => logarithm(b, "log2", x),
+  log10: (b, x) => logarithm(b, "log10", x),
+};
+
 export function expandMaths(b: Builder, isTolerant: (value: Instruction) => boolean = () => false): Rewriter {
   return (old, mapped) => {
     const { operation, operands } = old;
-    if (!operands.some((operand) => mapped(operand).varies)) return undefined;
+    if (!Object.hasOwn(EXPANSIONS, operation) || !operands.some((operand) => mapped(operand).varies)) return undefined;
     const [x, y] = operands.map(mapped);
-    switch (operation) {
-      case "modulo":
-        return remainder(b, x, y);
-      case "power":
-        return power(b, x, y);
-      case "sin":
-      case "cos":
-        return (isTolerant(old) ? quickSineOrCosine : sineOrCosine)(b, operation, x);
-      case "tan":
-        return tangent(b, x);
-      case "atan":
-        return arcTangent(b, x);
-      case "exp":
-        return exponential(b, x);
-      case "tanh":
-        return hyperbolicTangent(b, x);
-      case "ln":
-      case "log2":
-      case "log10":
-        return logarithm(b, operation, x);
-      default:
-        return undefined;
-    }
+    if ((operation === "sin" || operation === "cos") && isTolerant(old)) return quickSineOrCosine(b, operation, x);
+    return EXPANSIONS[operation as Inlined](b, x, y);
   };
 }

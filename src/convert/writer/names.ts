@@ -1,5 +1,7 @@
 // Gives the things of another language names that DIMHCS accepts, and that clash with nothing.
-import { BUILT_IN_ROWS, MATH_FUNCTIONS, READ_ONLY_NAMES } from "../../analysis/builtIns.js";
+import { BUILT_IN_ROWS } from "../../analysis/builtIns.js";
+import { BUILT_IN_FUNCTIONS } from "../../builtins/functions.js";
+import { isReadOnlyName } from "../../builtins/readOnly.js";
 import { RESERVED_WORDS } from "../../syntax/words.js";
 
 const LONGEST_NAME = 48;
@@ -20,7 +22,7 @@ export function plainName(written: string): string {
 }
 
 function isReserved(name: string): boolean {
-  const isBuiltIn = Object.hasOwn(READ_ONLY_NAMES, name) || Object.hasOwn(MATH_FUNCTIONS, name);
+  const isBuiltIn = isReadOnlyName(name) || BUILT_IN_FUNCTIONS.has(name);
   return isBuiltIn || RESERVED_WORDS.includes(name) || AVOIDED.includes(name);
 }
 

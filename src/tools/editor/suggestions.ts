@@ -1,7 +1,8 @@
 // The names that can be offered, each with its description.
-import { READ_ONLY_NAMES } from "../../analysis/builtIns.js";
+
 import type { Global } from "../../analysis/globals.js";
 import type { ReadOnlyName } from "../../analysis/program.js";
+import { READ_ONLY_NAMES } from "../../builtins/readOnly.js";
 import { languageTopics, preludeTopics, type ReferenceEntry, type ReferenceKind } from "../reference/reference.js";
 import type { NameKind, Suggestion } from "./answers.js";
 import { describeBuiltIn, describeEntry, describeGlobal, describeMember } from "./describe.js";
