@@ -30,7 +30,7 @@ export interface Route {
 const POLL_MASK = 0xffff;
 const ENTRIES_IN_A_STEP = 4;
 /** The heap is measured again after this much has been allocated, or half of what was in use if that is more. */
-const LEAST_BYTES_BETWEEN_AUDITS = 2 ** 26;
+const LEAST_BYTES_BETWEEN_COUNTS = 2 ** 26;
 /** Smaller allocations can't add up to the limit within one statement. */
 const LARGE_BYTES = 2 ** 16;
 
@@ -66,7 +66,7 @@ export class Instance {
   readonly makesSound: boolean;
   private readonly frame: Frame;
   private readonly generators: Place = new Place();
-  private bytesUntilAudit: number = LEAST_BYTES_BETWEEN_AUDITS;
+  private bytesUntilCount: number = LEAST_BYTES_BETWEEN_COUNTS;
   /** Large lists built by the step now running, which no variable holds yet. */
   private building: { frame: Frame; step: number; moment: number; bytes: number } | undefined;
 
@@ -134,13 +134,13 @@ export class Instance {
   /** To be called before the memory is taken. */
   allocate(frame: Frame, bytes: number, span: Span): void {
     this.countWork(Math.floor(bytes / (ENTRIES_IN_A_STEP * ENTRY_BYTES)), span);
-    this.bytesUntilAudit -= bytes;
+    this.bytesUntilCount -= bytes;
     const unheld = bytes < LARGE_BYTES ? bytes : this.addToBuilding(frame, bytes);
-    if (this.bytesUntilAudit > 0) return;
+    if (this.bytesUntilCount > 0) return;
     const inUse = bytesInUse(frame, this.generators) + unheld;
     if (inUse > LIMITS.instanceMemoryBytes) throw new Fault(memoryExhausted(), span);
-    this.bytesUntilAudit = Math.max(
-      LEAST_BYTES_BETWEEN_AUDITS,
+    this.bytesUntilCount = Math.max(
+      LEAST_BYTES_BETWEEN_COUNTS,
       Math.min(inUse, LIMITS.instanceMemoryBytes - inUse) / 2,
     );
   }

@@ -14,14 +14,14 @@ import { addBody } from "./statements.js";
 export type LoopStatement = Of<"while" | "forRange" | "forEach">;
 
 /** The parts in which the kinds of loop differ. */
-interface Course {
+interface LoopControl {
   /** Reads the bounds or the list, once. */
   begin(frame: Frame, loop: Loop): void;
   /** Whether the iteration runs. Sets the loop's variable. */
   proceed(frame: Frame, loop: Loop): boolean;
 }
 
-function rangeCourse(node: Of<"forRange">, assembler: Assembler): Course {
+function rangeControl(node: Of<"forRange">, assembler: Assembler): LoopControl {
   evaluateUpToLastCall([node.from, node.to, node.step], assembler);
   const [from, to, step] = [node.from, node.to, node.step].map((bound) => valueCode<number>(bound, assembler));
   const { slot } = node.variable;
@@ -41,7 +41,7 @@ function rangeCourse(node: Of<"forRange">, assembler: Assembler): Course {
   };
 }
 
-function listCourse(node: Of<"forEach">, assembler: Assembler): Course {
+function listControl(node: Of<"forEach">, assembler: Assembler): LoopControl {
   const list = valueCode<Sequence>(node.list, assembler);
   const written = variablesWrittenInto(node.body);
   const bodyMayChangeList = reaches([node.list], (part) => part.kind === "variable" && written.has(part.variable));
@@ -59,18 +59,18 @@ function listCourse(node: Of<"forEach">, assembler: Assembler): Course {
 }
 
 /** A condition that makes a call is tested by steps of its own, after this. */
-function whileCourse({ condition }: Of<"while">, assembler: Assembler): Course {
+function whileControl({ condition }: Of<"while">, assembler: Assembler): LoopControl {
   return { begin: () => {}, proceed: makesCall(condition) ? () => true : valueCode<boolean>(condition, assembler) };
 }
 
-function courseOf(node: LoopStatement, assembler: Assembler): Course {
-  if (node.kind === "while") return whileCourse(node, assembler);
-  return node.kind === "forRange" ? rangeCourse(node, assembler) : listCourse(node, assembler);
+function controlOf(node: LoopStatement, assembler: Assembler): LoopControl {
+  if (node.kind === "while") return whileControl(node, assembler);
+  return node.kind === "forRange" ? rangeControl(node, assembler) : listControl(node, assembler);
 }
 
 export function addLoop(node: LoopStatement, assembler: Assembler): void {
   const { span } = node;
-  const { begin, proceed } = courseOf(node, assembler);
+  const { begin, proceed } = controlOf(node, assembler);
   const depth = assembler.loopExits.length;
   const site = assembler.drawSites.get(node);
   const hasState = reachesGenerator([node]);

@@ -9,7 +9,7 @@ import { identical } from "../runtime/operators.js";
 import { classRoutines, type Routine } from "../runtime/routines.js";
 import type { World } from "../runtime/world.js";
 import type { BlockEntry } from "./blockEntry.js";
-import { type Budget, stepsOf } from "./budget.js";
+import { Budget, stepsOf } from "./budget.js";
 import { Clock } from "./clock.js";
 import { type CyclePlan, cyclePlan } from "./cyclePlan.js";
 import { noTempo, pieceTooLong, routeChanged, tooManyBlockCycles } from "./messages.js";
@@ -22,18 +22,20 @@ import { type Forecast, forecastTempo, type Times } from "./tempoForecast.js";
 export const FALLBACK_TEMPO = 120;
 
 const PASS_BYTES = 80;
+/** A run keeps no more of its passes than this. Past it, they are evaluated again when they are needed. */
+const MOST_PASS_BYTES = LIMITS.scoreMemoryBytes / 32;
 /** How long a run section that may fail by chance is run in full: whichever ends first. */
 const TRIAL_CYCLES = 256;
 const TRIAL_STEPS = 20_000;
 /** In cycles: the stretches over which a tempo is forecast. */
-const SHORTEST_LEAP = 1024;
-const LONGEST_LEAP = 2 ** 24;
-const STEPS_BETWEEN_REVIEWS = 2 ** 16;
+const SHORTEST_FORECAST = 1024;
+const LONGEST_FORECAST = 2 ** 24;
+const STEPS_BETWEEN_CHECKS = 2 ** 16;
 /** A block is refused once it has been heading past a limit for this many steps. Its tempo might have recovered. */
-const STEPS_OF_PATIENCE = 2 ** 24;
+const STEPS_BEFORE_REFUSAL = 2 ** 24;
 
 /** What every instance of a fixed block with this patch does. */
-interface Outcome {
+interface FixedResult {
   readonly patch: Patch;
   readonly tempo: number;
   readonly route: Route | undefined;
@@ -41,12 +43,12 @@ interface Outcome {
   readonly bytes: number;
 }
 
-/** What the runs of one score learn from each other. */
-export class Experience {
+/** What one run of a block leaves for later runs of it, in one score. */
+export class BlockCache {
   /** Blocks that have been tried for failures by chance. */
   readonly tried: Set<CheckedClass> = new Set();
   /** The latest of each fixed block. */
-  readonly outcomes: Map<CheckedClass, Outcome> = new Map();
+  readonly fixedResults: Map<CheckedClass, FixedResult> = new Map();
 }
 
 export class BlockRun {
@@ -54,8 +56,9 @@ export class BlockRun {
   /** Both are settled by the first cycle. */
   clock!: Clock;
   route: Route | undefined;
-  /** Those that have samples. */
-  readonly passes: Pass[] = [];
+  /** Those that have samples, unless they were too many to keep: then `replayPasses` gives them. */
+  passes: Pass[] | undefined = [];
+  firstPass: Pass | undefined;
   /** Charged to the budget for `passes`. */
   passBytes: number = 0;
   /** Rounded. That of the block being rendered moves with its tempo. */
@@ -68,7 +71,7 @@ export class BlockRun {
   private readonly followsOuterTempo: boolean;
   private tempo: number = 0;
   /** Once it is known, nothing more is evaluated. */
-  private outcome: Outcome | undefined;
+  private fixedResult: FixedResult | undefined;
 
   private passesAreOver: boolean = false;
   private passCount: number = 0;
@@ -80,18 +83,19 @@ export class BlockRun {
   /** The run section is run in full on every cycle below this. */
   private fullUntil: number = 0;
   private nextForecast: number = 0;
-  private leap: number = SHORTEST_LEAP;
+  private forecastLength: number = SHORTEST_FORECAST;
   private trialSteps: number = 0;
-  private unreviewedSteps: number = 0;
-  private reviewedCycle: number = 0;
-  private hopelessSteps: number = 0;
+  private unchargedSteps: number = 0;
+  private checkedCycle: number = 0;
+  private stepsHeadingPastLimit: number = 0;
   private clockBytes: number = 0;
 
   constructor(
     private readonly world: World,
     private readonly entry: BlockEntry,
     private readonly budget: Budget,
-    private readonly experience: Experience,
+    private readonly cache: BlockCache,
+    private readonly onPass?: (pass: Pass) => void,
   ) {
     const { target, outerClock, start, end } = entry;
     const names = namesReadBy(target);
@@ -102,15 +106,15 @@ export class BlockRun {
     this.tracksPosition = names.has("position");
     this.plan = cyclePlan(target, this.followsOuterTempo);
     this.run = classRoutines(target).run;
-    if (this.plan.mayFailByChance && !experience.tried.has(target)) {
-      experience.tried.add(target);
+    if (this.plan.mayFailByChance && !cache.tried.has(target)) {
+      cache.tried.add(target);
       this.fullUntil = TRIAL_CYCLES;
     }
-    const outcome = experience.outcomes.get(target);
-    if (outcome?.patch === entry.patch) {
-      this.outcome = outcome;
-      this.instance.tempo = outcome.tempo;
-      this.instance.route = outcome.route;
+    const fixedResult = cache.fixedResults.get(target);
+    if (fixedResult?.patch === entry.patch) {
+      this.fixedResult = fixedResult;
+      this.instance.tempo = fixedResult.tempo;
+      this.instance.route = fixedResult.route;
     }
   }
 
@@ -122,12 +126,12 @@ export class BlockRun {
       this.runCycle(cycle, cycle < this.fullUntil ? this.run : (between ?? this.run));
       const passIsAhead = !this.passesAreOver && this.nextPassSample < this.end;
       if (cycle + 1 < this.fullUntil || (between !== undefined && (hasEffects || passIsAhead)))
-        cycle = this.afterForeseenCycles(cycle);
+        cycle = this.afterForecastCycles(cycle);
       else if (passIsAhead) cycle = this.nextPassSample - start;
       else break;
     }
     if (this.end > LIMITS.pieceSamples) throw this.tooLong();
-    this.settleAccounts();
+    this.chargeBudget();
     if (this.budget.cycleSteps > LIMITS.blockCycleSteps) throw new Fault(tooManyBlockCycles(), this.entry.target.span);
   }
 
@@ -138,10 +142,10 @@ export class BlockRun {
     const startsPass = !this.passesAreOver && sample >= this.nextPassSample;
     instance.beginCycle(cycle);
     if (cycle === 0 || this.followsOuterTempo) instance.outerTempo = entry.outerClock?.tempoAt(sample);
-    if (startsPass) this.announcePass();
+    if (startsPass) this.setPassNames();
     else if (this.tracksPosition) instance.position = this.clock.wholeNotesAt(sample);
 
-    if (this.outcome === undefined) {
+    if (this.fixedResult === undefined) {
       if (cycle === 0) instance.execute(classRoutines(entry.target).init);
       instance.execute(startsPass ? this.run : routine);
     }
@@ -154,12 +158,13 @@ export class BlockRun {
   }
 
   /** The next cycle to run. The stretch that is tried grows while the tempo is steady, and shrinks when it is not. */
-  private afterForeseenCycles(cycle: number): number {
+  private afterForecastCycles(cycle: number): number {
     const { instance, clock, entry } = this;
     const { memoryless } = this.plan;
     if (memoryless === undefined || cycle < Math.max(this.nextForecast, this.fullUntil)) return cycle + 1;
     const first = entry.start + cycle + 1;
-    const last = Math.min(first + this.leap, this.passesAreOver ? this.end : this.nextPassSample, this.end) - 1;
+    const last =
+      Math.min(first + this.forecastLength, this.passesAreOver ? this.end : this.nextPassSample, this.end) - 1;
     if (last <= first) return cycle + 1;
     const times: Times = {
       lifetime: [cycle + 1, last - entry.start],
@@ -167,10 +172,13 @@ export class BlockRun {
       outerTempo: this.followsOuterTempo ? undefined : instance.outerTempo,
     };
     const forecast = forecastTempo(instance, entry.target.run, memoryless, times);
-    const isShortest = this.leap === SHORTEST_LEAP;
-    this.leap = forecast === "steady" ? Math.min(this.leap * 2, LONGEST_LEAP) : Math.max(this.leap / 2, SHORTEST_LEAP);
+    const isShortest = this.forecastLength === SHORTEST_FORECAST;
+    this.forecastLength =
+      forecast === "steady"
+        ? Math.min(this.forecastLength * 2, LONGEST_FORECAST)
+        : Math.max(this.forecastLength / 2, SHORTEST_FORECAST);
     if (forecast === "steady") return last - entry.start;
-    if (isShortest) this.nextForecast = cycle + SHORTEST_LEAP / 2;
+    if (isShortest) this.nextForecast = cycle + SHORTEST_FORECAST / 2;
     return isShortest && forecast !== undefined ? this.follow(forecast, times) : cycle + 1;
   }
 
@@ -224,7 +232,7 @@ export class BlockRun {
     this.instance.route = this.route;
   }
 
-  private announcePass(): void {
+  private setPassNames(): void {
     this.instance.pass = this.passCount;
     this.instance.position = this.nextPassPosition.value;
   }
@@ -235,8 +243,8 @@ export class BlockRun {
     const span = entry.origin ?? entry.target.span;
     for (;;) {
       budget.spend("passes", 1, span);
-      const content = this.outcome?.content ?? evaluatePass(entry.target, instance, this.content);
-      if (this.plan.isFixed) this.outcome ??= this.remember(content, span);
+      const content = this.fixedResult?.content ?? evaluatePass(entry.target, instance, this.content);
+      if (this.plan.isFixed) this.fixedResult ??= this.remember(content, span);
       const pass = { index: this.passCount++, position: this.nextPassPosition.value, content };
       const firstSample = this.nextPassSample;
       this.content = content;
@@ -247,37 +255,48 @@ export class BlockRun {
       if (this.nextPassSample > firstSample) this.keepPass(pass, span);
       budget.spend("scoreSteps", content.values.length, span);
       if (this.passesAreOver || this.nextPassSample > sample) break;
-      this.announcePass();
+      this.setPassNames();
       // The run section has not yet seen this pass.
       this.fullUntil = Math.max(this.fullUntil, instance.lifetime + 2);
     }
     budget.spend("scoreSteps", stepsOf(instance), span);
   }
 
-  private remember(content: PassContent, span: Span): Outcome {
+  private remember(content: PassContent, span: Span): FixedResult {
     const { target, patch } = this.entry;
-    const { outcomes } = this.experience;
-    const outcome = {
+    const { fixedResults } = this.cache;
+    const fixedResult = {
       patch,
       tempo: this.tempo,
       route: this.route,
       content,
       bytes: bytesOfContent(content, new Set()),
     };
-    this.budget.hold(outcome.bytes - (outcomes.get(target)?.bytes ?? 0), span);
-    outcomes.set(target, outcome);
-    return outcome;
+    this.budget.hold(fixedResult.bytes - (fixedResults.get(target)?.bytes ?? 0), span);
+    fixedResults.set(target, fixedResult);
+    return fixedResult;
   }
 
   private keepPass(pass: Pass, span: Span): void {
+    const { passes, budget } = this;
+    this.firstPass ??= pass;
+    this.onPass?.(pass);
+    if (passes === undefined) return;
     let bytes = PASS_BYTES;
-    if (this.outcome === undefined && pass.content !== this.passes.at(-1)?.content) {
+    if (this.fixedResult === undefined && pass.content !== passes.at(-1)?.content) {
       this.counted ??= new Set();
       bytes += bytesOfContent(pass.content, this.counted);
     }
-    this.budget.hold(bytes, span);
+    if (passes.length > 0 && this.passBytes + bytes > MOST_PASS_BYTES) {
+      budget.release(this.passBytes);
+      this.passBytes = 0;
+      this.passes = undefined;
+      this.counted = undefined;
+      return;
+    }
+    budget.hold(bytes, span);
     this.passBytes += bytes;
-    this.passes.push(pass);
+    passes.push(pass);
   }
 
   private countCycle(cycle: number): void {
@@ -290,29 +309,29 @@ export class BlockRun {
   }
 
   private countSteps(steps: number, cycle: number): void {
-    this.unreviewedSteps += steps;
-    if (this.unreviewedSteps >= STEPS_BETWEEN_REVIEWS) this.review(cycle);
+    this.unchargedSteps += steps;
+    if (this.unchargedSteps >= STEPS_BETWEEN_CHECKS) this.checkLimits(cycle);
   }
 
   /** Refuses, long before it gets there, a block that is heading past a limit at its present tempo and cost. */
-  private review(cycle: number): void {
-    const { budget, entry, unreviewedSteps: steps } = this;
-    const stepsToCome = ((this.end - entry.start - cycle) * steps) / (cycle - this.reviewedCycle);
-    this.reviewedCycle = cycle;
-    this.settleAccounts();
+  private checkLimits(cycle: number): void {
+    const { budget, entry, unchargedSteps: steps } = this;
+    const stepsToCome = ((this.end - entry.start - cycle) * steps) / (cycle - this.checkedCycle);
+    this.checkedCycle = cycle;
+    this.chargeBudget();
 
     const isTooLong = this.end > LIMITS.pieceSamples;
-    const isHopeless = isTooLong || budget.cycleSteps + stepsToCome > LIMITS.blockCycleSteps;
-    this.hopelessSteps = isHopeless ? this.hopelessSteps + steps : 0;
-    if (this.hopelessSteps < STEPS_OF_PATIENCE && budget.cycleSteps <= LIMITS.blockCycleSteps) return;
+    const isHeadingPastLimit = isTooLong || budget.cycleSteps + stepsToCome > LIMITS.blockCycleSteps;
+    this.stepsHeadingPastLimit = isHeadingPastLimit ? this.stepsHeadingPastLimit + steps : 0;
+    if (this.stepsHeadingPastLimit < STEPS_BEFORE_REFUSAL && budget.cycleSteps <= LIMITS.blockCycleSteps) return;
     throw isTooLong ? this.tooLong() : new Fault(tooManyBlockCycles(), entry.target.span);
   }
 
-  private settleAccounts(): void {
+  private chargeBudget(): void {
     const { budget, clock } = this;
-    if (this.unreviewedSteps > 0) this.world.poll?.();
-    budget.cycleSteps += this.unreviewedSteps;
-    this.unreviewedSteps = 0;
+    if (this.unchargedSteps > 0) this.world.poll?.();
+    budget.cycleSteps += this.unchargedSteps;
+    this.unchargedSteps = 0;
     budget.hold(clock.bytes - this.clockBytes, this.entry.target.span);
     this.clockBytes = clock.bytes;
   }
@@ -320,4 +339,15 @@ export class BlockRun {
   private tooLong(): Fault {
     return new Fault(pieceTooLong(this.world.sampleRate), this.content?.longest?.span ?? this.entry.target.span);
   }
+}
+
+/**
+ * Runs a block a second time, and hands on each pass as it starts. The first run can't do that: a note's end may
+ * depend on a tempo that is set later. A run is deterministic, so this one meets no fault and needs no limits.
+ */
+export function replayPasses(world: World, entry: BlockEntry, onPass: (pass: Pass) => void): void {
+  const run = new BlockRun(world, entry, new Budget(world), new BlockCache(), onPass);
+  run.passes = undefined;
+  run.instance.isQuiet = true;
+  run.runToEnd();
 }

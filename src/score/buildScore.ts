@@ -4,12 +4,12 @@ import { type Diagnostic, DimhcsError, diagnose, diagnoseFile } from "../diagnos
 import { bareClass } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { Instance } from "../runtime/instance.js";
-import { noteInstance } from "../runtime/player.js";
 import { keyOfSeed, type RandomKey } from "../runtime/random.js";
 import { sectionRoutine } from "../runtime/routines.js";
 import type { World } from "../runtime/world.js";
 import { FALLBACK_TEMPO } from "./blockRun.js";
 import { Clock } from "./clock.js";
+import { noteInstance } from "./evaluatedInstance.js";
 import { Expansion } from "./expansion.js";
 import { noMain, nothingToRender, wrongKindToRender } from "./messages.js";
 import { requireWithinPiece } from "./mix.js";

@@ -4,7 +4,7 @@ import type { Timeline } from "./score.js";
 import { CURVE_SAMPLES, lastPassing, TempoCurve } from "./tempoCurve.js";
 
 /** Lasts until the next one starts. */
-interface Stretch {
+interface TempoSegment {
   readonly start: number;
   readonly position: number;
   readonly tempo: number;
@@ -13,20 +13,20 @@ interface Stretch {
 
 const SECONDS_PER_WHOLE_NOTE_AT_TEMPO_ONE = 240;
 /** More changes than this within one curve's length become a curve. */
-const MOST_LOOSE_STRETCHES = 16;
-const STRETCH_BYTES = 160;
+const MOST_LOOSE_SEGMENTS = 16;
+const SEGMENT_BYTES = 160;
 
 export class Clock implements Timeline {
   /** An estimate of the memory that its changes take. */
   bytes: number = 0;
-  private readonly stretches: Stretch[] = [];
-  /** The last stretch, which goes on for ever. */
-  private last: Stretch | undefined;
+  private readonly segments: TempoSegment[] = [];
+  /** The last segment, which goes on for ever. */
+  private last: TempoSegment | undefined;
   private lastPosition: ExactSum | undefined;
-  /** Stretches from this index on may yet be folded into a curve. The first may start between two samples. */
+  /** Segments from this index on may yet be folded into a curve. The first may start between two samples. */
   private looseFrom: number = 1;
 
-  /** Before its first stretch, the clock reads `origin` less than `followed`. */
+  /** Before its first segment, the clock reads `origin` less than `followed`. */
   private constructor(
     private readonly samplesAtTempoOne: number,
     private readonly followed: Clock | undefined,
@@ -48,77 +48,77 @@ export class Clock implements Timeline {
 
   /** `sample` is whole, and later than any given before. */
   setTempo(sample: number, tempo: number): void {
-    const { last, stretches } = this;
+    const { last, segments } = this;
     if (last === undefined) {
       this.append(sample, this.wholeNotesAt(sample), tempo);
       return;
     }
     this.lastPosition ??= new ExactSum(last.position);
     this.lastPosition.add(((sample - last.start) * last.tempo) / this.samplesAtTempoOne);
-    if (this.looseFrom < stretches.length && sample - stretches[this.looseFrom].start > CURVE_SAMPLES) this.fold();
+    if (this.looseFrom < segments.length && sample - segments[this.looseFrom].start > CURVE_SAMPLES) this.fold();
     this.append(sample, this.lastPosition.value, tempo);
   }
 
   sampleAt(wholeNotes: number): number {
-    let stretch = this.last;
-    if (stretch !== undefined && wholeNotes < stretch.position) stretch = this.find("position", wholeNotes);
-    if (stretch === undefined) return (this.followed as Clock).sampleAt(this.origin + wholeNotes);
-    const sum = (wholeNotes - stretch.position) * this.samplesAtTempoOne;
-    return stretch.start + (stretch.curve === undefined ? sum / stretch.tempo : stretch.curve.timeOfSum(sum));
+    let segment = this.last;
+    if (segment !== undefined && wholeNotes < segment.position) segment = this.find("position", wholeNotes);
+    if (segment === undefined) return (this.followed as Clock).sampleAt(this.origin + wholeNotes);
+    const sum = (wholeNotes - segment.position) * this.samplesAtTempoOne;
+    return segment.start + (segment.curve === undefined ? sum / segment.tempo : segment.curve.timeOfSum(sum));
   }
 
   wholeNotesAt(sample: number): number {
-    const stretch = this.stretchAt(sample);
-    if (stretch === undefined) return (this.followed as Clock).wholeNotesAt(sample) - this.origin;
-    const elapsed = sample - stretch.start;
-    const sum = stretch.curve === undefined ? elapsed * stretch.tempo : stretch.curve.sumAt(elapsed);
-    return stretch.position + sum / this.samplesAtTempoOne;
+    const segment = this.segmentAt(sample);
+    if (segment === undefined) return (this.followed as Clock).wholeNotesAt(sample) - this.origin;
+    const elapsed = sample - segment.start;
+    const sum = segment.curve === undefined ? elapsed * segment.tempo : segment.curve.sumAt(elapsed);
+    return segment.position + sum / this.samplesAtTempoOne;
   }
 
   tempoAt(sample: number): number {
-    const stretch = this.stretchAt(sample);
-    if (stretch === undefined) return (this.followed as Clock).tempoAt(sample);
-    return stretch.curve === undefined ? stretch.tempo : stretch.curve.tempoAt(sample - stretch.start);
+    const segment = this.segmentAt(sample);
+    if (segment === undefined) return (this.followed as Clock).tempoAt(sample);
+    return segment.curve === undefined ? segment.tempo : segment.curve.tempoAt(sample - segment.start);
   }
 
   /** Whether one tempo holds at all the samples from `first` to `last`. */
   isSteady(first: number, last: number): boolean {
-    const stretch = this.stretchAt(last);
-    if (stretch === undefined) return (this.followed as Clock).isSteady(first, last);
-    return stretch.curve === undefined && stretch === this.stretchAt(first);
+    const segment = this.segmentAt(last);
+    if (segment === undefined) return (this.followed as Clock).isSteady(first, last);
+    return segment.curve === undefined && segment === this.segmentAt(first);
   }
 
-  private stretchAt(sample: number): Stretch | undefined {
+  private segmentAt(sample: number): TempoSegment | undefined {
     const { last } = this;
     return last === undefined || sample >= last.start ? last : this.find("start", sample);
   }
 
   /** Nothing where the followed clock holds. If none is followed, the first tempo extends backwards. */
-  private find(measure: "start" | "position", value: number): Stretch | undefined {
-    const { stretches } = this;
-    if (this.followed !== undefined && value < stretches[0][measure]) return undefined;
-    return stretches[lastPassing(stretches.length, (index) => stretches[index][measure] <= value)];
+  private find(measure: "start" | "position", value: number): TempoSegment | undefined {
+    const { segments } = this;
+    if (this.followed !== undefined && value < segments[0][measure]) return undefined;
+    return segments[lastPassing(segments.length, (index) => segments[index][measure] <= value)];
   }
 
   private append(start: number, position: number, tempo: number): void {
     this.last = { start, position, tempo, curve: undefined };
-    this.stretches.push(this.last);
-    this.bytes += STRETCH_BYTES;
+    this.segments.push(this.last);
+    this.bytes += SEGMENT_BYTES;
   }
 
   private fold(): void {
-    const { stretches, looseFrom } = this;
-    const ended = stretches.length - 1 - looseFrom;
-    if (ended > MOST_LOOSE_STRETCHES) {
+    const { segments, looseFrom } = this;
+    const ended = segments.length - 1 - looseFrom;
+    if (ended > MOST_LOOSE_SEGMENTS) {
       const tempos: number[] = [];
       for (let index = looseFrom; index < looseFrom + ended; index++) {
-        const { start, tempo } = stretches[index];
-        for (let sample = start; sample < stretches[index + 1].start; sample++) tempos.push(tempo);
+        const { start, tempo } = segments[index];
+        for (let sample = start; sample < segments[index + 1].start; sample++) tempos.push(tempo);
       }
       const curve = new TempoCurve(tempos);
-      stretches.splice(looseFrom, ended, { ...stretches[looseFrom], curve });
-      this.bytes += curve.bytes - (ended - 2) * STRETCH_BYTES;
+      segments.splice(looseFrom, ended, { ...segments[looseFrom], curve });
+      this.bytes += curve.bytes - (ended - 2) * SEGMENT_BYTES;
     }
-    this.looseFrom = stretches.length - 1;
+    this.looseFrom = segments.length - 1;
   }
 }

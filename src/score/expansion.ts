@@ -8,7 +8,7 @@ import { Fault } from "../runtime/fault.js";
 import { branch } from "../runtime/random.js";
 import type { World } from "../runtime/world.js";
 import type { BlockEntry } from "./blockEntry.js";
-import { BlockRun, Experience } from "./blockRun.js";
+import { BlockCache, BlockRun, replayPasses } from "./blockRun.js";
 import { Budget } from "./budget.js";
 import type { Clock } from "./clock.js";
 import { blockAlwaysCut, nestedTooDeep } from "./messages.js";
@@ -53,7 +53,7 @@ export class Expansion {
   readonly buses: Mix[] = [this.file];
   /** An offset can move a block's silent end past all sound. */
   latestBlockEnd: number = 0;
-  private readonly experience: Experience = new Experience();
+  private readonly cache: BlockCache = new BlockCache();
   private readonly cuts: Map<CheckedClass, Cut | "played"> = new Map();
 
   constructor(readonly world: World) {
@@ -68,11 +68,11 @@ export class Expansion {
     budget.spend("blockInstances", 1, span);
     if (around.depth > LIMITS.blockDepth) throw new Fault(nestedTooDeep(this.chainTo(started)), span);
 
-    const { clock, route, passes, passBytes, end } = this.runBlock(started);
+    const { clock, route, passes, firstPass, passBytes, end } = this.runBlock(started);
     const entry = end === started.end ? started : { ...started, end };
     const index = blocks.push(entry) - 1;
     this.latestBlockEnd = Math.max(this.latestBlockEnd, end);
-    this.noticeCut(entry, clock, passes[0]);
+    this.noticeCut(entry, clock, firstPass);
 
     let { mix, left, right } = around;
     if (route !== undefined) {
@@ -82,7 +82,8 @@ export class Expansion {
       right = 1;
     }
     const scope = { entry, index, clock, mix, left, right, transposition: around.transposition, depth: around.depth };
-    for (const pass of passes) this.expandPass(scope, pass);
+    if (passes === undefined) replayPasses(this.world, started, (pass) => this.expandPass(scope, pass));
+    else for (const pass of passes) this.expandPass(scope, pass);
     budget.release(passBytes);
 
     if (route !== undefined && end > entry.start) {
@@ -101,14 +102,17 @@ export class Expansion {
   }
 
   /** Lets go of the instance's variables before the blocks below it run. */
-  private runBlock(entry: BlockEntry): Pick<BlockRun, "clock" | "route" | "passes" | "passBytes" | "end"> {
-    const run = new BlockRun(this.world, entry, this.budget, this.experience);
+  private runBlock(
+    entry: BlockEntry,
+  ): Pick<BlockRun, "clock" | "route" | "passes" | "firstPass" | "passBytes" | "end"> {
+    const run = new BlockRun(this.world, entry, this.budget, this.cache);
     try {
       run.runToEnd();
     } catch (thrown) {
       throw thrown instanceof Fault ? run.instance.error(thrown.message, thrown.span) : thrown;
     }
-    return { clock: run.clock, route: run.route, passes: run.passes, passBytes: run.passBytes, end: run.end };
+    const { clock, route, passes, firstPass, passBytes, end } = run;
+    return { clock, route, passes, firstPass, passBytes, end };
   }
 
   private expandPass(scope: Scope, pass: Pass): void {

@@ -21,14 +21,14 @@ export interface Times {
 export type Forecast = "steady" | ((lifetime: number, position: number) => number);
 
 const MOST_STEPS: number = 500;
-const DOUBT: unique symbol = Symbol("no forecast");
+const NO_FORECAST: unique symbol = Symbol("no forecast");
 
-function doubt(): never {
-  throw DOUBT;
+function giveUp(): never {
+  throw NO_FORECAST;
 }
 
 function only(term: Term): number {
-  return fixedValueOf(term) ?? doubt();
+  return fixedValueOf(term) ?? giveUp();
 }
 
 function arithmeticBounds({ operator }: Of<"arithmetic">, a?: Bounds, b?: Bounds): Bounds | undefined {
@@ -91,14 +91,14 @@ class Forecaster {
       if (statement.kind === "if") left = this.tempoAfter(this.branch(statement, this.own), left);
       else if (statement.kind !== "tempo") this.assign(statement, this.own);
       // A bad tempo is a fault even if another follows it.
-      else left = left === undefined || (left.bounds?.[0] ?? 0) > 0 ? this.of(statement.value, this.own) : doubt();
+      else left = left === undefined || (left.bounds?.[0] ?? 0) > 0 ? this.of(statement.value, this.own) : giveUp();
     }
     return left;
   }
 
   private constant(value: unknown): Term {
     const isPlain = typeof value === "number" || typeof value === "boolean";
-    return this.formula.input((isPlain && around(Number(value))) || doubt());
+    return this.formula.input((isPlain && around(Number(value))) || giveUp());
   }
 
   private branch({ condition, yes, no }: Of<"if">, known: Known): Body {
@@ -106,7 +106,8 @@ class Forecaster {
   }
 
   private assign(statement: Statement, known: Known): void {
-    if (statement.kind !== "assign" || statement.operator !== undefined || statement.subscripts.length > 0) throw DOUBT;
+    if (statement.kind !== "assign" || statement.operator !== undefined || statement.subscripts.length > 0)
+      throw NO_FORECAST;
     known.set(statement.variable, this.of(statement.value, known));
   }
 
@@ -121,7 +122,7 @@ class Forecaster {
   }
 
   private of(node: Expression, known: Known): Term {
-    if (this.steps++ > MOST_STEPS) throw DOUBT;
+    if (this.steps++ > MOST_STEPS) throw NO_FORECAST;
     const of = (operand: Expression): Term => this.of(operand, known);
     switch (node.kind) {
       case "literal":
@@ -134,7 +135,7 @@ class Forecaster {
           this.constant(known === this.own ? this.instance.slots[node.variable.slot] : undefined)
         );
       case "readOnly":
-        return this.time[node.name] ?? doubt();
+        return this.time[node.name] ?? giveUp();
       case "negate": {
         const term = of(node.operand);
         return this.formula.apply((value) => -value, term, term, term.bounds && [-term.bounds[1], -term.bounds[0]]);
@@ -164,10 +165,10 @@ class Forecaster {
       case "call": {
         const { init, defaults, run } = node.callee;
         const bound: Known = new Map(node.arguments.map(({ parameter, value }) => [parameter, of(value)]));
-        return (init === undefined && this.returned([...defaults, ...run], bound)) || doubt();
+        return (init === undefined && this.returned([...defaults, ...run], bound)) || giveUp();
       }
       default:
-        throw DOUBT;
+        throw NO_FORECAST;
     }
   }
 }
@@ -185,7 +186,7 @@ export function forecastTempo(
   try {
     return new Forecaster(instance, times, kept).forecast(run);
   } catch (thrown) {
-    if (thrown === DOUBT) return undefined;
+    if (thrown === NO_FORECAST) return undefined;
     throw thrown;
   }
 }

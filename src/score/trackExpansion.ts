@@ -8,9 +8,9 @@ import { entryAt, holdsControl, type Sequence, share } from "../runtime/lists.js
 import { memoised } from "../runtime/memo.js";
 import { controlInSound } from "../runtime/messages/runtime.js";
 import { identical } from "../runtime/operators.js";
-import { noteInstance } from "../runtime/player.js";
 import type { RandomKey } from "../runtime/random.js";
 import { type ClassValue, List, type Value } from "../runtime/values.js";
+import { type NoteSetting, noteInstance } from "./evaluatedInstance.js";
 import type { Expansion, Scope } from "./expansion.js";
 import { controlInChord } from "./messages.js";
 import { farSideLevel, requireWithinPiece } from "./mix.js";
@@ -20,7 +20,7 @@ import type { KnownPatch } from "./patches.js";
 import { type RowReader, TrackReader } from "./rows.js";
 import { nearestSample } from "./samples.js";
 import type { LegatoChange } from "./score.js";
-import { knownTail, measureTail, rememberTail } from "./tails.js";
+import { afterChanges, knownTail, measureTail, rememberTail } from "./tails.js";
 
 const CHANGE_BYTES = 80;
 
@@ -239,6 +239,7 @@ export class TrackExpansion {
       note.pitch = pitches === undefined ? 0 : this.pitchOf(pitches, voice);
       note.changes = changes.length === 0 ? NO_CHANGES : this.changesOfVoice(changes, voice);
       note.tail = patch.tail ?? knownTail(patch, note) ?? this.tailOf(patch);
+      if (note.changes.length > 0) note.tail = Math.max(note.tail, this.tailAfterChanges(patch));
       const end = note.start + note.length + note.tail;
       if (note.tail > 0) requireWithinPiece(note.start, end, expansion.world, this.span);
       scope.mix.hear(note.start, end, patch.isStereo);
@@ -246,11 +247,21 @@ export class TrackExpansion {
     }
   }
 
-  private tailOf(patch: KnownPatch): number {
-    const { world, budget } = this.expansion;
+  private settingOf(patch: KnownPatch): NoteSetting {
     const { start, length, pitch, velocity, tempo, frame, voice } = this.note;
     const key = instanceKey(this.note.key, frame, voice);
-    const setting = { patch, start, length, pitch, velocity, tempo, key, track: this.content.track };
+    return { patch, start, length, pitch, velocity, tempo, key, track: this.content.track };
+  }
+
+  private tailAfterChanges(patch: KnownPatch): number {
+    const { world, budget } = this.expansion;
+    const setting = afterChanges(this.settingOf(patch), this.note.changes);
+    return setting === undefined ? 0 : measureTail(patch.target, noteInstance(world, setting), budget);
+  }
+
+  private tailOf(patch: KnownPatch): number {
+    const { world, budget } = this.expansion;
+    const setting = this.settingOf(patch);
     const tail = measureTail(patch.target, noteInstance(world, setting), budget);
     rememberTail(patch, setting, tail);
     return tail;

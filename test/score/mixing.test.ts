@@ -85,6 +85,16 @@ describe("tails", () => {
     ]);
   });
 
+  test("a held frame's value lengthens one, if the run section reads it and it stands at the end", async () => {
+    const follows = "param release = 1; tail release; run: output release;";
+    expect(await tailsOf(follows, "select [ ring - ] release [ 1 3 ]")).toEqual([48]);
+    expect(await tailsOf(follows, "select [ ring - ] release [ 3 1 ]")).toEqual([48]);
+    expect(await tailsOf(follows, "select [ ring - - ] release [ 1 3 2 ]")).toEqual([32]);
+    expect(await tailsOf("param release = 1; tail release;", "select [ ring - ] release [ 1 3 ]")).toEqual([16]);
+    const byPitch = "tail selected_pitch - C0; run: output selected_pitch:note;";
+    expect(await tailsOf(byPitch, "select [ ring - ] pitch [ [D0 E0] [F0] ]")).toEqual([80, 64]);
+  });
+
   test("a random one is what the note itself draws", async () => {
     const ring = "instrument ring { init: other = ?(0, 1); n = floor(?(1, 30)); tail n / 16; run: output n; }";
     const text = song("matrix 2 { select [ ring . ring . ring ] }", ring);

@@ -1,6 +1,7 @@
 // The plainest mixer there can be, over the evaluator: what the real renderer is held to.
-import { Player } from "../../src/runtime/player.js";
+
 import { channelsAfter, channelUse } from "../../src/score/channels.js";
+import { EvaluatedInstance } from "../../src/score/evaluatedInstance.js";
 import type { Bus, Effect, Level, Score } from "../../src/score/score.js";
 
 /** Both sides, from a bus's start. A mono signal has the same samples in each. */
@@ -15,9 +16,9 @@ function addSample(into: Signal, at: number, left: number, right: number, level:
 
 function applyEffect(score: Score, bus: Bus, effect: Effect, [left, right]: Signal, channels: 1 | 2): Signal {
   const result = silence(left.length);
-  const first = Player.ofEffect(score.world, effect, bus.start, 0);
+  const first = EvaluatedInstance.ofEffect(score.world, effect, bus.start, 0);
   const runsTwice = channels === 2 && !channelUse(effect.patch.target).hearsBoth;
-  const second = runsTwice ? Player.ofEffect(score.world, effect, bus.start, 1) : undefined;
+  const second = runsTwice ? EvaluatedInstance.ofEffect(score.world, effect, bus.start, 1) : undefined;
   for (let at = 0; at < effect.end - bus.start; at++) {
     first.step(left[at], runsTwice ? left[at] : right[at]);
     second?.step(right[at]);
@@ -33,10 +34,10 @@ export function referenceRender(score: Score): Float64Array[] {
   const sums = buses.map(({ start, end }) => silence(end - start));
   for (let index = 0; index < notes.count; index++) {
     const note = notes.get(index);
-    const player = Player.ofNote(world, note);
+    const evaluated = EvaluatedInstance.ofNote(world, note);
     for (let cycle = 0; cycle < note.length + note.tail; cycle++) {
-      player.step();
-      addSample(sums[note.bus], note.start + cycle - buses[note.bus].start, player.left, player.right, note);
+      evaluated.step();
+      addSample(sums[note.bus], note.start + cycle - buses[note.bus].start, evaluated.left, evaluated.right, note);
     }
   }
   for (let index = buses.length - 1; index > 0; index--) {

@@ -2,11 +2,11 @@
 import type { CheckedClass } from "../../analysis/program.js";
 import { Fault } from "../../runtime/fault.js";
 import type { Instance } from "../../runtime/instance.js";
-import { Player } from "../../runtime/player.js";
 import type { BlockEntry } from "../../score/blockEntry.js";
-import { BlockRun, Experience } from "../../score/blockRun.js";
+import { BlockCache, BlockRun } from "../../score/blockRun.js";
 import { Budget } from "../../score/budget.js";
 import { channelsAfter, channelUse } from "../../score/channels.js";
+import { EvaluatedInstance } from "../../score/evaluatedInstance.js";
 import type { Score } from "../../score/score.js";
 import { inputScore } from "./inputScore.js";
 
@@ -44,8 +44,8 @@ function* noteSubjects({ notes, world }: Score, isTraced: (target: CheckedClass)
     if (!isTraced(notes.patchOf(index).target)) continue;
     const note = notes.get(index);
     const open = (): Stepper => {
-      const player = Player.ofNote(world, note);
-      return { instance: player.instance, prepare: alwaysReady, step: () => player.step() };
+      const evaluated = EvaluatedInstance.ofNote(world, note);
+      return { instance: evaluated.instance, prepare: alwaysReady, step: () => evaluated.step() };
     };
     yield { target: note.patch.target, start: note.start, end: notes.endOf(index), block: note.block, open };
   }
@@ -53,7 +53,7 @@ function* noteSubjects({ notes, world }: Score, isTraced: (target: CheckedClass)
 
 function blockSubject({ world }: Score, entry: BlockEntry): Subject {
   const open = (): Stepper => {
-    const run = new BlockRun(world, entry, new Budget(world), new Experience());
+    const run = new BlockRun(world, entry, new Budget(world), new BlockCache());
     run.tracksPosition = true;
     const { instance } = run;
     const step = (cycle: number): void => {
@@ -70,13 +70,13 @@ function blockSubject({ world }: Score, entry: BlockEntry): Subject {
 
 function effectStepper(score: Score, bus: number, index: number, side: number | undefined, render: Renderer): Stepper {
   const { effects, start } = score.buses[bus];
-  const player = Player.ofEffect(score.world, effects[index], start, side ?? 0);
+  const evaluated = EvaluatedInstance.ofEffect(score.world, effects[index], start, side ?? 0);
   const chunks = render(inputScore(score, bus, index))[Symbol.asyncIterator]();
   let left: ArrayLike<number> = [];
   let right: ArrayLike<number> = [];
   let at = 0;
   return {
-    instance: player.instance,
+    instance: evaluated.instance,
     async prepare(): Promise<number> {
       const next = await chunks.next();
       const channels = next.done ? [new Float32Array(CYCLES_BETWEEN_POLLS)] : next.value;
@@ -85,7 +85,7 @@ function effectStepper(score: Score, bus: number, index: number, side: number | 
       at = 0;
       return left.length;
     },
-    step: () => player.step(left[at], right[at++]),
+    step: () => evaluated.step(left[at], right[at++]),
     close: async () => chunks.return?.(),
   };
 }

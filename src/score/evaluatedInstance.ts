@@ -1,11 +1,11 @@
 // Plays one note or effect of a score with the evaluator, cycle by cycle: what the kernels must match.
 import type { CheckedClass } from "../analysis/program.js";
-import type { Effect, LegatoChange, Note } from "../score/score.js";
-import { Instance } from "./instance.js";
-import { sampleNotFinite } from "./messages/runtime.js";
-import { branch } from "./random.js";
-import { classRoutines, type Routine } from "./routines.js";
-import type { World } from "./world.js";
+import { Instance } from "../runtime/instance.js";
+import { sampleNotFinite } from "../runtime/messages/runtime.js";
+import { branch } from "../runtime/random.js";
+import { classRoutines, type Routine } from "../runtime/routines.js";
+import type { World } from "../runtime/world.js";
+import type { Effect, LegatoChange, Note } from "./score.js";
 
 export type NoteSetting = Pick<Note, "patch" | "start" | "length" | "pitch" | "velocity" | "tempo" | "key" | "track">;
 export type EffectSetting = Omit<Effect, "end">;
@@ -34,7 +34,7 @@ export function effectInstance(world: World, effect: EffectSetting, start: numbe
   return instance;
 }
 
-export class Player {
+export class EvaluatedInstance {
   private readonly routines: { readonly init: Routine; readonly run: Routine };
   private cycle: number = 0;
   private nextChange: number = 0;
@@ -47,12 +47,12 @@ export class Player {
     this.routines = classRoutines(target);
   }
 
-  static ofNote(world: World, note: Note): Player {
-    return new Player(noteInstance(world, note), note.patch.target, note.changes);
+  static ofNote(world: World, note: Note): EvaluatedInstance {
+    return new EvaluatedInstance(noteInstance(world, note), note.patch.target, note.changes);
   }
 
-  static ofEffect(world: World, effect: Effect, start: number, channel: number): Player {
-    return new Player(effectInstance(world, effect, start, channel), effect.patch.target, []);
+  static ofEffect(world: World, effect: Effect, start: number, channel: number): EvaluatedInstance {
+    return new EvaluatedInstance(effectInstance(world, effect, start, channel), effect.patch.target, []);
   }
 
   /** The last cycle's sample. In a mono class both sides are the same. */
