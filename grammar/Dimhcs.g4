@@ -2,6 +2,7 @@
 //
 // One token of lookahead makes every choice. Where two alternatives can start with the same token the
 // first one wins, so `else` and the optional `;` go to the nearest `if`.
+// test/syntax/lookahead.test.ts holds every rule to that.
 //
 // A few rules accept more than the language does, so that src/syntax can say what is wrong in a
 // musician's terms. Their comments say what is checked there.
@@ -44,15 +45,15 @@ forStatement: 'for' '(' name ('=' expression 'to' expression ('step' expression)
 addwave: 'addwave' ('default' | name) STRING;
 
 simpleStatement
-    : 'output' expression (',' expression)?
-    | 'tempo' expression
-    | 'route' ARROW expression (ARROW expression)*
-    | 'param' name '=' expression
-    | 'print' expression (',' expression)*
-    | 'return' expression?
-    | 'break'
-    | 'tail' (assignment | expression)
-    | name (assignment | argumentList)
+    : 'output' expression (',' expression)?         # outputStatement
+    | 'tempo' expression                            # tempoStatement
+    | 'route' ARROW expression (ARROW expression)*  # routeStatement
+    | 'param' name '=' expression                   # paramStatement
+    | 'print' expression (',' expression)*          # printStatement
+    | 'return' expression?                          # returnStatement
+    | 'break'                                       # breakStatement
+    | 'tail' (assignment | expression)              # tailStatement
+    | name (assignment | argumentList)              # nameStatement
     ;
 
 assignment: ('[' expression ']')* assignOperator expression;

@@ -1,10 +1,10 @@
 // `owner:name`: a property of a pitch or a list, or an instrument's wave.
 import { didYouMean } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
-import { noSuchWave } from "../runtime/messages/runtime.js";
 import type * as syntax from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { noSuchProperty, wavesAre } from "./messages/types.js";
+import { noSuchWave } from "./messages/values.js";
 import type { CheckedClass, Expression, Property, Type } from "./program.js";
 import { afterwards, invalid, noteName, report, type Scope, spanOf } from "./scope.js";
 import { describeType, INVALID, isOpen, listOf, NUMBER, openType, PITCH, reopened, unify, WAVE } from "./types.js";

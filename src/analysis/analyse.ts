@@ -6,13 +6,13 @@ import type { Parsed } from "../syntax/parse.js";
 import type { ConstantDefinition } from "../syntax/tree.js";
 import { Checker } from "./checker.js";
 import { Facts } from "./facts.js";
-import { type Fault, LimitPassed } from "./faults.js";
 import type { FunctionGlobal } from "./functionBody.js";
 import { type Global, nameSpanOf } from "./globals.js";
-import { type LoadInclude, SongFiles } from "./includes.js";
+import { type LoadInclude, ParsedFiles } from "./includes.js";
 import { tooManyErrors } from "./messages/names.js";
-import type { ClassGlobal } from "./outlines.js";
+import { LimitPassed, type Problem } from "./problems.js";
 import type { CheckedProgram, WaveFile } from "./program.js";
+import type { ClassGlobal } from "./symbolTables.js";
 
 export interface AnalyseOptions {
   readonly loadInclude?: LoadInclude;
@@ -55,9 +55,9 @@ function checkAll(checker: Checker, wanted: readonly (Global | undefined)[]): vo
 }
 
 /** What analysis finds on a line with a syntax error most likely follows from that. */
-function toDiagnostics(faults: readonly Fault[], syntaxErrors: readonly Diagnostic[]): Diagnostic[] {
+function toDiagnostics(problems: readonly Problem[], syntaxErrors: readonly Diagnostic[]): Diagnostic[] {
   const spoiled = new Set(syntaxErrors.map(({ file, line }) => `${line} ${file}`));
-  return faults
+  return problems
     .filter(({ span }) => !spoiled.has(`${lineOf(span.source, span.start)} ${span.source.path}`))
     .map(({ message, span, labels, findHint }) => {
       const hint = findHint?.();
@@ -78,11 +78,11 @@ function inOrder(diagnostics: readonly Diagnostic[], sources: readonly SourceFil
 export async function analyse(source: SourceFile, options: AnalyseOptions = {}): Promise<Analysis> {
   const files: Parsed[] = [];
   const facts = new Facts();
-  const song = new SongFiles(options.loadInclude, (parsed) => options.describe && files.push(parsed));
+  const song = new ParsedFiles(options.loadInclude, (parsed) => options.describe && files.push(parsed));
   await song.add(source);
 
   const checker = new Checker(song, options.describe ? facts : undefined);
-  const limitFaults: Fault[] = [];
+  const limitProblems: Problem[] = [];
   try {
     checkAll(
       checker,
@@ -90,17 +90,17 @@ export async function analyse(source: SourceFile, options: AnalyseOptions = {}):
     );
   } catch (thrown) {
     if (!(thrown instanceof LimitPassed)) throw thrown;
-    limitFaults.push(thrown.fault);
+    limitProblems.push(thrown.problem);
   }
 
   const sources = song.trees.map((tree) => tree.source);
   const found = toDiagnostics(
-    [...checker.faults.all, ...limitFaults],
+    [...checker.problems.all, ...limitProblems],
     song.diagnostics.filter(({ severity }) => severity === "error"),
   );
   const diagnostics = inOrder([...song.diagnostics, ...found], sources);
   const { classes, constants } = checker;
-  const { waveFiles } = checker.outlines;
+  const { waveFiles } = checker.symbolTables;
   if (hasErrors(diagnostics)) return { program: undefined, diagnostics, waveFiles, files, facts };
   const program = {
     sources,

@@ -14,7 +14,7 @@ import { coreOf, describeType, INVALID, isOpen, NUMBER, unify } from "./types.js
 
 type Assignment = syntax.OfKind<syntax.Statement, "assign">;
 
-function checkFits(scope: Scope, variable: LocalVariable, held: Type, given: Type, at: syntax.Range): void {
+function checkFits(scope: Scope, variable: LocalVariable, held: Type, given: Type, at: syntax.TextRange): void {
   // In a function that nothing calls, this would have settled the type, and no later use may do so in its place.
   if (given === INVALID && scope.runner === "anyone" && isOpen(coreOf(held).core)) variable.type = INVALID;
   const fits = unify(held, given);
@@ -32,7 +32,12 @@ function checkFits(scope: Scope, variable: LocalVariable, held: Type, given: Typ
 }
 
 /** Gives a variable a value of this type, and makes the variable if this is its first. A clash is reported `at`. */
-export function assignVariable(scope: Scope, name: syntax.Name, type: Type, at: syntax.Range): Variable | undefined {
+export function assignVariable(
+  scope: Scope,
+  name: syntax.Name,
+  type: Type,
+  at: syntax.TextRange,
+): Variable | undefined {
   if (!checkAssignable(scope, name)) return undefined;
   const variable = scope.locals.get(name.name) ?? scope.locals.add(name.name, type, spanOf(scope, name));
   if (variable.type === INVALID) variable.type = type;

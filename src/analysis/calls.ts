@@ -72,19 +72,19 @@ function bindArguments(scope: Scope, call: syntax.Call, global: FunctionGlobal):
   for (const [position, argument] of call.arguments.entries()) {
     const value = checkValue(scope, argument.value);
     const index = argument.name === undefined ? position : names.indexOf(argument.name.name);
-    let fault: Message | undefined;
+    let problem: Message | undefined;
     if (argument.name !== undefined && index < 0) {
-      fault = messages.unknownArgument(name, argument.name.name, names, nearestName(argument.name.name, names));
-    } else if (argument.name === undefined && isByName) fault = messages.positionAfterName();
-    else if (index >= names.length) fault = messages.tooManyArguments(name, names, hasDecimalComma(scope, call));
-    else if (given.has(index)) fault = messages.repeatedArgument(names[index]);
+      problem = messages.unknownArgument(name, argument.name.name, names, nearestName(argument.name.name, names));
+    } else if (argument.name === undefined && isByName) problem = messages.positionAfterName();
+    else if (index >= names.length) problem = messages.tooManyArguments(name, names, hasDecimalComma(scope, call));
+    else if (given.has(index)) problem = messages.repeatedArgument(names[index]);
     isByName ||= argument.name !== undefined;
-    if (fault === undefined) {
+    if (problem === undefined) {
       given.set(index, { index, value });
       if (argument.name)
         noteName(scope, argument.name, "parameter", value.type, spanIn(global.source, parameters[index].name));
-    } else if (isBound || argument.name !== undefined) reportText(scope, fault, argument.name ?? argument, labels);
-    isBound &&= fault === undefined;
+    } else if (isBound || argument.name !== undefined) reportText(scope, problem, argument.name ?? argument, labels);
+    isBound &&= problem === undefined;
   }
   const missing = names.filter((_, index) => !given.has(index) && parameters[index].default === undefined);
   if (isBound && missing.length > 0) reportText(scope, messages.missingArguments(name, missing, names), call, labels);

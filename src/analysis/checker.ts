@@ -7,21 +7,21 @@ import { treeTooDeep } from "../syntax/messages/syntax.js";
 import { Classes } from "./classes.js";
 import { Constants } from "./constants.js";
 import type { Facts } from "./facts.js";
-import { Faults, LimitPassed } from "./faults.js";
 import { Functions } from "./functions.js";
 import { Globals } from "./globals.js";
-import type { SongFiles } from "./includes.js";
+import type { ParsedFiles } from "./includes.js";
 import { tooMuchToCheck } from "./messages/functions.js";
 import { listsTooDeep } from "./messages/types.js";
 import { Origins } from "./origins.js";
-import { Outlines } from "./outlines.js";
+import { LimitPassed, Problems } from "./problems.js";
 import type { Type } from "./program.js";
+import { SymbolTables } from "./symbolTables.js";
 import { coreOf } from "./types.js";
 
 export class Checker {
-  readonly faults: Faults = new Faults();
+  readonly problems: Problems = new Problems();
   readonly globals: Globals;
-  readonly outlines: Outlines = new Outlines(this);
+  readonly symbolTables: SymbolTables = new SymbolTables(this);
   readonly classes: Classes = new Classes(this);
   readonly functions: Functions = new Functions(this);
   readonly constants: Constants = new Constants(this);
@@ -39,10 +39,10 @@ export class Checker {
   private readonly doubtfulNames: Set<string>;
 
   constructor(
-    private readonly files: SongFiles,
+    private readonly files: ParsedFiles,
     readonly facts: Facts | undefined,
   ) {
-    this.globals = new Globals(files.definitions, this.faults);
+    this.globals = new Globals(files.definitions, this.problems);
     this.doubtfulNames = new Set(files.trees.flatMap(({ skippedNames }) => skippedNames));
   }
 

@@ -7,15 +7,15 @@ import { BUILT_IN_ROWS } from "./builtIns.js";
 import type { Checker } from "./checker.js";
 import { statementsOf } from "./declarations.js";
 import { checkValue } from "./expressions.js";
-import { type Fault, Faults } from "./faults.js";
 import { nameSpanOf } from "./globals.js";
 import { checkMatrix } from "./matrices.js";
 import * as messages from "./messages/classes.js";
 import { definedTwice } from "./messages/names.js";
-import type { ClassGlobal, Outline } from "./outlines.js";
+import { type Problem, Problems } from "./problems.js";
 import type { CheckedClass, Parameter } from "./program.js";
 import { Locals, report, type Scope, spanOf } from "./scope.js";
 import { checkBody } from "./statements.js";
+import type { ClassGlobal, SymbolTable } from "./symbolTables.js";
 
 /** A class is named before it is checked, so its code is filled in later. */
 type OpenClass = { -readonly [Key in keyof CheckedClass]: CheckedClass[Key] };
@@ -53,17 +53,22 @@ function checkParameters({ definition, scope: classScope }: Generation, paramete
 }
 
 /** An heir can break text of the prelude that is sound by itself, as by giving one of its variables another type. */
-function atHeir(fault: Fault, heir: CheckedClass): Fault {
-  if (!fault.span.source.isPrelude || heir.span.source.isPrelude) return fault;
-  const span = fault.labels?.find((label) => !label.span.source.isPrelude)?.span ?? heir.span;
-  const labels = [{ span: fault.span, message: "it is used here, in the prelude" }];
-  return { message: messages.clashWithAncestor(heir.name, fault.message), span, labels, cause: `clash ${span.start}` };
+function atHeir(problem: Problem, heir: CheckedClass): Problem {
+  if (!problem.span.source.isPrelude || heir.span.source.isPrelude) return problem;
+  const span = problem.labels?.find((label) => !label.span.source.isPrelude)?.span ?? heir.span;
+  const labels = [{ span: problem.span, message: "it is used here, in the prelude" }];
+  return {
+    message: messages.clashWithAncestor(heir.name, problem.message),
+    span,
+    labels,
+    cause: `clash ${span.start}`,
+  };
 }
 
 export class Classes {
   private readonly reached: Map<ClassGlobal, OpenClass> = new Map();
-  private readonly outlines: Map<CheckedClass, Outline> = new Map();
-  private readonly unchecked: (readonly [OpenClass, Outline])[] = [];
+  private readonly symbolTables: Map<CheckedClass, SymbolTable> = new Map();
+  private readonly unchecked: (readonly [OpenClass, SymbolTable])[] = [];
 
   constructor(private readonly checker: Checker) {}
 
@@ -72,21 +77,21 @@ export class Classes {
     const known = this.reached.get(global);
     if (known !== undefined) return known;
     const { kind, name } = global.definition;
-    const outline = this.checker.outlines.of(global);
-    const ancestorNames = outline.ancestors.map((ancestor) => ancestor.global.definition.name.name);
+    const table = this.checker.symbolTables.of(global);
+    const ancestorNames = table.ancestors.map((ancestor) => ancestor.global.definition.name.name);
     const code = { variables: [], parameters: [], init: [], run: [], matrices: [] };
-    const target = { kind, name: name.name, span: nameSpanOf(global), ancestorNames, waves: outline.waves, ...code };
+    const target = { kind, name: name.name, span: nameSpanOf(global), ancestorNames, waves: table.waves, ...code };
     this.reached.set(global, target);
-    this.outlines.set(target, outline);
+    this.symbolTables.set(target, table);
     this.checker.facts?.classes.set(global.definition, target);
     this.checker.facts?.noteName(name, { role: kind, type: { kind }, definition: target.span });
-    this.unchecked.push([target, outline]);
+    this.unchecked.push([target, table]);
     return target;
   }
 
   /** Checks all that have been reached, and those that they reach. */
   checkReached(): void {
-    for (const [target, outline] of this.unchecked) this.check(target, outline);
+    for (const [target, table] of this.unchecked) this.check(target, table);
     this.unchecked.length = 0;
   }
 
@@ -101,25 +106,25 @@ export class Classes {
   }
 
   lacksAncestor(target: CheckedClass): boolean {
-    return this.outlines.get(target)?.lacksAncestor ?? false;
+    return this.symbolTables.get(target)?.lacksAncestor ?? false;
   }
 
   declarationIn(target: CheckedClass, name: string): Span | undefined {
-    return this.outlines.get(target)?.declared.get(name)?.span;
+    return this.symbolTables.get(target)?.declared.get(name)?.span;
   }
 
-  private check(target: OpenClass, outline: Outline): void {
+  private check(target: OpenClass, table: SymbolTable): void {
     const { checker } = this;
     const { kind: runner, waves } = target;
-    const faults = new Faults();
+    const problems = new Problems();
     const locals = new Locals();
-    checker.spend(GENERATION_COST * outline.ancestors.length, target.span);
-    const line = [...outline.ancestors, outline].map(
+    checker.spend(GENERATION_COST * table.ancestors.length, target.span);
+    const line = [...table.ancestors, table].map(
       ({ global: { definition, source }, declared, lacksAncestor }): Generation => ({
         definition,
         scope: {
           checker,
-          faults,
+          problems,
           runner,
           locals,
           waves,
@@ -143,6 +148,6 @@ export class Classes {
     target.matrices = line.flatMap(({ definition, scope }) =>
       definition.matrices.map((matrix) => checkMatrix(scope, matrix)),
     );
-    for (const fault of faults.all) checker.faults.add(atHeir(fault, target));
+    for (const problem of problems.all) checker.problems.add(atHeir(problem, target));
   }
 }

@@ -31,7 +31,7 @@ export class Constants {
     if (this.inProgress.has(global)) {
       const names = [...this.inProgress].map((member) => member.definition.name.name);
       const message = constantCycle(names.slice([...this.inProgress].indexOf(global)));
-      checker.faults.add({
+      checker.problems.add({
         message,
         span: nameSpanOf(global),
         labels: [{ span: use, message: "its value is needed here" }],
@@ -39,7 +39,7 @@ export class Constants {
       return undefined;
     }
     const text = { source, owner: definition, declared: new Map(), locals: new Locals() };
-    const scope: Scope = { checker, faults: checker.faults, runner: "constant", section: "run", ...text };
+    const scope: Scope = { checker, problems: checker.problems, runner: "constant", section: "run", ...text };
     this.inProgress.add(global);
     checker.descend(1, use);
     const value = checker.functions.apart(() => checkValue(scope, definition.value));

@@ -1,5 +1,7 @@
 // The names that a class's or function's text declares, found without checking it.
+
 import type { Name, OfKind, Section, Statement } from "../syntax/tree.js";
+import { type Visitor, visit } from "../syntax/visitor.js";
 
 export interface Declarations {
   /** The targets of plain assignments, loops and `param`, in the order of the text. */
@@ -9,37 +11,45 @@ export interface Declarations {
   returnsValue: boolean;
 }
 
+function nothing(): void {}
+
 function collect(statement: Statement, found: Declarations): void {
-  switch (statement.kind) {
-    case "assign":
-      if (statement.operator.text === "=" && statement.subscripts.length === 0) found.variables.push(statement.target);
-      break;
-    case "param":
-      found.variables.push(statement.name);
-      break;
-    case "addwave":
-      found.waves.push(statement);
-      break;
-    case "return":
-      found.returnsValue ||= statement.value !== undefined;
-      break;
-    case "braces":
-      for (const inner of statement.statements) collect(inner, found);
-      break;
-    case "if":
-      collect(statement.yes, found);
-      if (statement.no !== undefined) collect(statement.no, found);
-      break;
-    case "forRange":
-    case "forEach":
-      found.variables.push(statement.variable);
-      collect(statement.body, found);
-      break;
-    case "while":
-      collect(statement.body, found);
-      break;
-  }
+  visit(COLLECT, statement, found);
 }
+
+function collectLoop({ variable, body }: OfKind<Statement, "forRange" | "forEach">, found: Declarations): void {
+  found.variables.push(variable);
+  collect(body, found);
+}
+
+const COLLECT: Visitor<Statement, void, Declarations> = {
+  assign({ operator, subscripts, target }, found) {
+    if (operator.text === "=" && subscripts.length === 0) found.variables.push(target);
+  },
+  param: ({ name }, found) => found.variables.push(name),
+  addwave: (wave, found) => found.waves.push(wave),
+  return({ value }, found) {
+    found.returnsValue ||= value !== undefined;
+  },
+  braces({ statements }, found) {
+    for (const inner of statements) collect(inner, found);
+  },
+  if({ yes, no }, found) {
+    collect(yes, found);
+    if (no !== undefined) collect(no, found);
+  },
+  while: ({ body }, found) => collect(body, found),
+  forRange: collectLoop,
+  forEach: collectLoop,
+  evaluate: nothing,
+  break: nothing,
+  empty: nothing,
+  print: nothing,
+  output: nothing,
+  route: nothing,
+  tempo: nothing,
+  tail: nothing,
+};
 
 export function declarationsOf(sections: readonly Section[]): Declarations {
   const found: Declarations = { variables: [], waves: [], returnsValue: false };

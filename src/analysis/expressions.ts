@@ -1,7 +1,7 @@
 // Checks an expression and infers its type.
 
-import type { Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
+import { type Visitor, visit } from "../syntax/visitor.js";
 import { checkAccess } from "./access.js";
 import { checkCall } from "./calls.js";
 import { expectType, hintToConvert, typeSources } from "./expect.js";
@@ -19,9 +19,8 @@ const LITERAL_TYPES = { number: NUMBER, pitch: PITCH, boolean: BOOLEAN, string: 
 /** The expression may be a call that gives nothing. */
 export function checkExpression(scope: Scope, node: syntax.Expression): Expression {
   const { checker } = scope;
-  const span = spanOf(scope, node);
-  checker.descend(1, span);
-  const expression = infer(scope, node, span);
+  checker.descend(1, spanOf(scope, node));
+  const expression = visit(INFER, node, scope);
   checker.depth--;
   if (!scope.source.isPrelude) checker.facts?.noteType(node, expression.type);
   return expression;
@@ -37,50 +36,45 @@ export function checkAs(scope: Scope, node: syntax.Expression, wanted: Type, wha
   return expectType(scope, checkValue(scope, node), wanted, what);
 }
 
-function infer(scope: Scope, node: syntax.Expression, span: Span): Expression {
-  switch (node.kind) {
-    case "number":
-    case "pitch":
-    case "boolean":
-    case "string":
-      return { kind: "literal", value: node.value, type: LITERAL_TYPES[node.kind], span };
-    case "control":
-      return checkControl(scope, node, openType());
-    case "name":
-      return readName(scope, node);
-    case "list":
-      return checkList(scope, node);
-    case "group":
-      return checkValue(scope, node.inner);
-    case "unary":
-      return checkUnary(scope, node, span);
-    case "binary":
-      return checkBinary(scope, node, checkValue(scope, node.left), checkValue(scope, node.right));
-    case "choose":
-      return checkChoice(scope, node, span);
-    case "subscript": {
-      const list = checkValue(scope, node.list);
-      const index = checkAs(scope, node.index, NUMBER, "a subscript");
-      return { kind: "subscript", list, index, type: entryTypeOf(scope, list, "subscripted"), span };
-    }
-    case "pick": {
-      const list = checkValue(scope, node.list);
-      return checkDraw(scope, { kind: "pick", list, type: entryTypeOf(scope, list, "picked from"), span });
-    }
-    case "random": {
-      const [low, high] = [node.low, node.high].map((bound) => checkAs(scope, bound, NUMBER, "a bound of `?( , )`"));
-      return checkDraw(scope, { kind: "random", low, high, type: NUMBER, span });
-    }
-    case "access":
-      return checkAccess(scope, node, checkValue(scope, node.owner));
-    case "call":
-      return checkCall(scope, node);
-    case "missing":
-      return invalid(span);
-  }
+type Of<Kind extends syntax.Expression["kind"]> = syntax.OfKind<syntax.Expression, Kind>;
+
+function checkLiteral(node: Of<keyof typeof LITERAL_TYPES>, scope: Scope): Expression {
+  return { kind: "literal", value: node.value, type: LITERAL_TYPES[node.kind], span: spanOf(scope, node) };
 }
 
-function checkUnary(scope: Scope, node: syntax.OfKind<syntax.Expression, "unary">, span: Span): Expression {
+const INFER: Visitor<syntax.Expression, Expression, Scope> = {
+  number: checkLiteral,
+  pitch: checkLiteral,
+  boolean: checkLiteral,
+  string: checkLiteral,
+  control: (node, scope) => checkControl(scope, node, openType()),
+  name: (node, scope) => readName(scope, node),
+  list: (node, scope) => checkList(scope, node),
+  group: (node, scope) => checkValue(scope, node.inner),
+  unary: checkUnary,
+  binary: (node, scope) => checkBinary(scope, node, checkValue(scope, node.left), checkValue(scope, node.right)),
+  choose: checkChoice,
+  subscript(node, scope) {
+    const list = checkValue(scope, node.list);
+    const index = checkAs(scope, node.index, NUMBER, "a subscript");
+    return { kind: "subscript", list, index, type: entryTypeOf(scope, list, "subscripted"), span: spanOf(scope, node) };
+  },
+  pick(node, scope) {
+    const list = checkValue(scope, node.list);
+    const type = entryTypeOf(scope, list, "picked from");
+    return checkDraw(scope, { kind: "pick", list, type, span: spanOf(scope, node) });
+  },
+  random(node, scope) {
+    const [low, high] = [node.low, node.high].map((bound) => checkAs(scope, bound, NUMBER, "a bound of `?( , )`"));
+    return checkDraw(scope, { kind: "random", low, high, type: NUMBER, span: spanOf(scope, node) });
+  },
+  access: (node, scope) => checkAccess(scope, node, checkValue(scope, node.owner)),
+  call: (node, scope) => checkCall(scope, node),
+  missing: (node, scope) => invalid(spanOf(scope, node)),
+};
+
+function checkUnary(node: Of<"unary">, scope: Scope): Expression {
+  const span = spanOf(scope, node);
   const operand = checkValue(scope, node.operand);
   const type = node.operator === "not" ? BOOLEAN : NUMBER;
   if (!unify(operand.type, type)) {
@@ -90,7 +84,8 @@ function checkUnary(scope: Scope, node: syntax.OfKind<syntax.Expression, "unary"
   return node.operator === "+" ? operand : { kind: node.operator === "not" ? "not" : "negate", operand, type, span };
 }
 
-function checkChoice(scope: Scope, node: syntax.OfKind<syntax.Expression, "choose">, span: Span): Expression {
+function checkChoice(node: Of<"choose">, scope: Scope): Expression {
+  const span = spanOf(scope, node);
   const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
   const yes = checkValue(scope, node.yes);
   const no = checkValue(scope, node.no);

@@ -4,16 +4,16 @@ import type { FunctionDefinition } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
 import { declarationsOf, statementsOf } from "./declarations.js";
 import { checkValue } from "./expressions.js";
-import { Faults } from "./faults.js";
 import { type Global, nameSpanOf, spanIn } from "./globals.js";
 import { definedTwice, readOnlyAssigned } from "./messages/names.js";
+import { Problems } from "./problems.js";
 import type { Body, CheckedFunction, Statement, Type } from "./program.js";
 import {
   type Declared,
+  type FunctionResult,
   Locals,
   noteName,
   noteVariable,
-  type Result,
   type Runner,
   reportText,
   type Scope,
@@ -34,7 +34,7 @@ export interface Signature {
 
 /** A copy of a function. Recursive calls hold it before its code is filled in. */
 export class FunctionCopy {
-  readonly faults: Faults = new Faults();
+  readonly problems: Problems = new Problems();
   readonly checked: { -readonly [Key in keyof CheckedFunction]: CheckedFunction[Key] };
   private readonly locals: Locals = new Locals();
 
@@ -57,16 +57,16 @@ export class FunctionCopy {
 
   /** `assumed` is the result's type, if an earlier check has found it. */
   check(checker: Checker, assumed: Type | undefined): void {
-    const { checked, faults, locals } = this;
+    const { checked, problems, locals } = this;
     const { definition, source } = this.signature.global;
     const found = declarationsOf(definition.sections);
     const givesValue = definition.value !== undefined || found.returnsValue || definition.damaged;
-    const result: Result = { type: givesValue ? (assumed ?? INVALID) : NOTHING };
+    const result: FunctionResult = { type: givesValue ? (assumed ?? INVALID) : NOTHING };
     checked.result = result.type;
     const declared = new Map<string, Declared>();
     const scope: Scope = {
       checker,
-      faults,
+      problems,
       source,
       runner: this.signature.runner,
       owner: definition,

@@ -5,10 +5,10 @@
 
 import type { Span } from "../diagnostics/source.js";
 import type { Checker } from "./checker.js";
-import type { Fault } from "./faults.js";
 import { FunctionCopy, type FunctionGlobal, type Signature } from "./functionBody.js";
 import { nameSpanOf } from "./globals.js";
 import * as messages from "./messages/functions.js";
+import type { Problem } from "./problems.js";
 import type { Expression, Type } from "./program.js";
 import { report, type Scope } from "./scope.js";
 import { coreOf, describeType, formatType, groupOf, INVALID, isOpen, NUMBER, unify } from "./types.js";
@@ -43,22 +43,22 @@ function shapeOf({ runner, types }: Signature): string {
   return `${runner}(${types.map((type) => (type === undefined ? "" : formatType(type)))})`;
 }
 
-/** A fault in a function's text, as seen from a call of it. */
-function atCall(fault: Fault, { global, types }: Signature, call: Span): Fault {
-  if (call.source.isPrelude || fault.isInText) return fault;
+/** A problem in a function's text, as seen from a call of it. */
+function atCall(problem: Problem, { global, types }: Signature, call: Span): Problem {
+  if (call.source.isPrelude || problem.isInText) return problem;
   const { name, parameters } = global.definition;
   const given = types.flatMap((type, index) =>
     type ? [[parameters[index].name.name, describeType(type)] as const] : [],
   );
-  if (!fault.span.source.isPrelude) {
-    const { labels = [] } = fault;
+  if (!problem.span.source.isPrelude) {
+    const { labels = [] } = problem;
     return labels.length >= MOST_LABELS
-      ? fault
-      : { ...fault, labels: [...labels, { span: call, message: messages.inThisCall(given) }] };
+      ? problem
+      : { ...problem, labels: [...labels, { span: call, message: messages.inThisCall(given) }] };
   }
-  const labels = [{ span: fault.span, message: "it happens here, in the prelude" }];
+  const labels = [{ span: problem.span, message: "it happens here, in the prelude" }];
   return {
-    message: messages.inPreludeFunction(name.name, fault.message, given),
+    message: messages.inPreludeFunction(name.name, problem.message, given),
     span: call,
     labels,
     cause: `prelude ${call.start}`,
@@ -87,8 +87,8 @@ export class Functions {
     if (same.length > 0) same[0].recursion ??= span;
     const running = same.find(({ copy }) => shapeOf(copy.signature) === shapeOf(signature));
     const activation = running ?? this.copyFor(signature, span);
-    const { checked, faults } = activation.copy;
-    if (running === undefined) for (const fault of faults.all) scope.faults.add(atCall(fault, signature, span));
+    const { checked, problems } = activation.copy;
+    if (running === undefined) for (const problem of problems.all) scope.problems.add(atCall(problem, signature, span));
     const caller = this.underWay.at(-1);
     if (caller !== undefined) {
       caller.reachesGenerator ||= activation.reachesGenerator;
@@ -103,13 +103,13 @@ export class Functions {
   /** Checks what doesn't depend on the arguments, so that text which no call reaches has its errors found too. */
   checkText(global: FunctionGlobal): void {
     const types = global.definition.parameters.map(() => INVALID);
-    const { faults } = this.copyFor({ global, runner: "anyone", types }, nameSpanOf(global)).copy;
+    const { problems } = this.copyFor({ global, runner: "anyone", types }, nameSpanOf(global)).copy;
     // Calls have checked the body better than this can, but may all have passed over a default.
     const headEnd = global.definition.parameters.at(-1)?.end ?? 0;
-    const isInDefault = ({ span }: Fault): boolean =>
+    const isInDefault = ({ span }: Problem): boolean =>
       span.source === global.source && span.start > global.definition.start && span.start < headEnd;
-    for (const fault of faults.all) {
-      if (fault.isInText || isInDefault(fault) || !this.called.has(global)) this.checker.faults.add(fault);
+    for (const problem of problems.all) {
+      if (problem.isInText || isInDefault(problem) || !this.called.has(global)) this.checker.problems.add(problem);
     }
   }
 
@@ -148,9 +148,9 @@ export class Functions {
     let activation = this.check(signature, key, call);
     if (activation.awaits.delete(activation)) {
       for (const stale of this.provisional.splice(provisionalBefore)) this.copies.delete(stale);
-      const { checked, faults } = activation.copy;
+      const { checked, problems } = activation.copy;
       // With no branch that ends the recursion, any type will do.
-      const isEndless = checked.result === INVALID && activation.awaits.size === 0 && faults.errorCount === 0;
+      const isEndless = checked.result === INVALID && activation.awaits.size === 0 && problems.errorCount === 0;
       if (checked.result !== INVALID || (isEndless && !signature.types.includes(INVALID))) {
         this.assumedResults.set(key, isEndless ? NUMBER : checked.result);
         activation = this.check(signature, key, call);
@@ -182,7 +182,7 @@ export class Functions {
     checker.depth = depth;
     checker.deepest = Math.max(deepest, checker.deepest);
     if (activation.recursion !== undefined && activation.reachesGenerator) {
-      copy.faults.add({
+      copy.problems.add({
         message: messages.recursiveGenerator(definition.name.name),
         span: activation.recursion,
         isInText: true,

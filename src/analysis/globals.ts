@@ -1,11 +1,11 @@
 // Object identification: finds every class, function and constant before any text is checked.
 
 import type { SourceFile, Span } from "../diagnostics/source.js";
-import type { Definition, Range } from "../syntax/tree.js";
-import type { Faults } from "./faults.js";
+import type { Definition, TextRange } from "../syntax/tree.js";
 import type { PlacedDefinition } from "./includes.js";
 import { definedTwice, readOnlyAssigned } from "./messages/names.js";
 import { preludeEntries } from "./prelude.js";
+import type { Problems } from "./problems.js";
 
 /** There is one object for each definition, so it serves as a key. */
 export interface Global<Of extends Definition = Definition> {
@@ -13,7 +13,7 @@ export interface Global<Of extends Definition = Definition> {
   readonly source: SourceFile;
 }
 
-export function spanIn(source: SourceFile, { start, end }: Range): Span {
+export function spanIn(source: SourceFile, { start, end }: TextRange): Span {
   return { source, start, end };
 }
 
@@ -26,15 +26,15 @@ export class Globals {
 
   constructor(
     readonly definitions: readonly PlacedDefinition[],
-    faults: Faults,
+    problems: Problems,
   ) {
     for (const global of definitions) {
       const { name } = global.definition.name;
       const earlier = this.own.get(name);
-      if (name === "pi") faults.add({ message: readOnlyAssigned(name), span: nameSpanOf(global) });
+      if (name === "pi") problems.add({ message: readOnlyAssigned(name), span: nameSpanOf(global) });
       else if (earlier !== undefined) {
         const labels = [{ span: nameSpanOf(earlier), message: "it is first defined here" }];
-        faults.add({ message: definedTwice(name), span: nameSpanOf(global), labels });
+        problems.add({ message: definedTwice(name), span: nameSpanOf(global), labels });
       } else if (name !== "") this.own.set(name, global);
     }
   }

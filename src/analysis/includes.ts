@@ -14,7 +14,7 @@ export interface PlacedDefinition {
   readonly source: SourceFile;
 }
 
-export class SongFiles {
+export class ParsedFiles {
   /** The song's own first. */
   readonly trees: SyntaxTree[] = [];
   /** In the order of the text, with each file in the place of its first `include`. */

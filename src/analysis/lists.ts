@@ -1,9 +1,10 @@
 // List literals, controls, and where a lone pitch becomes a chord.
-import { controlInSound } from "../runtime/messages/runtime.js";
+
 import type * as syntax from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
 import { mixedList, notAList } from "./messages/types.js";
+import { controlInSound } from "./messages/values.js";
 import type { Expression, Type } from "./program.js";
 import { report, type Scope, spanOf } from "./scope.js";
 import { CHORD, describeType, INVALID, isClassType, isOpen, listOf, openType, unify } from "./types.js";
@@ -13,7 +14,7 @@ export function checkControl(scope: Scope, node: syntax.OfKind<syntax.Expression
   const runner = scope.defaultOf?.kind ?? scope.runner;
   if (runner === "instrument" || runner === "dsp") {
     const message = { ...controlInSound(), hint: "a control only means something in a matrix; for silence, use 0" };
-    scope.faults.add({ message, span, cause: `control ${scope.owner.start}` });
+    scope.problems.add({ message, span, cause: `control ${scope.owner.start}` });
   }
   return { kind: "control", control: node.control, type, span };
 }

@@ -5,13 +5,13 @@ import { isReadOnlyName, READ_ONLY_NAMES } from "../builtins/readOnly.js";
 import type { Message } from "../diagnostics/diagnostic.js";
 import type { ConstantDefinition, Name } from "../syntax/tree.js";
 import { NAMED_TYPES } from "./builtIns.js";
-import type { Fault } from "./faults.js";
 import { type Global, nameSpanOf } from "./globals.js";
 import * as messages from "./messages/names.js";
 import { hintForUnknown } from "./nameHints.js";
-import type { ClassGlobal } from "./outlines.js";
+import type { Problem } from "./problems.js";
 import type { Expression, ReadOnlyName } from "./program.js";
 import { type Declared, invalid, noteName, noteVariable, report, reportText, type Scope, spanOf } from "./scope.js";
+import type { ClassGlobal } from "./symbolTables.js";
 import { describePlural, INVALID, NUMBER, reopened, WAVE } from "./types.js";
 
 export function canRead({ runner }: Scope, name: string): name is ReadOnlyName {
@@ -34,10 +34,10 @@ function readOnly(scope: Scope, node: Name, name: ReadOnlyName): Expression {
 }
 
 /** However often a name is misused in one definition, the cause is one. */
-function reportOnce(scope: Scope, node: Name, message: Message, details: Partial<Fault>): Expression {
+function reportOnce(scope: Scope, node: Name, message: Message, details: Partial<Problem>): Expression {
   const span = spanOf(scope, node);
   if (!scope.lacksAncestor && !scope.checker.mayBeDefined(node.name)) {
-    scope.faults.add({ message, span, cause: `name ${node.name} ${scope.owner.start}`, ...details });
+    scope.problems.add({ message, span, cause: `name ${node.name} ${scope.owner.start}`, ...details });
   }
   return invalid(span);
 }

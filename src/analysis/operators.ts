@@ -1,7 +1,7 @@
 // The types that the binary operators take and give.
 
 import type { Span } from "../diagnostics/source.js";
-import type { BinaryOperator, Operator, Range } from "../syntax/tree.js";
+import type { BinaryOperator, Operator, TextRange } from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { matchChords } from "./lists.js";
 import * as messages from "./messages/types.js";
@@ -9,7 +9,7 @@ import type { ArithmeticOperator, ComparisonOperator, Expression, Type } from ".
 import { invalid, report, type Scope, spanOf, whenSettled } from "./scope.js";
 import { BOOLEAN, describeType, formatType, INVALID, isOpen, NUMBER, PITCH, unify } from "./types.js";
 
-export interface Operation extends Range {
+export interface Operation extends TextRange {
   readonly operator: Operator<BinaryOperator>;
 }
 

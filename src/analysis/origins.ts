@@ -1,8 +1,8 @@
 // Follows values back through variables, to find what is evident before the song runs.
 
 import type { Span } from "../diagnostics/source.js";
-import { assignmentToWave } from "../runtime/messages/runtime.js";
 import type { Checker } from "./checker.js";
+import { assignmentToWave } from "./messages/values.js";
 import type { CheckedClass, Expression, Variable } from "./program.js";
 
 interface Inflow {
@@ -92,7 +92,7 @@ export class Origins {
     if (!this.holdsWave.has(variable)) this.holdsWave.set(variable, this.isAlwaysWave(target));
     if (!this.holdsWave.get(variable)) return;
     const labels = [{ span: variable.span, message: `\`${variable.name}\` is another name for a wave` }];
-    this.checker.faults.add({ message: assignmentToWave(), span: statement, labels });
+    this.checker.problems.add({ message: assignmentToWave(), span: statement, labels });
   }
 
   private isAlwaysWave(start: Expression): boolean {

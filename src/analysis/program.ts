@@ -3,8 +3,9 @@
 import type { MathsName } from "../builtins/maths.js";
 import type { ReadOnlyName } from "../builtins/readOnly.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
+import type { ArithmeticOperator, ClassKind, ComparisonOperator, ControlName } from "../syntax/tree.js";
 
-export type ClassKind = "instrument" | "block" | "dsp";
+export type { ArithmeticOperator, ClassKind, ComparisonOperator, ControlName };
 
 /**
  * A wave is a list of numbers; that it is a wave is known at run time. `unknown` is the type of a control, or
@@ -23,12 +24,8 @@ export interface Variable {
   readonly span: Span;
 }
 
-export type ControlName = "rest" | "hold" | "keep";
-
 export type { ReadOnlyName };
 
-export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "^";
-export type ComparisonOperator = "==" | "!=" | "<" | "<=" | ">" | ">=";
 export type Property = "note" | "octave" | "frequency" | "length" | "left" | "right";
 
 export interface ClassArgument {
@@ -67,7 +64,8 @@ export type Expression = { readonly type: Type; readonly span: Span } & (
   /** On numbers and pitches. */
   | ({ readonly kind: "arithmetic"; readonly operator: ArithmeticOperator } & Operands)
   | ({ readonly kind: "compare"; readonly operator: ComparisonOperator } & Operands)
-  | ({ readonly kind: "and" | "or" | "join" } & Operands)
+  | ({ readonly kind: "and" | "or" } & Operands)
+  | ({ readonly kind: "join" } & Operands)
   /** The list is evaluated first, on whichever side it was written. */
   | { readonly kind: "repeat"; readonly list: Expression; readonly count: Expression }
   | { readonly kind: "choose"; readonly condition: Expression; readonly yes: Expression; readonly no: Expression }

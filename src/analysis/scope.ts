@@ -1,11 +1,11 @@
 // Where a piece of text stands, which decides what its names mean and what it may do.
 import type { LabelledSpan, Message } from "../diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
-import type { Name, Range } from "../syntax/tree.js";
+import type { Name, TextRange } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
 import type { NameRole } from "./facts.js";
-import type { Faults } from "./faults.js";
 import { spanIn } from "./globals.js";
+import type { Problems } from "./problems.js";
 import type { ClassKind, Expression, Type, Variable, WaveFile } from "./program.js";
 import { INVALID, isOpen } from "./types.js";
 
@@ -42,32 +42,32 @@ export class Locals {
 }
 
 /** The result of the function being checked. Its first `return` with a known type settles it. */
-export interface Result {
+export interface FunctionResult {
   type: Type;
   span?: Span;
 }
 
 export interface Scope {
   readonly checker: Checker;
-  readonly faults: Faults;
+  readonly problems: Problems;
   readonly source: SourceFile;
   readonly runner: Runner;
   /** The whole class, function or constant. */
-  readonly owner: Range;
+  readonly owner: TextRange;
   readonly section: "init" | "run";
   readonly declared: ReadonlyMap<string, Declared>;
   readonly locals: Locals;
   /** The waves of the class being checked, which may be an heir of the one whose text this is. */
   readonly waves?: ReadonlyMap<string, WaveFile>;
   /** Present in a function. */
-  readonly result?: Result;
+  readonly result?: FunctionResult;
   /** In a parameter's default, that parameter, and the kind of its class. */
   readonly defaultOf?: { readonly name: string; readonly kind: ClassKind };
   readonly lacksAncestor?: boolean;
   readonly isInLoop?: boolean;
 }
 
-export function spanOf({ source }: Scope, range: Range): Span {
+export function spanOf({ source }: Scope, range: TextRange): Span {
   return spanIn(source, range);
 }
 
@@ -76,22 +76,27 @@ export function invalid(span: Span): Expression {
   return { kind: "literal", value: 0, type: INVALID, span };
 }
 
-export function report(scope: Scope, message: Message, range: Range, labels?: readonly LabelledSpan[]): Expression {
+export function report(scope: Scope, message: Message, range: TextRange, labels?: readonly LabelledSpan[]): Expression {
   const span = spanOf(scope, range);
-  scope.faults.add({ message, span, labels });
+  scope.problems.add({ message, span, labels });
   return invalid(span);
 }
 
 /** Reports what is wrong with the text itself, whatever calls it. */
-export function reportText(scope: Scope, message: Message, range: Range, labels?: readonly LabelledSpan[]): Expression {
+export function reportText(
+  scope: Scope,
+  message: Message,
+  range: TextRange,
+  labels?: readonly LabelledSpan[],
+): Expression {
   const span = spanOf(scope, range);
-  scope.faults.add({ message, span, labels, isInText: true });
+  scope.problems.add({ message, span, labels, isInText: true });
   return invalid(span);
 }
 
 /** The same scope, for a check that is made when its class or function is long done with. */
 export function afterwards(scope: Scope): Scope {
-  return { ...scope, faults: scope.checker.faults };
+  return { ...scope, problems: scope.checker.problems };
 }
 
 /** Makes a check of a type now or, if the type is open, when nothing more can settle it. */

@@ -1,7 +1,7 @@
 // Checks statements, and that each stands where it may.
 
-import type { Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
+import { type Visitor, visit } from "../syntax/visitor.js";
 import { assignVariable, checkAssignment } from "./assignments.js";
 import { expectType } from "./expect.js";
 import { checkAs, checkExpression, checkValue } from "./expressions.js";
@@ -11,7 +11,7 @@ import * as functions from "./messages/functions.js";
 import { readOnlyAssigned } from "./messages/names.js";
 import { isProtected } from "./names.js";
 import type { ClassKind, Expression, Statement } from "./program.js";
-import { noteName, type Result, report, reportText, type Scope, spanOf } from "./scope.js";
+import { type FunctionResult, noteName, report, reportText, type Scope, spanOf } from "./scope.js";
 import { BOOLEAN, describePlural, describeType, INVALID, NUMBER, unify, WAVE } from "./types.js";
 
 type Of<Kind extends syntax.Statement["kind"]> = syntax.OfKind<syntax.Statement, Kind>;
@@ -24,7 +24,7 @@ const OWNERS: Readonly<Record<string, readonly ClassKind[]>> = {
   addwave: ["instrument"],
 };
 
-function keywordOf({ kind, start }: syntax.Statement): syntax.Range {
+function keywordOf({ kind, start }: syntax.Statement): syntax.TextRange {
   return { start, end: start + kind.length };
 }
 
@@ -45,7 +45,8 @@ function checkOwner(scope: Scope, node: syntax.Statement): boolean {
   return false;
 }
 
-function checkForRange(scope: Scope, node: Of<"forRange">, span: Span): Statement | undefined {
+function checkForRange(node: Of<"forRange">, scope: Scope): Statement | undefined {
+  const span = spanOf(scope, node);
   const first = checkValue(scope, node.from);
   const type = first.type.kind === "pitch" || first.type === INVALID ? first.type : NUMBER;
   const from = expectType(scope, first, type, "a loop's first value");
@@ -58,7 +59,8 @@ function checkForRange(scope: Scope, node: Of<"forRange">, span: Span): Statemen
   return variable && { kind: "forRange", variable, from, to, step, body, span };
 }
 
-function checkForEach(scope: Scope, node: Of<"forEach">, span: Span): Statement | undefined {
+function checkForEach(node: Of<"forEach">, scope: Scope): Statement | undefined {
+  const span = spanOf(scope, node);
   const list = checkValue(scope, node.list);
   const variable = assignVariable(scope, node.variable, entryTypeOf(scope, list, "looped over"), node.variable);
   const body = checkBody({ ...scope, isInLoop: true }, [node.body]);
@@ -70,7 +72,7 @@ function checkForEach(scope: Scope, node: Of<"forEach">, span: Span): Statement 
 }
 
 /** Holds a value that the function gives to the type of those before it. */
-export function checkReturned(scope: Scope, result: Result, node: syntax.Expression): Expression {
+export function checkReturned(scope: Scope, result: FunctionResult, node: syntax.Expression): Expression {
   const value = checkValue(scope, node);
   if (result.type === INVALID) Object.assign(result, { type: value.type, span: value.span });
   else if (!unify(result.type, value.type)) {
@@ -80,7 +82,8 @@ export function checkReturned(scope: Scope, result: Result, node: syntax.Express
   return value;
 }
 
-function checkReturn(scope: Scope, node: Of<"return">, span: Span): Statement {
+function checkReturn(node: Of<"return">, scope: Scope): Statement {
+  const span = spanOf(scope, node);
   const { result } = scope;
   if (result === undefined)
     reportText(scope, functions.returnOutsideFunction(scope.runner === "block"), keywordOf(node));
@@ -90,7 +93,8 @@ function checkReturn(scope: Scope, node: Of<"return">, span: Span): Statement {
   return { kind: "return", value: node.value && checkReturned(scope, result ?? { type: INVALID }, node.value), span };
 }
 
-function checkTail(scope: Scope, node: Of<"tail">, span: Span): Statement {
+function checkTail(node: Of<"tail">, scope: Scope): Statement {
+  const span = spanOf(scope, node);
   const { value } = node;
   if (value.kind === "group" && scope.checker.globals.ofSong("tail", scope.source)?.definition.kind === "function") {
     const callee: syntax.Name = { kind: "name", name: "tail", ...keywordOf(node) };
@@ -105,7 +109,7 @@ function checkTail(scope: Scope, node: Of<"tail">, span: Span): Statement {
 }
 
 /** A `param` that stands where it should is taken out of its section before this. */
-function checkStrayParam(scope: Scope, node: Of<"param">): undefined {
+function checkStrayParam(node: Of<"param">, scope: Scope): undefined {
   const isNested = scope.section === "init";
   const message =
     scope.result !== undefined
@@ -119,7 +123,7 @@ function checkStrayParam(scope: Scope, node: Of<"param">): undefined {
   return undefined;
 }
 
-function checkAddwave(scope: Scope, node: Of<"addwave">): undefined {
+function checkAddwave(node: Of<"addwave">, scope: Scope): undefined {
   const { name } = node;
   if (!checkOwner(scope, node)) scope.checker.doubt(name.name);
   else if (isProtected(scope, name.name)) reportText(scope, readOnlyAssigned(name.name), name);
@@ -127,70 +131,61 @@ function checkAddwave(scope: Scope, node: Of<"addwave">): undefined {
   return undefined;
 }
 
-function checkStatement(scope: Scope, node: syntax.Statement, span: Span): Statement | undefined {
-  switch (node.kind) {
-    case "assign":
-      return checkAssignment(scope, node);
-    case "evaluate":
-      return node.value.kind === "call"
-        ? { kind: "evaluate", value: checkExpression(scope, node.value), span }
-        : undefined;
-    case "if": {
-      const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
-      return {
-        kind: "if",
-        condition,
-        yes: checkBody(scope, [node.yes]),
-        no: checkBody(scope, node.no ? [node.no] : []),
-        span,
-      };
-    }
-    case "while": {
-      const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
-      return { kind: "while", condition, body: checkBody({ ...scope, isInLoop: true }, [node.body]), span };
-    }
-    case "forRange":
-      return checkForRange(scope, node, span);
-    case "forEach":
-      return checkForEach(scope, node, span);
-    case "break":
-      if (!scope.isInLoop) reportText(scope, functions.breakOutsideLoop(), keywordOf(node));
-      return { kind: "break", span };
-    case "return":
-      return checkReturn(scope, node, span);
-    case "print":
-      return { kind: "print", values: node.values.map((value) => checkValue(scope, value)), span };
-    case "output":
-      if (checkOwner(scope, node) && scope.section === "init") report(scope, messages.outputInInit(), keywordOf(node));
-      return { kind: "output", values: node.values.map((value) => checkAs(scope, value, NUMBER, "a sample")), span };
-    case "tempo":
-      checkOwner(scope, node);
-      return { kind: "tempo", value: checkAs(scope, node.value, NUMBER, "a tempo"), span };
-    case "route":
-      checkOwner(scope, node);
-      return {
-        kind: "route",
-        chain: node.values.map((value) => checkAs(scope, value, { kind: "dsp" }, "a route's target")),
-        span,
-      };
-    case "tail":
-      return checkTail(scope, node, span);
-    case "param":
-      return checkStrayParam(scope, node);
-    case "addwave":
-      return checkAddwave(scope, node);
-    default:
-      return undefined;
-  }
-}
+/** A statement gives none where it has an error, or does nothing when it runs. Braces give all that they hold. */
+const CHECK: Visitor<syntax.Statement, Statement | Statement[] | undefined, Scope> = {
+  assign: (node, scope) => checkAssignment(scope, node),
+  evaluate(node, scope) {
+    if (node.value.kind !== "call") return undefined;
+    return { kind: "evaluate", value: checkExpression(scope, node.value), span: spanOf(scope, node) };
+  },
+  braces: (node, scope) => checkBody(scope, node.statements),
+  if(node, scope) {
+    const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
+    const yes = checkBody(scope, [node.yes]);
+    return { kind: "if", condition, yes, no: checkBody(scope, node.no ? [node.no] : []), span: spanOf(scope, node) };
+  },
+  while(node, scope) {
+    const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
+    const body = checkBody({ ...scope, isInLoop: true }, [node.body]);
+    return { kind: "while", condition, body, span: spanOf(scope, node) };
+  },
+  forRange: checkForRange,
+  forEach: checkForEach,
+  break(node, scope) {
+    if (!scope.isInLoop) reportText(scope, functions.breakOutsideLoop(), keywordOf(node));
+    return { kind: "break", span: spanOf(scope, node) };
+  },
+  empty: () => undefined,
+  return: checkReturn,
+  print(node, scope) {
+    return { kind: "print", values: node.values.map((value) => checkValue(scope, value)), span: spanOf(scope, node) };
+  },
+  output(node, scope) {
+    if (checkOwner(scope, node) && scope.section === "init") report(scope, messages.outputInInit(), keywordOf(node));
+    const values = node.values.map((value) => checkAs(scope, value, NUMBER, "a sample"));
+    return { kind: "output", values, span: spanOf(scope, node) };
+  },
+  tempo(node, scope) {
+    checkOwner(scope, node);
+    return { kind: "tempo", value: checkAs(scope, node.value, NUMBER, "a tempo"), span: spanOf(scope, node) };
+  },
+  route(node, scope) {
+    checkOwner(scope, node);
+    const chain = node.values.map((value) => checkAs(scope, value, { kind: "dsp" }, "a route's target"));
+    return { kind: "route", chain, span: spanOf(scope, node) };
+  },
+  tail: checkTail,
+  param: checkStrayParam,
+  addwave: checkAddwave,
+};
 
-export function checkBody(scope: Scope, nodes: readonly syntax.Statement[], body: Statement[] = []): Statement[] {
+export function checkBody(scope: Scope, nodes: readonly syntax.Statement[]): Statement[] {
+  const body: Statement[] = [];
   for (const node of nodes) {
-    const span = spanOf(scope, node);
-    scope.checker.descend(1, span);
-    if (node.kind === "braces") checkBody(scope, node.statements, body);
-    const statement = checkStatement(scope, node, span);
-    if (statement !== undefined) body.push(statement);
+    scope.checker.descend(1, spanOf(scope, node));
+    const checked = visit(CHECK, node, scope);
+    if (Array.isArray(checked)) for (const statement of checked) body.push(statement);
+    else if (checked !== undefined) body.push(checked);
     scope.checker.depth--;
   }
   return body;

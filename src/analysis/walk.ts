@@ -1,76 +1,68 @@
 // Visits the nodes of a checked program.
+import { type Visitor, visit } from "../syntax/visitor.js";
 import type { Body, CheckedClass, CheckedFunction, Expression, Matrix, Statement } from "./program.js";
 
 export type Node = Expression | Statement;
 
+type Nodes = readonly Node[];
+
+const none = (): Nodes => [];
+const operands = ({ left, right }: { left: Expression; right: Expression }): Nodes => [left, right];
+
+const CHILDREN: Visitor<Node, Nodes> = {
+  literal: none,
+  control: none,
+  variable: none,
+  constant: none,
+  readOnly: none,
+  class: none,
+  wave: none,
+  configure: (node) => [node.base, ...node.arguments.map(({ value }) => value)],
+  call: (node) => node.arguments.map(({ value }) => value),
+  waveOf: ({ owner }) => [owner],
+  list: ({ entries }) => entries,
+  chords: ({ list }) => [list],
+  chord: ({ pitch }) => [pitch],
+  subscript: ({ list, index }) => [list, index],
+  pick: ({ list }) => [list],
+  random: ({ low, high }) => [low, high],
+  property: ({ of }) => [of],
+  negate: ({ operand }) => [operand],
+  not: ({ operand }) => [operand],
+  arithmetic: operands,
+  compare: operands,
+  and: operands,
+  or: operands,
+  join: operands,
+  repeat: ({ list, count }) => [list, count],
+  choose: ({ condition, yes, no }) => [condition, yes, no],
+  math: (node) => node.operands,
+
+  assign: ({ subscripts, value }) => [...subscripts, value],
+  evaluate: ({ value }) => [value],
+  if: ({ condition, yes, no }) => [condition, ...yes, ...no],
+  while: ({ condition, body }) => [condition, ...body],
+  forRange: ({ from, to, step, body }) => [from, to, step, ...body],
+  forEach: ({ list, body }) => [list, ...body],
+  break: none,
+  return: ({ value }) => (value === undefined ? [] : [value]),
+  print: ({ values }) => values,
+  output: ({ values }) => values,
+  tempo: ({ value }) => [value],
+  tail: ({ value }) => [value],
+  route: ({ chain }) => chain,
+};
+
 /** A node's own operands and bodies, in the order they run. A callee's body is not among them. */
-export function childrenOf(node: Node): readonly Node[] {
-  switch (node.kind) {
-    case "configure":
-      return [node.base, ...node.arguments.map(({ value }) => value)];
-    case "call":
-      return node.arguments.map(({ value }) => value);
-    case "waveOf":
-      return [node.owner];
-    case "list":
-      return node.entries;
-    case "chords":
-    case "pick":
-      return [node.list];
-    case "chord":
-      return [node.pitch];
-    case "subscript":
-      return [node.list, node.index];
-    case "random":
-      return [node.low, node.high];
-    case "property":
-      return [node.of];
-    case "negate":
-    case "not":
-      return [node.operand];
-    case "arithmetic":
-    case "compare":
-    case "and":
-    case "or":
-    case "join":
-      return [node.left, node.right];
-    case "repeat":
-      return [node.list, node.count];
-    case "choose":
-      return [node.condition, node.yes, node.no];
-    case "math":
-      return node.operands;
-    case "assign":
-      return [...node.subscripts, node.value];
-    case "evaluate":
-    case "tempo":
-    case "tail":
-      return [node.value];
-    case "if":
-      return [node.condition, ...node.yes, ...node.no];
-    case "while":
-      return [node.condition, ...node.body];
-    case "forRange":
-      return [node.from, node.to, node.step, ...node.body];
-    case "forEach":
-      return [node.list, ...node.body];
-    case "return":
-      return node.value === undefined ? [] : [node.value];
-    case "print":
-    case "output":
-      return node.values;
-    case "route":
-      return node.chain;
-    default:
-      return [];
-  }
+export function childrenOf(node: Node): Nodes {
+  return visit(CHILDREN, node);
 }
 
-/** Calls `visit` on each node, parents first, without entering callees. */
-export function forEachNode(nodes: readonly Node[], visit: (node: Node) => void): void {
+/** Calls `action` on each node, parents first, without entering callees. */
+export function forEachNode(nodes: readonly Node[], action: (node: Node) => void): void {
   for (const node of nodes) {
-    visit(node);
-    forEachNode(childrenOf(node), visit);
+    action(node);
+    forEachNode(childrenOf(node), action);
   }
 }
 
@@ -101,4 +93,9 @@ export function reaches(nodes: readonly Node[], test: (node: Node) => boolean): 
     }
   }
   return false;
+}
+
+/** Whether the class's text, or a function that it reaches, has a `print`. */
+export function prints(target: CheckedClass): boolean {
+  return reaches(classCode(target), ({ kind }) => kind === "print");
 }

@@ -1,5 +1,5 @@
 // The compiler, from checked classes to WebAssembly.
-import { reaches } from "../analysis/walk.js";
+import { prints } from "../analysis/walk.js";
 import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
 import type { AddressOf } from "./emit/emitter.js";
 import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/module.js";
@@ -82,7 +82,7 @@ function emitKernel(
     changingSlots: later.updates.flatMap(({ slot, next }) => (next.type === "float" ? slot : [])),
     slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),
     writesLists: lanes === "none",
-    prints: reaches([...request.target.init, ...request.target.run], ({ kind }) => kind === "print"),
+    prints: prints(request.target),
     faults: () => faults,
   };
 }

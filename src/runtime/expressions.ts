@@ -193,8 +193,13 @@ function closureOf(node: Expression, assembler: Assembler): Code {
       if (second === undefined) return (frame) => apply(first(frame), 0);
       return (frame) => apply(first(frame), second(frame));
     }
-    default:
-      return addCall(node as Of<"call">, assembler);
+    case "call":
+      return addCall(node, assembler);
+    // These always have a fixed value.
+    case "literal":
+    case "control":
+    case "class":
+      return () => fixedValue(node) as Value;
   }
 }
 

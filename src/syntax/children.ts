@@ -1,79 +1,75 @@
-import type { Expression, SyntaxNode } from "./tree.js";
+import type { ClassDefinition, Expression, SyntaxNode } from "./tree.js";
+import { type Visitor, visit } from "./visitor.js";
 
-function present(...nodes: (SyntaxNode | undefined)[]): SyntaxNode[] {
+type Nodes = readonly SyntaxNode[];
+
+function present(...nodes: (SyntaxNode | undefined)[]): Nodes {
   return nodes.filter((node) => node !== undefined);
 }
 
+const none = (): Nodes => [];
+
+function ofClass({ name, parent, sections, matrices }: ClassDefinition): Nodes {
+  return [...present(name, parent), ...sections, ...matrices];
+}
+
+const CHILDREN: Visitor<SyntaxNode, Nodes> = {
+  instrument: ofClass,
+  block: ofClass,
+  dsp: ofClass,
+  function: ({ name, parameters, value, sections }) => [name, ...parameters, ...present(value), ...sections],
+  parameter: (node) => present(node.name, node.default),
+  const: ({ name, value }) => [name, value],
+  include: ({ path }) => present(path),
+  section: ({ statements }) => statements,
+  matrix: ({ subdivision, rows }) => [subdivision, ...rows],
+  row: ({ name, value }) => [name, value],
+
+  assign: ({ target, subscripts, value }) => [target, ...subscripts, value],
+  evaluate: ({ value }) => [value],
+  braces: ({ statements }) => statements,
+  if: ({ condition, yes, no }) => present(condition, yes, no),
+  while: ({ condition, body }) => [condition, body],
+  forRange: ({ variable, from, to, step, body }) => present(variable, from, to, step, body),
+  forEach: ({ variable, list, body }) => [variable, list, body],
+  break: none,
+  empty: none,
+  return: ({ value }) => present(value),
+  print: ({ values }) => values,
+  output: ({ values }) => values,
+  route: ({ values }) => values,
+  tempo: ({ value }) => [value],
+  tail: ({ value }) => [value],
+  param: ({ name, value }) => [name, value],
+  addwave: ({ name, path }) => present(name, path),
+
+  name: none,
+  number: none,
+  pitch: none,
+  boolean: none,
+  string: none,
+  control: none,
+  missing: none,
+  list: ({ entries }) => entries,
+  group: ({ inner }) => [inner],
+  unary: ({ operand }) => [operand],
+  binary: ({ left, right }) => [left, right],
+  choose: ({ condition, yes, no }) => [condition, yes, no],
+  subscript: ({ list, index }) => [list, index],
+  pick: ({ list }) => [list],
+  random: ({ low, high }) => [low, high],
+  access: ({ owner, name }) => [owner, name],
+  call: (node) => [node.callee, ...node.arguments],
+  argument: ({ name, value }) => present(name, value),
+};
+
 /** The nodes directly below one, names included, in the order of the text. */
-export function syntaxChildren(node: SyntaxNode): readonly SyntaxNode[] {
-  switch (node.kind) {
-    case "instrument":
-    case "block":
-    case "dsp":
-      return [...present(node.name, node.parent), ...node.sections, ...node.matrices];
-    case "function":
-      return [node.name, ...node.parameters, ...present(node.value), ...node.sections];
-    case "parameter":
-      return present(node.name, node.default);
-    case "const":
-    case "param":
-    case "row":
-    case "argument":
-      return present(node.name, node.value);
-    case "include":
-      return present(node.path);
-    case "addwave":
-      return present(node.name, node.path);
-    case "section":
-    case "braces":
-      return node.statements;
-    case "matrix":
-      return [node.subdivision, ...node.rows];
-    case "assign":
-      return [node.target, ...node.subscripts, node.value];
-    case "evaluate":
-    case "return":
-    case "tempo":
-    case "tail":
-      return present(node.value);
-    case "if":
-    case "choose":
-      return present(node.condition, node.yes, node.no);
-    case "while":
-      return [node.condition, node.body];
-    case "forRange":
-      return present(node.variable, node.from, node.to, node.step, node.body);
-    case "forEach":
-      return [node.variable, node.list, node.body];
-    case "print":
-    case "output":
-    case "route":
-      return node.values;
-    case "call":
-      return [node.callee, ...node.arguments];
-    case "list":
-      return node.entries;
-    case "group":
-      return [node.inner];
-    case "unary":
-      return [node.operand];
-    case "binary":
-      return [node.left, node.right];
-    case "subscript":
-      return [node.list, node.index];
-    case "pick":
-      return [node.list];
-    case "random":
-      return [node.low, node.high];
-    case "access":
-      return [node.owner, node.name];
-    default:
-      return [];
-  }
+export function syntaxChildren(node: SyntaxNode): Nodes {
+  return visit(CHILDREN, node);
 }
 
 /** Visits a node and all below it, parents first and in the order of the text. It uses no recursion. */
-export function forEachSyntaxNode(root: SyntaxNode, visit: (node: SyntaxNode, depth: number) => void): void {
+export function forEachSyntaxNode(root: SyntaxNode, action: (node: SyntaxNode, depth: number) => void): void {
   const levels: Iterator<SyntaxNode>[] = [[root].values()];
   while (levels.length > 0) {
     const next = levels[levels.length - 1].next();
@@ -81,7 +77,7 @@ export function forEachSyntaxNode(root: SyntaxNode, visit: (node: SyntaxNode, de
       levels.pop();
       continue;
     }
-    visit(next.value, levels.length);
+    action(next.value, levels.length);
     const children = syntaxChildren(next.value);
     if (children.length > 0) levels.push(children.values());
   }

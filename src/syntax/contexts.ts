@@ -2,7 +2,7 @@
 import { ParserRuleContext, type ParseTree, TerminalNode } from "antlr4ng";
 import type { Token } from "./token.js";
 import { ownToken } from "./tokenCursor.js";
-import type { Name, Range, StringLiteral } from "./tree.js";
+import type { Name, StringLiteral, TextRange } from "./tree.js";
 
 /** Holds the nodes made of finished rules until the rule around them is finished too. */
 export class Finished<Node> {
@@ -20,13 +20,13 @@ export class Finished<Node> {
   }
 }
 
-export function rangeOf(context: ParserRuleContext): Range {
+export function rangeOf(context: ParserRuleContext): TextRange {
   const { start } = ownToken(context.start);
   return { start, end: Math.max(start, ownToken(context.stop).end) };
 }
 
 /** The empty range at the end of a rule, where a part that it lacks would have stood. */
-export function gapIn(context: ParserRuleContext): Range {
+export function gapIn(context: ParserRuleContext): TextRange {
   const { end } = rangeOf(context);
   return { start: end, end };
 }

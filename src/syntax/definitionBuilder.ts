@@ -1,22 +1,25 @@
-// Turns ANTLR's tree of a definition into ours.
-import type { ClassKind } from "../analysis/program.js";
+// Visits ANTLR's tree of a definition, and makes ours.
+
 import {
-  ClassDefinitionContext,
-  ConstantContext,
+  type ClassDefinitionContext,
+  type ConstantContext,
   type DefinitionContext,
-  FunctionDefinitionContext,
+  type FunctionDefinitionContext,
   type IncludeContext,
   MatrixContext,
   type MembersContext,
   SectionContext,
   StatementContext,
 } from "../generated/dimhcs/DimhcsParser.js";
+import { DimhcsVisitor } from "../generated/dimhcs/DimhcsVisitor.js";
 import { nameAt, rangeOf, stringOf, tokenOf } from "./contexts.js";
 import { ExpressionBuilder } from "./expressionBuilder.js";
-import type { SyntaxFaults } from "./faults.js";
 import * as messages from "./messages/syntax.js";
+import type { SyntaxProblems } from "./problems.js";
+import type { VisitsDefinitions } from "./rules.js";
 import { StatementBuilder } from "./statementBuilder.js";
 import type {
+  ClassKind,
   Definition,
   FunctionDefinition,
   FunctionParameter,
@@ -42,31 +45,37 @@ const OWNERS: Readonly<Record<string, string>> = { instrument: "an instrument", 
 /** `addwave` counts wherever it stands. */
 const needsSection = ({ kind }: Statement): boolean => kind !== "addwave" && kind !== "empty";
 
-export class DefinitionBuilder {
+type Item = Definition | Include;
+
+export class DefinitionBuilder extends DimhcsVisitor<Item> implements VisitsDefinitions<Item> {
   readonly expressions: ExpressionBuilder;
   readonly statements: StatementBuilder;
 
-  constructor(private readonly faults: SyntaxFaults) {
-    this.expressions = new ExpressionBuilder(faults);
-    this.statements = new StatementBuilder(this.expressions, faults);
+  constructor(private readonly problems: SyntaxProblems) {
+    super();
+    this.expressions = new ExpressionBuilder(problems);
+    this.statements = new StatementBuilder(this.expressions, problems);
   }
 
-  build(context: DefinitionContext): Definition | Include {
-    const range = rangeOf(context);
-    const inner = context.children[0];
-    if (inner instanceof FunctionDefinitionContext) return this.functionOf(inner);
-    if (inner instanceof ConstantContext) {
-      return { kind: "const", name: nameAt(inner, 1), value: this.expressions.nth(inner, 0), ...range };
-    }
-    if (inner instanceof ClassDefinitionContext) {
-      const kind = tokenOf(inner)?.text as ClassKind;
-      const parent = inner.name(1) ? nameAt(inner, 3) : undefined;
-      return { kind, name: nameAt(inner, 1), parent, ...this.members(inner.members(), kind), ...range };
-    }
-    return { kind: "include", path: stringOf(tokenOf((inner as IncludeContext).STRING())), ...range };
+  build(context: DefinitionContext): Item {
+    return context.children[0]?.accept(this) ?? { kind: "include", ...rangeOf(context) };
   }
 
-  private functionOf(context: FunctionDefinitionContext): FunctionDefinition {
+  override visitInclude = (context: IncludeContext): Item => {
+    return { kind: "include", path: stringOf(tokenOf(context.STRING())), ...rangeOf(context) };
+  };
+
+  override visitConstant = (context: ConstantContext): Item => {
+    return { kind: "const", name: nameAt(context, 1), value: this.expressions.nth(context, 0), ...rangeOf(context) };
+  };
+
+  override visitClassDefinition = (context: ClassDefinitionContext): Item => {
+    const kind = tokenOf(context)?.text as ClassKind;
+    const parent = context.name(1) ? nameAt(context, 3) : undefined;
+    return { kind, name: nameAt(context, 1), parent, ...this.members(context.members(), kind), ...rangeOf(context) };
+  };
+
+  override visitFunctionDefinition = (context: FunctionDefinitionContext): FunctionDefinition => {
     const parameters = context.parameter().map(
       (parameter): FunctionParameter => ({
         kind: "parameter",
@@ -78,9 +87,9 @@ export class DefinitionBuilder {
     const value = this.expressions.all(context)[0];
     const { sections } = this.members(context.members(), "function");
     const range = rangeOf(context);
-    const damaged = this.faults.hasErrorWithin(range) || (value === undefined && context.members() === null);
+    const damaged = this.problems.hasErrorWithin(range) || (value === undefined && context.members() === null);
     return { kind: "function", name: nameAt(context, 1), parameters, value, sections, damaged, ...range };
-  }
+  };
 
   private members(context: MembersContext | null, owner: ClassKind | "function"): Members {
     const members: Members = { sections: [], matrices: [] };
@@ -89,7 +98,7 @@ export class DefinitionBuilder {
       else if (child instanceof StatementContext) this.addStatement(this.statements.finished.take(child), members);
       else if (child instanceof MatrixContext) {
         if (owner === "block") members.matrices.push(this.matrix(child));
-        else this.faults.report(messages.matrixOutsideBlock(OWNERS[owner]), nameAt(child, 0));
+        else this.problems.report(messages.matrixOutsideBlock(OWNERS[owner]), nameAt(child, 0));
       }
     }
     return members;
@@ -100,10 +109,10 @@ export class DefinitionBuilder {
     const range = rangeOf(context);
     const last = sections.at(-1);
     const stray = last?.label === undefined ? last?.statements.find(needsSection) : undefined;
-    if (stray !== undefined) this.faults.report(messages.statementBeforeSection(label), stray);
-    else if (last?.label === label) this.faults.report(messages.repeatedSection(label), range);
-    else if (last?.label === "run") this.faults.report(messages.initAfterRun(), range);
-    else if (matrices.length > 0) this.faults.report(messages.statementAfterMatrix(), range);
+    if (stray !== undefined) this.problems.report(messages.statementBeforeSection(label), stray);
+    else if (last?.label === label) this.problems.report(messages.repeatedSection(label), range);
+    else if (last?.label === "run") this.problems.report(messages.initAfterRun(), range);
+    else if (matrices.length > 0) this.problems.report(messages.statementAfterMatrix(), range);
     sections.push({ kind: "section", label, statements: [], ...range });
   }
 
@@ -111,7 +120,7 @@ export class DefinitionBuilder {
     const matrix = matrices.at(-1);
     if (matrix !== undefined && statement.kind === "empty") return;
     if (matrix !== undefined && (sections.at(-1)?.end ?? 0) <= matrix.start) {
-      this.faults.report(messages.statementAfterMatrix(), statement);
+      this.problems.report(messages.statementAfterMatrix(), statement);
     }
     if (sections.length === 0)
       sections.push({ kind: "section", statements: [], start: statement.start, end: statement.end });
@@ -127,9 +136,9 @@ export class DefinitionBuilder {
       .rows()
       .row()
       .map((row): Row => ({ kind: "row", name: nameAt(row, 0), value: this.expressions.nth(row, 0), ...rangeOf(row) }));
-    const isWhole = tokenOf(context.rows().children.at(-1))?.text === "}" && !this.faults.hasErrorWithin(range);
+    const isWhole = tokenOf(context.rows().children.at(-1))?.text === "}" && !this.problems.hasErrorWithin(range);
     if (isWhole && rows[0]?.name.name !== "select") {
-      this.faults.report(messages.matrixWithoutSelect(), rows[0]?.name ?? rangeOf(context.rows()));
+      this.problems.report(messages.matrixWithoutSelect(), rows[0]?.name ?? rangeOf(context.rows()));
     }
     return { kind: "matrix", subdivision, rows, ...range };
   }

@@ -2,16 +2,16 @@
 import type { Message } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
-import type { LabelledRange } from "./faults.js";
 import * as messages from "./messages/syntax.js";
 import { HINTS } from "./messages/syntax.js";
+import type { LabelledRange } from "./problems.js";
 import { isAssignOperator, isDecimalComma, type Token } from "./token.js";
 import type { TokenCursor } from "./tokenCursor.js";
-import type { Range } from "./tree.js";
+import type { TextRange } from "./tree.js";
 import { DEFINITION_WORDS, STATEMENT_WORDS } from "./words.js";
 
 /** Where the parser is stuck. */
-export interface Obstacle {
+export interface Failure {
   /** The grammar's rule, and the one around it. */
   readonly rule: string;
   readonly outerRule: string;
@@ -23,7 +23,7 @@ export interface Obstacle {
 
 export interface Explanation {
   readonly message: Message;
-  readonly range: Range;
+  readonly range: TextRange;
   readonly label?: LabelledRange;
 }
 
@@ -40,7 +40,7 @@ const HINTS_BY_RULE: Readonly<Record<string, string>> = {
   rows: HINTS.subdivision,
 };
 
-export function justAfter({ end }: Range): Range {
+export function justAfter({ end }: TextRange): TextRange {
   return { start: end, end };
 }
 
@@ -54,7 +54,7 @@ function misspelt(word: Token, keywords: readonly string[]): Explanation | undef
 }
 
 /** Slips that look the same in any rule. */
-function commonSlip(cursor: TokenCursor, { rule }: Obstacle): Explanation | undefined {
+function commonSlip(cursor: TokenCursor, { rule }: Failure): Explanation | undefined {
   const [previous, found, next] = [cursor.peek(-1), cursor.peek(), cursor.peek(1)];
   if (found.text === "," && isDecimalComma(cursor.source.text, found.start)) {
     return { message: messages.decimalComma(), range: found };
@@ -86,7 +86,7 @@ function atTopLevel(cursor: TokenCursor): Explanation {
   return typo ?? mismatch(wanted, found, followsClass ? HINTS.extraBrace : HINTS.outsideClass);
 }
 
-function amongStatements(cursor: TokenCursor, { first, rule }: Obstacle): Explanation {
+function amongStatements(cursor: TokenCursor, { first, rule }: Failure): Explanation {
   const found = cursor.peek();
   const endsBody =
     found.kind === "end" || cursor.startsDefinition || found.text === "matrix" || found.text.endsWith(":");
@@ -110,7 +110,7 @@ function afterName(cursor: TokenCursor): Explanation {
   return typo ?? (cursor.startsLine ? { ...explanation, range: justAfter(name) } : explanation);
 }
 
-function inShortList(cursor: TokenCursor, { first }: Obstacle): Explanation {
+function inShortList(cursor: TokenCursor, { first }: Failure): Explanation {
   const found = cursor.peek();
   if (found.text === ",") return { message: messages.commaInShortList(), range: found };
   const isOperator = found.kind === "symbol" ? !";})".includes(found.text) : /^(if|and|or|not)$/.test(found.text);
@@ -119,7 +119,7 @@ function inShortList(cursor: TokenCursor, { first }: Obstacle): Explanation {
     : neverClosed(cursor, "]", first);
 }
 
-function forToken(cursor: TokenCursor, { rule, outerRule, first }: Obstacle, wanted: string): Explanation {
+function forToken(cursor: TokenCursor, { rule, outerRule, first }: Failure, wanted: string): Explanation {
   const found = cursor.peek();
   if (Object.hasOwn(OPENINGS, wanted) && rule !== "forStatement") {
     if (found.text === "=") return mismatch(quoted(wanted), found, HINTS.comparison);
@@ -149,13 +149,13 @@ function openBracket(cursor: TokenCursor, closing: string): Token | undefined {
   return bracket?.text === OPENINGS[closing] ? bracket : undefined;
 }
 
-export function explain(cursor: TokenCursor, obstacle: Obstacle): Explanation {
-  const slip = commonSlip(cursor, obstacle);
+export function explain(cursor: TokenCursor, failure: Failure): Explanation {
+  const slip = commonSlip(cursor, failure);
   if (slip !== undefined) return slip;
-  const { rule, wanted } = obstacle;
+  const { rule, wanted } = failure;
   const found = cursor.peek();
-  if (rule === "shortList") return inShortList(cursor, obstacle);
-  if (wanted !== undefined) return forToken(cursor, obstacle, wanted);
+  if (rule === "shortList") return inShortList(cursor, failure);
+  if (wanted !== undefined) return forToken(cursor, failure, wanted);
   switch (rule) {
     case "program":
       return atTopLevel(cursor);
@@ -164,7 +164,7 @@ export function explain(cursor: TokenCursor, obstacle: Obstacle): Explanation {
     case "statement":
     case "body":
     case "rows":
-      return amongStatements(cursor, obstacle);
+      return amongStatements(cursor, failure);
     case "simpleStatement":
       return cursor.peek(-1).text === "tail" ? mismatch("a value", found) : afterName(cursor);
     case "assignOperator":
@@ -176,7 +176,7 @@ export function explain(cursor: TokenCursor, obstacle: Obstacle): Explanation {
     case "name":
     case "suffix":
     case "addwave":
-      return mismatch("a name", found, HINTS_BY_RULE[rule] ?? HINTS_BY_RULE[obstacle.outerRule]);
+      return mismatch("a name", found, HINTS_BY_RULE[rule] ?? HINTS_BY_RULE[failure.outerRule]);
     default:
       return forValue(cursor);
   }

@@ -1,4 +1,5 @@
-// Turns ANTLR's tree of an expression into ours.
+// Visits ANTLR's tree of an expression, and makes ours.
+
 import { ParserRuleContext, type ParseTree } from "antlr4ng";
 import {
   type ArgumentListContext,
@@ -6,10 +7,12 @@ import {
   ExpressionContext,
   type SuffixContext,
 } from "../generated/dimhcs/DimhcsParser.js";
+import { DimhcsVisitor } from "../generated/dimhcs/DimhcsVisitor.js";
 import { Finished, gapIn, nameAt, rangeOf, tokenOf } from "./contexts.js";
-import type { SyntaxFaults } from "./faults.js";
 import { atomOf, type ShortItem, shortEntries } from "./literals.js";
 import * as messages from "./messages/syntax.js";
+import type { SyntaxProblems } from "./problems.js";
+import type { VisitsExpressions } from "./rules.js";
 import { isDecimalComma, type Token } from "./token.js";
 import { ownToken } from "./tokenCursor.js";
 import type { Argument, BinaryOperator, Call, Expression } from "./tree.js";
@@ -24,10 +27,12 @@ function isPickMark(index: ExpressionContext | null): boolean {
   return isSubscript && index.start === index.stop && ownToken(index.start).text === "?";
 }
 
-export class ExpressionBuilder {
+export class ExpressionBuilder extends DimhcsVisitor<Expression> implements VisitsExpressions<Expression> {
   private readonly finished: Finished<Expression> = new Finished();
 
-  constructor(private readonly faults: SyntaxFaults) {}
+  constructor(private readonly problems: SyntaxProblems) {
+    super();
+  }
 
   finish(context: ExpressionContext): void {
     const expression: Expression = isPickMark(context)
@@ -53,50 +58,69 @@ export class ExpressionBuilder {
     const given = list.argument().map((argument): Argument => {
       const [first, second] = this.all(argument);
       if (second === undefined) return { kind: "argument", value: first, ...rangeOf(argument) };
-      if (first.kind !== "name") this.faults.report(messages.badArgumentName(), first);
+      if (first.kind !== "name") this.problems.report(messages.badArgumentName(), first);
       return { kind: "argument", name: first.kind === "name" ? first : undefined, value: second, ...rangeOf(argument) };
     });
     return { kind: "call", callee, arguments: given, start: callee.start, end: rangeOf(list).end };
   }
 
-  private child(child: ParseTree | null | undefined, parent: ParserRuleContext): Expression {
-    return child instanceof ParserRuleContext ? this.build(child) : { kind: "missing", ...gapIn(parent) };
-  }
+  override visitAtom = (context: ParserRuleContext): Expression => atomOf(ownToken(context.start), this.problems);
+  override visitPrimary = (context: ParserRuleContext): Expression => this.child(context.children[0], context);
+  override visitLogic = (context: ParserRuleContext): Expression => this.chain(context);
+  override visitSum = (context: ParserRuleContext): Expression => this.chain(context);
+  override visitProduct = (context: ParserRuleContext): Expression => this.chain(context);
+  override visitNegation = (context: ParserRuleContext): Expression => this.prefixed(context);
+  override visitSigned = (context: ParserRuleContext): Expression => this.prefixed(context);
 
-  private build(context: ParserRuleContext): Expression {
-    const range = rangeOf(context);
-    if (context.children.length === 0) return { kind: "missing", ...range };
-    switch (context.ruleIndex) {
-      case DimhcsParser.RULE_atom:
-        return atomOf(ownToken(context.start), this.faults);
-      case DimhcsParser.RULE_choice:
-        return {
-          kind: "choose",
-          condition: this.nth(context, 0),
-          yes: this.nth(context, 1),
-          no: this.nth(context, 2),
-          ...range,
-        };
-      case DimhcsParser.RULE_negation:
-      case DimhcsParser.RULE_signed:
-        return this.prefixed(context);
-      case DimhcsParser.RULE_power:
-        return this.power(context);
-      case DimhcsParser.RULE_group:
-        return { kind: "group", inner: this.nth(context, 0), ...range };
-      case DimhcsParser.RULE_random:
-        if (context.children.length > 1)
-          return { kind: "random", low: this.nth(context, 0), high: this.nth(context, 1), ...range };
-        this.faults.report(messages.bareQuestionMark(), range);
-        return { kind: "missing", ...range };
-      case DimhcsParser.RULE_shortList:
-        return { kind: "list", short: true, entries: shortEntries(this.shortItems(context), this.faults), ...range };
-      case DimhcsParser.RULE_expressionList:
-        this.checkCommas(context);
-        return { kind: "list", short: false, entries: this.all(context), ...range };
-      default:
-        return this.chain(context);
+  override visitChoice = (context: ParserRuleContext): Expression => {
+    const [condition, yes, no] = [this.nth(context, 0), this.nth(context, 1), this.nth(context, 2)];
+    return { kind: "choose", condition, yes, no, ...rangeOf(context) };
+  };
+
+  override visitComparison = (context: ParserRuleContext): Expression => {
+    const second = tokenOf(context.children[3]);
+    if (second !== undefined) this.problems.report(messages.chainedComparison(), second);
+    return this.chain(context);
+  };
+
+  override visitPower = (context: ParserRuleContext): Expression => {
+    const { children } = context;
+    let right = this.child(children.at(-1), context);
+    for (let index = children.length - 2; index > 0; index -= 2) {
+      const base = this.child(children[index - 1], context);
+      if (base.kind === "unary" && base.operator === "-") this.problems.report(messages.negatedBase(), base);
+      right = binary(tokenOf(children[index]) as Token, base, right);
     }
+    return right;
+  };
+
+  override visitGroup = (context: ParserRuleContext): Expression => {
+    return { kind: "group", inner: this.nth(context, 0), ...rangeOf(context) };
+  };
+
+  override visitRandom = (context: ParserRuleContext): Expression => {
+    const range = rangeOf(context);
+    if (context.children.length > 1) {
+      return { kind: "random", low: this.nth(context, 0), high: this.nth(context, 1), ...range };
+    }
+    this.problems.report(messages.bareQuestionMark(), range);
+    return { kind: "missing", ...range };
+  };
+
+  override visitShortList = (context: ParserRuleContext): Expression => {
+    const entries = shortEntries(this.shortItems(context), this.problems);
+    return { kind: "list", short: true, entries, ...rangeOf(context) };
+  };
+
+  override visitExpressionList = (context: ParserRuleContext): Expression => {
+    this.checkCommas(context);
+    return { kind: "list", short: false, entries: this.all(context), ...rangeOf(context) };
+  };
+
+  /** A syntax error may have left the rule out, or left it empty. */
+  private child(child: ParseTree | null | undefined, parent: ParserRuleContext): Expression {
+    if (!(child instanceof ParserRuleContext)) return { kind: "missing", ...gapIn(parent) };
+    return child.children.length === 0 ? { kind: "missing", ...rangeOf(child) } : (child.accept(this) as Expression);
   }
 
   private chain(context: ParserRuleContext): Expression {
@@ -104,23 +128,9 @@ export class ExpressionBuilder {
     let left = this.child(children[0], context);
     for (let index = 1; index < children.length; index += 2) {
       const operator = tokenOf(children[index]) as Token;
-      if (index === 3 && context.ruleIndex === DimhcsParser.RULE_comparison) {
-        this.faults.report(messages.chainedComparison(), operator);
-      }
       left = binary(operator, left, this.child(children[index + 1], context));
     }
     return left;
-  }
-
-  private power(context: ParserRuleContext): Expression {
-    const { children } = context;
-    let right = this.child(children.at(-1), context);
-    for (let index = children.length - 2; index > 0; index -= 2) {
-      const base = this.child(children[index - 1], context);
-      if (base.kind === "unary" && base.operator === "-") this.faults.report(messages.negatedBase(), base);
-      right = binary(tokenOf(children[index]) as Token, base, right);
-    }
-    return right;
   }
 
   /** Signs or `not`s, an operand, and any suffixes. */
@@ -152,7 +162,7 @@ export class ExpressionBuilder {
     for (const child of list.children.slice(1)) {
       const first = tokenOf(child) as Token;
       if (child instanceof ParserRuleContext) {
-        items.push({ first, last: ownToken(child.stop), list: this.build(child) });
+        items.push({ first, last: ownToken(child.stop), list: this.child(child, list) });
       } else if (first.text !== "]") items.push({ first, last: first });
     }
     return items;
@@ -160,19 +170,19 @@ export class ExpressionBuilder {
 
   /** `{ 1,2,3 }` is plain, but in `{ 0,5, 0,25 }` the tight commas look decimal. */
   private checkCommas(list: ParserRuleContext): void {
-    const { text } = this.faults.source;
+    const { text } = this.problems.source;
     const commas: Token[] = [];
     list.children.forEach((child, index) => {
       const token = tokenOf(child);
       if (token?.text !== "," || child instanceof ParserRuleContext) return;
       if (!(list.children[index - 1] instanceof ParserRuleContext))
-        this.faults.report(messages.expected("a value", ","), token);
+        this.problems.report(messages.expected("a value", ","), token);
       commas.push(token);
     });
     const areTight = commas.map(({ start }) => isDecimalComma(text, start));
     const runOn = areTight.some((isTight, index) => isTight && areTight[index + 1]);
     if (commas.length > 1 && areTight.includes(true) && !runOn) {
-      this.faults.report(messages.possibleDecimalComma(), commas[areTight.indexOf(true)]);
+      this.problems.report(messages.possibleDecimalComma(), commas[areTight.indexOf(true)]);
     }
   }
 }

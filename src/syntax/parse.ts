@@ -3,8 +3,8 @@ import type { SourceFile } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { forEachSyntaxNode } from "./children.js";
 import { DefinitionBuilder } from "./definitionBuilder.js";
-import { SyntaxFaults } from "./faults.js";
 import { treeTooDeep } from "./messages/syntax.js";
+import { SyntaxProblems } from "./problems.js";
 import { type Scanned, scan } from "./scan.js";
 import { SongParser } from "./songParser.js";
 import { TokenCursor } from "./tokenCursor.js";
@@ -27,24 +27,24 @@ function tooDeepIn(item: SyntaxNode): SyntaxNode | undefined {
 
 /** Never throws: whatever the text, there is a tree of what could be made out. */
 export function parse(source: SourceFile): Parsed {
-  const faults = new SyntaxFaults(source);
-  const { tokens, comments } = scan(faults);
-  const builder = new DefinitionBuilder(faults);
+  const problems = new SyntaxProblems(source);
+  const { tokens, comments } = scan(problems);
+  const builder = new DefinitionBuilder(problems);
   const items: (Definition | Include)[] = [];
   const addItem = (item: Definition | Include): void => {
     const tooDeep = tooDeepIn(item);
     if (tooDeep === undefined) items.push(item);
     else if (item.kind !== "include") {
-      if (!faults.hasStopped) faults.report(treeTooDeep(), { start: tooDeep.start, end: tooDeep.start + 1 });
+      if (!problems.hasStopped) problems.report(treeTooDeep(), { start: tooDeep.start, end: tooDeep.start + 1 });
       parser.recovery.skippedNames.add(item.name.name);
     }
   };
-  const parser = new SongParser(new TokenCursor(source, tokens), faults, {
+  const parser = new SongParser(new TokenCursor(source, tokens), problems, {
     definition: (context) => addItem(builder.build(context)),
     statement: (context) => builder.statements.finish(context),
     expression: (context) => builder.expressions.finish(context),
   });
   parser.program();
-  const tree = { source, items, skippedNames: [...parser.recovery.skippedNames], isCutShort: faults.hasStopped };
-  return { tree, tokens, comments, diagnostics: faults.diagnostics() };
+  const tree = { source, items, skippedNames: [...parser.recovery.skippedNames], isCutShort: problems.hasStopped };
+  return { tree, tokens, comments, diagnostics: problems.diagnostics() };
 }

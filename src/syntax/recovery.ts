@@ -10,8 +10,8 @@ import {
 import { DimhcsParser, SimpleStatementContext } from "../generated/dimhcs/DimhcsParser.js";
 import { LIMITS } from "../limits.js";
 import { explain, justAfter } from "./explain.js";
-import type { SyntaxFaults } from "./faults.js";
 import { missingSemicolon } from "./messages/syntax.js";
+import type { SyntaxProblems } from "./problems.js";
 import { isAssignOperator, type Token } from "./token.js";
 import { ownToken, type TokenCursor } from "./tokenCursor.js";
 import { STATEMENT_WORDS } from "./words.js";
@@ -26,7 +26,7 @@ export class Recovery extends DefaultErrorStrategy {
 
   constructor(
     private readonly cursor: TokenCursor,
-    private readonly faults: SyntaxFaults,
+    private readonly problems: SyntaxProblems,
   ) {
     super();
   }
@@ -42,8 +42,8 @@ export class Recovery extends DefaultErrorStrategy {
     // An earlier error may well have swallowed the bracket.
     const mayFollow =
       message.code === "unclosed-bracket" &&
-      this.faults.hasErrorWithin({ start: this.definitionStart, end: range.end });
-    if (!mayFollow || wanted !== undefined) this.faults.report(message, range, label);
+      this.problems.hasErrorWithin({ start: this.definitionStart, end: range.end });
+    if (!mayFollow || wanted !== undefined) this.problems.report(message, range, label);
     this.block();
   }
 
@@ -63,7 +63,7 @@ export class Recovery extends DefaultErrorStrategy {
     const { cursor } = this;
     if (cursor.isBlocked) return;
     const startsAnew = this.startsStatement() || cursor.startsDefinition || cursor.peek().kind === "end";
-    if (startsAnew || cursor.startsLine) this.faults.report(missingSemicolon(), justAfter(cursor.peek(-1)));
+    if (startsAnew || cursor.startsLine) this.problems.report(missingSemicolon(), justAfter(cursor.peek(-1)));
     if (startsAnew) return;
     if (cursor.startsLine) this.block();
     else this.fail(context, ";");

@@ -3,8 +3,8 @@ import type { Message } from "../diagnostics/diagnostic.js";
 import { TOKEN_NAMES } from "../generated/dimhcs/lexerTable.js";
 import { LIMITS } from "../limits.js";
 import { matchToken } from "./automaton.js";
-import type { SyntaxFaults } from "./faults.js";
 import * as messages from "./messages/words.js";
+import type { SyntaxProblems } from "./problems.js";
 import { type Comment, END_TYPE, type Token, type TokenKind } from "./token.js";
 import { CLASS_WORDS, CONTEXTUAL_WORDS, isName, PROPERTY_WORDS } from "./words.js";
 
@@ -37,13 +37,13 @@ class Scanner {
     return { text, kind: CONTEXTUAL_WORDS.includes(text) ? "name" : /^[a-z]/.test(text) ? "keyword" : "symbol" };
   });
 
-  constructor(private readonly faults: SyntaxFaults) {
-    this.text = faults.source.text;
+  constructor(private readonly problems: SyntaxProblems) {
+    this.text = problems.source.text;
   }
 
   scan(): void {
     let at = 0;
-    while (at < this.text.length && !this.faults.hasStopped) at = this.read(at);
+    while (at < this.text.length && !this.problems.hasStopped) at = this.read(at);
     const end = this.tokens.at(-1)?.end ?? 0;
     this.tokens.push({ kind: "end", text: "", type: END_TYPE, start: end, end, within: this.open.at(-1)?.token });
   }
@@ -82,16 +82,16 @@ class Scanner {
     if (rule.endsWith("COMMENT")) {
       this.comments.push({ text, ...range });
       if (rule === "OPEN_COMMENT") this.stop(messages.unclosedComment(), start, start + 2);
-      if (rule === "HASH_COMMENT") this.faults.report(messages.strayHash(), { start, end: start + 1 });
+      if (rule === "HASH_COMMENT") this.problems.report(messages.strayHash(), { start, end: start + 1 });
     } else if (rule === "BAD_SYMBOL") {
-      this.faults.report(messages.badSymbol(text), this.add("invalid", text, type, start, range.end));
+      this.problems.report(messages.badSymbol(text), this.add("invalid", text, type, start, range.end));
     } else {
       // It parses as a name, so that the rest of its statement is understood.
       const message =
         rule === "BAD_WORD"
           ? messages.badWord(text, this.text.slice(range.end, range.end + 3))
           : messages.badNumber(text);
-      this.faults.report(message, this.add("invalid", text, this.nameType, start, range.end));
+      this.problems.report(message, this.add("invalid", text, this.nameType, start, range.end));
     }
     return range.end;
   }
@@ -106,14 +106,14 @@ class Scanner {
   }
 
   private stop(message: Message, start: number, end: number): void {
-    this.faults.stop(message, { start, end }, this.tokens.at(-1)?.end ?? 0);
+    this.problems.stop(message, { start, end }, this.tokens.at(-1)?.end ?? 0);
   }
 
   private addName(written: string, start: number, end: number): number {
     if (/^\w+$/.test(written)) return this.add("name", written, this.nameType, start, end).end;
     const text = written.normalize("NFC");
     const token = this.add(isName(text) ? "name" : "invalid", text, this.nameType, start, end);
-    if (token.kind === "invalid") this.faults.report(messages.badName(text), token);
+    if (token.kind === "invalid") this.problems.report(messages.badName(text), token);
     return end;
   }
 
@@ -132,7 +132,7 @@ class Scanner {
       start,
       start + text.length,
     );
-    if (!isClosed) this.faults.report(messages.unclosedString(inShortList), token);
+    if (!isClosed) this.problems.report(messages.unclosedString(inShortList), token);
     return token.end;
   }
 
@@ -175,8 +175,8 @@ class Scanner {
   }
 }
 
-export function scan(faults: SyntaxFaults): Scanned {
-  const scanner = new Scanner(faults);
+export function scan(problems: SyntaxProblems): Scanned {
+  const scanner = new Scanner(problems);
   scanner.scan();
   return { tokens: scanner.tokens, comments: scanner.comments };
 }

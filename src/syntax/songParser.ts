@@ -7,8 +7,8 @@ import {
   type StatementContext,
 } from "../generated/dimhcs/DimhcsParser.js";
 import { LIMITS } from "../limits.js";
-import type { SyntaxFaults } from "./faults.js";
 import { treeTooDeep } from "./messages/syntax.js";
+import type { SyntaxProblems } from "./problems.js";
 import { Recovery } from "./recovery.js";
 import type { TokenCursor } from "./tokenCursor.js";
 
@@ -54,12 +54,12 @@ export class SongParser extends DimhcsParser {
 
   constructor(
     private readonly cursor: TokenCursor,
-    private readonly faults: SyntaxFaults,
+    private readonly problems: SyntaxProblems,
     private readonly listener: Listener,
   ) {
     super(cursor.asStream());
     this.interpreter = new FirstFitPrediction(this, this.atn, []);
-    this.recovery = new Recovery(cursor, faults);
+    this.recovery = new Recovery(cursor, problems);
     this.errorHandler = this.recovery;
   }
 
@@ -93,7 +93,7 @@ export class SongParser extends DimhcsParser {
   override enterRule(context: ParserRuleContext, state: number, ruleIndex: number): void {
     if (++this.ruleDepth > DEEPEST_RULE && !this.cursor.isBlocked) {
       const token = this.cursor.peek();
-      this.faults.stop(treeTooDeep(), token, this.cursor.peek(-1).end);
+      this.problems.stop(treeTooDeep(), token, this.cursor.peek(-1).end);
       this.recovery.giveUp();
     }
     super.enterRule(context, state, ruleIndex);

@@ -1,113 +1,124 @@
-// Turns ANTLR's tree of a statement into ours.
+// Visits ANTLR's tree of a statement, and makes ours.
 import type { ParserRuleContext } from "antlr4ng";
-import {
-  AddwaveContext,
-  BodyContext,
-  ForStatementContext,
-  IfStatementContext,
-  SimpleStatementContext,
-  type StatementContext,
-  WhileStatementContext,
-} from "../generated/dimhcs/DimhcsParser.js";
+import type * as rule from "../generated/dimhcs/DimhcsParser.js";
+import { DimhcsVisitor } from "../generated/dimhcs/DimhcsVisitor.js";
 import { Finished, gapIn, nameAt, rangeOf, stringOf, tokenOf } from "./contexts.js";
 import type { ExpressionBuilder } from "./expressionBuilder.js";
-import type { SyntaxFaults } from "./faults.js";
 import { possibleDecimalComma } from "./messages/syntax.js";
+import type { SyntaxProblems } from "./problems.js";
+import type { VisitsStatements } from "./rules.js";
 import { isDecimalComma } from "./token.js";
-import type { AssignOperator, Range, Statement } from "./tree.js";
+import type { AssignOperator, Statement } from "./tree.js";
 
-export class StatementBuilder {
+export class StatementBuilder extends DimhcsVisitor<Statement> implements VisitsStatements<Statement> {
   readonly finished: Finished<Statement> = new Finished();
 
   constructor(
     private readonly expressions: ExpressionBuilder,
-    private readonly faults: SyntaxFaults,
-  ) {}
-
-  finish(context: StatementContext): void {
-    this.finished.put(context, this.build(context));
+    private readonly problems: SyntaxProblems,
+  ) {
+    super();
   }
 
-  private build(context: StatementContext): Statement {
+  /** The statement's own rule lacks its `;`, which the range takes in. */
+  finish(context: rule.StatementContext): void {
+    const statement = context.children[0]?.accept(this) ?? { kind: "empty" };
+    this.finished.put(context, { ...statement, ...rangeOf(context) });
+  }
+
+  override visitIfStatement = (context: rule.IfStatementContext): Statement => {
+    const condition = this.expressions.nth(context, 0);
+    const yes = this.bodyOf(context, context.body(0));
+    const no = context.body(1) ? this.bodyOf(context, context.body(1)) : undefined;
+    return { kind: "if", condition, yes, no, ...rangeOf(context) };
+  };
+
+  override visitWhileStatement = (context: rule.WhileStatementContext): Statement => {
+    const condition = this.expressions.nth(context, 0);
+    return { kind: "while", condition, body: this.bodyOf(context, context.body()), ...rangeOf(context) };
+  };
+
+  override visitForStatement = (context: rule.ForStatementContext): Statement => {
     const { expressions } = this;
-    const range = rangeOf(context);
-    const inner = context.children[0];
-    if (inner instanceof SimpleStatementContext) return this.simple(inner, range);
-    if (inner instanceof IfStatementContext) {
-      const condition = expressions.nth(inner, 0);
-      const yes = this.body(inner, 0);
-      return { kind: "if", condition, yes, no: inner.body(1) ? this.body(inner, 1) : undefined, ...range };
-    }
-    if (inner instanceof WhileStatementContext) {
-      return { kind: "while", condition: expressions.nth(inner, 0), body: this.body(inner, 0), ...range };
-    }
-    if (inner instanceof ForStatementContext) return this.forLoop(inner, range);
-    if (inner instanceof AddwaveContext) {
-      return { kind: "addwave", name: nameAt(inner, 1), path: stringOf(tokenOf(inner.STRING())), ...range };
-    }
-    return { kind: "empty", ...range };
-  }
+    const loop = { variable: nameAt(context, 2), body: this.bodyOf(context, context.body()), ...rangeOf(context) };
+    const first = expressions.nth(context, 0);
+    if (tokenOf(context.children[3])?.text !== "=") return { kind: "forEach", list: first, ...loop };
+    const step = context.expression(2) ? expressions.nth(context, 2) : undefined;
+    return { kind: "forRange", from: first, to: expressions.nth(context, 1), step, ...loop };
+  };
 
-  private body(owner: ParserRuleContext, index: number): Statement {
-    const body = owner.getRuleContext(index, BodyContext);
-    const braces = body?.statements();
-    if (braces)
-      return {
-        kind: "braces",
-        statements: braces.statement().map((inner) => this.finished.take(inner)),
-        ...rangeOf(braces),
-      };
-    const statement = body?.statement();
-    return statement ? this.finished.take(statement) : { kind: "empty", ...gapIn(owner) };
-  }
+  override visitBody = (context: rule.BodyContext): Statement => {
+    const statement = context.statement();
+    if (statement !== null) return this.finished.take(statement);
+    return context.statements()?.accept(this) ?? { kind: "empty", ...gapIn(context.parent ?? context) };
+  };
 
-  private forLoop(loop: ForStatementContext, range: Range): Statement {
-    const { expressions } = this;
-    const variable = nameAt(loop, 2);
-    const first = expressions.nth(loop, 0);
-    if (tokenOf(loop.children[3])?.text !== "=")
-      return { kind: "forEach", variable, list: first, body: this.body(loop, 0), ...range };
-    const to = expressions.nth(loop, 1);
-    const step = loop.expression(2) ? expressions.nth(loop, 2) : undefined;
-    return { kind: "forRange", variable, from: first, to, step, body: this.body(loop, 0), ...range };
-  }
+  override visitStatements = (context: rule.StatementsContext): Statement => {
+    const statements = context.statement().map((inner) => this.finished.take(inner));
+    return { kind: "braces", statements, ...rangeOf(context) };
+  };
 
-  private simple(context: SimpleStatementContext, range: Range): Statement {
-    const { expressions } = this;
-    const name = nameAt(context, 0);
+  override visitAddwave = (context: rule.AddwaveContext): Statement => {
+    const path = stringOf(tokenOf(context.STRING()));
+    return { kind: "addwave", name: nameAt(context, 1), path, ...rangeOf(context) };
+  };
+
+  override visitOutputStatement = (context: rule.OutputStatementContext): Statement => {
+    const values = this.expressions.all(context);
+    const { end } = values[0];
+    if (isDecimalComma(this.problems.source.text, end)) {
+      this.problems.report(possibleDecimalComma(), { start: end, end: end + 1 });
+    }
+    return { kind: "output", values, ...rangeOf(context) };
+  };
+
+  override visitTempoStatement = (context: rule.TempoStatementContext): Statement => {
+    return { kind: "tempo", value: this.expressions.nth(context, 0), ...rangeOf(context) };
+  };
+
+  override visitRouteStatement = (context: rule.RouteStatementContext): Statement => {
+    return { kind: "route", values: this.expressions.all(context), ...rangeOf(context) };
+  };
+
+  override visitParamStatement = (context: rule.ParamStatementContext): Statement => {
+    return { kind: "param", name: nameAt(context, 1), value: this.expressions.nth(context, 0), ...rangeOf(context) };
+  };
+
+  override visitPrintStatement = (context: rule.PrintStatementContext): Statement => {
+    return { kind: "print", values: this.expressions.all(context), ...rangeOf(context) };
+  };
+
+  override visitReturnStatement = (context: rule.ReturnStatementContext): Statement => {
+    return { kind: "return", value: this.expressions.all(context)[0], ...rangeOf(context) };
+  };
+
+  override visitBreakStatement = (context: rule.BreakStatementContext): Statement => {
+    return { kind: "break", ...rangeOf(context) };
+  };
+
+  override visitTailStatement = (context: rule.TailStatementContext): Statement => {
     const assignment = context.assignment();
-    if (assignment !== null) {
-      const subscripts = expressions.all(assignment);
-      const written = tokenOf(assignment.assignOperator());
-      const { start, end } = written ?? gapIn(assignment);
-      const operator = { text: (written?.text ?? "=") as AssignOperator, start, end };
-      const value = subscripts.pop() ?? { kind: "missing", start, end };
-      return { kind: "assign", target: name, subscripts, operator, value, ...range };
-    }
-    const kind = name.name;
-    switch (kind) {
-      case "output":
-      case "print":
-      case "route": {
-        const values = expressions.all(context);
-        if (kind === "output" && isDecimalComma(this.faults.source.text, values[0].end)) {
-          this.faults.report(possibleDecimalComma(), { start: values[0].end, end: values[0].end + 1 });
-        }
-        return { kind, values, ...range };
-      }
-      case "tempo":
-      case "tail":
-        return { kind, value: expressions.nth(context, 0), ...range };
-      case "param":
-        return { kind, name: nameAt(context, 1), value: expressions.nth(context, 0), ...range };
-      case "return":
-        return { kind, value: expressions.all(context)[0], ...range };
-      case "break":
-        return { kind, ...range };
-      default: {
-        const given = context.argumentList();
-        return { kind: "evaluate", value: given === null ? name : expressions.call(name, given), ...range };
-      }
-    }
+    if (assignment !== null) return this.assignmentIn(context, assignment);
+    return { kind: "tail", value: this.expressions.nth(context, 0), ...rangeOf(context) };
+  };
+
+  override visitNameStatement = (context: rule.NameStatementContext): Statement => {
+    const assignment = context.assignment();
+    if (assignment !== null) return this.assignmentIn(context, assignment);
+    const [name, given] = [nameAt(context, 0), context.argumentList()];
+    return { kind: "evaluate", value: given === null ? name : this.expressions.call(name, given), ...rangeOf(context) };
+  };
+
+  private bodyOf(owner: ParserRuleContext, body: rule.BodyContext | null): Statement {
+    return body?.accept(this) ?? { kind: "empty", ...gapIn(owner) };
+  }
+
+  private assignmentIn(statement: ParserRuleContext, assignment: rule.AssignmentContext): Statement {
+    const subscripts = this.expressions.all(assignment);
+    const written = tokenOf(assignment.assignOperator());
+    const { start, end } = written ?? gapIn(assignment);
+    const operator = { text: (written?.text ?? "=") as AssignOperator, start, end };
+    const value = subscripts.pop() ?? { kind: "missing", start, end };
+    return { kind: "assign", target: nameAt(statement, 0), subscripts, operator, value, ...rangeOf(statement) };
   }
 }

@@ -1,9 +1,9 @@
-import type { Range } from "./tree.js";
+import type { TextRange } from "./tree.js";
 
 /** `init:` and `run:` are keywords; `tail`, `to`, `step` and `in` are names. `end` is the empty last token. */
 export type TokenKind = "name" | "keyword" | "number" | "pitch" | "string" | "symbol" | "invalid" | "end";
 
-export interface Token extends Range {
+export interface Token extends TextRange {
   readonly kind: TokenKind;
   /** The plain spelling: `-` for any dash, `"` for any lone quote, a name in composed form. Literals are as written. */
   readonly text: string;
@@ -14,7 +14,7 @@ export interface Token extends Range {
 }
 
 /** Its range includes the marks, but not the end of the line. */
-export interface Comment extends Range {
+export interface Comment extends TextRange {
   readonly text: string;
 }
 
@@ -24,7 +24,7 @@ export function isAssignOperator({ kind, text }: Token): boolean {
   return kind === "symbol" && /^[-+*/%^]?=$/.test(text);
 }
 
-export function touches(first: Range, second: Range): boolean {
+export function touches(first: TextRange, second: TextRange): boolean {
   return first.end === second.start;
 }
 
@@ -34,7 +34,7 @@ export function isDecimalComma(text: string, comma: number): boolean {
 }
 
 /** The index of the first of these ranges, which are in order, that starts at or after an offset. */
-export function firstFrom(ranges: readonly Range[], offset: number): number {
+export function firstFrom(ranges: readonly TextRange[], offset: number): number {
   let low = 0;
   let high = ranges.length;
   while (low < high) {

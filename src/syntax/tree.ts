@@ -1,40 +1,46 @@
 // The syntax tree: plain data, which survives JSON. Every node is a range of its file's text, so the written
 // form of a literal is `text.slice(start, end)`. After a syntax error the tree holds what could be made out.
-import type { ArithmeticOperator, ClassKind, ComparisonOperator, ControlName } from "../analysis/program.js";
 import type { SourceFile } from "../diagnostics/source.js";
 
-/** UTF-16 offsets; `end` is not included. */
-export interface Range {
+export type { OfKind } from "./visitor.js";
+
+export type ClassKind = "instrument" | "block" | "dsp";
+export type ControlName = "rest" | "hold" | "keep";
+export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "^";
+export type ComparisonOperator = "==" | "!=" | "<" | "<=" | ">" | ">=";
+
+/** A span within one file, as UTF-16 offsets; `end` is not included. */
+export interface TextRange {
   readonly start: number;
   readonly end: number;
 }
 
 /** `name` is in composed form (NFC). It is empty where the text lacks a name that it needs. */
-export interface Name extends Range {
+export interface Name extends TextRange {
   readonly kind: "name";
   readonly name: string;
 }
 
-export interface StringLiteral extends Range {
+export interface StringLiteral extends TextRange {
   readonly kind: "string";
   readonly value: string;
 }
 
-export interface Operator<Text extends string> extends Range {
+export interface Operator<Text extends string> extends TextRange {
   readonly text: Text;
 }
 
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator | "and" | "or";
 export type AssignOperator = "=" | `${ArithmeticOperator}=`;
 
-export interface Argument extends Range {
+export interface Argument extends TextRange {
   readonly kind: "argument";
   readonly name?: Name;
   readonly value: Expression;
 }
 
 /** Calls a function, or gives arguments to a class. */
-export interface Call extends Range {
+export interface Call extends TextRange {
   readonly kind: "call";
   readonly callee: Expression;
   readonly arguments: readonly Argument[];
@@ -45,7 +51,7 @@ export type Expression =
   | Name
   | StringLiteral
   | Call
-  | (Range &
+  | (TextRange &
       (
         | /** In a short list, `-3` and `1/32` are one number each. A pitch's value is in semitones above C0. */
         { readonly kind: "number" | "pitch"; readonly value: number }
@@ -75,7 +81,7 @@ export type Expression =
       ));
 
 /** A statement's range includes its `;`. */
-export type Statement = Range &
+export type Statement = TextRange &
   (
     | {
         readonly kind: "assign";
@@ -110,30 +116,27 @@ export type Statement = Range &
     | { readonly kind: "addwave"; readonly name: Name; readonly path?: StringLiteral }
   );
 
-/** The member of a union of nodes that has this kind. */
-export type OfKind<Node extends { readonly kind: string }, Kind extends Node["kind"]> = Node & { readonly kind: Kind };
-
 /** Statements under `init:`, under `run:`, or under no label. The range starts at the label. */
-export interface Section extends Range {
+export interface Section extends TextRange {
   readonly kind: "section";
   readonly label?: "init" | "run";
   readonly statements: readonly Statement[];
 }
 
 /** `select` is a row's name too. */
-export interface Row extends Range {
+export interface Row extends TextRange {
   readonly kind: "row";
   readonly name: Name;
   readonly value: Expression;
 }
 
-export interface Matrix extends Range {
+export interface Matrix extends TextRange {
   readonly kind: "matrix";
   readonly subdivision: Expression;
   readonly rows: readonly Row[];
 }
 
-export interface ClassDefinition extends Range {
+export interface ClassDefinition extends TextRange {
   readonly kind: ClassKind;
   readonly name: Name;
   readonly parent?: Name;
@@ -141,14 +144,14 @@ export interface ClassDefinition extends Range {
   readonly matrices: readonly Matrix[];
 }
 
-export interface FunctionParameter extends Range {
+export interface FunctionParameter extends TextRange {
   readonly kind: "parameter";
   readonly name: Name;
   readonly default?: Expression;
 }
 
 /** Has a `value` (`function f(x) = value;`) or sections. */
-export interface FunctionDefinition extends Range {
+export interface FunctionDefinition extends TextRange {
   readonly kind: "function";
   readonly name: Name;
   readonly parameters: readonly FunctionParameter[];
@@ -158,13 +161,13 @@ export interface FunctionDefinition extends Range {
   readonly damaged: boolean;
 }
 
-export interface ConstantDefinition extends Range {
+export interface ConstantDefinition extends TextRange {
   readonly kind: "const";
   readonly name: Name;
   readonly value: Expression;
 }
 
-export interface Include extends Range {
+export interface Include extends TextRange {
   readonly kind: "include";
   /** Absent after a syntax error. */
   readonly path?: StringLiteral;

@@ -1,4 +1,4 @@
-// Faults in classes, their parameters and their matrices.
+// Problems in classes, their parameters and their matrices.
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { chainOf, didYouMean, error, quoted, quotedList, warning } from "../../diagnostics/message.js";
 

@@ -1,4 +1,4 @@
-// Faults in functions, calls, constants and loops.
+// Problems in functions, calls, constants and loops.
 
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { chainOf, didYouMean, error, grouped, quoted, quotedList } from "../../diagnostics/message.js";

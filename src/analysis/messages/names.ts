@@ -1,9 +1,9 @@
-// Faults in what names refer to.
+// Problems in what names refer to.
 
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { error, grouped, quoted } from "../../diagnostics/message.js";
 import { LIMITS } from "../../limits.js";
-import { assignmentToWave } from "../../runtime/messages/runtime.js";
+import { assignmentToWave } from "./values.js";
 
 const RANDOM = "`?(0, 1)` draws a number, and `list[?]` picks an entry";
 const LENGTH = "a list's length is `xs:length`";

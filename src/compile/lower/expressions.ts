@@ -63,7 +63,13 @@ export function lowerExpression(at: Context, node: Expression): Lowered {
   }
 }
 
-function lowerBorrowed(at: Context, node: Expression): Instruction {
+/** What `lowerExpression` doesn't lower itself. */
+type Borrowed = Exclude<
+  Expression,
+  { kind: "list" | "chord" | "chords" | "repeat" | "subscript" | "pick" | "property" | "choose" | "call" | "join" }
+>;
+
+function lowerBorrowed(at: Context, node: Borrowed): Instruction {
   const { b, environment } = at;
   const { world } = at.cycle.unit.tables;
   switch (node.kind) {
@@ -104,7 +110,7 @@ function lowerBorrowed(at: Context, node: Expression): Instruction {
     }
     case "math":
       return lowerMath(b, node.name, node.operands.map(lowerValue.bind(null, at)));
-    default:
+    case "control":
       return lowerControl(at, node);
   }
 }

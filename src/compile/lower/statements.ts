@@ -86,6 +86,8 @@ function lowerStatement(at: Context, node: Statement): void {
     case "tempo":
     case "route":
       break;
+    default:
+      node satisfies never;
   }
 }
 

@@ -4,6 +4,8 @@ import type { Message } from "../../diagnostics/diagnostic.js";
 import { error, grouped } from "../../diagnostics/message.js";
 import { LIMITS } from "../../limits.js";
 
+export { assignmentToWave, controlInSound, noSuchWave } from "../../analysis/messages/values.js";
+
 export function subscriptOutOfRange(index: number, length: number): Message {
   if (Number.isNaN(index)) return error("bad-subscript", "this subscript is not a number (NaN)");
   const extent = length === 0 ? "the list is empty" : `the list's entries go from 0 to ${length - 1}`;
@@ -33,16 +35,8 @@ export function memoryExhausted(): Message {
   return error("memory-limit", message, "use shorter lists, or fewer notes at once");
 }
 
-export function assignmentToWave(): Message {
-  return error("wave-assigned", "a wave can't be assigned to", "`w + [ ]` makes a list of it that can");
-}
-
 export function classNeverAssigned(variable: string): Message {
   return error("unassigned-class", `\`${variable}\` has no value: its assignment was skipped`);
-}
-
-export function noSuchWave(instrument: string, wave: string): Message {
-  return error("unknown-wave", `instrument \`${instrument}\` has no wave called \`${wave}\``);
 }
 
 export function endlessLoop(): Message {
@@ -61,11 +55,6 @@ export function recursionTooDeep(name: string): Message {
 
 export function missingReturn(name: string): Message {
   return error("missing-return", `function \`${name}\` ended without a \`return\``);
-}
-
-export function controlInSound(): Message {
-  const message = "a rest, hold or keep can't be used in code that an instrument or DSP runs";
-  return error("control-in-sound", message);
 }
 
 export function sampleNotFinite(sample: number): Message {

@@ -1,4 +1,4 @@
-// Faults in how words and symbols are put together.
+// Problems in how words and symbols are put together.
 
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { didYouMean, error, grouped, quoted, warning } from "../../diagnostics/message.js";

@@ -1,4 +1,4 @@
-// Faults in a file's bytes, characters and words.
+// Problems in a file's bytes, characters and words.
 
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { didYouMean, error, grouped, quoted, warning } from "../../diagnostics/message.js";

@@ -1,10 +1,7 @@
 // What the language service tells an editor. All of it is plain data, and every place is a UTF-16 offset.
+import type { TextRange } from "../../syntax/tree.js";
 
-/** `end` is not included. */
-export interface TextRange {
-  readonly start: number;
-  readonly end: number;
-}
+export type { TextRange };
 
 /** Both parts are plain text that may come from a stranger's song: never show them as markup. */
 export interface Description {

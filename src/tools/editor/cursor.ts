@@ -1,12 +1,12 @@
 // Where a cursor stands. It goes by tokens, since the text around a cursor seldom parses.
 import type { Global } from "../../analysis/globals.js";
 import { firstFrom, type Token } from "../../syntax/token.js";
-import type { Matrix, Range } from "../../syntax/tree.js";
+import type { Matrix, TextRange } from "../../syntax/tree.js";
 import type { Knowledge } from "./knowledge.js";
 
 export interface Cursor {
   /** The word being typed, which may be empty. */
-  readonly word: Range;
+  readonly word: TextRange;
   /** The nth token before the word, from 1. */
   before(nth: number): Token | undefined;
   /** The innermost bracket that is open. */

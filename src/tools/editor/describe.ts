@@ -5,7 +5,7 @@ import { coreOf, formatType } from "../../analysis/types.js";
 import type { SourceFile } from "../../diagnostics/source.js";
 import { PITCH_PROPERTIES } from "../../runtime/operators.js";
 import { firstFrom } from "../../syntax/token.js";
-import type { Range } from "../../syntax/tree.js";
+import type { TextRange } from "../../syntax/tree.js";
 import { CLASS_WORDS } from "../../syntax/words.js";
 import {
   findReference,
@@ -36,7 +36,7 @@ export const EXPLAINED_BY: ReadonlyMap<string, string> = new Map(
 );
 
 /** A piece of source on one line, cut short if it is long. */
-export function excerpt({ text }: SourceFile, { start, end }: Range): string {
+export function excerpt({ text }: SourceFile, { start, end }: TextRange): string {
   const line = text.slice(start, Math.min(end, start + 4 * LONGEST_EXCERPT)).replace(/\s+/g, " ");
   return line.length > LONGEST_EXCERPT ? `${line.slice(0, LONGEST_EXCERPT).replace(/[\ud800-\udbff]$/, "")}…` : line;
 }
@@ -84,7 +84,7 @@ function withoutMarks(comment: string): string {
 }
 
 /** The comments on the lines directly above a piece of text, or else the one that ends its first line. */
-function commentOn(knowledge: Knowledge, source: SourceFile, { start }: Range): string {
+function commentOn(knowledge: Knowledge, source: SourceFile, { start }: TextRange): string {
   const { comments = [], tokens = [] } = knowledge.fileOf(source) ?? {};
   const breaksIn = (from: number, to: number): number => source.text.slice(from, to).match(/\r\n?|\n/g)?.length ?? 0;
   const codeEnd = tokens[firstFrom(tokens, start) - 1]?.end;

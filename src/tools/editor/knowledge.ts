@@ -10,7 +10,7 @@ import { hasErrors } from "../../diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../../diagnostics/source.js";
 import { syntaxChildren } from "../../syntax/children.js";
 import type { Parsed } from "../../syntax/parse.js";
-import type { Range, SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode, TextRange } from "../../syntax/tree.js";
 
 /** An `include` that could be followed. */
 export interface Inclusion {
@@ -49,7 +49,7 @@ export class Knowledge {
 
   /** The definition whose text holds a span. */
   ownerOf({ source, start }: Span): Global | undefined {
-    const holds = (range: Range): boolean => range.start <= start && start < range.end;
+    const holds = (range: TextRange): boolean => range.start <= start && start < range.end;
     if (source.isPrelude)
       return [...preludeEntries().values()].find((entry) => entry.source === source && holds(entry.definition));
     const definition = this.fileOf(source)?.tree.items.find(holds);
@@ -71,7 +71,7 @@ export class Knowledge {
   }
 
   /** The `include` in the song's own text that leads to a file. */
-  includeOf(path: string): Range | undefined {
+  includeOf(path: string): TextRange | undefined {
     const from = this.inclusions.find(({ source }) => source.path === path)?.from;
     return from === undefined || from.source === this.source ? from : this.includeOf(from.source.path);
   }

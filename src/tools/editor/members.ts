@@ -22,22 +22,12 @@ export function isClass(definition: Definition): definition is ClassDefinition {
 }
 
 function declarationIn(node: SyntaxNode): Declaration | undefined {
-  switch (node.kind) {
-    case "parameter":
-      return { kind: "parameter", name: node.name, value: node.default };
-    case "param":
-      return { kind: "parameter", name: node.name, value: node.value };
-    case "addwave":
-      return { kind: "wave", name: node.name, value: node.path };
-    case "forRange":
-    case "forEach":
-      return { kind: "variable", name: node.variable };
-    case "assign":
-      if (node.operator.text !== "=" || node.subscripts.length > 0) return undefined;
-      return { kind: "variable", name: node.target, value: node.value };
-    default:
-      return undefined;
-  }
+  if (node.kind === "parameter") return { kind: "parameter", name: node.name, value: node.default };
+  if (node.kind === "param") return { kind: "parameter", name: node.name, value: node.value };
+  if (node.kind === "addwave") return { kind: "wave", name: node.name, value: node.path };
+  if ("variable" in node) return { kind: "variable", name: node.variable };
+  const isPlain = node.kind === "assign" && node.operator.text === "=" && node.subscripts.length === 0;
+  return isPlain ? { kind: "variable", name: node.target, value: node.value } : undefined;
 }
 
 /** Each name once, in the order of the text. */

@@ -1,5 +1,5 @@
 import type { SourceFile } from "../../diagnostics/source.js";
-import type { Definition, Matrix, Range, SyntaxTree } from "../../syntax/tree.js";
+import type { Definition, Matrix, SyntaxTree, TextRange } from "../../syntax/tree.js";
 import { tracksOf } from "../formatter/matrix.js";
 import type { OutlineEntry } from "./answers.js";
 import { excerpt } from "./describe.js";
@@ -8,8 +8,8 @@ import { isClass, ownMembers } from "./members.js";
 function entry(
   kind: OutlineEntry["kind"],
   name: string,
-  whole: Range,
-  named: Range,
+  whole: TextRange,
+  named: TextRange,
   detail: string,
   children: OutlineEntry[] = [],
 ): OutlineEntry {

@@ -9,8 +9,11 @@ import type { Writer } from "./writer.js";
 
 type Item = SyntaxTree["items"][number];
 
-function isCompound({ kind }: Statement): boolean {
-  return kind === "if" || kind === "while" || kind === "forRange" || kind === "forEach";
+/** A statement that holds others. Any other is laid out as an expression is. */
+type Compound = Extract<Statement, { readonly body: Statement } | { readonly yes: Statement }>;
+
+function isCompound(statement: Statement): statement is Compound {
+  return "body" in statement || "yes" in statement;
 }
 
 function writeStatements(writer: Writer, statements: readonly Statement[], indent: number): void {
@@ -58,7 +61,7 @@ function writeStatement(writer: Writer, statement: Statement, indent: number): v
   if (writer.fits(statement)) writeFlat(writer, statement);
   else if (!isCompound(statement)) writeExpression(writer, statement);
   else if (statement.kind === "if") writeBranches(writer, statement, indent);
-  else if ("body" in statement) {
+  else {
     for (const part of syntaxChildren(statement).slice(0, -1)) writeExpression(writer, part);
     writeBody(writer, statement.body, indent);
     writer.upTo(statement.end);

@@ -2,7 +2,7 @@
 import { cellWidth } from "../../diagnostics/print.js";
 import type { Parsed } from "../../syntax/parse.js";
 import { type Comment, firstFrom, type Token } from "../../syntax/token.js";
-import type { Range } from "../../syntax/tree.js";
+import type { TextRange } from "../../syntax/tree.js";
 import { spacesOf } from "./spacing.js";
 
 const NO_COMMENTS: readonly Comment[] = [];
@@ -71,12 +71,12 @@ export class TokenRuler {
     return this.lines[index] - (this.lines[index - 1] ?? 0);
   }
 
-  isOneLine({ start, end }: Range): boolean {
+  isOneLine({ start, end }: TextRange): boolean {
     return this.lines[this.indexAt(start)] === this.lines[this.indexAt(end) - 1];
   }
 
   /** On one line, whatever line breaks it was written with. */
-  width({ start, end }: Range): number {
+  width({ start, end }: TextRange): number {
     return this.ends[this.indexAt(end) - 1] - this.starts[this.indexAt(start)];
   }
 

@@ -1,7 +1,7 @@
 // Writes every token and every comment, once and in order. Its callers choose only the white space between them,
 // so no layout can lose anything.
 import type { Comment } from "../../syntax/token.js";
-import type { Range } from "../../syntax/tree.js";
+import type { TextRange } from "../../syntax/tree.js";
 import { DEFINITION_WORDS } from "../../syntax/words.js";
 import type { List, PlacedList } from "./grid.js";
 import type { Line } from "./lines.js";
@@ -57,7 +57,7 @@ export class Writer {
   }
 
   /** The same for a range that starts with the next token, whose gap has been written. */
-  fits(range: Range, column: number = this.column): boolean {
+  fits(range: TextRange, column: number = this.column): boolean {
     return this.ruler.isOneLine(range) && column + this.ruler.width(range) <= LINE_WIDTH;
   }
 

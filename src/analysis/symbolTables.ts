@@ -14,10 +14,10 @@ import { describeType } from "./types.js";
 
 export type ClassGlobal = Global<ClassDefinition>;
 
-export interface Outline {
+export interface SymbolTable {
   readonly global: ClassGlobal;
   /** Oldest first, and without the class itself. */
-  readonly ancestors: readonly Outline[];
+  readonly ancestors: readonly SymbolTable[];
   /** Its variables and waves, inherited ones included. */
   readonly declared: ReadonlyMap<string, Declared>;
   readonly waves: ReadonlyMap<string, WaveFile>;
@@ -25,28 +25,28 @@ export interface Outline {
   readonly lacksAncestor: boolean;
 }
 
-export class Outlines {
+export class SymbolTables {
   readonly waveFiles: WaveFile[] = [];
-  private readonly known: Map<ClassGlobal, Outline> = new Map();
+  private readonly known: Map<ClassGlobal, SymbolTable> = new Map();
 
   constructor(private readonly checker: Checker) {}
 
-  of(global: ClassGlobal): Outline {
+  of(global: ClassGlobal): SymbolTable {
     const line = new Set<ClassGlobal>();
     let next: ClassGlobal | undefined = global;
     for (; next !== undefined && !this.known.has(next) && !line.has(next); next = this.parentOf(next)) line.add(next);
     if (next !== undefined && line.has(next)) this.reportCycle([...line].slice([...line].indexOf(next)));
-    let outline = next && this.known.get(next);
+    let table = next && this.known.get(next);
     for (const heir of [...line].reverse()) {
-      outline = this.outline(heir, outline);
-      this.known.set(heir, outline);
+      table = this.build(heir, table);
+      this.known.set(heir, table);
     }
-    return outline as Outline;
+    return table as SymbolTable;
   }
 
   private parentOf({ definition: { kind, parent }, source }: ClassGlobal): ClassGlobal | undefined {
     if (parent === undefined) return undefined;
-    const { globals, faults } = this.checker;
+    const { globals, problems } = this.checker;
     const span = spanIn(source, parent);
     const found = globals.find(parent.name, source);
     if (found === undefined) {
@@ -58,7 +58,7 @@ export class Outlines {
           ),
         );
       if (!this.checker.mayBeDefined(parent.name))
-        faults.add({ message: messages.unknownParent(kind, parent.name), span, findHint });
+        problems.add({ message: messages.unknownParent(kind, parent.name), span, findHint });
       return undefined;
     }
     const foundKind = found.definition.kind;
@@ -73,7 +73,7 @@ export class Outlines {
           ? "a constant"
           : describeType({ kind: foundKind });
     const labels = [{ span: nameSpanOf(found), message: "it is defined here" }];
-    faults.add({ message: messages.parentOfOtherKind(describeType({ kind }), parent.name, what), span, labels });
+    problems.add({ message: messages.parentOfOtherKind(describeType({ kind }), parent.name, what), span, labels });
     return undefined;
   }
 
@@ -84,10 +84,10 @@ export class Outlines {
       cycle.map((member) => member.definition.name.name),
       hidesPrelude,
     );
-    this.checker.faults.add({ message, span: spanIn(source, definition.parent ?? definition.name) });
+    this.checker.problems.add({ message, span: spanIn(source, definition.parent ?? definition.name) });
   }
 
-  private outline(global: ClassGlobal, parent: Outline | undefined): Outline {
+  private build(global: ClassGlobal, parent: SymbolTable | undefined): SymbolTable {
     const { definition, source } = global;
     const ancestors = parent === undefined ? [] : [...parent.ancestors, parent];
     const declared = new Map(parent?.declared);
@@ -99,7 +99,7 @@ export class Outlines {
       const earlier = declared.get(name.name);
       if (earlier !== undefined && earlier !== parent?.declared.get(name.name)) {
         const labels = [{ span: earlier.span, message: "it is first added here" }];
-        this.checker.faults.add({ message: definedTwice(name.name), span, labels });
+        this.checker.problems.add({ message: definedTwice(name.name), span, labels });
       }
       const file = { name: name.name, path: path?.value ?? "", span: spanIn(source, path ?? name) };
       declared.set(name.name, { role: "wave", span });

@@ -1,23 +1,23 @@
 import { type Diagnostic, diagnose, type Message } from "../diagnostics/diagnostic.js";
 import { lineOf, type SourceFile } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
-import type { Range } from "./tree.js";
+import type { TextRange } from "./tree.js";
 
 export interface LabelledRange {
-  readonly range: Range;
+  readonly range: TextRange;
   readonly message: string;
 }
 
-interface Fault {
+interface Problem {
   readonly message: Message;
-  readonly range: Range;
+  readonly range: TextRange;
   readonly label?: LabelledRange;
 }
 
-/** Collects the syntax faults of one file. Of a line's errors only the first is kept: the rest tend to follow from it. */
-export class SyntaxFaults {
-  private readonly errorsByLine: Map<number, Fault> = new Map();
-  private readonly warnings: Fault[] = [];
+/** Collects the syntax problems of one file. Of a line's errors only the first is kept: the rest tend to follow from it. */
+export class SyntaxProblems {
+  private readonly errorsByLine: Map<number, Problem> = new Map();
+  private readonly warnings: Problem[] = [];
   /** Reading stopped here, so whatever is wrong further on is only that the text seems to end. */
   private stoppedAt: number = Number.POSITIVE_INFINITY;
 
@@ -31,7 +31,7 @@ export class SyntaxFaults {
     return this.stoppedAt !== Number.POSITIVE_INFINITY;
   }
 
-  report(message: Message, range: Range, label?: LabelledRange): void {
+  report(message: Message, range: TextRange, label?: LabelledRange): void {
     if (message.severity !== "error") {
       if (this.warnings.length < LIMITS.diagnostics) this.warnings.push({ message, range, label });
       return;
@@ -43,13 +43,13 @@ export class SyntaxFaults {
       this.errorsByLine.set(line, { message, range, label });
   }
 
-  /** Reports the fault that ends reading, with the end of the last token that was read. */
-  stop(message: Message, range: Range, readUpTo: number): void {
+  /** Reports the problem that ends reading, with the end of the last token that was read. */
+  stop(message: Message, range: TextRange, readUpTo: number): void {
     this.errorsByLine.set(0, { message, range });
     this.stoppedAt = readUpTo;
   }
 
-  hasErrorWithin({ start, end }: Range): boolean {
+  hasErrorWithin({ start, end }: TextRange): boolean {
     if (end >= this.stoppedAt || this.isFull) return true;
     for (const { range } of this.errorsByLine.values()) {
       if (range.start >= start && range.start <= end) return true;
@@ -59,8 +59,8 @@ export class SyntaxFaults {
 
   diagnostics(): Diagnostic[] {
     const { source } = this;
-    const faults = [...this.errorsByLine.values(), ...this.warnings].sort((a, b) => a.range.start - b.range.start);
-    return faults.map(({ message, range: { start, end }, label }) => {
+    const problems = [...this.errorsByLine.values(), ...this.warnings].sort((a, b) => a.range.start - b.range.start);
+    return problems.map(({ message, range: { start, end }, label }) => {
       const labels = label && [
         { span: { source, start: label.range.start, end: label.range.end }, message: label.message },
       ];
