@@ -1,7 +1,9 @@
 // A block instance's time: whole notes since it began, against samples since the piece began. Nothing is rounded.
+
+import { lastPassing } from "../runtime/search.js";
 import { ExactSum } from "./samples.js";
 import type { Timeline } from "./score.js";
-import { CURVE_SAMPLES, lastPassing, TempoCurve } from "./tempoCurve.js";
+import { CURVE_SAMPLES, TempoCurve } from "./tempoCurve.js";
 
 /** Lasts until the next one starts. */
 interface TempoSegment {

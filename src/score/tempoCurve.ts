@@ -1,4 +1,5 @@
 // A run of samples whose tempos all differ. A smooth one is kept as six numbers, so a long ritardando stays small.
+import { lastPassing } from "../runtime/search.js";
 
 export const CURVE_SAMPLES = 512;
 /** Far below a millionth of a sample over a whole curve; and no error passes from one curve to the next. */
@@ -15,18 +16,6 @@ interface Samples {
 }
 
 let recent: { readonly curve: TempoCurve; readonly samples: Samples }[] = [];
-
-/** The last index below `count` that passes, or 0. Those that pass come first. */
-export function lastPassing(count: number, passes: (index: number) => boolean): number {
-  let low = 0;
-  let high = count - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (passes(middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
 
 function nodesOf(length: number): number[] {
   return NODE_FRACTIONS.map((fraction) => Math.round(fraction * (length - 1)));
