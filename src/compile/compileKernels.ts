@@ -11,8 +11,8 @@ import { liveIn } from "./ir/liveness.js";
 import type { FaultSite } from "./lower/context.js";
 import { lowerClass, type Specialisation } from "./lower/lowerClass.js";
 import { tooLargeToCompile } from "./messages.js";
-import { type OptimisedClass, optimise } from "./passes/optimise.js";
-import { chooseStaged } from "./passes/staging.js";
+import { type OptimisedClass, optimise } from "./optimise/optimise.js";
+import { chooseStaged } from "./optimise/staging.js";
 import type { Tables } from "./tables.js";
 
 export interface KernelRequest extends Specialisation {

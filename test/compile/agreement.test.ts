@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { forEachInstruction } from "../../src/compile/ir/ir.js";
 import { liveIn } from "../../src/compile/ir/liveness.js";
-import { chooseStaged } from "../../src/compile/passes/staging.js";
+import { chooseStaged } from "../../src/compile/optimise/staging.js";
 import { expectAgreement, optimisedTest } from "../support/kernels.js";
 import { numericSong } from "../support/numericSongs.js";
 import { randomSong } from "../support/programs.js";

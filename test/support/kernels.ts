@@ -1,7 +1,7 @@
 // Renders through the compiled kernels, to hold them to the evaluator.
 import { expect } from "vitest";
 import { lowerClass } from "../../src/compile/lower/lowerClass.js";
-import { optimise } from "../../src/compile/passes/optimise.js";
+import { optimise } from "../../src/compile/optimise/optimise.js";
 import { Tables } from "../../src/compile/tables.js";
 import { DimhcsError } from "../../src/diagnostics/diagnostic.js";
 import { renderScore } from "../../src/render/renderScore.js";

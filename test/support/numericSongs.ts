@@ -1,4 +1,4 @@
-// Random songs of plain arithmetic. They write no lists, so they reach the passes that only lanes use.
+// Random songs of plain arithmetic. They write no lists, so they reach the optimisations that only lanes use.
 import fc from "fast-check";
 
 /** Exact on both executors, so these may decide a branch. */

@@ -1,7 +1,7 @@
 // Splits the scalar sample loop at the points where a ring wraps. In between, a delay line is just a pointer.
 import { forEachInstruction, type Graph, type Instruction } from "../ir/ir.js";
 import type { LiveSet } from "../ir/liveness.js";
-import { ringOf } from "../passes/rings.js";
+import { ringOf } from "../optimise/rings.js";
 import type { Code } from "./code.js";
 import { OP } from "./opcodes.js";
 import type { ScalarEmitter } from "./scalar.js";

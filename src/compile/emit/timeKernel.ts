@@ -2,7 +2,7 @@
 import type { Graph, Instruction } from "../ir/ir.js";
 import { liveIn, neededBy } from "../ir/liveness.js";
 import { ANCHOR_SAMPLES, FIELD, STAGE_STRIDE_BYTES } from "../layout.js";
-import type { Ramp, Recurrences, Rotor } from "../passes/rotation.js";
+import type { Ramp, Recurrences, Rotor } from "../optimise/rotation.js";
 import { type Code, RECORD } from "./code.js";
 import type { AddressOf } from "./emitter.js";
 import { LaneKernel } from "./laneKernel.js";

@@ -236,7 +236,7 @@ export class Builder {
     immediate: number,
     varies: boolean,
   ): Instruction {
-    // Every field is set here, so that all instructions have one shape and the passes stay fast.
+    // Every field is set here, so that all instructions have one shape and walks over them stay fast.
     return {
       id: this.size++,
       operation,

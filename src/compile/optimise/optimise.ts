@@ -1,4 +1,4 @@
-// The passes, in order. Folding, sharing, hoisting and selects come from the builder, in lowering and again here.
+// The optimisations, in order. Folding, sharing, hoisting and selects come from the builder, in lowering and again here.
 import { Builder } from "../ir/builder.js";
 import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
 import { costOf, keepUpdates, type LiveSet, liveIn, slotsRead } from "../ir/liveness.js";
@@ -43,9 +43,9 @@ function transform(
   live: LiveSet,
   bankSizes: readonly number[],
   b: Builder,
-  passes: (b: Builder) => Rewriter[],
+  rewritersFor: (b: Builder) => Rewriter[],
 ): Graph {
-  const rewriters = passes(b);
+  const rewriters = rewritersFor(b);
   return rewrite(graph, live, b, (old, mapped): Instruction | undefined => {
     if (old.operation === "bankSize") return b.float(bankSizes[old.immediate]);
     for (const rewriter of rewriters) {
