@@ -143,6 +143,7 @@ export function buildScore(world: World, request: ScoreRequest): { score: Score;
     buses,
     blocks,
     timeline: root.clock,
+    clockOf: () => root.clock,
   };
   return { score, diagnostics: expansion.warnings() };
 }

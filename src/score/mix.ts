@@ -13,7 +13,7 @@ import type { Clock } from "./clock.js";
 import { effectInstance } from "./evaluatedInstance.js";
 import { pieceTooLong } from "./messages.js";
 import type { Patches } from "./patches.js";
-import type { Bus, Effect } from "./score.js";
+import type { Bus, Effect, Send } from "./score.js";
 import { measureTail } from "./tails.js";
 
 /** Below an instance's key, its own draws count from 0 upwards. These lead to what it starts. */
@@ -34,6 +34,11 @@ export function requireWithinPiece(start: number, end: number, world: World, spa
 export class Mix implements Bus {
   channels: 1 | 2 = 1;
   readonly effects: Effect[] = [];
+  readonly sends: Send[] = [];
+
+  get role(): Bus["role"] {
+    return this.index === 0 ? "file" : "route";
+  }
 
   constructor(
     readonly index: number,
@@ -66,7 +71,7 @@ export class Mix implements Bus {
       const span = spans[index];
       budget.spend("blockInstances", index === 0 ? 0 : 1, span);
       const patch = patches.intern(target, patches.settingsOf(dsp), span);
-      const effect = { patch, length, tempo, key: branch(branch(block.key, EFFECTS_BRANCH), index), span };
+      const effect = { patch, length, tempo, key: branch(branch(block.key, EFFECTS_BRANCH), index), moving: [], span };
       const tailOf = (channel: number): number =>
         measureTail(target, effectInstance(world, effect, this.start, channel), budget);
       this.end += channels === 1 || channelUse(target).hearsBoth ? tailOf(0) : Math.max(tailOf(0), tailOf(1));

@@ -32,6 +32,8 @@ export function instanceKey(trackKey: RandomKey, frame: number, voice: number): 
 
 export const NO_CHANGES: readonly LegatoChange[] = [];
 
+const NONE: readonly never[] = [];
+
 const PAGE_BITS = 12;
 const PAGE_NOTES = 1 << PAGE_BITS;
 const IN_PAGE = PAGE_NOTES - 1;
@@ -135,6 +137,8 @@ export class SortedNotes implements NoteTable {
       right: reals[real + RIGHT],
       key: track < 0 ? key : instanceKey(key, frame, wholes[whole + VOICE]),
       changes: changeLists[wholes[whole + CHANGES]],
+      moving: NONE,
+      sends: NONE,
       bus: wholes[whole + BUS],
       block: wholes[whole + BLOCK],
       track: track < 0 ? undefined : tracks[track],
@@ -163,6 +167,10 @@ export class SortedNotes implements NoteTable {
 
   changesOf(index: number): readonly LegatoChange[] {
     return this.written.changeLists[this.whole(index, CHANGES)];
+  }
+
+  isPlain(): boolean {
+    return true;
   }
 
   private whole(index: number, column: number): number {

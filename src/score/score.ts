@@ -4,6 +4,7 @@ import type { Span } from "../diagnostics/source.js";
 import type { RandomKey } from "../runtime/random.js";
 import type { Value, Wave } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
+import type { Curve } from "./curve.js";
 
 /** A class with its parameters settled. Instances whose settings are equal share one object. */
 export interface Patch {
@@ -27,6 +28,21 @@ export interface LegatoChange {
 export interface Level {
   readonly left: number;
   readonly right: number;
+  /** What moves, if anything does: further factors, a choke's fade included. Without a pan, both are one object. */
+  readonly motion?: { readonly left: Curve; readonly right: Curve };
+}
+
+/** Sound that also goes to a bus or side-chain. Its level is all that applies on the way there. */
+export interface Send extends Level {
+  /** An index into the score's `buses`. */
+  readonly bus: number;
+}
+
+/** A parameter or pitch that is set before every cycle. The patch's own value for it counts for nothing. */
+export interface MovingSetting {
+  /** An index into the class's parameters, or the selected pitch. */
+  readonly target: number | "pitch";
+  readonly curve: Curve;
 }
 
 export interface Note extends Level {
@@ -42,6 +58,9 @@ export interface Note extends Level {
   readonly key: RandomKey;
   /** In order of time. */
   readonly changes: readonly LegatoChange[];
+  /** The pitch first, then by rising index. None has a target that is also among `changes`. */
+  readonly moving: readonly MovingSetting[];
+  readonly sends: readonly Send[];
   /** Indexes into the score's `buses` and `blocks`. */
   readonly bus: number;
   readonly block: number;
@@ -60,6 +79,8 @@ export interface NoteTable {
   busOf(index: number): number;
   patchOf(index: number): Patch;
   changesOf(index: number): readonly LegatoChange[];
+  /** Whether it has no `moving`, no `motion` and no `sends`. */
+  isPlain(index: number): boolean;
 }
 
 /** One DSP of a route. It runs from its bus's start up to `end`, and is silent after that. */
@@ -72,13 +93,23 @@ export interface Effect {
   readonly tempo: number;
   /** A DSP that runs once for each channel draws from `branch(key, channel)`; any other from `branch(key, 0)`. */
   readonly key: RandomKey;
+  /** By rising index. */
+  readonly moving: readonly MovingSetting[];
   readonly span: Span;
 }
 
-/** Where notes and other buses are summed. Each routed block instance has one. Its level follows its effects. */
+/**
+ * Where notes and other buses are summed, and go through effects. Its level and its sends follow its effects.
+ * A block instance has a `route` if it has DSPs there or its track sends, and a `bus` or `sidechain` for each that it
+ * declares. One to which nothing is sent has no length.
+ */
 export interface Bus extends Level {
-  /** A lower index; -1 for bus 0, which is the file and has no effects. */
+  readonly role: "file" | "route" | "bus" | "sidechain";
+  /** Of a `bus` or `sidechain`. */
+  readonly name?: string;
+  /** Where it is heard: a lower index. -1 for a side-chain, and for bus 0, which is the file and has no effects. */
   readonly parent: number;
+  readonly sends: readonly Send[];
   /** May be below 0. Nothing that feeds the bus starts before `start` or ends after the first effect's end. */
   readonly start: number;
   readonly end: number;
@@ -101,11 +132,13 @@ export interface BlockInstance {
   readonly frame: number;
 }
 
-/** Converts between samples and whole notes of the block being rendered. Neither is rounded. */
+/** Converts between samples and whole notes of a block. Neither is rounded. */
 export interface Timeline {
   sampleAt(wholeNotes: number): number;
   wholeNotesAt(sample: number): number;
   tempoAt(sample: number): number;
+  /** Whether one tempo holds at all the samples from `first` to `last`. */
+  isSteady(first: number, last: number): boolean;
 }
 
 export interface Score {
@@ -119,5 +152,8 @@ export interface Score {
   readonly buses: readonly Bus[];
   /** Empty for a lone note, whose `block` is -1. */
   readonly blocks: readonly BlockInstance[];
+  /** Of the block being rendered. */
   readonly timeline: Timeline;
+  /** What the notes and DSPs of a block instance read as `position`. Good only for those that do read it. */
+  clockOf(block: number): Timeline;
 }

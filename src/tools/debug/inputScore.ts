@@ -18,7 +18,9 @@ export function inputScore(score: Score, busIndex: number, effectIndex: number):
     effects: inner.effects.map((effect) => ({ ...effect, end: effect.end - bus.start })),
   });
 
-  const kept: Bus[] = [{ parent: -1, block: -1, start: 0, end: length, channels, effects: [], left: 1, right: 1 }];
+  const kept: Bus[] = [
+    { role: "file", sends: [], parent: -1, block: -1, start: 0, end: length, channels, effects: [], left: 1, right: 1 },
+  ];
   if (earlier.length > 0) kept.push(moved({ ...bus, effects: earlier, end, left: 1, right: 1 }, 0));
   const newIndexes = new Map([[busIndex, kept.length - 1]]);
   for (let index = busIndex + 1; index < buses.length; index++) {
@@ -35,6 +37,7 @@ export function inputScore(score: Score, busIndex: number, effectIndex: number):
     endOf: (index) => notes.endOf(heard[index]) - bus.start,
     busOf: (index) => newIndexes.get(notes.busOf(heard[index])) as number,
     patchOf: (index) => notes.patchOf(heard[index]),
+    isPlain: (index) => notes.isPlain(heard[index]),
     changesOf: (index) => notes.changesOf(heard[index]),
   };
   const world = { ...score.world, print: (): void => {} };

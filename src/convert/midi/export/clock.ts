@@ -23,6 +23,7 @@ function steadyTimeline(sampleRate: number): Timeline {
     sampleAt: (wholeNotes) => wholeNotes * samplesPerWhole,
     wholeNotesAt: (sample) => sample / samplesPerWhole,
     tempoAt: () => USUAL_TEMPO,
+    isSteady: () => true,
   };
 }
 
