@@ -1,10 +1,10 @@
 // The score: every instance of a piece, with its times in samples. It needs no audio to be made.
 import type { CheckedClass, Track } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
+import type { Curve } from "../runtime/curve.js";
 import type { RandomKey } from "../runtime/random.js";
 import type { Value, Wave } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
-import type { Curve } from "./curve.js";
 
 /** A class with its parameters settled. Instances whose settings are equal share one object. */
 export interface Patch {

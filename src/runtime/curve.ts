@@ -2,8 +2,8 @@
 // the renderer computes each object once for all who read it.
 import type { ArithmeticOperator } from "../analysis/program.js";
 import { MATHS, type MathsName } from "../builtins/maths.js";
-import { calculate } from "../runtime/operators.js";
-import { lastPassing } from "../runtime/search.js";
+import { calculate } from "./operators.js";
+import { lastPassing } from "./search.js";
 
 export type Moving = number | Curve;
 
