@@ -1,4 +1,5 @@
 // All that the pipeline asks of the world around it.
+import type { ByteSource } from "../audio/banks/byteSource.js";
 import type { ThreadHost } from "../render/threads.js";
 
 export type FileProblem =
@@ -14,6 +15,8 @@ export interface FoundFile {
   /** The same for every name of one file. */
   readonly identity: string;
   read(mostBytes: number): Uint8Array | string | FileProblem;
+  /** Where parts of the file can be read alone. Its `read` may throw an `AudioFileError`. */
+  readonly ranges?: ByteSource;
 }
 
 export interface Files {

@@ -1,3 +1,4 @@
+import { type ByteSource, bytesSource } from "../audio/banks/byteSource.js";
 import { type Diagnostic, DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
@@ -14,6 +15,8 @@ export interface OpenFile {
   readonly path: string;
   readonly identity: string;
   read(): Uint8Array | string;
+  /** Reads no more of the file than it is asked for, where the host allows. */
+  source(): ByteSource;
 }
 
 /** Finds the files that one song names. A source is decoded once, by whatever names it is reached. */
@@ -47,7 +50,9 @@ export class SongFiles {
       if (typeof content === "object" && "kind" in content) throw fault(content);
       return content;
     };
-    return { path, identity: found.identity, read };
+    const whole = (content: Uint8Array | string = read()): ByteSource =>
+      bytesSource(typeof content === "string" ? new TextEncoder().encode(content) : content);
+    return { path, identity: found.identity, read, source: () => found.ranges ?? whole() };
   }
 
   async loadInclude(written: string, from: Span): Promise<SourceFile | Diagnostic[]> {

@@ -1,5 +1,7 @@
-import { type BigIntStats, readdirSync, readFileSync, statSync } from "node:fs";
+import { type BigIntStats, closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from "node:fs";
 import type { FileProblem, FoundFile, Host } from "../../api/host.js";
+import type { ByteSource } from "../../audio/banks/byteSource.js";
+import { AudioFileError } from "../../audio/error.js";
 import { errorCode, reasonFor } from "./systemError.js";
 import { nodeThreads } from "./threads.js";
 
@@ -21,12 +23,35 @@ function read(path: string): Uint8Array | FileProblem {
   }
 }
 
+/** The file is opened for each read, so that nothing is left to close. */
+function rangesOf(path: string, size: number): ByteSource {
+  const read = (start: number, length: number): Uint8Array => {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, size - start)));
+    let file: number | undefined;
+    try {
+      file = openSync(path, "r");
+      return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, start));
+    } catch (error) {
+      throw new AudioFileError(reasonFor(error));
+    } finally {
+      if (file !== undefined) closeSync(file);
+    }
+  };
+  return { size, read };
+}
+
 export function findFile(path: string): FoundFile | FileProblem {
   try {
     const stats = statSync(path, { bigint: true });
     if (stats.isFile()) {
       const identity = identityOf(path, stats);
-      return { kind: "file", identity, read: (most) => (stats.size > most ? { kind: "tooLarge" } : read(path)) };
+      const ranges = rangesOf(path, Number(stats.size));
+      return {
+        kind: "file",
+        identity,
+        ranges,
+        read: (most) => (stats.size > most ? { kind: "tooLarge" } : read(path)),
+      };
     }
     return { kind: "notAFile", what: stats.isDirectory() ? "a folder" : stats.isFIFO() ? "a pipe" : "a device" };
   } catch (error) {
