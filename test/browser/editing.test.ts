@@ -119,6 +119,16 @@ block main { tempo 120; matrix 4 { select [ tune ] } }`;
     await expect.poll(tab.selection).toBe("A3");
   });
 
+  it.each(["click", "dblclick"])("plays on Space after a %s on a block, and leaves the text alone", async (gesture) => {
+    const { tab, page } = await Tab.onFile(TUNE);
+    await page.focus(".cm-content");
+    await page.mouse[gesture](...(await tab.point(0.3, 72)));
+    await expect.poll(tab.selection).toBe("tune");
+    await page.keyboard.press("Space");
+    expect(await tab.text()).toBe(TUNE);
+    await tab.button("Pause").waitFor();
+  });
+
   it("loops a dragged range, and lights its entries as they play", async () => {
     const { tab, page } = await Tab.onFile(TUNE);
     await page.mouse.move(...(await tab.point(0.5, 10)));

@@ -1,11 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { encodeAudio } from "../../src/audio/write.js";
 import { read, vorbisFile } from "../support/audioFiles.js";
+import { Folder } from "../support/command.js";
+import { startLive } from "../support/live.js";
 import { sine } from "../support/signals.js";
-import { DRONE, Tab, TONE } from "./tab.js";
-
-const sampleOf = (hertz, format = "wav") =>
-  encodeAudio({ sampleRate: 22_050, channelData: [sine(88_200, hertz, 22_050)] }, { format });
+import { DRONE, sampleOf, Tab, TONE } from "./tab.js";
 
 describe("the song's file", () => {
   it("is saved by Ctrl-S, with the line endings that it had", async () => {
@@ -41,41 +39,102 @@ describe("the song's file", () => {
   });
 });
 
+describe("unsaved text", () => {
+  /** Edits the song, stops its server, and starts another on the same port. */
+  async function restart(nextFolder?: Folder) {
+    const { tab, page, live, folder } = await Tab.onFile(DRONE);
+    await tab.replace("A3", "A4");
+    live.child.kill();
+    await live.result;
+    const { address } = await startLive(nextFolder ?? folder, `--no-open --port ${new URL(live.address).port}`);
+    return { tab, page, folder, address };
+  }
+
+  it("doesn't show up in another folder's song of that name", async () => {
+    const { tab, page, address } = await restart(new Folder({ "song.dim": DRONE }));
+    await page.goto(address);
+    await expect.poll(tab.state).toBe("ready");
+    expect([await tab.text(), await tab.notices()]).toEqual([DRONE, ""]);
+  });
+
+  it("is in the new tab after the server restarts, until it is saved", async () => {
+    const { tab, folder, address } = await restart();
+    await tab.replace("120", "90");
+    const edited = await tab.text();
+    const next = await tab.another(address);
+    expect(await next.text()).toBe(edited);
+    expect((await tab.download(() => tab.button("Download the text").click())).bytes.toString()).toBe(edited);
+    await next.button("Save").click();
+    await expect.poll(() => next.page.innerText("#song-state")).toBe("saved");
+    expect(folder.text("song.dim")).toBe(edited);
+    folder.write({ "song.dim": DRONE });
+    const last = await tab.another(address);
+    expect([await last.text(), await last.notices()]).toEqual([DRONE, ""]);
+  });
+});
+
 describe("a conflict", () => {
   const [MINE, THEIRS] = [DRONE.replace("A3", "A4"), DRONE.replace("120", "90")];
 
-  async function conflict() {
-    const opened = await Tab.onFile(DRONE);
+  async function conflict(base = DRONE, theirs = THEIRS) {
+    const opened = await Tab.onFile(base);
     await opened.tab.replace("A3", "A4");
-    opened.folder.write({ "song.dim": THEIRS });
-    await opened.page.getByRole("dialog", { name: /changed on disk/ }).waitFor();
-    expect([await opened.tab.text(), opened.folder.text("song.dim")]).toEqual([MINE, THEIRS]);
+    opened.folder.write({ "song.dim": theirs });
+    const state = () => opened.page.innerText("#song-state");
+    await expect.poll(async () => (await state()) !== "edited" || opened.page.isVisible("#conflict")).toBe(true);
     return opened;
   }
+
+  it("doesn't interrupt typing", async () => {
+    const { tab, page } = await conflict();
+    await page.keyboard.type(" C3 E3");
+    expect(await tab.text()).toBe(DRONE.replace("A3", "A4 C3 E3"));
+  });
 
   it.each([
     ["Keep mine", MINE, THEIRS],
     ["Use the file's", THEIRS, MINE],
-  ])("loses neither version after %s", async (choice, kept, other) => {
+  ])("keeps the version that lost to %s until it is dismissed", async (choice, kept, other) => {
     const { tab, page, folder } = await conflict();
-    await tab.button(choice).click();
-    await expect.poll(tab.text).toBe(kept);
-    expect((await tab.download(() => tab.button("Download it").click())).bytes.toString()).toBe(other);
     await page.keyboard.press("Control+s");
+    await tab.button(choice).click();
     await expect.poll(() => folder.text("song.dim")).toBe(kept);
+    await expect.poll(tab.text).toBe(kept);
     await page.press(".cm-content", "Control+z");
     expect(await tab.text()).toBe(other);
+    await tab.reload();
+    expect(await tab.notices()).toContain("version is kept");
+    expect((await tab.download(() => tab.button("Download it").click())).bytes.toString()).toBe(other);
+    await tab.button("Dismiss").click();
+    await tab.reload();
+    expect(await tab.notices()).not.toContain("version is kept");
   });
 
-  it("that was left for later is raised again by saving", async () => {
-    const { tab, page, folder } = await conflict();
+  it("merges a new line that also stands elsewhere in the song", async () => {
+    const base = `block intro\n{\n    route -> reverb;\n}\n${DRONE}`;
+    const theirs = base.replace("    tempo", "    route -> reverb;\n    tempo");
+    const { tab, page, folder } = await conflict(base, theirs);
+    await page.keyboard.press("Control+s");
+    await tab.button("Keep both").click();
+    await expect.poll(() => folder.text("song.dim")).toBe(theirs.replace("A3", "A4"));
+  });
+
+  it("shows each side's changes by line number, scrolled to the first", async () => {
+    const base = "// a remark\n".repeat(300) + DRONE;
+    const theirs = base.replace("A3", "A2") + "// more\n".repeat(40);
+    const { tab, page, folder } = await conflict(base, theirs);
+    await page.setViewportSize({ width: 1366, height: 400 });
+    await tab.button("Compare and choose").click();
+    const first = page.locator("#conflict-theirs ins").first();
+    expect(await first.textContent()).toMatch(/^305 +matrix.*A2/);
+    const [line, pane] = [await first.boundingBox(), await page.locator("#conflict-theirs").boundingBox()];
+    expect(line.y > pane.y && line.y + line.height < pane.y + pane.height).toBe(true);
     await page.keyboard.press("Escape");
-    await expect.poll(() => page.innerText("#song-state")).toBe("changed on disk too");
     await page.keyboard.press("Control+s");
     await tab.button("Keep both").waitFor();
-    expect(folder.text("song.dim")).toBe(THEIRS);
+    expect(folder.text("song.dim")).toBe(theirs);
     await tab.button("Keep both").click();
-    await expect.poll(() => folder.text("song.dim")).toMatch(/A4.*\/\/ 4: +tempo 90;/s);
+    await expect.poll(() => folder.text("song.dim")).toMatch(/A4 \] }\n\/\/ on disk: +matrix.*A2.*\/\/ more/s);
   });
 });
 
@@ -114,4 +173,15 @@ it("puts a dropped sample beside the song, and makes an instrument of it", async
   await expect.poll(() => page.inputValue("#instrument")).toBe("my_hum_sample");
   await page.keyboard.down("a");
   await tab.hears(300);
+});
+
+it("replaces a sample only when another is dropped on its line", async () => {
+  const song = `${DRONE}instrument hit : sampler { addwave default "a.wav"; }`;
+  const { tab, page } = await Tab.onFile(song, { "a.wav": await sampleOf(300) });
+  const { x, y, height } = await page.locator(".cm-line").last().boundingBox();
+  await tab.drop("b.wav", await sampleOf(400), [x + 200, y + height * 4]);
+  await expect.poll(tab.text).toMatch(/"a.wav".*"b.wav"/s);
+  await page.keyboard.press("a");
+  await tab.drop("c.wav", await sampleOf(500), [x + 200, y + height / 2]);
+  await expect.poll(tab.text).toMatch(/"c.wav".*instrument b_sample .*"b.wav"/s);
 });

@@ -1,10 +1,16 @@
 // A tab with the live page in it, and an ear on what it sends to the loudspeakers.
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
+import { encodeAudio } from "../../src/audio/write.js";
 import { launchChromium } from "../support/chromium.mjs";
 import { Folder } from "../support/command.js";
 import { startLive } from "../support/live.js";
+import { sine } from "../support/signals.js";
 
 export const TONE =
   "instrument tone { output 0.25 * sin(2 * pi * selected_pitch:frequency * lifetime / sample_rate); }";
@@ -17,6 +23,30 @@ block main
     matrix 30 { select [ tone ] pitch [ A3 ] }
 }
 `;
+
+/** Four seconds of a sine. */
+export const sampleOf = (hertz, format = "wav") =>
+  encodeAudio({ sampleRate: 22_050, channelData: [sine(88_200, hertz, 22_050)] }, { format });
+
+const SUB_PATH = "/some/where/";
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+
+/** Serves the playground from a host that knows nothing but files. Resolves to its address. */
+export async function hostPlayground() {
+  const missing = [];
+  const server = createServer(async ({ url }, response) => {
+    const name = url.replace(SUB_PATH, "") || "index.html";
+    const content = await readFile(new URL(`../../dist/live/${name}`, import.meta.url)).catch(() => undefined);
+    if ((content === undefined || !url.startsWith(SUB_PATH)) && url !== "/favicon.ico") missing.push(url);
+    response.writeHead(content ? 200 : 404, { "Content-Type": TYPES[extname(name)] ?? "text/plain" }).end(content);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => {
+    server.close();
+    expect(missing).toEqual([]);
+  });
+  return `http://127.0.0.1:${server.address().port}${SUB_PATH}`;
+}
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
@@ -34,7 +64,10 @@ function installEar() {
 }
 
 export class Tab {
-  private constructor(readonly page: Page) {}
+  private constructor(
+    readonly page: Page,
+    private readonly faults: string[],
+  ) {}
 
   /** The test fails if the page throws, breaks its policy, or asks for anything from another origin. */
   static async open(address: string, { before = undefined, isLong = false, ...options } = {}) {
@@ -45,6 +78,12 @@ export class Tab {
       await context.close();
       expect(faults).toEqual([]);
     });
+    await context.addInitScript(installEar);
+    if (before) await context.addInitScript(before);
+    return Tab.openIn(context, faults, address, isLong);
+  }
+
+  private static async openIn(context, faults: string[], address: string, isLong = false) {
     const page = await context.newPage();
     page.on("pageerror", (error) => faults.push(error.stack));
     page.on("console", (line) => /Content Security|Trusted/i.test(line.text()) && faults.push(line.text()));
@@ -53,10 +92,8 @@ export class Tab {
       (request) => new URL(request.url()).origin === new URL(address).origin || faults.push(request.url()),
     );
     page.on("dialog", (dialog) => dialog.accept());
-    await page.addInitScript(installEar);
-    if (before) await page.addInitScript(before);
     await page.goto(address);
-    const tab = new Tab(page);
+    const tab = new Tab(page, faults);
     if (isLong) await page.waitForSelector("#picture:not(.empty)");
     else await expect.poll(tab.state).not.toBe("rendering");
     return tab;
@@ -69,6 +106,21 @@ export class Tab {
     return { folder, live, tab, page: tab.page };
   }
 
+  static async onPlayground(options = {}) {
+    const address = await hostPlayground();
+    const tab = await Tab.open(address, options);
+    return { address, tab, page: tab.page };
+  }
+
+  /** Another tab of the same browser. */
+  another = (address: string) => Tab.openIn(this.page.context(), this.faults, address);
+
+  async reload() {
+    await this.page.reload();
+    await expect.poll(this.state).not.toBe("rendering");
+  }
+
+  notices = () => this.page.innerText("#notices");
   state = () => this.page.getAttribute("#status", "data-state");
   problems = () => this.page.innerText("#problems");
   seconds = async () => {
@@ -76,9 +128,12 @@ export class Tab {
     return minutes * 60 + seconds;
   };
   button = (name: string) => this.page.getByRole("button", { name, exact: true });
-  /** Only for a song that fits on the screen. */
-  text = async () => (await this.page.locator(".cm-line").allTextContents()).join("\n");
-  selection = () => this.page.evaluate(() => document.querySelector("#editor").shadowRoot.getSelection().toString());
+  text = () => this.page.$eval(".cm-content", (content) => content.cmTile.root.view.state.doc.toString());
+  selection = () =>
+    this.page.$eval(".cm-content", (content) => {
+      const { state } = content.cmTile.root.view;
+      return state.sliceDoc(state.selection.main.from, state.selection.main.to);
+    });
 
   /** The frequency of a steady tone, to the nearest 10 Hz, by its rising zero crossings; 0 for silence. */
   hertz = () =>
@@ -92,17 +147,32 @@ export class Tab {
 
   hears = (hertz: number) => expect.poll(this.hertz).toBe(hertz);
 
-  /** Selects the first place where `old` stands, with the keys, and types over it. */
-  async replace(old: string, typed: string) {
-    const lines = (await this.text()).split("\n");
-    const line = lines.findIndex((text) => text.includes(old));
-    const { keyboard } = this.page;
+  /** Selects the first place where `old` stands, and focuses the text. */
+  async select(old: string) {
+    const anchor = (await this.text()).indexOf(old);
+    expect(anchor, old).toBeGreaterThanOrEqual(0);
     await this.page.focus(".cm-content");
-    await keyboard.press("Control+Home");
-    for (let step = 0; step < line; step++) await keyboard.press("ArrowDown");
-    for (let step = 0; step < lines[line].indexOf(old); step++) await keyboard.press("ArrowRight");
-    for (const _ of old) await keyboard.press("Shift+ArrowRight");
-    await keyboard.insertText(typed);
+    const selection = { anchor, head: anchor + old.length };
+    await this.page.$eval(".cm-content", (text, selection) => text.cmTile.root.view.dispatch({ selection }), selection);
+  }
+
+  async replace(old: string, typed: string) {
+    await this.select(old);
+    await this.page.keyboard.insertText(typed);
+  }
+
+  /** Pastes over the whole text. */
+  async write(text: string) {
+    await this.page.press(".cm-content", "Control+a");
+    await this.page.$eval(
+      ".cm-content",
+      (content, text) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", text);
+        content.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+      },
+      text,
+    );
   }
 
   /** A point of the picture, by its fraction of the time shown and its pixels from the top. */
@@ -132,15 +202,15 @@ export class Tab {
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
   }
 
-  async drop(name: string, bytes: Uint8Array) {
+  async drop(name: string, bytes: Uint8Array, [clientX, clientY] = [0, 0]) {
     const dataTransfer = await this.page.evaluateHandle(
-      ([name, bytes]) => {
+      ([name, base64]) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([Uint8Array.from(bytes)], name));
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
         return transfer;
       },
-      [name, [...bytes]],
+      [name, Buffer.from(bytes).toString("base64")],
     );
-    await this.page.dispatchEvent("#picture", "drop", { dataTransfer });
+    await this.page.dispatchEvent("#picture", "drop", { dataTransfer, clientX, clientY });
   }
 }

@@ -2,7 +2,8 @@
 
 /** `site.json`: the build writes the playground's, and the server answers with its own. */
 export type Site =
-  | { readonly kind: "file"; readonly name: string }
+  /** `id` is the same for one file at each start of the server, and differs between files. */
+  | { readonly kind: "file"; readonly name: string; readonly id: string }
   /** `files` are the paths of all that is in the folder `examples`. */
   | { readonly kind: "playground"; readonly files: readonly string[] };
 

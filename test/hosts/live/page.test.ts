@@ -6,8 +6,8 @@ import { SEGMENT_LENGTH } from "../../../src/hosts/live/jobs.js";
 import { Revision } from "../../../src/hosts/live/page/editor/revision.js";
 import { instrumentNameFor, pathAround } from "../../../src/hosts/live/page/samples.js";
 import { SegmentStore } from "../../../src/hosts/live/page/sound/segmentStore.js";
-import { keepBoth } from "../../../src/hosts/live/page/stores/conflict.js";
 import { draftIn, fragmentOf } from "../../../src/hosts/live/page/stores/link.js";
+import { compare, merge, THEIR_LINE } from "../../../src/hosts/live/page/stores/merge.js";
 import { knobsOf } from "../../../src/hosts/live/worker/knobs.js";
 import { isName } from "../../../src/syntax/words.js";
 import { worldOf } from "../../support/render.js";
@@ -45,16 +45,46 @@ it("follows a range through later edits", () => {
   expect([first.isCurrent, third.isCurrent]).toEqual([false, true]);
 });
 
-it("keeps every line of both versions when asked to", () => {
-  const text = fc.array(fc.constantFrom("a", "b", "c d", "}"), { minLength: 1 }).map((lines) => lines.join("\n"));
-  fc.assert(
-    fc.property(text, text, (mine, theirs) => {
-      const both = keepBoth(mine, theirs);
-      expect(both.replace(/\/\/.*/g, "").trim()).toBe(mine);
-      const lines = both.split("\n").map((line) => line.replace(/^\/\/ \d+: /, ""));
-      expect(lines).toEqual(expect.arrayContaining(theirs.split("\n")));
-    }),
-  );
+describe("a merge", () => {
+  const lines = fc.array(fc.constantFrom("a", "b", "c d", "}"), { minLength: 1 });
+  const text = lines.map((each) => each.join("\n"));
+  const merged = (...versions) => {
+    const [base, mine, theirs] = versions.map((version) => version.replaceAll(" ", "\n"));
+    const { text, overlaps } = merge({ base, mine, theirs });
+    return [text.replaceAll(THEIR_LINE, "//").replaceAll("\n", " "), overlaps];
+  };
+
+  it("makes both sides' changes, and keeps theirs as comments where they overlap", () => {
+    expect(merged("a b c d", "A b c d", "a b c a d")).toEqual(["A b c a d", 0]);
+    expect(merged("a b c d", "a B c d", "a b C d")).toEqual(["a B C d", 0]);
+    expect(merged("a b c d", "b c d", "a b c")).toEqual(["b c", 0]);
+    expect(merged("a b c", "a x c", "a y z c")).toEqual(["a x //y //z c", 1]);
+    expect(merged("a b c", "a c", "a y c")).toEqual(["a //y c", 1]);
+  });
+
+  it("loses no line that either side added, however often it stands elsewhere", () => {
+    const added = fc.array(fc.tuple(fc.nat(), fc.constantFrom("a", "b", "}")), { maxLength: 3 });
+    const insert = (base, additions) => additions.reduce((all, [at, line]) => all.toSpliced(at % 12, 0, line), base);
+    const holds = (whole, part) => whole.reduce((found, line) => found + (line === part[found]), 0) === part.length;
+    fc.assert(
+      fc.property(lines, added, added, (base, ...additions) => {
+        const [mine, theirs] = additions.map((each) => insert(base, each));
+        const { text } = merge({ base: base.join("\n"), mine: mine.join("\n"), theirs: theirs.join("\n") });
+        const both = text.replaceAll(THEIR_LINE, "").split("\n");
+        expect([holds(both, mine), holds(both, theirs)]).toEqual([true, true]);
+      }),
+    );
+  });
+
+  it("shows a comparison from which both texts can be read back", () => {
+    fc.assert(
+      fc.property(text, text, (base, version) => {
+        const without = (change) => compare(base, version).filter((line) => line.change !== change);
+        expect(without("added").map(({ text }) => text)).toEqual(base.split("\n"));
+        expect(without("removed")).toMatchObject(version.split("\n").map((text, at) => ({ text, number: at + 1 })));
+      }),
+    );
+  });
 });
 
 describe("a link", () => {
@@ -93,6 +123,7 @@ describe("a dropped sample", () => {
     const song = 'addwave a "one.wav"; addwave b "two.wav";\nx = [ " " ];';
     const replaced = (offset) => pathAround(song, offset) && song.slice(...Object.values(pathAround(song, offset)));
     expect([0, 13, 25, 41, 45].map(replaced)).toEqual(["one.wav", "one.wav", "two.wav", "two.wav", undefined]);
+    expect(pathAround(`\n${song}`, 0)).toBeUndefined();
   });
 });
 

@@ -62,7 +62,7 @@ export class App implements Workspace {
   private isFramePending: boolean = false;
 
   constructor(site: Site) {
-    this.store = site.kind === "file" ? new FileStore(site.name, this) : new Playground(site.files, this);
+    this.store = site.kind === "file" ? new FileStore(site, this) : new Playground(site.files, this);
     document.body.dataset.site = site.kind;
     const format = (): Promise<void> => attempt("Not formatted", () => this.languageClient.format());
     const define = (offset: number): Promise<void> =>
@@ -106,6 +106,11 @@ export class App implements Workspace {
     this.editor.filesVersion++;
     this.languageClient.refresh();
     this.changed();
+  }
+
+  async checkSample(file: File): Promise<void> {
+    const thread = this.pool.borrow();
+    await thread.call("checkSample", file).finally(() => this.pool.giveBack(thread));
   }
 
   private readFile(path: string): Promise<Uint8Array> {

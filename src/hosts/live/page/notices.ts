@@ -9,19 +9,29 @@ export interface Notice {
   close(): void;
 }
 
+interface Action {
+  readonly label: string;
+  run(): unknown;
+}
+
 export interface NoticeOptions {
   readonly isError?: boolean;
   /** A notice with an action, or about an error, stays until it is dismissed. */
-  readonly action?: { readonly label: string; run(): unknown };
+  readonly action?: Action | readonly Action[];
+  readonly dismissed?: () => void;
 }
 
-export function notify(text: string, { isError = false, action }: NoticeOptions = {}): Notice {
+export function notify(text: string, { isError = false, action, dismissed }: NoticeOptions = {}): Notice {
   const words = make("span", {}, ...withCode(text));
   const notice = make("div", { className: isError ? "notice error" : "notice" }, words);
   const close = (): void => notice.remove();
-  if (action !== undefined) notice.append(make("button", { onclick: action.run }, action.label));
+  const dismiss = (): void => {
+    close();
+    dismissed?.();
+  };
+  for (const { label, run } of [action ?? []].flat()) notice.append(make("button", { onclick: run }, label));
   if (action === undefined && !isError) setTimeout(close, PASSING_MILLISECONDS);
-  else notice.append(make("button", { className: "quiet", ariaLabel: "Dismiss", onclick: close }, "×"));
+  else notice.append(make("button", { className: "quiet", ariaLabel: "Dismiss", onclick: dismiss }, "×"));
   const notices = part("div", "notices");
   for (const earlier of [...notices.children]) {
     if (action === undefined && earlier.firstChild?.textContent === words.textContent) earlier.remove();

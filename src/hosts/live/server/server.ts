@@ -69,7 +69,7 @@ async function answer(
     case "GET ":
       return { status: 307, headers: { Location: `/${token}/` }, body: "" };
     case "GET /site.json":
-      return json({ kind: "file", name: folder.songName } satisfies Site);
+      return json({ kind: "file", name: folder.songName, id: folder.songId } satisfies Site);
     case "GET /api/song":
       return json(folder.readSong());
     case "PUT /api/song":

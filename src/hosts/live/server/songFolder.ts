@@ -32,6 +32,7 @@ function contentOf(found: FoundFile | FileProblem, mostBytes: number): Uint8Arra
 
 export class SongFolder {
   readonly songName: string;
+  readonly songId: string;
   private readonly folder: string;
   /** The user named the song, so it may be a link to a file elsewhere: to that file, and no other. */
   private readonly songAtStart: string;
@@ -43,6 +44,7 @@ export class SongFolder {
     this.songName = basename(song);
     this.folder = realpathSync.native(dirname(song));
     this.songAtStart = realpathSync.native(song);
+    this.songId = versionOf(Buffer.from(this.songAtStart));
   }
 
   readSong(): SavedSong {

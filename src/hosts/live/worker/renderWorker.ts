@@ -5,6 +5,7 @@ import type { ScoreOptions } from "../../../api/options.js";
 import { loadSong, type Song, scoreSong } from "../../../api/piece.js";
 import { Report } from "../../../api/report.js";
 import { Take } from "../../../api/take.js";
+import { LIMITS } from "../../../limits.js";
 import {
   type DownloadFormat,
   type Instruments,
@@ -80,6 +81,12 @@ export class RenderWorker {
     const piece = scoreSong(await this.forNotes.song, note);
     if (from >= piece.score.length) return [new Float32Array(0)];
     return new Take(piece, { from: from / SAMPLE_RATE, to: to / SAMPLE_RATE }).whole();
+  }
+
+  async checkSample(file: Blob): Promise<void> {
+    if (file.size > LIMITS.waveFileBytes) throw new Error("it is too large");
+    const { readAudio } = await import("../../../audio/read.js");
+    await readAudio(new Uint8Array(await file.arrayBuffer()), { maxSamples: LIMITS.waveSamples });
   }
 
   /** Abandons all that is under way. */

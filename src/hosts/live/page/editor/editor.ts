@@ -118,9 +118,18 @@ export class Editor {
     if (takesFocus) this.view.focus();
   }
 
+  /** Selects nothing, so that no key pressed next can delete anything. */
+  goTo(offset: number): void {
+    this.select({ start: offset, end: offset }, true);
+  }
+
+  /** Nothing unless the point is level with a line, and inside the editor. */
   offsetAt(x: number, y: number): number | undefined {
-    const { left, right, top, bottom } = this.view.dom.getBoundingClientRect();
-    return x < left || x > right || y < top || y > bottom ? undefined : (this.view.posAtCoords({ x, y }) ?? undefined);
+    const { left, right, top, bottom } = this.view.scrollDOM.getBoundingClientRect();
+    const offset = x < left || x > right || y < top || y > bottom ? null : this.view.posAtCoords({ x, y });
+    if (offset === null) return undefined;
+    const [line, height] = [this.view.lineBlockAt(offset), y - this.view.documentTop];
+    return height >= line.top && height <= line.bottom ? offset : undefined;
   }
 
   highlight(revision: Revision, highlights: readonly Highlight[]): void {

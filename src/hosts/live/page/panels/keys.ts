@@ -51,6 +51,8 @@ export class Keys {
   chooseSample(instrument: string): void {
     this.choose(instrument);
     this.shift(-this.lowest);
+    // In the text, a key that was meant to try it would replace its selected name.
+    this.piano.focus();
   }
 
   private choose(instrument: string): void {

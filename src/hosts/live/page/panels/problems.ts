@@ -94,7 +94,7 @@ export class Problems {
     if (hint !== undefined) remarks.push(hint);
     const button = make(
       "button",
-      { disabled: !this.isInText(diagnostic), onclick: () => this.editor.select(revision.locate(diagnostic), true) },
+      { disabled: !this.isInText(diagnostic), onclick: () => this.editor.goTo(revision.locate(diagnostic).start) },
       make("span", { className: "severity" }, severity === "info" ? "print" : severity),
       make(
         "span",

@@ -72,6 +72,7 @@ export class Gestures {
     const pans =
       event.pointerType === "touch" && event.offsetY > layout.ruler.height && event.offsetY < layout.wave.top;
     this.press = { x: event.offsetX, view: this.picture.view, pans, moved: false };
+    this.picture.element.focus({ preventScroll: true, focusVisible: false });
     this.picture.element.setPointerCapture(event.pointerId);
   }
 
@@ -93,15 +94,15 @@ export class Gestures {
     picture.mark({ dragged: { from, to } });
   }
 
-  private pointerUp({ offsetX, offsetY, altKey, pointerType }: PointerEvent, layout: Layout): void {
+  private pointerUp({ offsetX, offsetY, altKey }: PointerEvent, layout: Layout): void {
     const { press, picture } = this;
     if (picture.marks.dragged !== undefined) this.playback.loop(true, picture.marks.dragged);
     this.endPress();
     if (press === undefined || press.moved) return;
     const selected = layout.hitAt(offsetX, offsetY);
     picture.mark({ selected });
-    // On a tablet, focus in the text would bring up the screen's keyboard.
-    if (selected !== undefined) this.reveal(selected, pointerType !== "touch");
+    // The focus stays here: in the text, the Space that was meant to play would replace the selected entry.
+    if (selected !== undefined) this.reveal(selected, false);
     else this.playback.seek(this.sampleUnder(layout, offsetX, altKey));
   }
 

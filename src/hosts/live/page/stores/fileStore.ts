@@ -3,12 +3,15 @@ import { messageOf } from "../../remote.js";
 import type { SavedSong, Versions } from "../../site.js";
 import { offerFile, onClick, part, setText } from "../dom.js";
 import { attempt, notify } from "../notices.js";
-import { askAboutConflict, keepBoth } from "./conflict.js";
+import { Backups, type OtherVersion } from "./backups.js";
+import { askAboutConflict } from "./conflict.js";
+import { merge } from "./merge.js";
 import { bytesOf, missingFile, type SongStore, type Workspace } from "./songStore.js";
-import { thisTab } from "./webStorage.js";
 
 const POLL_MILLISECONDS: number = 250;
-const [NOT_FOUND, CHANGED_SINCE] = [404, 412];
+const [FORBIDDEN, NOT_FOUND, CHANGED_SINCE] = [403, 404, 412];
+
+const NOT_CONNECTED: string = "not connected";
 
 class Refused extends Error {
   constructor(
@@ -27,21 +30,34 @@ async function ask(address: string, request?: RequestInit): Promise<Response> {
   return response;
 }
 
+const isAdmitted = (): Promise<boolean> =>
+  ask("site.json").then(
+    () => true,
+    () => false,
+  );
+
 export class FileStore implements SongStore {
   /** What the file held when the page last agreed with it. Its lines end as the editor's do. */
   private base: SavedSong = { text: "", version: "" };
   private lineEnding: string = "\n";
-  /** A version on disk that the user was asked about, and left for later. */
+  /** A version on disk that conflicts with the text, until the user chooses. */
   private postponed: string | undefined;
   private trouble: string | undefined;
   private filesVersion: number | undefined;
   /** Saving and following the disk take turns. */
   private turn: Promise<unknown> = Promise.resolve();
 
+  private readonly name: string;
+  private readonly backups: Backups;
+  /** The other versions that a reload would lose. */
+  private readonly unstored: Set<OtherVersion> = new Set();
+
   constructor(
-    private readonly name: string,
+    { name, id }: { readonly name: string; readonly id: string },
     private readonly workspace: Workspace,
-  ) {}
+  ) {
+    [this.name, this.backups] = [name, new Backups(id, name)];
+  }
 
   private get text(): string {
     return this.workspace.editor.text;
@@ -54,12 +70,16 @@ export class FileStore implements SongStore {
   async start(): Promise<void> {
     part("span", "song-name").textContent = this.name;
     onClick("save", () => attempt("Not saved", () => this.save()));
-    const unsaved: { base: SavedSong; text: string } | null = JSON.parse(thisTab.read(this.name) ?? "null");
+    onClick("compare", () => attempt("Not compared", () => this.inTurn(async () => void (await this.reconcile(true)))));
+    onClick("download-unsaved", () => offerFile(this.name, new Blob([this.text])));
     const saved = await this.fetchSong();
+    const unsaved = this.backups.recover();
     this.base = unsaved?.base ?? saved;
     this.workspace.open(this.name, this.base.text, 0);
-    if (unsaved !== null) this.workspace.editor.rewrite(unsaved.text);
-    addEventListener("beforeunload", (event) => this.isEdited && event.preventDefault());
+    if (unsaved !== undefined) this.workspace.editor.rewrite(unsaved.text);
+    if (this.isEdited && this.text !== saved.text) notify("Your unsaved text is back. Undo shows the file's.");
+    for (const version of this.backups.otherVersions()) this.offer(version);
+    addEventListener("beforeunload", (event) => (this.isEdited || this.unstored.size > 0) && event.preventDefault());
     this.keepFollowing();
   }
 
@@ -80,13 +100,13 @@ export class FileStore implements SongStore {
   }
 
   edited(): void {
-    thisTab.write(this.name, this.isEdited ? JSON.stringify({ base: this.base, text: this.text }) : undefined);
+    this.backups.keep(this.isEdited ? { base: this.base, text: this.text } : undefined);
     this.showState();
   }
 
   save(): Promise<void> {
     return this.inTurn(async () => {
-      while (!(await this.write())) if (!(await this.reconcile())) return;
+      while (!(await this.write())) if (!(await this.reconcile(true))) return;
     });
   }
 
@@ -101,6 +121,8 @@ export class FileStore implements SongStore {
     const state = part("span", "song-state");
     setText(state, this.trouble ?? conflict ?? (this.isEdited ? "edited" : "saved"));
     state.classList.toggle("trouble", (this.trouble ?? conflict) !== undefined);
+    part("div", "conflict-banner").hidden = conflict === undefined;
+    part("div", "offline-banner").hidden = this.trouble !== NOT_CONNECTED || !this.isEdited;
     part("button", "save").classList.toggle("due", this.isEdited);
     const title = `${this.isEdited ? "• " : ""}${this.name} – DIMHCS`;
     if (document.title !== title) document.title = title;
@@ -134,40 +156,59 @@ export class FileStore implements SongStore {
         this.filesVersion = files;
         if (song === this.base.version || !this.isEdited) this.postponed = undefined;
         if (song !== undefined && song !== this.base.version && song !== this.postponed) {
-          await this.inTurn(async () => void (await this.reconcile()));
+          await this.inTurn(async () => void (await this.reconcile(false)));
         }
         this.trouble = song === undefined ? "gone from the disk; saving brings it back" : undefined;
       } catch (error) {
-        this.trouble = error instanceof Refused ? messageOf(error) : "not connected";
+        // A server that was started again on this port has a new token, and refuses even the page's own files.
+        const isServed = error instanceof Refused && (error.status !== FORBIDDEN || (await isAdmitted()));
+        this.trouble = isServed ? messageOf(error) : NOT_CONNECTED;
       }
       this.showState();
       await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
     }
   }
 
-  /** Takes in what is on disk. Resolves to false if the user leaves a conflict for later. */
-  private async reconcile(): Promise<boolean> {
+  /**
+   * Takes in what is on disk, and resolves to false if a conflict is left. A dialog would swallow what is being typed,
+   * so it opens only if the user has asked for something.
+   */
+  private async reconcile(mayAsk: boolean): Promise<boolean> {
     const { editor } = this.workspace;
     const disk = await this.fetchSong();
-    const mine = this.text;
+    const versions = { base: this.base.text, mine: this.text, theirs: disk.text };
     if (!this.isEdited) {
       editor.rewrite(disk.text);
-    } else if (disk.text !== mine && disk.text !== this.base.text) {
-      const resolution = await askAboutConflict(mine, disk.text);
+    } else if (disk.text !== versions.mine && disk.text !== versions.base) {
       this.postponed = disk.version;
+      if (!mayAsk) return false;
+      const merged = merge(versions);
+      const resolution = await askAboutConflict(versions, merged.overlaps);
       if (resolution === "later") return false;
+      if (resolution === "theirs") this.offer(this.backups.putAside(versions.mine, "Your version"));
+      else if (resolution === "mine" || merged.overlaps > 0) {
+        this.offer(this.backups.putAside(disk.text, "The file's version"));
+      }
       // Both versions pass through the editor, so that undo reaches the one that wasn't chosen.
       editor.rewrite(disk.text);
-      if (resolution !== "theirs") editor.rewrite(resolution === "both" ? keepBoth(mine, disk.text) : mine);
-      if (resolution !== "both") this.setAside(resolution === "mine" ? disk.text : mine);
+      editor.rewrite(resolution === "both" ? merged.text : versions[resolution]);
     }
     [this.base, this.postponed] = [disk, undefined];
     return true;
   }
 
-  private setAside(text: string): void {
+  private offer(version: OtherVersion): void {
     const name = this.name.replace(/(\.[^.]*)?$/, " (other version)$1");
-    const action = { label: "Download it", run: () => offerFile(name, new Blob([text])) };
-    notify("Undo brings the other version back.", { action });
+    const action = [
+      { label: "Bring it back", run: () => this.workspace.editor.rewrite(version.text) },
+      { label: "Download it", run: () => offerFile(name, new Blob([version.text])) },
+    ];
+    const dismissed = (): void => {
+      version.forget();
+      this.unstored.delete(version);
+    };
+    if (!version.isStored) this.unstored.add(version);
+    const until = version.isStored ? "you dismiss this" : "the page is closed, since the browser won't store it";
+    notify(`${version.source} is kept until ${until}.`, { action, dismissed, isError: !version.isStored });
   }
 }

@@ -3,8 +3,9 @@ import { FIRST_SONG } from "../../../../tools/reference/firstSong.js";
 import { freeName, safeFileName } from "../../site.js";
 import { make, onClick, part, setText } from "../dom.js";
 import { attempt, notify } from "../notices.js";
+import { DraftStore } from "./draftStore.js";
 import { type Draft, draftIn, fragmentOf } from "./link.js";
-import { SampleStore } from "./sampleStore.js";
+import { isSamePath, SampleStore } from "./sampleStore.js";
 import { bytesOf, missingFile, type SongStore, type Workspace } from "./songStore.js";
 import { lasting, thisTab } from "./webStorage.js";
 
@@ -13,15 +14,16 @@ const [DRAFT, EXAMPLE, NEW] = ["draft:", "example:", "new:"];
 const NEW_SONG: string = `${NEW}song.dim`;
 
 const nameOf = (entry: string): string => entry.slice(entry.indexOf(":") + 1);
-const folded = (path: string): string => path.normalize("NFC").toLowerCase();
 
 export class Playground implements SongStore {
   private readonly menu: HTMLSelectElement = part("select", "songs");
   private readonly samples: SampleStore = new SampleStore();
   private entry: string = NEW_SONG;
-  /** The song as it was opened or last stored. */
-  private stored: string = "";
-  private isKept: boolean = true;
+  private readonly drafts: DraftStore = new DraftStore();
+  /** The song as it was opened or last written. */
+  private written: string = "";
+  /** What the browser had for this draft when this tab last read or wrote it. */
+  private seen: string | undefined;
 
   /** `files` are those of the folder `examples`. */
   constructor(
@@ -33,6 +35,15 @@ export class Playground implements SongStore {
     return { text: this.workspace.editor.text, seed: this.workspace.seed() };
   }
 
+  private get isKept(): boolean {
+    return !this.entry.startsWith(DRAFT) || this.drafts.isStored(nameOf(this.entry));
+  }
+
+  /** Whether another tab has written to this draft. */
+  private get isStale(): boolean {
+    return (this.drafts.stored(nameOf(this.entry)) ?? this.seen) !== this.seen;
+  }
+
   async start(): Promise<void> {
     const choose = (entry: string): Promise<void> => attempt("The song can't be opened", () => this.choose(entry));
     const followLink = (): Promise<void> => attempt("The link can't be opened", () => this.followLink());
@@ -41,7 +52,9 @@ export class Playground implements SongStore {
     onClick("delete-draft", () => this.deleteDraft());
     addEventListener("hashchange", followLink);
     addEventListener("storage", () => this.showMenu());
-    addEventListener("beforeunload", (event) => this.isKept || event.preventDefault());
+    addEventListener("beforeunload", (event) => {
+      if (this.drafts.hasUnstored || this.samples.hasUnstored) event.preventDefault();
+    });
     await this.samples.load();
     await this.choose(thisTab.read("open") ?? lasting.read("open") ?? NEW_SONG).catch(() => this.choose(NEW_SONG));
     await followLink();
@@ -49,10 +62,9 @@ export class Playground implements SongStore {
 
   /** Only listed files are fetched, so that a stranger's song can't have the browser ask the host for others. */
   async readFile(path: string): Promise<Uint8Array> {
-    const isMeant = (name: string): boolean => folded(name) === folded(path);
-    const dropped = this.samples.files.get(path) ?? [...this.samples.files.values()].find(({ name }) => isMeant(name));
+    const dropped = await this.samples.find(path);
     if (dropped !== undefined) return bytesOf(dropped);
-    const listed = this.files.find(isMeant);
+    const listed = this.files.find((name) => isSamePath(name, path));
     if (listed === undefined) throw missingFile();
     const response = await fetch(`examples/${listed.split("/").map(encodeURIComponent).join("/")}`);
     if (!response.ok) throw new Error(`the host answered ${response.status}`);
@@ -60,62 +72,67 @@ export class Playground implements SongStore {
   }
 
   async addSample(file: File): Promise<string> {
-    // The same name and size are taken for the same sample. Another draft may rely on a different one.
-    const isTaken = (name: string): boolean => (this.samples.files.get(name)?.size ?? file.size) !== file.size;
-    const name = freeName(safeFileName(file.name), isTaken);
-    const isKept = await this.samples.add(new File([await file.arrayBuffer()], name));
-    if (!isKept) notify(`The browser won't store ${name}, so it lasts only until the page is closed.`);
+    await this.workspace.checkSample(file);
+    const { name, isStored } = await this.samples.add(safeFileName(file.name), file, this.files);
+    if (!isStored) {
+      notify(`The browser won't store ${name}, so it lasts only until the page is closed.`, { isError: true });
+    }
     return name;
   }
 
   addSong(name: string, text: string, seed: number = 0): void {
     const draft = JSON.stringify({ text: text.replace(/\r\n?/g, "\n"), seed });
-    const entry = DRAFT + freeName(safeFileName(name), (free) => (lasting.read(DRAFT + free) ?? draft) !== draft);
-    this.open(entry, { text, seed });
+    const isTaken = (free: string): boolean =>
+      [this.drafts.read(free), this.drafts.stored(free)].some((other) => (other ?? draft) !== draft);
+    this.open(DRAFT + freeName(safeFileName(name), isTaken), { text, seed });
     this.store();
   }
 
   edited(): void {
-    if (JSON.stringify(this.draft) === this.stored) return;
-    // An example, or a draft that another tab has written to, is left as it is, and the edit starts a new draft.
-    if (!this.entry.startsWith(DRAFT) || (this.isKept && (lasting.read(this.entry) ?? this.stored) !== this.stored)) {
-      this.enter(DRAFT + freeName(nameOf(this.entry), (name) => lasting.read(DRAFT + name) !== undefined));
-    }
-    this.store();
+    if (JSON.stringify(this.draft) !== this.written) this.store();
   }
 
   async save(): Promise<void> {
+    if (!this.isKept) this.store();
+    if (!this.isKept) throw new Error("this browser's storage is full, or turned off. Download gives you a file.");
     notify("This browser keeps your draft as you type. Download gives you a file.");
   }
 
   private store(): void {
-    this.stored = JSON.stringify(this.draft);
-    this.isKept = lasting.write(this.entry, this.stored);
+    // An example, or a draft that another tab has written to, is left as it is, and the edit starts a new draft.
+    if (!this.entry.startsWith(DRAFT) || this.isStale) {
+      const name = freeName(nameOf(this.entry), (other) => this.drafts.read(other) !== undefined);
+      if (!this.isKept) this.drafts.release(nameOf(this.entry));
+      this.enter(DRAFT + name);
+    }
+    this.written = JSON.stringify(this.draft);
+    this.drafts.write(nameOf(this.entry), this.written);
+    if (this.isKept) this.seen = this.written;
     this.showMenu();
   }
 
   private async choose(entry: string): Promise<void> {
     if (entry === NEW_SONG) return this.open(entry, { text: FIRST_SONG, seed: 0 });
-    if (entry.startsWith(DRAFT)) return this.open(entry, JSON.parse(lasting.read(entry) ?? ""));
+    if (entry.startsWith(DRAFT)) return this.open(entry, JSON.parse(this.drafts.read(nameOf(entry)) ?? ""));
     this.open(entry, { text: new TextDecoder().decode(await this.readFile(nameOf(entry))), seed: 0 });
   }
 
   private open(entry: string, { text, seed }: Draft): void {
     this.workspace.open(nameOf(entry), text, seed);
-    [this.stored, this.isKept] = [JSON.stringify(this.draft), true];
+    this.written = JSON.stringify(this.draft);
     this.enter(entry);
     this.showMenu();
   }
 
   private enter(entry: string): void {
-    this.entry = entry;
+    [this.entry, this.seen] = [entry, this.drafts.stored(nameOf(entry))];
     for (const store of [thisTab, lasting]) store.write("open", entry);
     document.title = `${nameOf(entry)} – DIMHCS`;
   }
 
   private showMenu(): void {
     const isDraft = this.entry.startsWith(DRAFT);
-    const drafts = new Set([...lasting.keysAfter(DRAFT), ...(isDraft ? [nameOf(this.entry)] : [])]);
+    const drafts = new Set([...this.drafts.names, ...(isDraft ? [nameOf(this.entry)] : [])]);
     const examples = this.files.filter((path) => /^[^/]+\.dim$/.test(path));
     const option = (value: string, label: string): HTMLOptionElement =>
       make("option", { value, selected: value === this.entry }, label);
@@ -132,9 +149,14 @@ export class Playground implements SongStore {
     state.classList.toggle("trouble", !this.isKept);
   }
 
-  private deleteDraft(): void {
+  private async deleteDraft(): Promise<void> {
     const [name, { text, seed }] = [nameOf(this.entry), this.draft];
-    lasting.write(this.entry, undefined);
+    if (this.isStale && this.isKept) {
+      notify(`Not deleted: another tab has changed ${name}. This is how it stands now.`, { isError: true });
+      return this.choose(this.entry);
+    }
+    if (this.isStale) this.drafts.release(name);
+    else this.drafts.delete(name);
     this.open(NEW_SONG, { text: FIRST_SONG, seed: 0 });
     const restore = (): void => {
       notice.close();
@@ -155,7 +177,7 @@ export class Playground implements SongStore {
     const { draft } = this;
     const field = part("input", "link");
     field.value = new URL(await fragmentOf(nameOf(this.entry), draft), location.href).href;
-    part("p", "link-samples").hidden = ![...this.samples.files.keys()].some((name) => draft.text.includes(name));
+    part("p", "link-samples").hidden = !this.samples.names.some((name) => draft.text.includes(name));
     part("button", "copy-link").onclick = () =>
       attempt("The link was not copied", async () => {
         await navigator.clipboard.writeText(field.value);

@@ -22,12 +22,14 @@ export interface Workspace {
   /** Leaves the present song, with its sound and settings, for another. */
   open(path: string, text: string, seed: number): void;
   filesChanged(): void;
+  /** Rejects, with the reason, if a song couldn't play the file. */
+  checkSample(file: File): Promise<void>;
 }
 
 export function missingFile(): Error {
   return Object.assign(new Error("there is no such file"), { code: "ENOENT" });
 }
 
-export async function bytesOf(source: Blob | Response): Promise<Uint8Array> {
+export async function bytesOf(source: Blob | Response): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await source.arrayBuffer());
 }

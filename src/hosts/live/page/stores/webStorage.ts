@@ -13,6 +13,15 @@ export class WebStorage {
     }
   }
 
+  /** Nothing if the entry is absent or damaged. */
+  readJson<Value>(key: string): Value | undefined {
+    try {
+      return JSON.parse(this.read(key) ?? "") ?? undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   /** Removes the entry if there is no value. Returns whether the browser allowed it. */
   write(key: string, value: string | undefined): boolean {
     try {
