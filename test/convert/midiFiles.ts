@@ -55,3 +55,22 @@ export function note(start: number, length: number, key: number, velocity = 127,
     [start + length, 128 + channel, key, 0],
   ];
 }
+
+export const single = (...events: Event[]) => midi([track(events)], { format: 0 });
+
+/** `amount` is from -1 to just below 1. */
+export function bend(tick: number, amount: number, channel = 0): Event {
+  const value = Math.min(Math.round(8192 * (1 + amount)), 16383);
+  return [tick, 224 + channel, value & 127, value >> 7];
+}
+
+export const registered = (tick: number, number: number, ...data: number[]) => [
+  control(tick, 101, 0),
+  control(tick, 100, number),
+  ...data.map((value, index) => control(tick, [6, 38][index], value)),
+];
+
+export const exclusive = (tick: number, ...bytes: number[]): Event => [tick, 240, bytes.length + 1, ...bytes, 247];
+export const gs = (tick: number, ...bytes: number[]) =>
+  exclusive(tick, 0x41, 0x10, 0x42, 0x12, ...bytes, -bytes.reduce((sum, byte) => sum + byte) & 127);
+export const xg = (tick: number, ...bytes: number[]) => exclusive(tick, 0x43, 0x10, 0x4c, ...bytes);

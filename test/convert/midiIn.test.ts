@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { importComposition, renderComposition, scoreComposition } from "../../src/index.js";
-import { ascii, chunk, control, type Event, meta, midi, note, tempo, track } from "./midiFiles.js";
+import { ascii, chunk, control, type Event, meta, midi, note, single, tempo, track } from "./midiFiles.js";
 import { faultsOf, imported, RATE, series } from "./programs.js";
 
 const scoreOf = async (file: Uint8Array) =>
@@ -13,8 +13,6 @@ async function timesOf(file: Uint8Array) {
   const times = notes.map(({ start, length, pitch }) => [start / RATE, (start + length) / RATE, pitch + 24]);
   return times.sort((a, b) => a[0] - b[0] || a[2] - b[2]);
 }
-
-const single = (...events: Event[]) => midi([track(events)], { format: 0 });
 
 describe("notes", () => {
   test.each<[string, Uint8Array, number[][]]>([
@@ -99,11 +97,11 @@ describe("notes", () => {
       ],
     ],
     [
-      "a steady bend, but not a moving one",
+      "the bend that a note starts with",
       single([0, 224, 0, 80], ...note(0, 480, 60), ...note(480, 480, 60), [600, 224, 0, 64]),
       [
         [0, 0.5, 60.5],
-        [0.5, 1, 60],
+        [0.5, 1, 60.5],
       ],
     ],
     [
@@ -142,7 +140,7 @@ describe("notes", () => {
         const found = score.find(({ pitch }) => pitch + 24 === key);
         expect(Math.abs(found.start / RATE - secondsAt(start))).toBeLessThan(0.002);
         expect(Math.abs((found.start + found.length) / RATE - secondsAt(start + length))).toBeLessThan(0.002);
-        expect(Math.round(found.velocity * 127)).toBe(velocity);
+        expect(Math.round(Math.sqrt(found.velocity) * 127)).toBe(velocity);
       }
     });
     await fc.assert(property, { numRuns: 25 });
@@ -214,7 +212,7 @@ describe("text", () => {
     const lost = series(9, (i) => i + 1).flatMap((i): Event[] => [[i, 224, 0, i], control(i, 1, i), [i, 208, i]]);
     const { diagnostics } = await importComposition(single(...note(0, 480, 60), ...lost), { path: "t.mid" });
     expect(diagnostics.map(({ message }) => message)).toEqual([
-      expect.stringMatching(/^left out: pitch bend .*, modulation and aftertouch$/),
+      expect.stringMatching(/^left out: aftertouch, pitch bend .* and modulation$/),
     ]);
   });
 });
@@ -227,7 +225,7 @@ test("volume and pan reach the sound", async () => {
     series(4, (bar) => Math.max(...side.subarray(2 * bar * RATE, (2 * bar + 1) * RATE))),
   );
   expect(peaks.map((side) => side.map((peak) => Number((peak / peaks[0][0]).toFixed(2))))).toEqual([
-    [1, 0.25, 0.25, 0.25],
+    [1, 0.25, 0.35, 0.35],
     [1, 0.25, 0, 0],
   ]);
 });

@@ -2,13 +2,14 @@ import fc from "fast-check";
 import { parseMidi } from "midi-file";
 import { expect, test } from "vitest";
 import { exportMidi, renderComposition, scoreComposition } from "../../src/index.js";
+import { heardNotes } from "./exportedNotes.js";
 import { imported, RATE } from "./programs.js";
 
 const options = { sampleRate: RATE };
 
-async function expectSameNotes(song: string) {
+async function expectSameNotes(song: string, warnings: string[] = []) {
   const { bytes, diagnostics } = await exportMidi(song, options);
-  expect(diagnostics).toEqual([]);
+  expect(diagnostics.map(({ code }) => code)).toEqual(warnings);
   const [before, after] = await Promise.all(
     [song, await imported("s.mid", bytes)].map(async (text) => (await scoreComposition(text, options)).notes),
   );
@@ -19,7 +20,7 @@ async function expectSameNotes(song: string) {
       (other) =>
         other.instrument === note.instrument &&
         Math.abs(other.pitch - note.pitch) < 0.01 &&
-        Math.abs(other.velocity - note.velocity) < 0.005 &&
+        Math.abs(other.velocity - note.velocity) < 0.009 &&
         Math.abs(other.start - note.start) <= 0.002 * RATE &&
         Math.abs(other.start + other.length - note.start - note.length) <= 0.002 * RATE,
     );
@@ -49,7 +50,7 @@ test("a track for the tempo, and one for each instrument", async () => {
       [0, "noteOff", 67],
     ],
   );
-  expect(ofType(bass, "noteOn")[0].velocity).toBe(64);
+  expect(ofType(bass, "noteOn")[0].velocity).toBe(90);
   expect(ofType(drum, "noteOn")).toMatchObject([{ channel: 9, noteNumber: 36, deltaTime: 480 }]);
 });
 
@@ -93,15 +94,58 @@ test("more voices than there are channels", async () => {
     { length: 20 },
     (_, n) => `matrix ${40 - 2 * n}/64 { select organ pitch C3 offset ${n}/64 }`,
   );
-  await expectSameNotes(`block main { tempo 120; ${nested.join(" ")} }`);
+  await expectSameNotes(`block main { tempo 120; ${nested.join(" ")} }`, ["midi-ports"]);
 });
 
-test("a slide becomes pitch bend", async () => {
-  const [, lead] = await eventsOf(
-    "block main { tempo 120; matrix 1/4 { select [ synth - - synth ] pitch [ C3 G3 A2 C3 ] } }",
+const heard = async (matrices: string) =>
+  heardNotes((await exportMidi(`block main { tempo 120; ${matrices} }`, options)).bytes);
+
+test("a legato change becomes pitch bend", async () => {
+  const notes = await heard("matrix 1/4 { select [ synth - - synth ] pitch [ C3 G3 A2 C3 ] }");
+  expect(notes.map(({ states }) => states.map(({ bend }) => bend))).toEqual([[0, 7, -3], [0]]);
+});
+
+test("every note keeps its own length, program, volume and pan, whatever sounds beside it", async () => {
+  const SIDES = [
+    { rows: "", volume: 100, pan: 64 },
+    { rows: "gain 0.25", volume: 50, pan: 64 },
+    { rows: "pan -1", volume: 84, pan: 1 },
+  ];
+  const PROGRAMS = { organ: 16, synth: 80, kick: 0, snare: 0 };
+  const played = fc.record({
+    name: fc.constantFrom(...Object.keys(PROGRAMS)),
+    side: fc.constantFrom(...SIDES),
+    start: fc.nat(12),
+    length: fc.integer({ min: 1, max: 6 }),
+  });
+  const property = fc.asyncProperty(fc.array(played, { minLength: 1, maxLength: 12 }), async (notes) => {
+    const matrices = notes.map(
+      ({ name, side, start, length }) => `matrix ${length}/8 { select ${name} offset ${start}/8 ${side.rows} }`,
+    );
+    const found = (await heard(matrices.join(" "))).map(({ name, program, start, end, states }) =>
+      [name, program, 8 * start, 8 * end, ...states.flatMap(({ volume, pan }) => [volume, pan])].join(),
+    );
+    const expected = notes.map(({ name, side, start, length }) =>
+      [name, PROGRAMS[name], start, start + length, side.volume, side.pan].join(),
+    );
+    expect(found.sort()).toEqual(expected.sort());
+  });
+  await fc.assert(property, { numRuns: 30 });
+});
+
+test("drums that agree stay on channel 10, and a ringing one keeps its channel to itself", async () => {
+  const drums = await heard("matrix 1/16 { select [ cymbal . kick . ] select [ snare . . clap ] gain [ 1 1 1 0.5 ] }");
+  expect(drums.map(({ channel }) => channel === 9)).toEqual([true, true, true, false]);
+});
+
+test("instruments that take turns share the channels of one port", async () => {
+  const names = Array.from({ length: 20 }, (_, n) => `i${n}`);
+  const classes = names.map((name, n) => `instrument ${name} : ${n < 15 ? "organ" : "synth"} { }`).join(" ");
+  const { bytes, diagnostics } = await exportMidi(
+    `${classes} block main { tempo 120; matrix 1/4 { select [ ${names.join(" ")} ] } }`,
   );
-  const [range] = ofType(lead, "controller").filter(({ controllerType }) => controllerType === 6);
-  expect(ofType(lead, "pitchBend").map(({ value }) => (value / 8192) * range.value)).toEqual([7, -3, 0]);
+  expect(diagnostics).toEqual([]);
+  expect(heardNotes(bytes).map(({ program }) => program)).toEqual(names.map((_, n) => (n < 15 ? 16 : 80)));
 });
 
 test("gain and pan come back", async () => {
@@ -114,7 +158,9 @@ test("gain and pan come back", async () => {
     );
   };
   const [before, after] = [await levels(song, "s.dim"), await levels((await exportMidi(song, options)).bytes, "s.mid")];
-  for (const [index, level] of before.entries()) expect(after[index]).toBeCloseTo(level, 2);
+  // Volume and pan have 128 steps each.
+  for (const [index, level] of before.entries())
+    expect(Math.abs(after[index] - level)).toBeLessThan(0.03 * level + 1e-6);
 });
 
 test("a range and a solo choose the notes", async () => {

@@ -1,200 +1,179 @@
-// One MIDI channel, as a synthesiser would follow it: which notes sound, and under what settings they began.
+// One MIDI channel, as a synthesiser would follow it: which notes sound, with what sound, under what settings.
 import type { MidiControllerEvent, MidiNoteOnEvent } from "midi-file";
-
-export const CONTROLLER = {
-  dataEntry: 6,
-  volume: 7,
-  pan: 10,
-  expression: 11,
-  fineDataEntry: 38,
-  sustain: 64,
-  parameterLow: 100,
-  parameterHigh: 101,
-  soundOff: 120,
-  reset: 121,
-  notesOff: 123,
-} as const;
-
-export const DRUM_CHANNEL = 9;
-export const USUAL_VOLUME = 100;
-export const USUAL_BEND_RANGE = 2;
-export const FULL_BEND = 8192;
-/** The key of C0. */
-export const LOWEST_C = 24;
+import { Keyboard, type Struck } from "./keyboard.js";
+import { ALL_TRACKS, Setting } from "./setting.js";
+import { CENTRE, CONTROLLER, DRUM_CHANNEL, USUAL_VOLUME } from "./standard.js";
+import type { Dialect, SystemMessage } from "./systemExclusive.js";
+import { Tuning } from "./tuning.js";
 
 /** Times are in ticks. */
-export interface MidiNote {
-  readonly track: number;
+export interface MidiNote extends Struck {
   readonly channel: Channel;
+  readonly isDrum: boolean;
+  /** As a SoundFont numbers its melodic banks. */
+  readonly bank: number;
   readonly program: number;
-  readonly key: number;
   readonly velocity: number;
   readonly start: number;
-  end: number;
-  /** A factor, which is 1 at the usual volume. */
-  gain: number;
-  readonly pan: number;
-  /** In semitones, if it stays the same throughout the note; else 0. */
-  bend: number;
+  /** What the channel's scale adds to its key, in semitones. */
+  readonly detune: number;
 }
 
-const LEFT_OUT_CONTROLLERS: Readonly<Record<number, string>> = {
-  0: "bank select",
-  32: "bank select",
-  1: "modulation",
-  2: "breath control",
-  66: "the sostenuto pedal",
-  67: "the soft pedal",
-  91: "reverb sends",
-  93: "chorus sends",
-};
+/** What a bank select's first byte may ask for. */
+const BANK = { gm2Drums: 120, gm2Melodic: 121, xgEffectKit: 126, xgDrums: 127 } as const;
+/** What the soft pedal leaves of a note's velocity: 3 dB less. */
+const SOFTENED = 0.84;
+const PORTAMENTO = "portamento";
+const LEFT_OUT: Readonly<Record<number, string>> = { 2: "breath control", 65: PORTAMENTO, 84: PORTAMENTO };
+const DATA_CONTROLLERS: readonly number[] = [
+  ...[CONTROLLER.dataEntry, CONTROLLER.fineDataEntry],
+  ...[CONTROLLER.increment, CONTROLLER.decrement],
+];
 
-/** A queue that is taken from the front without being moved. */
-interface Held {
-  readonly notes: MidiNote[];
-  first: number;
-}
-
-/** Where tracks that share a channel each set it at the same moment, as scores do, each keeps its own value. */
-class Setting {
-  private tick: number = -1;
-  private readonly byTrack: Map<number, number> = new Map();
-
-  constructor(private latest: number) {}
-
-  set(value: number, track: number, tick: number): void {
-    if (tick !== this.tick) this.byTrack.clear();
-    [this.latest, this.tick] = [value, tick];
-    this.byTrack.set(track, value);
-  }
-
-  of(track: number): number {
-    return this.byTrack.get(track) ?? this.latest;
-  }
+/** The balance, and the controllers of a sound's envelope and filter, do nothing at their centre. */
+function isNeutral(type: number, value: number): boolean {
+  const isFineHalf = type > CONTROLLER.fineBank && type < CONTROLLER.sustain;
+  const isCentred = type === 8 || (type >= 70 && type <= 79);
+  return isFineHalf || type === CONTROLLER.localControl || value === (isCentred ? CENTRE : 0);
 }
 
 export class Channel {
-  readonly program: Setting = new Setting(0);
-  private readonly volume: Setting = new Setting(USUAL_VOLUME);
-  private expression: number = 127;
-  private readonly pan: Setting = new Setting(0);
-  private bend: number = 0;
-  private bendRange: number = USUAL_BEND_RANGE;
-  private parameter: [number, number] = [127, 127];
-  private isSustaining: boolean = false;
-  /** By track and key. */
-  private readonly held: Map<number, Held> = new Map();
-  /** The track that last struck each key. */
-  private readonly strikers: number[] = [];
-  /** By key: the notes that only the pedal holds. */
-  private readonly sustained: Map<number, MidiNote[]> = new Map();
-  /** The notes that the next change of bend, or of level, may alter. */
-  private bent: MidiNote[] = [];
-  private levelled: MidiNote[] = [];
+  readonly keyboard: Keyboard = new Keyboard();
+  readonly volume: Setting = new Setting(USUAL_VOLUME);
+  readonly expression: Setting = new Setting(127);
+  /** From 0 to 1. */
+  readonly masterVolume: Setting = new Setting(1);
+  readonly pan: Setting = new Setting(CENTRE);
+  readonly modulation: Setting = new Setting(0);
+  readonly reverb: Setting = new Setting(0);
+  readonly chorus: Setting = new Setting(0);
+  /** In semitones, tuning included. */
+  readonly bend: Setting = new Setting(0);
+  private readonly program: Setting = new Setting(0);
+  private readonly bank: Setting = new Setting(0);
+  private readonly settings: ReadonlyMap<number, Setting> = new Map([
+    [CONTROLLER.volume, this.volume],
+    [CONTROLLER.expression, this.expression],
+    [CONTROLLER.pan, this.pan],
+    [CONTROLLER.modulation, this.modulation],
+    [CONTROLLER.reverb, this.reverb],
+    [CONTROLLER.chorus, this.chorus],
+  ]);
+  private tuning: Tuning = new Tuning();
+  private scale: readonly number[] = [];
+  private dialect: Dialect = "gm";
+  /** It takes effect at the next program change. */
+  private bankSelect: { high?: number; low: number } = { low: 0 };
+  private isDrumPart: boolean;
+  /** Whether the bank asks for drums, where it says. */
+  private isDrumBank: boolean | undefined;
+  private isSoft: boolean = false;
 
   constructor(
-    readonly isDrums: boolean,
+    private readonly number: number,
     private readonly leftOut: Set<string>,
-  ) {}
+  ) {
+    this.isDrumPart = number === DRUM_CHANNEL;
+  }
 
-  /** General MIDI's curve: a setting of half is a quarter of the level. */
-  private gainOf(track: number): number {
-    return ((this.volume.of(track) / USUAL_VOLUME) * (this.expression / 127)) ** 2;
+  private get isDrums(): boolean {
+    return this.isDrumBank ?? this.isDrumPart;
   }
 
   noteOn({ noteNumber: key, velocity }: MidiNoteOnEvent, track: number, tick: number): MidiNote {
-    for (const ringing of this.sustained.get(key) ?? []) ringing.end = tick;
-    this.sustained.delete(key);
-    const [program, gain, pan] = [this.program.of(track), this.gainOf(track), this.pan.of(track)];
-    const bend = (this.bend / FULL_BEND) * this.bendRange;
     const note: MidiNote = {
       track,
       channel: this,
-      program,
+      isDrum: this.isDrums,
+      bank: this.bank.at(tick, track),
+      program: this.program.at(tick, track),
       key,
-      velocity,
+      velocity: this.isSoft ? Math.ceil(velocity * SOFTENED) : velocity,
       start: tick,
       end: Number.POSITIVE_INFINITY,
-      gain,
-      pan,
-      bend,
+      detune: this.scale[key % 12] ?? 0,
     };
-    const queue = this.held.get(track * 128 + key) ?? { notes: [], first: 0 };
-    queue.notes.push(note);
-    this.held.set(track * 128 + key, queue);
-    this.strikers[key] = track;
-    this.levelled.push(note);
-    this.bent.push(note);
+    this.keyboard.strike(note, tick);
     return note;
   }
 
-  /** Ends the oldest note of that key, in the same track if it has one. */
-  noteOff(key: number, track: number, tick: number): void {
-    const slot = [track, this.strikers[key]].map((own) => own * 128 + key).find((own) => this.held.has(own));
-    const queue = slot === undefined ? undefined : this.held.get(slot);
-    if (slot === undefined || queue === undefined) return;
-    this.release(queue.notes[queue.first++], tick);
-    if (queue.first === queue.notes.length) this.held.delete(slot);
+  changeProgram(program: number, track: number, tick: number): void {
+    const { high, low } = this.bankSelect;
+    // To Roland, Yamaha's two banks of drums are melodic ones.
+    const isXgKit = this.dialect !== "gs" && (high === BANK.xgDrums || high === BANK.xgEffectKit);
+    const isMelodic = high === BANK.gm2Melodic || (this.dialect === "xg" && high !== undefined);
+    this.isDrumBank = isXgKit || high === BANK.gm2Drums ? true : isMelodic ? false : undefined;
+    const variesByLow = high === BANK.gm2Melodic || (this.dialect === "xg" && !high);
+    this.bank.set(variesByLow ? low : (high ?? 0), track, tick);
+    this.program.set(program, track, tick);
   }
 
-  private release(note: MidiNote, tick: number): void {
-    if (!this.isSustaining || this.isDrums) note.end = tick;
-    else if (this.sustained.has(note.key)) this.sustained.get(note.key)?.push(note);
-    else this.sustained.set(note.key, [note]);
+  turnWheel(value: number, track: number, tick: number): void {
+    this.tuning.wheel = value;
+    this.bend.set(this.tuning.total, track, tick);
   }
 
-  private liftPedal(tick: number): void {
-    for (const notes of this.sustained.values()) for (const note of notes) note.end = tick;
-    this.sustained.clear();
-  }
-
-  private releaseAll(tick: number): void {
-    for (const { notes, first } of this.held.values()) for (const note of notes.slice(first)) this.release(note, tick);
-    this.held.clear();
-  }
-
-  silence(tick: number): void {
-    this.releaseAll(tick);
-    this.liftPedal(tick);
-  }
-
-  setBend(value: number, tick: number): void {
-    if (value === this.bend) return;
-    this.bend = value;
-    this.leftOut.add("pitch bend (except as the steady tuning of a whole note)");
-    for (const note of this.bent) if (note.end > tick) note.bend = 0;
-    this.bent = [];
-  }
-
-  /** A note that began in silence takes the first level that can be heard. */
-  private changeLevel(tick: number): void {
-    const sounding = this.levelled.filter(({ end }) => end > tick);
-    if (sounding.some(({ start }) => start < tick)) this.leftOut.add("changes of volume or pan within a note");
-    for (const note of sounding) if (note.gain === 0) note.gain = this.gainOf(note.track);
-    this.levelled = [];
+  private resetControllers(track: number, tick: number): void {
+    for (const setting of [this.expression, this.modulation]) setting.reset(track, tick);
+    this.keyboard.sustain(false, tick);
+    this.keyboard.sostenuto(false, tick);
+    this.isSoft = false;
+    this.tuning.reset();
+    this.bend.set(this.tuning.total, track, tick);
   }
 
   control({ controllerType: type, value }: MidiControllerEvent, track: number, tick: number): void {
-    const level = (): string => `${this.gainOf(track)} ${this.pan.of(track)}`;
-    const before = level();
-    const setsBendRange = this.parameter[0] === 0 && this.parameter[1] === 0;
-    if (type === CONTROLLER.volume) this.volume.set(value, track, tick);
-    else if (type === CONTROLLER.expression) this.expression = value;
-    else if (type === CONTROLLER.pan) this.pan.set(Math.max(-1, (value - 64) / 63), track, tick);
-    else if (type === CONTROLLER.sustain) this.isSustaining = value >= 64;
-    else if (type === CONTROLLER.parameterHigh) this.parameter[0] = value;
-    else if (type === CONTROLLER.parameterLow) this.parameter[1] = value;
-    else if (type === 98 || type === 99) this.parameter = [127, 127];
-    else if (type === CONTROLLER.dataEntry && setsBendRange) this.bendRange = value;
-    else if (type === CONTROLLER.fineDataEntry && setsBendRange)
-      this.bendRange = Math.floor(this.bendRange) + value / 100;
-    else if (type === CONTROLLER.soundOff) this.silence(tick);
-    else if (type >= CONTROLLER.notesOff) this.releaseAll(tick);
-    else if (type === CONTROLLER.reset) {
-      [this.expression, this.isSustaining] = [127, false];
-      this.setBend(0, tick);
-    } else if (value !== 0) this.leftOut.add(LEFT_OUT_CONTROLLERS[type] ?? "other controllers");
-    if (!this.isSustaining) this.liftPedal(tick);
-    if (before !== level()) this.changeLevel(tick);
+    const setting = this.settings.get(type);
+    const isDown = value >= 64 && !this.isDrums;
+    if (setting) setting.set(value, track, tick);
+    else if (type === CONTROLLER.bank) this.bankSelect.high = value;
+    else if (type === CONTROLLER.fineBank) this.bankSelect.low = value;
+    else if (type === CONTROLLER.sustain) this.keyboard.sustain(isDown, tick);
+    else if (type === CONTROLLER.sostenuto) this.keyboard.sostenuto(isDown, tick);
+    else if (type === CONTROLLER.soft) this.isSoft = isDown;
+    else if (type === CONTROLLER.soundOff) this.keyboard.silence(tick);
+    else if (type === CONTROLLER.reset) this.resetControllers(track, tick);
+    else if (type >= CONTROLLER.notesOff) this.keyboard.releaseAll(tick);
+    else if (DATA_CONTROLLERS.includes(type)) {
+      if (this.tuning.enter(type, value)) this.bend.set(this.tuning.total, track, tick);
+      else this.leftOut.add("other controllers");
+    } else if (!this.tuning.select(type, value) && !isNeutral(type, value)) {
+      this.leftOut.add(LEFT_OUT[type] ?? "other controllers");
+    }
+  }
+
+  private reset(dialect: Dialect, tick: number): void {
+    this.keyboard.silence(tick);
+    [this.dialect, this.tuning, this.scale, this.bankSelect] = [dialect, new Tuning(), [], { low: 0 }];
+    [this.isDrumPart, this.isDrumBank] = [this.number === DRUM_CHANNEL, undefined];
+    for (const setting of [...this.settings.values(), this.masterVolume, this.program, this.bank])
+      setting.reset(ALL_TRACKS, tick);
+    this.resetControllers(ALL_TRACKS, tick);
+  }
+
+  receive(message: SystemMessage, tick: number): void {
+    switch (message.kind) {
+      case "reset":
+        this.reset(message.dialect, tick);
+        break;
+      case "drumPart":
+        if (message.channel !== this.number) break;
+        [this.isDrumPart, this.isDrumBank, this.bankSelect] = [message.isDrums, undefined, { low: 0 }];
+        break;
+      case "masterVolume":
+        this.masterVolume.set(message.value, ALL_TRACKS, tick);
+        break;
+      case "masterFine":
+      case "masterCoarse":
+        // Transposing the whole synthesiser leaves its drums alone.
+        if (!this.isDrums) this.tuning[message.kind] = message.value;
+        this.bend.set(this.tuning.total, ALL_TRACKS, tick);
+        break;
+      case "scale":
+        if (message.channels.includes(this.number)) this.scale = message.offsets;
+        break;
+      default:
+        message satisfies never;
+    }
   }
 }

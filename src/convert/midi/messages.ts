@@ -34,6 +34,14 @@ export function changedForMidi(things: readonly string[]): Message {
   return warning("midi-range", `MIDI can't hold all of this song: ${inWords(things)}`);
 }
 
+export function needsPorts(channels: number): Message {
+  return warning(
+    "midi-ports",
+    `this song needs ${grouped(channels)} MIDI channels, so it uses more than one port, which not every player follows`,
+    "`--solo` writes some instruments at a time",
+  );
+}
+
 export function nothingToExport(): Message {
   return error("no-notes", "there are no notes to write to a MIDI file");
 }

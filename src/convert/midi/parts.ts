@@ -3,9 +3,10 @@ import { type Body, definition, type Expression, literal, matrix, type Statement
 import type { Names } from "../writer/names.js";
 import { write } from "../writer/write.js";
 import { type BarNote, type BarWriter, ROUNDING } from "./bars.js";
-import { LOWEST_C, type MidiNote } from "./channel.js";
-import { indexAt, type Performance } from "./performance.js";
+import type { PlayedNote } from "./notes.js";
+import type { Performance } from "./performance.js";
 import { HOLD, inLanes, REST, type Run, rounded, runsRow } from "./rows.js";
+import { indexAt, LOWEST_C } from "./standard.js";
 
 /** How far a note may move to meet a grid, in seconds. Played music must keep its timing to 2 ms. */
 const SLACK = 0.0015;
@@ -18,7 +19,7 @@ export interface Layout {
   readonly bars: Expression;
   readonly barWriter: BarWriter;
   readonly names: Names;
-  voiceOf(note: MidiNote): string;
+  voiceOf(note: PlayedNote): string;
 }
 
 export interface Part {
@@ -37,7 +38,7 @@ function slackAt({ tempos, ticksPerWhole }: Performance, tick: number): number {
   return last - first > 1 ? 0 : Math.min(ticksAt(first), ticksAt(last));
 }
 
-export function writePart(name: string, notes: readonly MidiNote[], layout: Layout): Part {
+export function writePart(name: string, notes: readonly PlayedNote[], layout: Layout): Part {
   const { performance, barLines, names } = layout;
   const [first] = notes;
   const gain = notes.reduce((loudest, note) => Math.max(loudest, note.gain), 0) || 1;
@@ -49,10 +50,14 @@ export function writePart(name: string, notes: readonly MidiNote[], layout: Layo
     if (!byBar.has(bar)) byBar.set(bar, []);
     byBar.get(bar)?.push({
       voice: layout.voiceOf(note),
-      pitch: note.channel.isDrums ? undefined : rounded(note.key - LOWEST_C + note.bend, 3),
+      pitch: note.isDrum ? undefined : rounded(note.key - LOWEST_C + note.bend, 3),
       start: note.start - tick,
       end: note.end - tick,
-      values: [rounded(note.velocity / 127, 3), rounded(note.gain / gain, 4), rounded(note.pan - pan, 2)],
+      values: [
+        Number(((note.velocity / 127) ** 2).toPrecision(3)),
+        rounded(note.gain / gain, 4),
+        rounded(note.pan - pan, 3),
+      ],
       slack: [slackAt(performance, note.start), slackAt(performance, note.end)],
     });
   }

@@ -1,19 +1,10 @@
 // Plays through a MIDI file's events, and writes down its notes, tempos, metres and texts.
 import type { MidiEvent } from "midi-file";
 import { decodeSource } from "../../syntax/decode.js";
-import { Channel, DRUM_CHANNEL, type MidiNote } from "./channel.js";
+import { Channel, type MidiNote } from "./channel.js";
 import type { MidiFile } from "./readFile.js";
-
-/** A text that exported files begin with. */
-export const SIGNATURE = "Written by DIMHCS";
-export const USUAL_TEMPO = 120;
-export const MICROSECONDS_A_MINUTE = 60e6;
-
-/** A value that holds from a tick on. */
-export interface Change {
-  readonly tick: number;
-  readonly value: number;
-}
+import { CHANNELS, type Change, MICROSECONDS_A_MINUTE, USUAL_TEMPO } from "./standard.js";
+import { readSystemExclusive, type SystemMessage } from "./systemExclusive.js";
 
 export interface Performance {
   /** By rising start. */
@@ -33,13 +24,14 @@ interface Timed {
   readonly tick: number;
   readonly track: number;
   readonly event: MidiEvent;
+  readonly message?: SystemMessage;
 }
 
 const LEFT_OUT_EVENTS: Partial<Record<MidiEvent["type"], string>> = {
   noteAftertouch: "aftertouch",
   channelAftertouch: "aftertouch",
-  sysEx: "system-exclusive messages",
-  endSysEx: "system-exclusive messages",
+  sysEx: "other system-exclusive messages",
+  endSysEx: "other system-exclusive messages",
   lyrics: "lyrics",
 };
 
@@ -63,18 +55,21 @@ class Sequencer implements Performance {
   readonly trackNames: (string | undefined)[] = [];
   readonly texts: { tick: number; text: string }[] = [];
   readonly leftOut: Set<string> = new Set();
-  private readonly channels: Map<number, Channel> = new Map();
+  /** By port. */
+  private readonly channels: Map<number, Channel[]> = new Map();
   private readonly ports: number[] = [];
 
   constructor(private readonly file: MidiFile) {
     this.ticksPerWhole = 4 * file.ticksPerBeat;
   }
 
-  private channelOf(track: number, number: number): Channel {
-    const key = 16 * this.ports[track] + number;
-    const channel = this.channels.get(key) ?? new Channel(number === DRUM_CHANNEL, this.leftOut);
-    this.channels.set(key, channel);
-    return channel;
+  private channelsOf(track: number): readonly Channel[] {
+    let channels = this.channels.get(this.ports[track]);
+    if (channels === undefined) {
+      channels = Array.from({ length: CHANNELS }, (_, number) => new Channel(number, this.leftOut));
+      this.channels.set(this.ports[track], channels);
+    }
+    return channels;
   }
 
   /** Plays some tracks together, after all that has been played so far. */
@@ -88,33 +83,38 @@ class Sequencer implements Performance {
       let tick = start;
       return this.file.tracks[track].map((event): Timed => {
         tick += event.deltaTime;
-        return { tick, track, event };
+        return { tick, track, event, message: event.type === "sysEx" ? readSystemExclusive(event.data) : undefined };
       });
     });
-    for (const timed of events.sort((a, b) => a.tick - b.tick)) this.follow(timed);
+    // What concerns the whole synthesiser comes first on its tick, whichever track has it.
+    events.sort((a, b) => a.tick - b.tick || Number(!a.message) - Number(!b.message));
+    for (const { tick, track, event, message } of events) {
+      if (message) for (const channel of this.channelsOf(track)) channel.receive(message, tick);
+      else this.follow(event, track, tick);
+    }
     this.end = events.at(-1)?.tick ?? start;
-    for (const channel of this.channels.values()) channel.silence(this.end);
+    for (const { keyboard } of [...this.channels.values()].flat()) keyboard.silence(this.end);
     this.channels.clear();
   }
 
-  private follow({ tick, track, event }: Timed): void {
+  private follow(event: MidiEvent, track: number, tick: number): void {
     const lost = LEFT_OUT_EVENTS[event.type];
     if (lost !== undefined) this.leftOut.add(lost);
     switch (event.type) {
       case "noteOn":
-        this.notes.push(this.channelOf(track, event.channel).noteOn(event, track, tick));
+        this.notes.push(this.channelsOf(track)[event.channel].noteOn(event, track, tick));
         break;
       case "noteOff":
-        this.channelOf(track, event.channel).noteOff(event.noteNumber, track, tick);
+        this.channelsOf(track)[event.channel].keyboard.release(event.noteNumber, track, tick);
         break;
       case "controller":
-        this.channelOf(track, event.channel).control(event, track, tick);
+        this.channelsOf(track)[event.channel].control(event, track, tick);
         break;
       case "pitchBend":
-        this.channelOf(track, event.channel).setBend(event.value, tick);
+        this.channelsOf(track)[event.channel].turnWheel(event.value, track, tick);
         break;
       case "programChange":
-        this.channelOf(track, event.channel).program.set(event.programNumber, track, tick);
+        this.channelsOf(track)[event.channel].changeProgram(event.programNumber, track, tick);
         break;
       case "portPrefix":
         this.ports[track] = event.port;
@@ -146,15 +146,4 @@ export function perform(file: MidiFile): Performance {
   const tracks = [...file.tracks.keys()];
   for (const together of file.isSequential ? tracks.map((track) => [track]) : [tracks]) sequencer.play(together);
   return sequencer;
-}
-
-/** The index of the last entry that is at or before the tick. */
-export function indexAt(changes: readonly { readonly tick: number }[], tick: number): number {
-  let [low, high] = [0, changes.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (changes[middle].tick <= tick) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

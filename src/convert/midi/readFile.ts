@@ -134,11 +134,25 @@ function timeBase(division: number): Pick<MidiFile, "ticksPerBeat" | "fixedTempo
   };
 }
 
+/** An RMID file holds a plain one in its `data` chunk, among any others. */
+function plainFileIn(bytes: Uint8Array): { start: number; end: number } {
+  const tagAt = (offset: number): string => String.fromCharCode(...bytes.subarray(offset, offset + 4));
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const isRmid = tagAt(0) === "RIFF" && tagAt(8) === "RMID";
+  for (let at = 12; isRmid && at + 8 <= bytes.length; ) {
+    const [start, size] = [at + 8, view.getUint32(at + 4, true)];
+    if (tagAt(at) === "data") return { start, end: size === 0 ? bytes.length : start + size };
+    // A chunk of odd size is padded, though not by every program.
+    at = start + size + (size % 2 === 1 && bytes[start + size] === 0 ? 1 : 0);
+  }
+  return { start: 0, end: bytes.length };
+}
+
 /** Throws a DimhcsError if the file is no MIDI file, or is damaged. */
 export function readMidiFile(content: Uint8Array, path: string): MidiFile {
-  const reader = new Reader(Uint8Array.from(content), path);
-  // An RMID file holds a plain one as its first chunk.
-  if (reader.tagAt(0) === "RIFF" && reader.tagAt(8) === "RMID") reader.at = 20;
+  const { start, end } = plainFileIn(content);
+  const reader = new Reader(Uint8Array.from(content.subarray(0, end)), path);
+  reader.at = start;
   if (reader.tagAt(reader.at) !== "MThd") reader.fail(notMidi());
   reader.skip(4);
   const headerAt = reader.at;

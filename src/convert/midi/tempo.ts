@@ -1,8 +1,8 @@
 // A file's tempos, as the statement or the block that gives them to `main`.
 import { BLANK, type Body, command, comment, definition, INIT, number, RUN, type Statement } from "../writer/code.js";
 import type { Names } from "../writer/names.js";
-import type { Change } from "./performance.js";
 import { fraction, rounded } from "./rows.js";
+import type { Change } from "./standard.js";
 
 /** In seconds, over the whole piece. */
 const MOST_DRIFT = 0.0004;

@@ -8,13 +8,15 @@ import { oneLine } from "../writer/foreignText.js";
 import { Helpers } from "../writer/helpers.js";
 import { Names, plainName } from "../writer/names.js";
 import { BarWriter } from "./bars.js";
-import type { Channel, MidiNote } from "./channel.js";
+import type { Channel } from "./channel.js";
 import { type Sound, soundOfDrum, soundOfProgram } from "./generalMidi.js";
 import * as messages from "./messages.js";
+import { type PlayedNote, playedNote } from "./notes.js";
 import { type Layout, type Part, writePart } from "./parts.js";
-import { indexAt, type Performance, perform, SIGNATURE } from "./performance.js";
+import { type Performance, perform } from "./performance.js";
 import { readMidiFile } from "./readFile.js";
 import { fraction, onePeriod, type Run, rounded, row, runsRow } from "./rows.js";
+import { indexAt, SIGNATURE } from "./standard.js";
 import { writeTempo } from "./tempo.js";
 
 /** The prelude's names that the written text uses. */
@@ -27,8 +29,8 @@ const LONGEST_TEXT = 400;
 /** The loudest moment's velocities, summed as powers, that the prelude's instruments have room for. */
 const ROOMY_LEVEL = 2;
 
-function soundOf(note: MidiNote): Sound {
-  return note.channel.isDrums ? soundOfDrum(note.key) : soundOfProgram(note.program);
+function soundOf(note: PlayedNote): Sound {
+  return note.isDrum ? soundOfDrum(note.key) : soundOfProgram(note.program);
 }
 
 /** The last line is the end of the piece: the end of the beat, or the bar, in which the music stops. */
@@ -45,8 +47,8 @@ function barLinesOf({ barLengths, ticksPerWhole }: Performance, end: number): { 
   return full - endOfBeat >= beat ? lines.with(-1, { tick: endOfBeat }) : lines;
 }
 
-function groupedInParts(notes: readonly MidiNote[]): MidiNote[][] {
-  const tracks: Map<Channel, MidiNote[]>[] = [];
+function groupedInParts(notes: readonly PlayedNote[]): PlayedNote[][] {
+  const tracks: Map<Channel, PlayedNote[]>[] = [];
   for (const note of notes) {
     tracks[note.track] ??= new Map();
     if (!tracks[note.track].has(note.channel)) tracks[note.track].set(note.channel, []);
@@ -56,9 +58,9 @@ function groupedInParts(notes: readonly MidiNote[]): MidiNote[][] {
 }
 
 /** A factor that leaves the densest moment room to sound. */
-function headroom(notes: readonly MidiNote[]): number {
+function headroom(notes: readonly PlayedNote[]): number {
   const steps = notes.flatMap(({ start, end, velocity, gain }) => {
-    const power = ((velocity / 127) * gain) ** 2;
+    const power = ((velocity / 127) ** 2 * gain) ** 2;
     return [
       [start, power],
       [end, -power],
@@ -75,17 +77,18 @@ function headroom(notes: readonly MidiNote[]): number {
 class Translator {
   private readonly names: Names = new Names(PRELUDE_NAMES);
   private readonly helpers: Helpers = new Helpers(this.names, false);
-  private readonly groups: readonly MidiNote[][];
+  private readonly groups: readonly PlayedNote[][];
   /** By the sound's own name. */
   private readonly voices: Map<string, { name: string; sound: Sound; kind: string; users: Set<number> }> = new Map();
 
   constructor(
     private readonly performance: Performance,
+    private readonly notes: readonly PlayedNote[],
     private readonly barLines: Layout["barLines"],
   ) {
-    this.groups = groupedInParts(performance.notes);
-    for (const note of performance.notes) {
-      const [sound, kind] = [soundOf(note), note.channel.isDrums ? "drum" : "program"];
+    this.groups = groupedInParts(notes);
+    for (const note of notes) {
+      const [sound, kind] = [soundOf(note), note.isDrum ? "drum" : "program"];
       if (!this.voices.has(sound.name))
         this.voices.set(sound.name, { name: this.names.fresh(sound.name), sound, kind, users: new Set() });
     }
@@ -122,16 +125,16 @@ class Translator {
     return { bars: code.name(name), definitions: [BLANK, comment("The length of each bar."), definition] };
   }
 
-  private part(notes: readonly MidiNote[], bars: Expression, barWriter: BarWriter): Part & { title: Body } {
+  private part(notes: readonly PlayedNote[], bars: Expression, barWriter: BarWriter): Part & { title: Body } {
     const { performance, barLines, names } = this;
-    const [{ track, channel }] = notes;
+    const [{ track, isDrum }] = notes;
     const title = this.namesItsPart(track) ? oneLine(performance.trackNames[track] ?? "").slice(0, LONGEST_TEXT) : "";
-    const kind = channel.isDrums ? "drums" : soundOf(notes[0]).name;
+    const kind = isDrum ? "drums" : soundOf(notes[0]).name;
     const wanted = (/[a-z]/i.test(title) && /^.{0,15}[^_](?=_|$)/.exec(plainName(title.toLowerCase()))?.[0]) || kind;
     const name = names.fresh(this.voices.has(wanted) || PRELUDE_NAMES.includes(wanted) ? `${wanted}_part` : wanted);
-    const voiceOf = (note: MidiNote): string => {
+    const voiceOf = (note: PlayedNote): string => {
       const voice = this.voices.get(soundOf(note).name);
-      voice?.users.add(note.channel.isDrums ? note.key : note.program + 1);
+      voice?.users.add(note.isDrum ? note.key : note.program + 1);
       return voice?.name ?? "";
     };
     const part = writePart(name, notes, { performance, barLines, bars, barWriter, names, voiceOf });
@@ -146,12 +149,12 @@ class Translator {
     const wasExported = performance.texts.some(({ text }) => text === SIGNATURE);
     const barWriter = new BarWriter(performance.ticksPerWhole, this.helpers, wasExported);
     const parts = this.groups.map((notes) => this.part(notes, bars, barWriter));
-    const level = headroom(performance.notes);
+    const level = headroom(this.notes);
     const tracks = parts.map(({ name, gain, pan }) => ({
       select: row([name]),
       loop: row(["false"]),
       gain: row([`${Number((gain * level).toPrecision(3))}`]),
-      ...(pan === 0 ? {} : { pan: row([`${rounded(pan, 2)}`]) }),
+      ...(pan === 0 ? {} : { pan: row([`${rounded(pan, 3)}`]) }),
     }));
     const main = code.definition(`block main${tempo.parent ? ` : ${tempo.parent}` : ""}`, [
       ...tempo.statements,
@@ -182,7 +185,7 @@ export function translate({ content, path }: ImportRequest): Translated {
   if (typeof content === "string") throw refusal(messages.notMidi());
   const file = readMidiFile(content, path);
   const performance = perform(file);
-  const { notes, leftOut, ticksPerWhole } = performance;
+  const { notes, ticksPerWhole } = performance;
   if (notes.length === 0) throw refusal(messages.noNotes());
   if (notes.length > LIMITS.midiNotes) throw refusal(messages.midiTooLarge("notes", LIMITS.midiNotes));
   let lastEnd = 0;
@@ -193,6 +196,8 @@ export function translate({ content, path }: ImportRequest): Translated {
   // Silence after the last note counts, as far as a loop might want it.
   const barLines = barLinesOf(performance, Math.max(lastEnd, Math.min(performance.end, lastEnd + 4 * ticksPerWhole)));
   if (barLines === undefined) throw refusal(messages.midiTooLarge("bars", LIMITS.midiBars));
+  const leftOut = new Set(performance.leftOut);
+  const played = notes.map((note) => playedNote(note, leftOut));
   const remarks = [
     ...(file.tracks.length < file.promisedTracks
       ? [messages.tracksMissing(file.promisedTracks, file.tracks.length)]
@@ -200,7 +205,7 @@ export function translate({ content, path }: ImportRequest): Translated {
     ...(leftOut.size > 0 ? [messages.leftOutOfImport([...leftOut])] : []),
   ];
   return {
-    code: new Translator(performance, barLines).translate(),
+    code: new Translator(performance, played, barLines).translate(),
     diagnostics: remarks.map((remark) => diagnoseFile(remark, path)),
   };
 }

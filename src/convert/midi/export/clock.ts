@@ -1,6 +1,6 @@
 // Turns a score's samples into MIDI ticks, and its tempo into the steps that a MIDI file can hold.
 import type { Timeline } from "../../../score/score.js";
-import { type Change, MICROSECONDS_A_MINUTE, USUAL_TEMPO } from "../performance.js";
+import { type Change, MICROSECONDS_A_MINUTE, USUAL_TEMPO } from "../standard.js";
 
 /** Ticks to a beat. The first that holds every note exactly is taken. */
 const RESOLUTIONS: readonly number[] = [480, 960, 6720, 20_160];

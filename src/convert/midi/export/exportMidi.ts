@@ -1,14 +1,22 @@
 // A piece's notes as a standard MIDI file: a track for the tempo, and one for each instrument.
-import { type MidiEvent, type MidiHeader, writeMidi } from "midi-file";
+import type { MidiEvent } from "midi-file";
 import type { CheckedClass } from "../../../analysis/program.js";
 import { type Diagnostic, DimhcsError, diagnoseFile } from "../../../diagnostics/diagnostic.js";
 import type { Level, Note, Score } from "../../../score/score.js";
-import { LOWEST_C, USUAL_VOLUME } from "../channel.js";
 import { drumKeyOf, programOf } from "../generalMidi.js";
-import { changedForMidi, nothingToExport } from "../messages.js";
-import { SIGNATURE } from "../performance.js";
+import { changedForMidi, needsPorts, nothingToExport } from "../messages.js";
+import {
+  type Change,
+  FULL_BEND,
+  LOWEST_C,
+  panOfSides,
+  SIGNATURE,
+  USUAL_BEND_RANGE,
+  USUAL_VOLUME,
+} from "../standard.js";
+import { allocate, type ExportNote, type ExportPart } from "./channels.js";
 import { type Clock, createClock } from "./clock.js";
-import { type ExportNote, type ExportPart, inTrack, TrackWriter, textEvent } from "./tracks.js";
+import { drumSetUp, fileOf, inTrack, textEvent, tracksOf } from "./tracks.js";
 
 /** Which notes to write. Times are in samples, and `to` is not included. */
 export interface Selection {
@@ -25,6 +33,10 @@ export interface ExportedMidi {
 }
 
 const MELODIC_TOM = 117;
+/** How long a tail stays loud, in seconds. */
+const LOUD_TAIL = 0.15;
+/** Another synthesiser's drum may ring for this long, however short ours is. */
+const DRUM_TAIL = 1;
 
 /** A note's own level, through the buses above it. */
 function levelOf(note: Note, { buses }: Score): Level {
@@ -32,11 +44,6 @@ function levelOf(note: Note, { buses }: Score): Level {
   for (let bus = note.bus; bus > 0; bus = buses[bus].parent)
     [left, right] = [left * buses[bus].left, right * buses[bus].right];
   return { left: Math.abs(left), right: Math.abs(right) };
-}
-
-function panOf({ left, right }: Level): number {
-  if (left === right) return 0;
-  return (Math.acos(Math.min(left, right) / Math.max(left, right)) / (Math.PI / 2)) * (left > right ? -1 : 1);
 }
 
 /** What an instrument has from itself or its nearest ancestor. */
@@ -60,27 +67,62 @@ class Converter {
     return Math.min(Math.max(value || 0, least), most);
   }
 
-  note(note: Note): ExportNote {
-    const { clock } = this;
+  note(note: Note, part: ExportPart): ExportNote {
+    const { clock, to } = this;
+    const { sampleRate } = this.score.world;
     const start = clock.tickAt(Math.max(note.start, this.from));
-    const end = Math.max(start + 1, clock.tickAt(Math.min(note.start + note.length, this.to)));
-    const slides = note.changes.filter(({ target }) => target === "pitch");
-    // A drum that is retuned keeps its pitch, and so needs a channel that has pitches.
-    const drumKey = note.pitch === 0 && slides.length === 0 ? inherited(note.patch.target, drumKeyOf) : undefined;
+    const after = (samples: number): number =>
+      Math.max(start + 1, clock.tickAt(Math.min(note.start + note.length + samples, to)));
+    const drumKey = drumKeyIn(note);
     const nearest = Math.round(note.pitch) + LOWEST_C;
     const key = drumKey ?? this.within(nearest, 0, 127, "pitches beyond its 128 keys are moved to the nearest");
-    const pitches = [{ at: 0, value: note.pitch }, ...slides].map(({ at, value }) => ({
-      tick: at === 0 ? start : Math.max(start, clock.tickAt(note.start + at)),
-      value: drumKey === undefined && key === nearest ? Number(value) + LOWEST_C - key || 0 : 0,
-    }));
-    const level = levelOf(note, this.score);
+    const bend = pitchesOf(note).map(({ at, value }): Change => {
+      const semitones = drumKey === undefined && key === nearest ? value + LOWEST_C - key : 0;
+      const amount = Math.round((semitones / part.bendRange) * FULL_BEND) || 0;
+      const tick = at === 0 ? start : Math.max(start, clock.tickAt(note.start + at));
+      return { tick, value: Math.max(-FULL_BEND, Math.min(FULL_BEND - 1, amount)) };
+    });
+    const { left, right } = levelOf(note, this.score);
+    const { gain, setting } = panOfSides(left, right);
+    // A synthesiser squares both the velocity and the volume.
+    const volume = Math.round(USUAL_VOLUME * Math.sqrt(gain / this.loudest)) || 0;
+    const velocity = Math.round(127 * Math.sqrt(note.velocity));
     return {
-      ...{ start, end, key, isDrum: drumKey !== undefined, bends: pitches.filter(({ tick }) => tick < end) },
-      velocity: this.within(Math.round(127 * note.velocity), 1, 127, "velocities are kept above 0 and up to 1"),
-      volume: Math.round(USUAL_VOLUME * Math.sqrt(Math.max(level.left, level.right) / this.loudest)) || 0,
-      pan: 64 + (Math.round(63 * panOf(level)) || 0),
+      ...{ part, start, end: after(0), key, isDrum: drumKey !== undefined },
+      silentFrom: after(Math.max(note.tail, drumKey === undefined ? 0 : DRUM_TAIL * sampleRate)),
+      quietFrom: after(Math.min(note.tail, LOUD_TAIL * sampleRate)),
+      velocity: this.within(velocity, 1, 127, "velocities are kept above 0 and up to 1"),
+      controls: { bend, volume: [{ tick: start, value: volume }], pan: [{ tick: start, value: setting }] },
     };
   }
+}
+
+function pitchesOf({ pitch, changes }: Note): { at: number; value: number }[] {
+  const later = changes.filter(({ target }) => target === "pitch");
+  return [{ at: 0, value: pitch }, ...later.map(({ at, value }) => ({ at, value: Number(value) }))];
+}
+
+/** A drum that is retuned keeps its pitch, and so needs a channel that has pitches. */
+function drumKeyIn(note: Note): number | undefined {
+  return pitchesOf(note).every(({ value }) => value === 0) ? inherited(note.patch.target, drumKeyOf) : undefined;
+}
+
+function partsOf(notes: readonly Note[]): Map<CheckedClass, ExportPart> {
+  const widest = new Map<CheckedClass, number>();
+  for (const note of notes) {
+    const bends = pitchesOf(note).map(({ value }) => Math.abs(value - Math.round(note.pitch)) || 0);
+    const { target } = note.patch;
+    widest.set(
+      target,
+      bends.reduce((most, bend) => Math.max(most, bend), widest.get(target) ?? 0),
+    );
+  }
+  const partOf = (target: CheckedClass, bend: number): ExportPart => ({
+    name: target.name,
+    program: inherited(target, programOf) ?? (inherited(target, drumKeyOf) === undefined ? 0 : MELODIC_TOM),
+    bendRange: Math.min(127, Math.max(USUAL_BEND_RANGE, Math.floor(bend) + 1)),
+  });
+  return new Map([...widest].map(([target, bend]) => [target, partOf(target, bend)]));
 }
 
 export function exportMidi(score: Score, { from, to, hearsNote }: Selection): ExportedMidi {
@@ -96,45 +138,31 @@ export function exportMidi(score: Score, { from, to, hearsNote }: Selection): Ex
   const loudest = notes.reduce((most, note) => Math.max(most, ...Object.values(levelOf(note, score))), 1);
   const converter = new Converter(score, clock, from, to, loudest);
 
-  const byInstrument = new Map<CheckedClass, ExportNote[]>();
-  for (const note of notes) {
-    const { target } = note.patch;
-    if (!byInstrument.has(target)) byInstrument.set(target, []);
-    byInstrument.get(target)?.push(converter.note(note));
-  }
-  const parts = [...byInstrument].map(([target, own]): ExportPart => {
-    const program = inherited(target, programOf) ?? (inherited(target, drumKeyOf) === undefined ? 0 : MELODIC_TOM);
-    return { name: target.name, program, notes: own.sort((a, b) => a.start - b.start || a.end - b.end) };
-  });
+  const partsByClass = partsOf(notes);
+  const parts = [...partsByClass.values()];
+  const { channels, isCrowded } = allocate(
+    notes.map((note) => converter.note(note, partsByClass.get(note.patch.target) ?? parts[0])),
+  );
 
   const end = clock.tickAt(Math.max(from, Math.min(score.passLength, to)));
   const tempos = clock.tempos.map(({ tick, value }) => ({
     tick,
     event: { deltaTime: 0, type: "setTempo", microsecondsPerBeat: value } satisfies MidiEvent,
   }));
-  const writer = new TrackWriter();
   const title = textEvent("trackName", path.replace(/^.*[\\/]|\.[^.]*$/g, ""));
   const tracks = [
-    inTrack([title, textEvent("text", SIGNATURE), ...tempos], end),
-    ...parts.flatMap((part) => writer.tracksOf(part, end)),
+    inTrack([title, textEvent("text", SIGNATURE), ...drumSetUp(channels, 0), ...tempos], end),
+    ...tracksOf(parts, channels, end),
   ];
-  if (writer.isCrowded) converter.changed.add("it has too few channels for all the notes that sound at once");
-  const diagnostics = converter.changed.size > 0 ? [diagnoseFile(changedForMidi([...converter.changed]), path)] : [];
-  const header = { format: 1, numTracks: tracks.length, ticksPerBeat: clock.ticksPerBeat } as const;
-  return { bytes: joined(header, tracks), noteCount: notes.length, tracks: parts.map(({ name }) => name), diagnostics };
-}
-
-/** midi-file copies all that it has written for each track and each long pause, so it is given a little at a time. */
-function joined(header: MidiHeader, tracks: readonly MidiEvent[][]): Uint8Array {
-  const [HEADER_BYTES, CHUNK_HEAD, BATCH] = [14, 8, 200];
-  const chunks = [writeMidi({ header, tracks: tracks.map(() => []) }).slice(0, HEADER_BYTES)];
-  for (const events of tracks) {
-    const batches = Array.from({ length: Math.ceil(events.length / BATCH) }, (_, index) =>
-      writeMidi({ header, tracks: [events.slice(index * BATCH, (index + 1) * BATCH)] }).slice(HEADER_BYTES),
-    );
-    const length = batches.reduce((sum, batch) => sum + batch.length - CHUNK_HEAD, 0);
-    chunks.push([...batches[0].slice(0, 4), ...[24, 16, 8, 0].map((shift) => (length >>> shift) & 0xff)]);
-    for (const batch of batches) chunks.push(batch.slice(CHUNK_HEAD));
-  }
-  return Uint8Array.from(chunks.flat());
+  if (isCrowded) converter.changed.add("it has too few channels for all the notes that sound at once");
+  const remarks = [
+    ...(converter.changed.size > 0 ? [changedForMidi([...converter.changed])] : []),
+    ...(channels.some(({ port }) => port > 0) ? [needsPorts(channels.length)] : []),
+  ];
+  return {
+    bytes: fileOf({ format: 1, numTracks: tracks.length, ticksPerBeat: clock.ticksPerBeat }, tracks),
+    noteCount: notes.length,
+    tracks: parts.map(({ name }) => name),
+    diagnostics: remarks.map((remark) => diagnoseFile(remark, path)),
+  };
 }

@@ -1,97 +1,20 @@
-// Puts each instrument's notes on as many MIDI channels as it takes for a reader to tell them apart.
-import type { MidiEvent } from "midi-file";
-import { CONTROLLER, DRUM_CHANNEL, FULL_BEND, USUAL_BEND_RANGE, USUAL_VOLUME } from "../channel.js";
-import type { Change } from "../performance.js";
+// The events of each track, and the bytes of the file.
+import { type MidiEvent, type MidiHeader, writeMidi } from "midi-file";
+import { CENTRE, CONTROLLER, DRUM_CHANNEL, GS_PART_CHANNELS } from "../standard.js";
+import type { ChannelEvent, ExportChannel, ExportPart } from "./channels.js";
 
-/** Times are in ticks. */
-export interface ExportNote {
-  readonly start: number;
-  readonly end: number;
-  readonly key: number;
-  readonly velocity: number;
-  readonly volume: number;
-  readonly pan: number;
-  /** In semitones from the key. The first is at the note's start. */
-  readonly bends: readonly Change[];
-  readonly isDrum: boolean;
-}
-
-export interface ExportPart {
-  readonly name: string;
-  readonly program: number;
-  /** By rising start, then end. */
-  readonly notes: readonly ExportNote[];
-}
-
-const MELODIC_CHANNELS = 15;
-const PORTS = 128;
-const CENTRE = 64;
-
-interface TimedEvent {
+export interface TimedEvent {
   readonly tick: number;
   readonly event: MidiEvent;
 }
 
-/** The notes of one channel. */
-class Lane {
-  readonly events: TimedEvent[] = [];
-  private readonly endsByKey: number[] = [];
-  private end: number = 0;
-  /** The bend that all its sounding notes share, or nothing while one of them slides. */
-  private steadyBend: number | undefined = 0;
-  private readonly settings: Map<number | "bend", number> = new Map<number | "bend", number>([
-    [CONTROLLER.volume, USUAL_VOLUME],
-    [CONTROLLER.pan, CENTRE],
-    ["bend", 0],
-  ]);
+/** Roland's usual number, and the one for all devices. FluidSynth 2.3 answers only to the second. */
+const GS_DEVICES: readonly number[] = [0x10, 0x7f];
+const GS_RESET: readonly number[] = [0x40, 0, 0x7f, 0];
 
-  constructor(
-    readonly port: number,
-    readonly channel: number,
-    private readonly bendRange: number,
-  ) {
-    if (bendRange === USUAL_BEND_RANGE) return;
-    for (const type of [CONTROLLER.parameterHigh, CONTROLLER.parameterLow]) this.set(0, type, 0);
-    this.set(0, CONTROLLER.dataEntry, bendRange);
-  }
-
-  /** Notes of one key must end in the order in which they start. */
-  takes({ key, start, end, bends }: ExportNote): boolean {
-    const sharesBend = this.end <= start || (bends.length === 1 && bends[0].value === this.steadyBend);
-    return sharesBend && (this.endsByKey[key] ?? 0) <= end;
-  }
-
-  private set(tick: number, type: number | "bend", value: number): void {
-    if (this.settings.get(type) === value) return;
-    this.settings.set(type, value);
-    const common = { deltaTime: 0, channel: this.channel, value };
-    const event: MidiEvent =
-      type === "bend" ? { ...common, type: "pitchBend" } : { ...common, type: "controller", controllerType: type };
-    this.events.push({ tick, event });
-  }
-
-  add({ start, end, key, velocity, volume, pan, bends }: ExportNote): void {
-    this.set(start, CONTROLLER.volume, volume);
-    this.set(start, CONTROLLER.pan, pan);
-    for (const { tick, value } of bends) {
-      this.set(
-        tick,
-        "bend",
-        Math.max(-FULL_BEND, Math.min(FULL_BEND - 1, Math.round((value / this.bendRange) * FULL_BEND))),
-      );
-    }
-    const common = { deltaTime: 0, channel: this.channel, noteNumber: key };
-    this.events.push({ tick: start, event: { ...common, type: "noteOn", velocity } });
-    this.events.push({ tick: end, event: { ...common, type: "noteOff", velocity: CENTRE } });
-    this.steadyBend = bends.length === 1 ? bends[0].value : undefined;
-    this.endsByKey[key] = end;
-    this.end = Math.max(this.end, end);
-  }
-}
-
-/** Puts events in order of time, notes' ends first, and gives each its distance from the one before. */
+/** Puts events in order of time, notes' ends first and their starts last, and gives each its distance from the one before. */
 export function inTrack(events: readonly TimedEvent[], end: number): MidiEvent[] {
-  const rank = ({ event }: TimedEvent): number => (event.type === "noteOff" ? 0 : 1);
+  const rank = ({ event }: TimedEvent): number => (event.type === "noteOff" ? 0 : event.type === "noteOn" ? 2 : 1);
   const sorted = events.toSorted((a, b) => a.tick - b.tick || rank(a) - rank(b));
   sorted.push({ tick: Math.max(end, sorted.at(-1)?.tick ?? 0), event: { deltaTime: 0, type: "endOfTrack" } });
   return sorted.map(({ tick, event }, index) => ({ ...event, deltaTime: tick - (sorted[index - 1]?.tick ?? 0) }));
@@ -102,49 +25,83 @@ export function textEvent(type: "trackName" | "text", name: string): TimedEvent 
   return { tick: 0, event: { deltaTime: 0, type, text } };
 }
 
-export class TrackWriter {
-  /** Whether the channels ran out, so that notes had to share one that they don't fit. */
-  isCrowded: boolean = false;
-  private melodicLanes: number = 0;
+/** One of Roland's settings: an address of three bytes, and a value. */
+function gsEvents(bytes: readonly number[]): TimedEvent[] {
+  const checksum = -bytes.reduce((sum, byte) => sum + byte, 0) & 127;
+  return GS_DEVICES.map((device) => ({
+    tick: 0,
+    event: { deltaTime: 0, type: "sysEx", data: [0x41, device, 0x42, 0x12, ...bytes, checksum, 0xf7] },
+  }));
+}
 
-  private newLane({ program }: ExportPart, isDrum: boolean, drumLanes: number, bendRange: number): Lane {
-    if (isDrum) return new Lane(drumLanes % PORTS, DRUM_CHANNEL, USUAL_BEND_RANGE);
-    const index = this.melodicLanes++;
-    const channel = index % MELODIC_CHANNELS;
-    const lane = new Lane(
-      Math.floor(index / MELODIC_CHANNELS) % PORTS,
-      channel + (channel >= DRUM_CHANNEL ? 1 : 0),
-      bendRange,
-    );
-    lane.events.unshift({
-      tick: 0,
-      event: { deltaTime: 0, type: "programChange", channel: lane.channel, programNumber: program },
-    });
-    return lane;
-  }
+/** Tells a port which of its channels, beside 10, play drums. */
+export function drumSetUp(channels: readonly ExportChannel[], port: number): TimedEvent[] {
+  const more = channels.filter((own) => own.port === port && own.isDrums && own.number !== DRUM_CHANNEL);
+  const parts = more.flatMap(({ number }) => gsEvents([0x40, 0x10 + GS_PART_CHANNELS.indexOf(number), 0x15, 1]));
+  return parts.length === 0 ? [] : [...gsEvents(GS_RESET), ...parts];
+}
 
-  /** One track, unless its channels lie on several ports. */
-  tracksOf(part: ExportPart, end: number): MidiEvent[][] {
-    const widest = part.notes.reduce(
-      (most, { bends }) => bends.reduce((own, { value }) => Math.max(own, Math.abs(value)), most),
-      0,
-    );
-    const bendRange = Math.min(127, Math.max(USUAL_BEND_RANGE, Math.floor(widest) + 1));
-    const [melodic, drums]: Lane[][] = [[], []];
-    for (const note of part.notes) {
-      const lanes = note.isDrum ? drums : melodic;
-      let lane = lanes.find((own) => own.takes(note));
-      const isFull = note.isDrum ? lanes.length >= PORTS : this.melodicLanes >= PORTS * MELODIC_CHANNELS;
-      this.isCrowded ||= lane === undefined && isFull;
-      lane ??= isFull ? lanes[0] : undefined;
-      if (lane === undefined) lanes.push(this.newLane(part, note.isDrum, drums.length, bendRange));
-      (lane ?? lanes[lanes.length - 1]).add(note);
+function midiEvents(source: ChannelEvent, channel: number): TimedEvent[] {
+  const { tick } = source;
+  const common = { deltaTime: 0, channel };
+  const controller = (controllerType: number, value: number): TimedEvent => ({
+    tick,
+    event: { ...common, type: "controller", controllerType, value },
+  });
+  const select = (parameter: number): TimedEvent[] =>
+    [CONTROLLER.registeredHigh, CONTROLLER.registeredLow].map((type) => controller(type, parameter));
+  switch (source.kind) {
+    case "note": {
+      const { key: noteNumber, velocity, end } = source.note;
+      return [
+        { tick, event: { ...common, type: "noteOn", noteNumber, velocity } },
+        { tick: end, event: { ...common, type: "noteOff", noteNumber, velocity: CENTRE } },
+      ];
     }
-    const all = [...melodic, ...drums];
-    return [...new Set(all.map(({ port }) => port))].map((port) => {
-      const prefix: TimedEvent[] = port === 0 ? [] : [{ tick: 0, event: { deltaTime: 0, type: "portPrefix", port } }];
-      const events = all.filter((lane) => lane.port === port).flatMap((lane) => lane.events);
-      return inTrack([textEvent("trackName", part.name), ...prefix, ...events], end);
-    });
+    case "program":
+      return [{ tick, event: { ...common, type: "programChange", programNumber: source.value } }];
+    case "bend":
+      return [{ tick, event: { ...common, type: "pitchBend", value: source.value } }];
+    case "bendRange":
+      return [...select(0), controller(CONTROLLER.dataEntry, source.value), ...select(127)];
+    case "volume":
+    case "pan":
+      return [controller(CONTROLLER[source.kind], source.value)];
   }
+}
+
+/** A track for each instrument, or one for each port where its channels lie on several. */
+export function tracksOf(parts: readonly ExportPart[], channels: readonly ExportChannel[], end: number): MidiEvent[][] {
+  const byPart = new Map(parts.map((part) => [part, new Map<number, TimedEvent[]>()]));
+  const setUp = new Set([0]);
+  for (const { port, number, events } of channels) {
+    for (const event of events) {
+      const ports = byPart.get(event.part);
+      if (!ports?.has(port)) ports?.set(port, []);
+      ports?.get(port)?.push(...midiEvents(event, number));
+    }
+  }
+  return [...byPart].flatMap(([{ name }, ports]) =>
+    [...ports].map(([port, events]) => {
+      const prefix: TimedEvent[] = port === 0 ? [] : [{ tick: 0, event: { deltaTime: 0, type: "portPrefix", port } }];
+      if (!setUp.has(port)) prefix.push(...drumSetUp(channels, port));
+      setUp.add(port);
+      return inTrack([textEvent("trackName", name), ...prefix, ...events], end);
+    }),
+  );
+}
+
+/** midi-file copies all that it has written for each track and each long pause, so it is given a little at a time. */
+export function fileOf(header: MidiHeader, tracks: readonly MidiEvent[][]): Uint8Array {
+  const [HEADER_BYTES, CHUNK_HEAD, BATCH] = [14, 8, 200];
+  const chunks = [writeMidi({ header, tracks: tracks.map(() => []) }).slice(0, HEADER_BYTES)];
+  for (const events of tracks) {
+    const batches = Array.from({ length: Math.ceil(events.length / BATCH) }, (_, index) =>
+      writeMidi({ header, tracks: [events.slice(index * BATCH, (index + 1) * BATCH)] }).slice(HEADER_BYTES),
+    );
+    const length = batches.reduce((sum, batch) => sum + batch.length - CHUNK_HEAD, 0);
+    chunks.push([...batches[0].slice(0, 4), ...[24, 16, 8, 0].map((shift) => (length >>> shift) & 0xff)]);
+    for (const batch of batches) chunks.push(batch.slice(CHUNK_HEAD));
+  }
+  return Uint8Array.from(chunks.flat());
 }
