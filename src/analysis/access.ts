@@ -19,6 +19,8 @@ const PROPERTIES: Readonly<Record<Property, () => readonly [owner: Type, result:
   length: () => [listOf(openType()), NUMBER],
   left: () => [WAVE, WAVE],
   right: () => [WAVE, WAVE],
+  internal_original: () => [WAVE, WAVE],
+  internal_original_rate: () => [WAVE, NUMBER],
 };
 
 function isProperty(name: string): name is Property {
@@ -68,7 +70,7 @@ export function checkAccess(scope: Scope, node: Access, owner: Expression): Expr
   }
   const offered = Object.keys(PROPERTIES).filter((property) => {
     const [ownerType] = PROPERTIES[property as Property]();
-    return unify(reopened(owner.type), ownerType);
+    return !property.startsWith("internal_") && unify(reopened(owner.type), ownerType);
   });
   const message = noSuchProperty(describeType(owner.type), name, offered, nearestName(name, offered));
   return report(scope, message, { start: node.name.start - 1, end: node.name.end }, typeSources(owner));

@@ -26,7 +26,10 @@ export interface Variable {
 
 export type { ReadOnlyName };
 
-export type Property = "note" | "octave" | "frequency" | "length" | "left" | "right";
+export type Property =
+  | ("note" | "octave" | "frequency" | "length" | "left" | "right")
+  /** For the prelude's `sampler`: a wave before its rate was converted, and that rate. Else the wave itself, and 0. */
+  | ("internal_original" | "internal_original_rate");
 
 export interface ClassArgument {
   readonly name: string;

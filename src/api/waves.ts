@@ -13,6 +13,7 @@ import type { SongFiles } from "./songFiles.js";
 export class WaveLoader {
   private readonly byIdentity: Map<string, Wave | undefined> = new Map();
   private samplesLeft: number = LIMITS.waveSamples;
+  private originalSamplesLeft: number = LIMITS.originalSamples;
 
   constructor(
     private readonly sampleRate: number,
@@ -63,7 +64,11 @@ export class WaveLoader {
     const samples = channels.length * resampledLength(channels[0].length, sampleRate, this.sampleRate);
     if (samples > this.samplesLeft) throw faultAt(file, wavesTooLong(file.path));
     this.samplesLeft -= samples;
-    return new Wave(channels.map((channel) => resample(channel, sampleRate, this.sampleRate)));
+    const converted = channels.map((channel) => resample(channel, sampleRate, this.sampleRate));
+    const originalSamples = channels.length * channels[0].length;
+    if (sampleRate === this.sampleRate || originalSamples > this.originalSamplesLeft) return new Wave(converted);
+    this.originalSamplesLeft -= originalSamples;
+    return new Wave(converted, { wave: new Wave(channels), sampleRate });
   }
 }
 

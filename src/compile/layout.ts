@@ -37,6 +37,9 @@ export const LIST = {
   /** A wave's channels. */
   left: 16,
   right: 20,
+  /** A wave before its rate was converted, and that rate in Hz. Else the wave itself, and 0. */
+  internal_original: 24,
+  internal_original_rate: 28,
   entries: 32,
 } as const;
 

@@ -17,6 +17,9 @@ const MARGIN_BYTES = 2 ** 16;
 const readsSides: (target: CheckedClass) => boolean = memoised((target) =>
   reaches(classCode(target), (node) => node.kind === "property" && ["left", "right"].includes(node.property)),
 );
+const readsOriginal: (target: CheckedClass) => boolean = memoised((target) =>
+  reaches(classCode(target), (node) => node.kind === "property" && node.property === "internal_original"),
+);
 
 export class MemoryExhausted extends Error {}
 
@@ -107,6 +110,9 @@ export class Store {
         wave.channels.length > 1 && this.classes.some(readsSides) ? this.addressOf(wave.side(side)) : address;
       this.views.words[(address + LIST[side]) >> 2] = channel;
     }
+    const original = wave.original && this.classes.some(readsOriginal) ? this.addressOf(wave.original.wave) : address;
+    this.views.words[(address + LIST.internal_original) >> 2] = original;
+    this.views.words[(address + LIST.internal_original_rate) >> 2] = wave.original?.sampleRate ?? 0;
     return address;
   }
 }

@@ -272,6 +272,9 @@ function propertyCode({ property, of }: Of<"property">, assembler: Assembler): C
   if (property === "length") return (frame) => list(frame).length;
   return (frame) => {
     const value = list(frame);
+    const original = value instanceof Wave ? value.original : undefined;
+    if (property === "internal_original") return original?.wave ?? value;
+    if (property === "internal_original_rate") return original?.sampleRate ?? 0;
     return value instanceof Wave ? value.side(property) : value;
   };
 }

@@ -28,8 +28,12 @@ export class List {
 export class Wave {
   private sides: readonly Wave[] | undefined;
 
-  /** At least one channel, all of one length. */
-  constructor(readonly channels: readonly (Float32Array | Float64Array)[]) {}
+  constructor(
+    /** At least one channel, all of one length. */
+    readonly channels: readonly (Float32Array | Float64Array)[],
+    /** What it was converted from. A loop is a whole number of samples only there. */
+    readonly original?: { readonly wave: Wave; readonly sampleRate: number },
+  ) {}
 
   get length(): number {
     return this.channels[0].length;

@@ -1,16 +1,20 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { floats, wavFile } from "../support/audioFiles.js";
-import { largestDifference, signal, sine } from "../support/signals.js";
-import { cents, during, frequencyNear, largestStep, peak, RATE, RATES, render, song } from "./measure.js";
+import { largestDifference, rms, signal, sine } from "../support/signals.js";
+import { cents, decibels, during, frequencyNear, largestStep, peak, RATE, RATES, render, song } from "./measure.js";
 
-function floatWav(channels) {
+function floatWav(channels, rate) {
   const frames = [...channels[0]].flatMap((_, at) => channels.map((samples) => samples[at]));
-  return wavFile(floats(frames, 4), { tag: 3, bits: 32, channels: channels.length });
+  return wavFile(floats(frames, 4), { tag: 3, bits: 32, channels: channels.length, rate });
 }
 
-function play(voice, channels, { rows = "", seconds = 0.5, sampleRate = RATE, parent = "sampler" } = {}) {
+function play(
+  voice,
+  channels,
+  { rows = "", seconds = 0.5, sampleRate = RATE, fileRate = RATE, parent = "sampler" } = {},
+) {
   const source = `${song(`select ${voice} ${rows}`, seconds)} instrument s : ${parent} { addwave default "w.wav"; }`;
-  return render(source, { sampleRate, readFile: () => floatWav(channels) });
+  return render(source, { sampleRate, readFile: () => floatWav(channels, fileRate) });
 }
 
 /** A second that rises from 0 to 1, so that each sample tells where it came from. */
@@ -82,4 +86,70 @@ test.each([
   const [samples] = await play(voice, [FLAT], { seconds });
   expect(peak(samples)).toBeCloseTo(1, 5);
   expect(largestStep([0, ...samples, 0])).toBeLessThan(0.05);
+});
+
+describe.each(["s", "s(looped = true)", "s(reversed = true)"])("pitched up, %s", (voice) => {
+  const played = async (hertz, semitones) => {
+    const wave = sine(2 * RATE, hertz, RATE);
+    const [samples] = await play(voice, [wave], { rows: `pitch C0 + ${semitones}`, seconds: 0.1 });
+    return decibels(rms(during(samples, 0.01, 0.09)) / rms(wave));
+  };
+
+  test.each([1, 7, 12, 31, 48])("by %i semitones keeps 15 kHz, and folds nothing back", async (semitones) => {
+    const recordedAt = (hertz) => Math.round(hertz / 2 ** (semitones / 12));
+    expect(Math.abs(await played(recordedAt(15_000), semitones))).toBeLessThan(0.1);
+    for (const hertz of [22_400, 23_000, 30_000, 43_000].map(recordedAt).filter((hertz) => hertz < RATE / 2))
+      expect(await played(hertz, semitones), `${hertz} Hz`).toBeLessThan(-65);
+  });
+});
+
+test("pitched up, each side is the recording at that speed, with no delay", async () => {
+  const sides = await play("s", [sine(RATE, 440, RATE), sine(RATE, 3000, RATE)], { rows: "pitch G0" });
+  for (const [side, hertz] of [440, 3000].entries()) {
+    const expected = sine(RATE, hertz * 2 ** (7 / 12), RATE);
+    expect(largestDifference(during(sides[side], 0.001, 0.5), during(expected, 0.001, 0.5))).toBeLessThan(5e-4);
+  }
+});
+
+test.each([
+  [48_000, 0],
+  [48_000, -17],
+  [48_000, 29],
+  [22_050, 0],
+  [RATE, 29],
+])("one cycle of a %i Hz file loops as a pure tone, in tune, %i semitones up", async (fileRate, semitones) => {
+  const cosine = (cycles) => 0.5 * Math.cos(2 * Math.PI * cycles);
+  const cycle = signal(32, (n) => cosine(n / 32));
+  const [samples] = await play("s(looped = true)", [cycle], { fileRate, rows: `pitch C0 + ${semitones}` });
+  const expected = signal(RATE, (n) => cosine(((n * fileRate) / 32 / RATE) * 2 ** (semitones / 12)));
+  expect(largestDifference(during(samples, 0.002, 0.5), during(expected, 0.002, 0.5))).toBeLessThan(5e-4);
+});
+
+test("a short loop inside a file of another rate is in tune, whichever wave the row gives", async () => {
+  const voice = "sampler(looped = true, loop_start = 0.5, loop_end = 0.5 + 32 / 4800)";
+  const source = `${song(`select ${voice} wave { kit:high, kit:low }`, 0.5)}
+    instrument kit { addwave high "48000.wav"; addwave low "32000.wav"; }`;
+  const readFile = (path) => floatWav([sine(4800, 1500, 48_000)], Number(path.match(/(\d+)\.wav/)[1]));
+  const [samples] = await render(source, { readFile });
+  expect(Math.abs(cents(frequencyNear(during(samples, 0.1, 0.5), 1500), 1500))).toBeLessThan(0.2);
+  expect(Math.abs(cents(frequencyNear(during(samples, 0.6, 1), 1000), 1000))).toBeLessThan(0.2);
+});
+
+test("pitched up, a loop whose ends don't meet is blended too, and follows a change of pitch", async () => {
+  const voice = "{ s(looped = true, loop_start = 0.1, loop_end = 0.12), hold }";
+  const [samples] = await play(voice, [RAMP], { rows: "pitch [ C1 C2 ]", seconds: 0.4 });
+  // The blend falls by the loop's 0.02 over 441 samples, at four times the speed.
+  expect(largestStep(during(samples, 0.01, 0.8))).toBeLessThan((4 * 0.02) / 441);
+  expect(Math.abs(cents(frequencyNear(during(samples, 0.5, 0.8), 200), 200))).toBeLessThan(0.5);
+});
+
+test("a file of a lower rate folds nothing back either", async () => {
+  const [samples] = await play("s", [sine(22_050, 8000, 22_050)], { fileRate: 22_050, rows: "pitch C2", seconds: 0.2 });
+  expect(decibels(peak(during(samples, 0.01, 0.19)))).toBeLessThan(-65);
+});
+
+test("pitched up, a long loop is one tone across its seam", async () => {
+  const [samples] = await play("s(looped = true)", [sine(8820, 440, RATE)], { rows: "pitch C1" });
+  const expected = sine(RATE, 880, RATE);
+  expect(largestDifference(during(samples, 0.001, 0.5), during(expected, 0.001, 0.5))).toBeLessThan(5e-4);
 });

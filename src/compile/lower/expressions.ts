@@ -189,12 +189,25 @@ function lowerProperty(at: Context, { property, of }: Of<"property">): Lowered {
     lists.discard(at, operand);
     return borrowed(length);
   }
-  if (property !== "left" && property !== "right") return borrowed(lowerPitchProperty(b, property, value));
-  if (isConstant(value)) return value.known instanceof Wave ? borrowed(b.list(value.known.side(property))) : operand;
+  if (property === "note" || property === "octave" || property === "frequency")
+    return borrowed(lowerPitchProperty(b, property, value));
+  const known = value.known instanceof Wave ? value.known : undefined;
+  const isWave = (): Instruction =>
+    b.apply("equal", b.apply("toFloat", b.emit("header", [value], LIST.flags)), WAVE_FLAG);
+  if (property === "internal_original_rate") {
+    const rate = isConstant(value)
+      ? b.float(known?.original?.sampleRate ?? 0)
+      : b.select(isWave(), b.apply("toFloat", b.emit("header", [value], LIST[property])), b.float(0));
+    lists.discard(at, operand);
+    return borrowed(rate);
+  }
+  if (isConstant(value)) {
+    if (known === undefined) return operand;
+    return borrowed(b.list(property === "internal_original" ? (known.original?.wave ?? known) : known.side(property)));
+  }
   lists.letEscape(value);
   // Waves are permanent and a plain list is its own side, so no reference changes hands.
-  const isWave = b.apply("equal", b.apply("toFloat", b.emit("header", [value], LIST.flags)), WAVE_FLAG);
-  const side = b.select(isWave, b.emit("header", [value], LIST[property]), value);
+  const side = b.select(isWave(), b.emit("header", [value], LIST[property]), value);
   side.permanent = isPermanent(value);
   return { value: side, owned: operand.owned };
 }
