@@ -4,6 +4,8 @@ import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { manifest, SPLIT_MODULES } from "../support/bundling.mjs";
+import { writeLicences } from "../support/licences.mjs";
+import { patch, replaceModule } from "../support/patch.mjs";
 import { preludeTextsOnDisk } from "../support/preludeTexts.mjs";
 
 const OUTPUT = "dist/cli";
@@ -18,7 +20,7 @@ const leanCommander = {
     builder.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
       /node_modules.commander/.test(importer) ? { path, namespace: "unused" } : undefined,
     );
-    builder.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
+    replaceModule(builder, { filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
   },
 };
 
@@ -29,15 +31,15 @@ async function splitIntoChunks(plugins) {
     outdir: OUTPUT,
     plugins: [...SPLIT_MODULES.plugins, ...plugins],
     write: false,
-    metafile: true,
   });
   const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
   const chunkOf = ([path, facts]) => [basename(path), { ...facts, text: texts.get(basename(path)) }];
-  return new Map(Object.entries(metafile.outputs).map(chunkOf));
+  return { chunks: new Map(Object.entries(metafile.outputs).map(chunkOf)), metafile };
 }
 
 function coreChunkNames(chunks) {
   const names = new Set([...chunks.keys()].filter((name) => CORE_MODULES.includes(chunks.get(name).entryPoint)));
+  if (names.size < CORE_MODULES.length) throw new Error(`not all of ${CORE_MODULES.join(", ")} start a chunk`);
   for (const name of names) {
     for (const { path, kind, external } of chunks.get(name).imports) {
       if (kind === "import-statement" && !external) names.add(basename(path));
@@ -50,7 +52,8 @@ function coreChunkNames(chunks) {
 function withoutModuleSyntax({ text, imports }) {
   const lazy = imports.filter(({ kind }) => kind === "dynamic-import");
   const specifiers = lazy.map(({ path, external }) => JSON.stringify(external ? path : `./${basename(path)}`));
-  return specifiers.reduce((code, name) => code.replaceAll(`import(${name})`, `importLazily(${name})`), text);
+  const replace = (code, name) => patch(code, `import(${name})`, `importLazily(${name})`, "esbuild's output");
+  return [...new Set(specifiers)].reduce(replace, text);
 }
 
 /** The launcher reads the core as ASCII, which is fastest. esbuild escapes strings, but not regular expressions. */
@@ -101,7 +104,7 @@ function standIn(name, { exports }) {
 
 export default async function buildCommand() {
   const prelude = await preludeTextsOnDisk();
-  const chunks = await splitIntoChunks([leanCommander, prelude.plugin]);
+  const { chunks, metafile } = await splitIntoChunks([leanCommander, prelude.plugin]);
   const core = coreChunkNames(chunks);
   rmSync(OUTPUT, { recursive: true, force: true });
   mkdirSync(OUTPUT, { recursive: true });
@@ -109,6 +112,7 @@ export default async function buildCommand() {
     writeFileSync(join(OUTPUT, name), core.includes(name) ? standIn(name, chunk) : chunk.text);
   await writeCore(chunks, core);
   writeFileSync(join(OUTPUT, prelude.name), prelude.text);
+  writeLicences(OUTPUT, metafile);
 
   const launcher = manifest.bin.dimhcs;
   await build({

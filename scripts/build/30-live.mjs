@@ -2,18 +2,12 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFi
 import { join } from "node:path";
 import { build } from "esbuild";
 import { load } from "../generate/load.mjs";
-import { licenceOf, SPLIT_MODULES } from "../support/bundling.mjs";
+import { SPLIT_MODULES } from "../support/bundling.mjs";
+import { writeLicences } from "../support/licences.mjs";
+import { patch } from "../support/patch.mjs";
 
 const OUTPUT = "dist/live";
 const STATIC = "src/hosts/live/static";
-
-const CODECS = `# Codecs inside those packages
-
-wasm-media-encoders holds LAME (https://lame.sourceforge.io), under the GNU LGPL, version 2 or later.
-@audio/decode-mp3 holds mpg123 (https://mpg123.de), under the GNU LGPL, version 2.1.
-@audio/decode-vorbis holds libvorbis (https://xiph.org/vorbis), under the three-clause BSD licence.
-Each is in a file of its own here, unchanged, which is loaded only when its format is used.
-`;
 
 function copyExamples() {
   const isSource = (path) => statSync(join("examples", path)).isFile() && !/^[^/]*\.wav$/.test(path);
@@ -42,16 +36,12 @@ export default async function buildLivePage() {
     target: "es2023",
     minify: true,
     legalComments: "none",
-    metafile: true,
   });
-  const packages = Object.keys(metafile.inputs).flatMap(
-    (path) => /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
-  );
-  writeFileSync(join(OUTPUT, "LICENSES.md"), [...[...new Set(packages)].sort().map(licenceOf), CODECS].join("\n"));
+  writeLicences(OUTPUT, metafile);
 
   const { CONTENT_SECURITY_POLICY } = await load("src/hosts/live/policy.ts");
   const page = readFileSync(join(STATIC, "index.html"), "utf8");
-  writeFileSync(join(OUTPUT, "index.html"), page.replace("POLICY", CONTENT_SECURITY_POLICY));
+  writeFileSync(join(OUTPUT, "index.html"), patch(page, "POLICY", CONTENT_SECURITY_POLICY, "index.html"));
   cpSync(join(STATIC, "icon.svg"), join(OUTPUT, "icon.svg"));
   writeFileSync(join(OUTPUT, "site.json"), JSON.stringify({ kind: "playground", files: copyExamples() }));
 }

@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { transformSync } from "esbuild";
+import { patch } from "./patch.mjs";
 
 export const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
 /** Every song needs these, so they are copied into the build. Other packages are loaded from node_modules. */
-export const BUNDLED_PACKAGES = ["antlr4ng", "commander", "node-wav"];
+const BUNDLED_PACKAGES = ["antlr4ng", "commander", "node-wav"];
 
 /**
  * On loading, antlr4ng builds a lexer for XPath queries, which takes longer than parsing a song. Nothing here uses them.
@@ -15,10 +15,10 @@ export const BUNDLED_PACKAGES = ["antlr4ng", "commander", "node-wav"];
 const leanAntlr = {
   name: "lean-antlr",
   setup(builder) {
-    builder.onLoad({ filter: /antlr4ng.dist.index\.mjs$/ }, ({ path }) => {
-      const lean = readFileSync(path, "utf8")
-        .replace(/^var XPathLexer = class\b.*?^};$/ms, "var XPathLexer;")
-        .replace(/^ *static \{\s*__name\(this, "\w+"\);\s*\}\n/gm, "");
+    builder.onLoad({ filter: /node_modules.antlr4ng./ }, ({ path }) => {
+      const whole = readFileSync(path, "utf8");
+      const withoutXPath = patch(whole, /^var XPathLexer = class\b.*?^};$/gms, "var XPathLexer;", "antlr4ng");
+      const lean = patch(withoutXPath, /^ *static \{\s*__name\(this, "\w+"\);\s*\}\n/gm, "", "antlr4ng");
       const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
       return { contents: transformSync(lean, { loader: "ts", tsconfigRaw }).code };
     });
@@ -39,12 +39,5 @@ export const SPLIT_MODULES = {
   external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED_PACKAGES.includes(name)),
   plugins: [leanAntlr],
   logLevel: "warning",
+  metafile: true,
 };
-
-/** A section of a LICENSES.md, for a package that is copied into the build. */
-export function licenceOf(name) {
-  const folder = join("node_modules", name);
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  const { license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  return `# ${name}\n\n${file ? readFileSync(join(folder, file), "utf8") : `${license}, by ${author?.name ?? author}\n`}`;
-}

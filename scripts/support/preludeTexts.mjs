@@ -1,6 +1,7 @@
 // The prelude's texts and syntax trees are half of the command's bytes, and a song needs few of them.
 // So the command keeps them in a file beside it, and reads each one when it is asked for.
 import { load } from "../generate/load.mjs";
+import { replaceModule } from "./patch.mjs";
 
 const FILE_NAME = "prelude.txt";
 
@@ -27,6 +28,6 @@ export async function preludeTextsOnDisk() {
   const offsets = [0];
   for (const text of texts) offsets.push(offsets.at(-1) + Buffer.byteLength(text));
   const setup = (builder) =>
-    builder.onLoad({ filter: /generated.preludeTexts\.ts$/ }, () => ({ contents: reader(offsets) }));
+    replaceModule(builder, { filter: /generated.preludeTexts\.ts$/ }, () => ({ contents: reader(offsets) }));
   return { name: FILE_NAME, text: texts.join(""), plugin: { name: "prelude-texts-on-disk", setup } };
 }

@@ -1,5 +1,6 @@
 // The options and results of the library's functions for importing, and for writing MIDI.
 
+import type { Bytes } from "../audio/bytes.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { RenderOptions, ScoreOptions } from "./options.js";
 
@@ -26,7 +27,7 @@ export type MidiOptions = ScoreOptions & Pick<RenderOptions, "from" | "to" | "so
 
 export interface MidiResult {
   /** A standard MIDI file of format 1. */
-  readonly bytes: Uint8Array;
+  readonly bytes: Bytes;
   readonly noteCount: number;
   /** The instruments, in the order of their tracks. */
   readonly tracks: readonly string[];

@@ -4,6 +4,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } fro
 import { resolve } from "node:path";
 import { build } from "esbuild";
 import { expect, it } from "vitest";
+import { patch } from "../../../scripts/support/patch.mjs";
 import { Folder } from "../../support/command.js";
 import { eighths, levelSong } from "../../support/levelSongs.js";
 
@@ -13,6 +14,7 @@ function projectWith(files) {
   const folder = new Folder({ "package.json": '{ "type": "module" }', ...files });
   mkdirSync(folder.path("node_modules"));
   symlinkSync(resolve("."), folder.path("node_modules/dimhcs"));
+  symlinkSync(resolve("node_modules/node-wav"), folder.path("node_modules/node-wav"));
   return folder;
 }
 
@@ -29,24 +31,28 @@ it("runs the examples of docs/library.md", async () => {
   const examples = [...readFileSync("docs/library.md", "utf8").matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
   const folder = projectWith(Object.fromEntries(examples.map((code, index) => [`${index}.js`, code])));
   expect(examples.map((_, index) => node(folder, `${index}.js`)).join("")).toContain("did you mean `pluck`?");
-  expect((await folder.samples("song.flac"))[0].length).toBeGreaterThanOrEqual(44100);
+  const [song] = await folder.samples("song.wav");
+  expect([song.length >= 44100, (await folder.samples("song.flac"))[0].length]).toEqual([true, song.length]);
   expect((await folder.samples("drums.wav"))[0].length).toBeGreaterThanOrEqual(16 * 44100);
 });
 
 it("has declarations that hold in a strict project with no Node types", () => {
-  const script = `import { DimhcsError, encodeAudio, renderComposition, type RenderOptions, streamComposition } from "dimhcs";
+  const script = `import { createEncoder, DimhcsError, encodeAudio, exportMidi, renderComposition, type RenderOptions, streamComposition } from "dimhcs";
     const options: RenderOptions = { seed: "random", from: "8w", readFile: async () => new ArrayBuffer(0) };
     export const file: Uint8Array = await encodeAudio(await renderComposition("", options), { format: "flac" });
     export const start: number = (await streamComposition("")).notes[0].start;
     export const line = (error: DimhcsError): number => error.diagnostics[0].line;
     new AudioBuffer({ length: 1, sampleRate: 44100 }).copyToChannel((await renderComposition("")).channelData[0], 0);
+    const sound = await renderComposition("");
+    const encoder = await createEncoder({ ...sound, format: "wav", bitDepth: 16 });
+    new Blob([await encodeAudio(sound), encoder.encode([]), encoder.finish().bytes, (await exportMidi("")).bytes]);
     await renderComposition("", { seed: true });`;
   const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [], noEmit: true };
   const folder = projectWith({
     "use.ts": script,
     "tsconfig.json": JSON.stringify({ compilerOptions, files: ["use.ts"] }),
   });
-  const onlyTheLastLineFails = { stdout: expect.stringMatching(/^use\.ts\(7,\d+\): error [^\n]*\n$/) };
+  const onlyTheLastLineFails = { stdout: expect.stringMatching(/^use\.ts\(10,\d+\): error [^\n]*\n$/) };
   expect(() => node(folder, resolve("node_modules/typescript/bin/tsc"))).toThrow(
     expect.objectContaining(onlyTheLastLineFails),
   );
@@ -90,4 +96,21 @@ it("loads none of Node's slow modules for a plain render", async () => {
   expect(folder.text("loaded")).not.toMatch(
     /^NativeModule (child_process|net|stream|tty|crypto|fs\/promises|worker_threads)$/m,
   );
+});
+
+it("gives the licence of all that the page bundles, also inside other packages", () => {
+  const sections = readFileSync("dist/live/LICENSES.md", "utf8").split(/^## /m);
+  const about = (name) => sections.find((section) => section.startsWith(`${name}\n`));
+  expect(about("codec-parser")).toMatch(/LESSER GENERAL PUBLIC LICENSE\s+Version 3/);
+  expect(about("The text of GPL-3.0")).toContain("END OF TERMS AND CONDITIONS");
+  expect(about("LAME")).toContain("LGPL-2.0-or-later");
+  expect(about("The text of LGPL-2.1")).toContain("Version 2.1, February 1999");
+  for (const name of ["mpg123", "libvorbis", "simple-yenc", "@codemirror/view"])
+    expect(about(name), name).toBeDefined();
+  expect(readFileSync("dist/cli/LICENSES.md", "utf8")).toContain("## commander");
+});
+
+it("fails its build where a patch finds nothing to replace", () => {
+  expect(patch("a b a", "a", "$&", "x")).toBe("$& b $&");
+  expect(() => patch("a", /b/g, "c", "antlr4ng")).toThrow("antlr4ng has changed");
 });
