@@ -49,14 +49,14 @@ script.runInThisContext()(core, requireLazily, importLazily, importMeta);
 
 /** Keeps the code of the functions that have run so far. Does nothing in a read-only install. */
 function saveCache(): void {
-  const stage = `${cachePath}.${process.pid}`;
+  const unfinished = `${cachePath}.${process.pid}`;
   try {
     fs.accessSync(__dirname, fs.constants.W_OK);
-    fs.writeFileSync(stage, script.createCachedData(), { flush: true });
-    fs.chmodSync(stage, 0o644);
-    fs.renameSync(stage, cachePath);
+    fs.writeFileSync(unfinished, script.createCachedData(), { flush: true });
+    fs.chmodSync(unfinished, 0o644);
+    fs.renameSync(unfinished, cachePath);
   } catch {
-    if (fs.existsSync(stage)) fs.unlinkSync(stage);
+    if (fs.existsSync(unfinished)) fs.unlinkSync(unfinished);
   }
 }
 

@@ -3,7 +3,8 @@ import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { NO_BYTES } from "../../audio/bytes.js";
 import { unlessFinished } from "./cleanUp.js";
-import { STDOUT, writeAll } from "./stdio.js";
+import { STDOUT, sleep, writeAll } from "./stdio.js";
+import { errorCode } from "./systemError.js";
 
 /** Its methods throw the system's own errors. */
 export interface OutputFile {
@@ -44,6 +45,22 @@ export function targetOf(path: string): string {
   return targetOf(resolve(fs.realpathSync.native(dirname(path)), fs.readlinkSync(path)));
 }
 
+const LOCKED_CODES: readonly (string | undefined)[] = ["EPERM", "EACCES", "EBUSY"];
+const MOST_LOCKED_MILLISECONDS: number = process.platform === "win32" ? 10_000 : 1000;
+
+/** On Windows and on its network disks, a virus scanner or an indexer locks a new file for a moment. */
+function renamePatiently(from: string, to: string): void {
+  for (let waited = 0, wait = 10; ; waited += wait, wait = Math.min(100, wait + 10)) {
+    try {
+      fs.renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!LOCKED_CODES.includes(errorCode(error)) || waited >= MOST_LOCKED_MILLISECONDS) throw error;
+      sleep(wait);
+    }
+  }
+}
+
 /** Takes the bytes as they come, having no earlier content to keep. */
 class StreamOutput implements OutputFile {
   private descriptor: number | undefined;
@@ -70,9 +87,9 @@ class StreamOutput implements OutputFile {
 }
 
 /** Grows under a hidden name beside its target, then takes the target's name in one step. */
-class StagedOutput implements OutputFile {
+class AtomicOutput implements OutputFile {
   private readonly target: string;
-  private readonly stage: string;
+  private readonly hiddenPath: string;
   private readonly earlierMode: number | undefined;
   private batch: Uint8Array = NO_BYTES;
   private batched: number = 0;
@@ -81,7 +98,7 @@ class StagedOutput implements OutputFile {
 
   constructor(path: string) {
     this.target = targetOf(path);
-    this.stage = join(dirname(this.target), `.dimhcs-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
+    this.hiddenPath = join(dirname(this.target), `.dimhcs-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
     this.earlierMode = fs.statSync(this.target, { throwIfNoEntry: false })?.mode;
     // Fails now, and not after the render, for a folder or a file that is read-only.
     if (this.earlierMode !== undefined) fs.closeSync(fs.openSync(this.target, "r+"));
@@ -108,7 +125,7 @@ class StagedOutput implements OutputFile {
   }
 
   commit(): void {
-    fs.renameSync(this.stage, this.target);
+    renamePatiently(this.hiddenPath, this.target);
     this.finish?.();
     this.finish = undefined;
   }
@@ -117,7 +134,7 @@ class StagedOutput implements OutputFile {
     if (this.finish === undefined) return;
     if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
     this.descriptor = undefined;
-    if (fs.existsSync(this.stage)) fs.unlinkSync(this.stage);
+    if (fs.existsSync(this.hiddenPath)) fs.unlinkSync(this.hiddenPath);
     this.finish();
     this.finish = undefined;
   }
@@ -132,7 +149,7 @@ class StagedOutput implements OutputFile {
   private open(): number {
     if (this.descriptor !== undefined) return this.descriptor;
     this.finish = unlessFinished(() => this.discard());
-    this.descriptor = fs.openSync(this.stage, "wx");
+    this.descriptor = fs.openSync(this.hiddenPath, "wx");
     if (this.earlierMode !== undefined && fs.fstatSync(this.descriptor).mode !== this.earlierMode) {
       fs.fchmodSync(this.descriptor, this.earlierMode);
     }
@@ -141,5 +158,5 @@ class StagedOutput implements OutputFile {
 }
 
 export function openOutput(path: string): OutputFile {
-  return isStream(path) ? new StreamOutput(path) : new StagedOutput(path);
+  return isStream(path) ? new StreamOutput(path) : new AtomicOutput(path);
 }

@@ -6,6 +6,7 @@ import { DimhcsError, diagnoseFile } from "../../diagnostics/diagnostic.js";
 import { unlessFinished } from "./cleanUp.js";
 import { findFile } from "./host.js";
 import { isStandardOutput, isStream, type OutputFile, openOutput, targetOf } from "./outputFile.js";
+import { ReaderLeft } from "./stdio.js";
 import { errorCode, reasonFor } from "./systemError.js";
 
 export type Writer = Pick<OutputFile, "write" | "close">;
@@ -27,6 +28,7 @@ function identityOf(path: string): string | undefined {
 
 export class Outputs {
   private readonly files: { readonly path: string; readonly file: OutputFile }[] = [];
+  private readonly unread: Set<OutputFile> = new Set();
   private readonly targets: Set<string> = new Set();
   private readonly newFolders: string[] = [];
   private finish: (() => void) | undefined;
@@ -40,7 +42,7 @@ export class Outputs {
     const file = writing(path, () => openOutput(path));
     this.files.push({ path, file });
     return {
-      write: (bytes) => writing(path, () => file.write(bytes)),
+      write: (bytes) => writing(path, () => this.write(file, bytes)),
       close: (header) => writing(path, () => file.close(header)),
     };
   }
@@ -76,6 +78,15 @@ export class Outputs {
       // Someone else has put a file there, so the folder stays.
     }
     this.finish?.();
+  }
+
+  /** A pipe's reader that leaves ends the work only if nobody else is waiting for it. */
+  private write(file: OutputFile, bytes: Uint8Array): void {
+    try {
+      if (!this.unread.has(file)) file.write(bytes);
+    } catch (error) {
+      if (!(error instanceof ReaderLeft) || this.unread.add(file).size === this.files.length) throw error;
+    }
   }
 
   private claim(path: string): void {

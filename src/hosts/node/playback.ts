@@ -18,8 +18,8 @@ export class Playback {
   private readonly writes: Promise<void>[] = [];
   private hasEnded: boolean = false;
 
-  constructor(command: string, args: readonly string[]) {
-    const child = spawn(command, args, { stdio: ["pipe", "ignore", "pipe"] });
+  constructor(command: string, args: readonly string[], variables: Readonly<Record<string, string>> = {}) {
+    const child = spawn(command, args, { stdio: ["pipe", "ignore", "pipe"], env: { ...process.env, ...variables } });
     const finish = unlessFinished(() => this.stop());
     let said = "";
     child.stderr.on("data", (text: Buffer) => {

@@ -12,6 +12,10 @@ export class ReaderLeft extends Error {}
 /** The second is a socket's, when its reader leaves bytes unread. Programs often give a child sockets for pipes. */
 const READER_LEFT_CODES: readonly (string | undefined)[] = ["EPIPE", "ECONNRESET"];
 
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /** Tries again where a pipe that another program has made non-blocking isn't ready. */
 function patiently(attempt: () => number): number {
   for (;;) {
@@ -21,7 +25,7 @@ function patiently(attempt: () => number): number {
       if (errorCode(error) === "EOF") return 0;
       if (READER_LEFT_CODES.includes(errorCode(error))) throw new ReaderLeft();
       if (errorCode(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      sleep(2);
     }
   }
 }

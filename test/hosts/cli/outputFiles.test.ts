@@ -118,3 +118,12 @@ it.each(["song.dim -o -", "score song.dim"])("`%s` ends quietly when its reader 
   child.stdout.once("data", () => child.stdout.destroy());
   expect(await result).toMatchObject({ status: 0, stderr: "" });
 });
+
+it("still writes the other files when the reader of the mix leaves", async () => {
+  const folder = new Folder({ "song.dim": longSong(30) });
+  const { child, result } = folder.start("song.dim -o - --stems stems --plot song.svg");
+  child.stdout.once("data", () => child.stdout.destroy());
+  expect((await result).status).toBe(0);
+  expect(folder.text("song.svg")).toContain("</svg>");
+  expect((await folder.samples(`stems/${folder.names("stems")[0]}`))[0]).toHaveLength(30 * 44100);
+});

@@ -22,7 +22,7 @@ function withPlayers(source, players) {
 const pidsIn = (folder) => folder.text("pids").trim().split(" ").map(Number);
 const expectGone = (pid) => eventually(() => expect(() => process.kill(pid, 0)).toThrow());
 
-it.each(["pw-play", "paplay", "aplay", "play", "ffplay", "powershell"])("feeds %s the part asked for", async (name) => {
+it.each(["pw-play", "paplay", "aplay", "play", "ffplay"])("feeds %s the part asked for", async (name) => {
   const { folder, env } = withPlayers(DUET, { [name]: RECORDS });
   await folder.succeed("play song.dim --mute low", { env });
   expect(await folder.samples("heard.wav")).toEqual([eighths(0, 2)]);
@@ -43,8 +43,11 @@ it("gives an old pw-play bare samples, and their format", async () => {
   expect(folder.bytes("heard.wav").toString("hex")).toBe("0010001000200020");
 });
 
-it("gives afplay a file, and removes it afterwards", async () => {
-  const { folder, env } = withPlayers(DUET, { afplay: 'fs.copyFileSync(process.argv[2], "heard.wav");' });
+it.each([
+  ["afplay", "process.argv[2]"],
+  ["powershell", "process.env[/[$]env:([A-Z_]+)/.exec(process.argv.at(-1))[1]]"],
+])("gives %s a file, and removes it afterwards", async (name, path) => {
+  const { folder, env } = withPlayers(DUET, { [name]: `fs.copyFileSync(${path}, "heard.wav");` });
   await folder.succeed("play song.dim", { env });
   expect(await folder.samples("heard.wav")).toEqual([eighths(1, 2)]);
   expect(folder.names("tmp")).toEqual([".keep"]);

@@ -9,7 +9,7 @@ import { formatTime } from "../../../diagnostics/runtimeFault.js";
 import { unlessFinished } from "../../node/cleanUp.js";
 import { writeFiles } from "../../node/outputs.js";
 import { Playback, PlayerLeft } from "../../node/playback.js";
-import { type Player, playersFor } from "../../node/players.js";
+import { type PlayerProgram, playersFor } from "../../node/players.js";
 import type { Flags } from "../command.js";
 import { type ByteSink, type Encoding, encodeInto, encodingOf, fitEncoding } from "../encoding.js";
 import type { Outcome } from "../outcome.js";
@@ -27,8 +27,7 @@ interface Played {
 type Feed = (playback: Playback) => Promise<MeterResult>;
 
 /** An error, or a save under `--watch`, stops the sound. */
-async function runPlayer({ command, args }: Player, { options }: Session, feed: Feed): Promise<Played> {
-  const playback = new Playback(command, args);
+async function runPlayer(playback: Playback, { options }: Session, feed: Feed): Promise<Played> {
   const stop = (): void => playback.stop();
   options.signal?.addEventListener("abort", stop);
   try {
@@ -56,7 +55,7 @@ function withoutHeader(sink: ByteSink): ByteSink {
   return { write, close: () => sink.close() };
 }
 
-async function playFromFile(player: Player, session: Session, sound: EncodingOptions): Promise<Played> {
+async function playFromFile(player: PlayerProgram, session: Session, sound: EncodingOptions): Promise<Played> {
   const folder = mkdtempSync(join(tmpdir(), "dimhcs-"));
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
   const finish = unlessFinished(remove);
@@ -65,7 +64,11 @@ async function playFromFile(player: Player, session: Session, sound: EncodingOpt
     session.progressLabel = session.path;
     const measured = await writeFiles([], (outputs) => encodeInto(outputs.open(path), session.stream.chunks, sound));
     session.reporter.endProgress();
-    return await runPlayer({ ...player, args: [...player.args, path] }, session, async (playback) => {
+    const { command, args, pathVariable } = player;
+    const started = pathVariable
+      ? new Playback(command, args, { [pathVariable]: path })
+      : new Playback(command, [...args, path]);
+    return await runPlayer(started, session, async (playback) => {
       playback.close();
       return measured;
     });
@@ -75,9 +78,9 @@ async function playFromFile(player: Player, session: Session, sound: EncodingOpt
   }
 }
 
-function playWith(player: Player, session: Session, sound: EncodingOptions): Promise<Played> {
+function playWith(player: PlayerProgram, session: Session, sound: EncodingOptions): Promise<Played> {
   if (player.takes === "file") return playFromFile(player, session, sound);
-  return runPlayer(player, session, (playback) =>
+  return runPlayer(new Playback(player.command, player.args), session, (playback) =>
     encodeInto(player.takes === "samples" ? withoutHeader(playback) : playback, session.stream.chunks, sound),
   );
 }
