@@ -1,7 +1,7 @@
 // What is done to rendered chunks. A chunk is borrowed: valid until the next is asked for, and never written to.
 import type { Samples } from "./results.js";
 
-/** A stretch of samples for each channel. */
+/** Consecutive samples for each channel. */
 export type Chunk = Float32Array[];
 export type Chunks = AsyncIterable<Chunk>;
 

@@ -1,6 +1,7 @@
 import type { WaveFile } from "../analysis/program.js";
 import { AudioFileError, type DecodedAudio, readAudio } from "../audio/read.js";
 import { resample, resampledLength } from "../audio/resample.js";
+import { foldDown } from "../audio/speakers.js";
 import { DimhcsError, diagnose, type Message } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
 import { Wave } from "../runtime/values.js";
@@ -54,7 +55,7 @@ export class WaveLoader {
     try {
       const sound = await readAudio(content, { maxSamples: LIMITS.waveSamples });
       this.report.add(sound.warnings.map((warning) => diagnose(waveWarning(file.path, warning), file.span)));
-      return sound;
+      return { ...sound, channels: foldDown(sound.channels, sound.speakers) };
     } catch (error) {
       throw error instanceof AudioFileError ? faultAt(file, unreadableSound(file.path, error.message)) : error;
     }

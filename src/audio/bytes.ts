@@ -1,4 +1,7 @@
-export const NO_BYTES: Uint8Array = new Uint8Array(0);
+/** A `Uint8Array` over an `ArrayBuffer`, which `Blob` insists on. Said so for any version of TypeScript. */
+export type Bytes = ReturnType<Uint8Array["slice"]>;
+
+export const NO_BYTES: Bytes = new Uint8Array(0);
 
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -22,7 +25,7 @@ export function bigEndian(value: number, width: number): Uint8Array {
   return littleEndian(value, width).reverse();
 }
 
-export function joinBytes(parts: readonly (Uint8Array | string)[]): Uint8Array {
+export function joinBytes(parts: readonly (Uint8Array | string)[]): Bytes {
   const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {

@@ -3,15 +3,16 @@ import { AudioFileError } from "./error.js";
 import { findFrames } from "./mp3/scan.js";
 import { readAiff } from "./readers/aiff.js";
 import { describeForeign } from "./readers/foreign.js";
+import { withLoopInside } from "./readers/samplerInfo.js";
 import { readSmp } from "./readers/smp.js";
-import type { DecodedAudio, ReadLimits } from "./readers/sound.js";
+import type { DecodedAudio, LoopPoints, ReadLimits, SoundLoop } from "./readers/sound.js";
 import { readWav } from "./readers/wav.js";
 import { SMP_MAGIC } from "./smpLayout.js";
 
-export { AudioFileError, type DecodedAudio, type ReadLimits };
+export { AudioFileError, type DecodedAudio, type LoopPoints, type ReadLimits, type SoundLoop };
 
-/** An MP3 that was cut from a stream, or badly tagged, has its first whole frame within this many bytes. */
-const MP3_SEARCH_BYTES = 65536;
+/** An MP3 or FLAC file that was cut from a stream, or badly tagged, has its first whole frame within this many bytes. */
+const SEARCH_BYTES = 65536;
 
 /** Taggers put ID3v2 tags before MP3 files, and before other kinds too. */
 function withoutId3Tags(file: Uint8Array): Uint8Array {
@@ -24,8 +25,7 @@ function withoutId3Tags(file: Uint8Array): Uint8Array {
   return bytes;
 }
 
-/** Decodes a sound file of any supported format, recognised by its content. Rejects with an `AudioFileError`. */
-export async function readAudio(file: Uint8Array, limits: ReadLimits): Promise<DecodedAudio> {
+async function decode(file: Uint8Array, limits: ReadLimits): Promise<DecodedAudio> {
   if (file.length === 0) throw new AudioFileError("the file is empty");
   const bytes = withoutId3Tags(file);
   if (bytes.length === 0) throw new AudioFileError("the file is cut short: it holds an ID3 tag and no sound");
@@ -36,9 +36,18 @@ export async function readAudio(file: Uint8Array, limits: ReadLimits): Promise<D
   if (start.startsWith("fLaC")) return (await import("./flac/decode.js")).readFlac(bytes, limits);
   if (start.startsWith("OggS")) return (await import("./ogg/decode.js")).readOgg(bytes, limits);
 
-  // Other containers can hold MP3 frames too, so a file of a known kind isn't searched for them.
+  // Other containers can hold such frames too, so a file of a known kind isn't searched for them.
   const foreign = describeForeign(bytes);
-  const first = findFrames(bytes, 0, foreign ? 1 : MP3_SEARCH_BYTES);
+  const searched = foreign ? 1 : SEARCH_BYTES;
+  const first = findFrames(bytes, 0, searched);
   if (first !== undefined) return (await import("./mp3/decode.js")).readMp3(bytes, first, limits);
-  throw new AudioFileError(foreign ?? "this is not a WAV, AIFF, FLAC, MP3, Ogg Vorbis or Sample Vision file");
+  // A FLAC frame starts as an AAC frame does.
+  const flac = (await import("./flac/decode.js")).readBareFlac(bytes, searched, limits);
+  if (flac !== undefined) return flac;
+  throw new AudioFileError(foreign ?? "this is not a WAV, AIFF, FLAC, MP3, Ogg Vorbis, Opus or Sample Vision file");
+}
+
+/** Decodes a sound file of any supported format, recognised by its content. Rejects with an `AudioFileError`. */
+export async function readAudio(file: Uint8Array, limits: ReadLimits): Promise<DecodedAudio> {
+  return withLoopInside(await decode(file, limits));
 }

@@ -1,4 +1,4 @@
-import { joinBytes, NO_BYTES } from "./bytes.js";
+import { type Bytes, joinBytes, NO_BYTES } from "./bytes.js";
 import { AudioFileError } from "./error.js";
 import { checkEncoding } from "./writers/check.js";
 import {
@@ -7,8 +7,8 @@ import {
   type Encoder,
   type EncoderEnd,
   type EncodingOptions,
-  PIECE_FRAMES,
-  type PieceEncoder,
+  type FormatEncoder,
+  MOST_CHUNK_FRAMES,
 } from "./writers/encoder.js";
 import { aiffEncoder, smpEncoder, wavEncoder } from "./writers/uncompressed.js";
 
@@ -32,7 +32,7 @@ export function formatOfExtension(extension: string): AudioFormat | undefined {
   return Object.hasOwn(EXTENSIONS, name) ? EXTENSIONS[name] : undefined;
 }
 
-async function pieceEncoder(options: EncodingOptions): Promise<PieceEncoder> {
+async function formatEncoder(options: EncodingOptions): Promise<FormatEncoder> {
   switch (options.format) {
     case "wav":
       return wavEncoder(options);
@@ -47,20 +47,20 @@ async function pieceEncoder(options: EncodingOptions): Promise<PieceEncoder> {
   }
 }
 
-/** Sends the header first, cuts long chunks into pieces, and holds the caller to what the header promises. */
+/** Sends the header first, cuts long chunks short, and holds the caller to what the header promises. */
 class StreamEncoder implements Encoder {
-  private readonly format: PieceEncoder;
+  private readonly format: FormatEncoder;
   private readonly options: EncodingOptions;
   private unsentHeader: Uint8Array;
   private frames: number = 0;
 
-  constructor(format: PieceEncoder, options: EncodingOptions) {
+  constructor(format: FormatEncoder, options: EncodingOptions) {
     this.format = format;
     this.options = options;
     this.unsentHeader = format.header;
   }
 
-  encode(chunk: readonly Float32Array[]): Uint8Array {
+  encode(chunk: readonly Float32Array[]): Bytes {
     const { channels, length } = this.options;
     if (chunk.length !== channels || chunk.some((channel) => channel.length !== chunk[0].length)) {
       throw new RangeError(`A chunk must have ${channels} channels of one length.`);
@@ -68,10 +68,10 @@ class StreamEncoder implements Encoder {
     const frames = chunk[0].length;
     this.frames += frames;
     if (this.frames > length) throw new RangeError(`The encoder was promised ${length} samples, and given more.`);
-    if (frames > 0 && frames <= PIECE_FRAMES) return this.afterHeader(this.format.encode(chunk));
+    if (frames > 0 && frames <= MOST_CHUNK_FRAMES) return this.afterHeader(this.format.encode(chunk));
     const parts: Uint8Array[] = [];
-    for (let at = 0; at < frames; at += PIECE_FRAMES) {
-      parts.push(this.format.encode(chunk.map((channel) => channel.subarray(at, at + PIECE_FRAMES))).slice());
+    for (let at = 0; at < frames; at += MOST_CHUNK_FRAMES) {
+      parts.push(this.format.encode(chunk.map((channel) => channel.subarray(at, at + MOST_CHUNK_FRAMES))).slice());
     }
     return this.afterHeader(joinBytes(parts));
   }
@@ -82,20 +82,21 @@ class StreamEncoder implements Encoder {
       throw new RangeError(`The encoder was promised ${length} samples, and given ${this.frames}.`);
     }
     const end = this.format.finish();
-    return { ...end, bytes: this.afterHeader(end.bytes) };
+    return { bytes: this.afterHeader(end.bytes), header: end.header?.slice() };
   }
 
-  private afterHeader(bytes: Uint8Array): Uint8Array {
+  private afterHeader(bytes: Uint8Array): Bytes {
     const header = this.unsentHeader;
     this.unsentHeader = NO_BYTES;
-    return header.length > 0 ? joinBytes([header, bytes]) : bytes;
+    // No encoder works in shared memory.
+    return header.length > 0 ? joinBytes([header, bytes]) : (bytes as Bytes);
   }
 }
 
 /** Starts a file of a known length. Rejects with an `AudioFileError` where `checkEncoding` throws one. */
 export async function createEncoder(options: EncodingOptions): Promise<Encoder> {
   checkEncoding(options);
-  return new StreamEncoder(await pieceEncoder(options), options);
+  return new StreamEncoder(await formatEncoder(options), options);
 }
 
 export type EncodeAudioOptions = Partial<Pick<EncodingOptions, "format" | "bitDepth" | "bitRate" | "ditherSeed">>;
@@ -104,7 +105,7 @@ export type EncodeAudioOptions = Partial<Pick<EncodingOptions, "format" | "bitDe
 export async function encodeAudio(
   { sampleRate, channelData }: { readonly sampleRate: number; readonly channelData: readonly Float32Array[] },
   { format = "wav", bitDepth = 16, bitRate, ditherSeed }: EncodeAudioOptions = {},
-): Promise<Uint8Array> {
+): Promise<Bytes> {
   if (channelData.some((samples) => samples.includes(Number.NaN))) {
     throw new AudioFileError("the sound has a sample that is not a number (NaN)");
   }

@@ -34,6 +34,12 @@ const SEEDS = {
       chunk("fact", integers([99], 4)),
       chunk("data", DATA),
     ]),
+  "Microsoft ADPCM, with a loop": () =>
+    riff([
+      wavFormat({ tag: 2, bits: 4, channels: 2, block: 200 }),
+      chunk("smpl", integers([0, 0, 0, 60, 0, 0, 0, 1, 0, 0, 0, 5, 50, 0, 0], 4)),
+      chunk("data", bytes([1, 5], DATA)),
+    ]),
   AIFF: () => aiffFile(DATA, { frames: 68 }),
   "AIFF-C": () => aiffFile(DATA, { frames: 2, channels: 2, codec: "ima4" }),
   "Sample Vision": () => smpFile([1, 2, 3], 22050),

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createMp3Encoder } from "wasm-media-encoders";
 import { bytes, checksum, integers, read, streamed, vorbisFile } from "../support/audioFiles.js";
-import { largestDifference, noise, quantised, relativeError, sweep } from "../support/signals.js";
+import { largestDifference, noise, quantised, relativeError, sine, sweep } from "../support/signals.js";
 
 const SOUND = sweep(40000);
 
@@ -53,6 +53,29 @@ describe("FLAC", () => {
     const { channels, warnings } = await read(file);
     expect(largestDifference(channels[0], quantised(SOUND, 16).subarray(0, 9 * 4096))).toBe(0);
     expect(warnings).toEqual(["the file is cut short or damaged after 36864 of its 40000 samples"]);
+  });
+
+  const framesOf = (file) => file.subarray(file.indexOf(Buffer.of(0xff, 0xf8), 42));
+
+  test("a change of rate keeps each part's pitch and duration, with a warning", async () => {
+    const part = (sampleRate) => streamed([sine(sampleRate / 2, 1000, sampleRate)], { format: "flac", sampleRate });
+    const file = bytes((await part(24000)).fill(0, 22, 26), framesOf(await part(48000)));
+    const { sampleRate, channels, warnings } = await read(file);
+    expect([sampleRate, warnings]).toEqual([48000, [expect.stringMatching(/rate changes.*24000, 48000/)]]);
+    expect(relativeError(channels[0], sine(48000, 1000, 48000))).toBeLessThan(0.01);
+  });
+
+  test.each([0, 500])("frames with no header, less %i bytes, are read as FLAC", async (cut) => {
+    const { sampleRate, channels, warnings } = await read(
+      framesOf(await streamed([SOUND], { format: "flac" })).subarray(cut),
+    );
+    expect([sampleRate, warnings]).toEqual([44100, [expect.stringMatching(/FLAC file has no header/)]]);
+    expect(largestDifference(channels[0], quantised(SOUND, 16).subarray(cut ? 4096 : 0))).toBe(0);
+  });
+
+  test("of two files in one, the first is read, with a warning", async () => {
+    const file = await streamed([SOUND], { format: "flac" });
+    expect((await read(bytes(file, file))).warnings).toEqual([expect.stringMatching(/only the first/)]);
   });
 
   test("a length that is unknown or far overstated doesn't matter", async () => {

@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import nodeWav from "node-wav";
+import { describe, expect, test, vi } from "vitest";
 import { AudioFileError } from "../../src/audio/read.js";
 import {
   aiffFile,
@@ -69,6 +70,7 @@ describe("the same five samples", () => {
       "AIFF-C twos": bigAiff(2, { codec: "twos" }),
       "AIFF-C in24": bigAiff(3, { codec: "in24", bits: 16 }),
       "AIFF-C sowt": aiffFile(scaled(2), { frames: 5, codec: "sowt" }),
+      "AIFF-C 42n1": aiffFile(scaled(3), { frames: 5, bits: 24, codec: "42n1" }),
       "AIFF-C 23ni": aiffFile(scaled(4), { frames: 5, codec: "23ni" }),
       "AIFF-C raw": aiffFile(scaled(1, true, 128), { frames: 5, bits: 8, codec: "raw " }),
       "AIFF-C FL64": aiffFile(floats(LEVELS, 8, false), { frames: 5, codec: "FL64" }),
@@ -131,6 +133,26 @@ describe("IMA ADPCM", () => {
   });
 });
 
+test("Microsoft ADPCM starts a block from two stored samples, and corrects a prediction from them", async () => {
+  // The left channel predicts 2 × latest - earlier, and the right one the latest. Code 7 takes a step of 16 to 38.
+  const block = bytes([1, 0], integers([16, 20, 110, -5, 100, -9], 2), [0x7f, 0xf1]);
+  const channels = await samplesOf(wavFile(bytes(block, block), { tag: 2, bits: 4, channels: 2, block: 16 }));
+  const left = [100, 110, 120 + 7 * 16, 2 * 232 - 110 - 38];
+  const right = [-9, -5, -5 - 20, -25 + 17];
+  expect(channels).toEqual([left, right].map((side) => [...side, ...side].map((value) => value / 32768)));
+});
+
+test("node-wav is handed the file itself where it reads that right, and no other", async () => {
+  const decode = vi.spyOn(nodeWav, "decode");
+  const [format, data] = [wavFormat({ tag: 3, bits: 32 }), chunk("data", floats(LEVELS, 4))];
+  const plain = riff([format, chunk("fact", integers([5], 4)), data]);
+  const odd = riff([format, chunk("note", bytes("odd")), data]);
+  for (const file of [plain, odd, riff([format, data, chunk("note", bytes("ab"))]), wavFile(scaled(2))]) {
+    expect(await samplesOf(file)).toEqual([LEVELS]);
+  }
+  expect(decode.mock.calls.map(([file]) => Buffer.from(file))).toEqual([plain]);
+});
+
 describe("a file that holds less than it claims gives what is there, and a warning", () => {
   test.each(
     Object.entries({
@@ -158,8 +180,11 @@ describe("a refusal names the cause", () => {
     [/is text/, bytes("instrument kick {}\n")],
     [/Git LFS/, bytes("version https://git-lfs.github.com/spec/v1\n")],
     [/not a WAV, AIFF, FLAC/, bytes([1, 2, 3, 4, 5])],
-    [/Opus/, oggPage("OpusHead")],
-    [/Microsoft ADPCM/, wavFile(scaled(2), { tag: 2 })],
+    [/Speex/, oggPage("Speex")],
+    [/Opus file is damaged/, oggPage("OpusHead")],
+    [/an AAC file/, bytes([0xff, 0xf9, 0x50, 0x80, 0x2e, 0x7f, 0xfc, 0x21, 0, 0])],
+    [/16-bit Microsoft ADPCM/, wavFile(scaled(2), { tag: 2 })],
+    [/no valid predictor/, wavFile(Buffer.alloc(8, 7), { tag: 2, bits: 4, block: 8 })],
     [/GSM 6.10/, wavFile(scaled(2), { tag: 0x31, bits: 0 })],
     [/codec 0x1234/, wavFile(scaled(2), { tag: 0x1234, extensible: true })],
     [/MACE 3:1/, bigAiff(2, { codec: "MAC3" })],

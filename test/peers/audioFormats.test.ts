@@ -1,10 +1,11 @@
-// Needs ffmpeg, sox (with its MP3 support) and flac on the path.
+// Needs ffmpeg, sox (with its MP3 support), flac and opus-tools on the path.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { Meter } from "../../src/audio/meter.js";
+import { foldDown } from "../../src/audio/speakers.js";
 import { createEncoder, encodeAudio } from "../../src/audio/write.js";
 import { floats, LOSSLESS_ENCODINGS, read, streamed, wavFile } from "../support/audioFiles.js";
 import {
@@ -161,11 +162,14 @@ describe("we read what they write", () => {
     expect(largestDifference(await ours(`sox IN ${options}`, channels, name), bySox(name))).toBeLessThan(1e-7);
   });
 
-  test("sox's IMA ADPCM, less the padding that sox itself plays", async () => {
-    const samples = await ours("sox IN -e ima-adpcm x.wav", STEREO, "x.wav");
-    expect(largestDifference(samples, bySox("x.wav").subarray(0, samples.length))).toBe(0);
-    expect(samples.length).toBeGreaterThanOrEqual(2 * LENGTH);
-  });
+  test.each(["sox IN -e ima-adpcm x.wav", "sox IN -e ms-adpcm x.wav", `${FFMPEG} -i IN -c:a adpcm_ms x.wav`])(
+    "ADPCM from %s, less the padding that sox plays",
+    async (command) => {
+      const samples = await ours(command, STEREO, "x.wav");
+      expect(largestDifference(samples, bySox("x.wav").subarray(0, samples.length))).toBe(0);
+      expect(samples.length).toBeGreaterThanOrEqual(2 * LENGTH);
+    },
+  );
 
   test.each([
     ...["wav", "aiff", "flac"].map((format) => `${FFMPEG} -i IN -f ${format} -`),
@@ -191,13 +195,39 @@ describe("we read what they write", () => {
     }
   });
 
+  test.each([
+    `${FFMPEG} -i IN -b:a 200k x.opus`,
+    `${FFMPEG} -i IN -b:a 16k -application voip -frame_duration 60 x.opus`,
+    `${FFMPEG} -i IN -output_ts_offset 100 x.opus`,
+    "opusenc --quiet --framesize 2.5 IN x.opus",
+  ])("Opus from %s is what libopus gives", async (command) => {
+    for (const channels of [MONO, STEREO, [sweep(200)]]) {
+      const samples = await ours(command, channels, "x.opus");
+      const theirs = samplesFrom("opusdec --quiet --float --rate 48000 x.opus -");
+      expect(samples).toHaveLength(theirs.length);
+      expect(largestDifference(samples, theirs)).toBeLessThan(0.02);
+    }
+  });
+
+  test.each(["wav", "flac", "ogg", "opus"])("the centre of 5.1 in %s is heard on both sides", async (format) => {
+    run(`${FFMPEG} -i ${saveSource(MONO, 48000)} -af pan=5.1|FC=c0|BR=0.5*c0 x.${format}`);
+    const { channels, speakers } = await read(readFileSync(join(folder, `x.${format}`)));
+    const [left, right] = foldDown(channels, speakers);
+    expect(relativeError(left, sweep(LENGTH, 0.5 * Math.SQRT1_2))).toBeLessThan(0.15);
+    expect(relativeError(right, sweep(LENGTH, 0.75 * Math.SQRT1_2))).toBeLessThan(0.15);
+  });
+
+  test.each(["flac", "ogg", "opus"])("a loop in the comments of %s", async (format) => {
+    run(`${FFMPEG} -i ${saveSource(MONO, 48000)} -metadata LoopStart=1000 -metadata LOOPLENGTH=2500 x.${format}`);
+    expect((await read(readFileSync(join(folder, `x.${format}`)))).loop).toMatchObject({ start: 1000, end: 3500 });
+  });
+
   test("sox's MP3, which has no gapless header, starts on time", async () => {
     expect(relativeError(await ours("sox IN -C 256 x.mp3", STEREO, "x.mp3"), interleaved(STEREO))).toBeLessThan(0.02);
   });
 
   test.each([
-    ["adpcm_ms x.wav", /Microsoft ADPCM/],
-    ["libopus x.ogg", /Opus/],
+    ["libspeex x.ogg", /Speex/],
     ["aac x.m4a", /MP4/],
     ["aac x.aac", /AAC/],
     ["mp2 x.mp2", /MP2/],

@@ -1,10 +1,10 @@
 import { bigEndian, joinBytes } from "../bytes.js";
 import {
   bytesPerSample,
-  type EncoderEnd,
   type EncodingOptions,
-  PIECE_FRAMES,
-  type PieceEncoder,
+  type FormatEncoder,
+  type FormatEnd,
+  MOST_CHUNK_FRAMES,
 } from "../writers/encoder.js";
 import { createPcmPacker, type PcmPacker } from "../writers/pcm.js";
 import { BitWriter } from "./bitWriter.js";
@@ -28,7 +28,7 @@ function writeFrameNumber(writer: BitWriter, value: number): void {
   for (let index = following - 1; index >= 0; index--) writer.write(0x80 | ((value >> (6 * index)) & 63), 8);
 }
 
-class FlacEncoder implements PieceEncoder {
+class FlacEncoder implements FormatEncoder {
   readonly header: Uint8Array;
   private readonly options: EncodingOptions;
   private readonly width: number;
@@ -49,19 +49,19 @@ class FlacEncoder implements PieceEncoder {
     this.options = options;
     this.width = bytesPerSample(options.bitDepth);
     this.pack = createPcmPacker(options);
-    this.writer = new BitWriter((PIECE_FRAMES + BLOCK) * options.channels * (this.width + 1));
+    this.writer = new BitWriter((MOST_CHUNK_FRAMES + BLOCK) * options.channels * (this.width + 1));
     this.subframes = new SubframeWriter(this.writer, BLOCK);
     this.block = Array.from({ length: options.channels }, () => new Int32Array(BLOCK));
     // Zeros stand for a signature and for frame sizes that aren't known.
     this.header = this.streamHeader(new Uint8Array(16));
   }
 
-  encode(piece: readonly Float32Array[]): Uint8Array {
-    const pcm = this.pack(piece);
+  encode(chunk: readonly Float32Array[]): Uint8Array {
+    const pcm = this.pack(chunk);
     this.md5.add(pcm);
     this.writer.length = 0;
-    for (let from = 0; from < piece[0].length; ) {
-      const count = Math.min(piece[0].length - from, BLOCK - this.filled);
+    for (let from = 0; from < chunk[0].length; ) {
+      const count = Math.min(chunk[0].length - from, BLOCK - this.filled);
       this.unpack(pcm, from, count);
       from += count;
       if (this.filled === BLOCK) this.writeFrame();
@@ -69,7 +69,7 @@ class FlacEncoder implements PieceEncoder {
     return this.writer.since(0);
   }
 
-  finish(): EncoderEnd {
+  finish(): FormatEnd {
     this.writer.length = 0;
     if (this.filled > 0) this.writeFrame();
     return { bytes: this.writer.since(0), header: this.streamHeader(this.md5.digest()) };
@@ -139,6 +139,6 @@ class FlacEncoder implements PieceEncoder {
   }
 }
 
-export function flacEncoder(options: EncodingOptions): PieceEncoder {
+export function flacEncoder(options: EncodingOptions): FormatEncoder {
   return new FlacEncoder(options);
 }

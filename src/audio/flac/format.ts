@@ -27,3 +27,17 @@ export interface FrameChecksums {
 export function frameChecksums(): FrameChecksums {
   return { header: createCrc(8, 0x07), frame: createCrc(16, 0x8005) };
 }
+
+/** A frame's header counts these from 1. */
+export const CODED_RATES: readonly number[] = [
+  88200, 176400, 192000, 8000, 16000, 22050, 24000, 32000, 44100, 48000, 96000,
+];
+
+/** Code 0 sends a decoder to the stream's header. After these three, the frame's header ends with the rate. */
+export const STATED_RATES: readonly { code: number; bits: number; unit: number }[] = [
+  { code: 12, bits: 8, unit: 1000 },
+  { code: 13, bits: 16, unit: 1 },
+  { code: 14, bits: 16, unit: 10 },
+];
+
+export const METADATA = { streamInfo: 0, comments: 4, last: 0x80 } as const;

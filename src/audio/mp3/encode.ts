@@ -2,7 +2,7 @@ import { createMp3Encoder, type WasmMediaEncoder } from "wasm-media-encoders";
 import { NO_BYTES } from "../bytes.js";
 import { resampledLength } from "../resample.js";
 import { StreamResampler } from "../streamResampler.js";
-import type { EncodingOptions, PieceEncoder } from "../writers/encoder.js";
+import type { EncodingOptions, FormatEncoder } from "../writers/encoder.js";
 import { LAME_DELAY, meanFrameBytes, samplesPerFrame } from "./frame.js";
 import { infoFrame, lameChecksum, type Mp3Stream } from "./infoFrame.js";
 import { mp3BitRates, mp3SampleRate } from "./rates.js";
@@ -42,7 +42,7 @@ function clipAndScale(samples: Float32Array, gain: number): Float32Array {
 }
 
 /** Constant bit rate. The count of frames follows from the length, so even the streamed header is gapless. */
-export async function mp3Encoder(options: EncodingOptions): Promise<PieceEncoder> {
+export async function mp3Encoder(options: EncodingOptions): Promise<FormatEncoder> {
   const stream = planStream(options);
   const { sampleRate, channels, bitRate, frames } = stream;
   const lame = await createMp3Encoder();
@@ -57,8 +57,8 @@ export async function mp3Encoder(options: EncodingOptions): Promise<PieceEncoder
   };
   return {
     header: infoFrame(stream, Math.round(frames * meanFrameBytes(sampleRate, bitRate)), 0),
-    encode(piece) {
-      const converted = converter?.push(piece) ?? piece;
+    encode(chunk) {
+      const converted = converter?.push(chunk) ?? chunk;
       if (converted[0].length === 0) return NO_BYTES;
       return counted(lame.encode(converted.map((samples) => clipAndScale(samples, 1 / lameGain(bitRate)))));
     },

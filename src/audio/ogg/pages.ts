@@ -1,5 +1,5 @@
-import { textAt, viewOf } from "../bytes.js";
-import { createCrc } from "../crc.js";
+import { joinBytes, textAt, viewOf } from "../bytes.js";
+import { type Crc, createCrc } from "../crc.js";
 
 export interface OggPage {
   /** The whole page, header and all. */
@@ -15,19 +15,24 @@ export interface OggPage {
 
 const HEADER_BYTES = 27;
 const CHECKSUM_AT = 22;
+/** A page lists its body in segments of up to this many bytes. A shorter one ends a packet. */
+const FULL_SEGMENT = 255;
+
+const crc: Crc = createCrc(32, 0x04c11db7);
+
+function checksumOf(page: Uint8Array): number {
+  return crc(page.subarray(CHECKSUM_AT + 4), crc(new Uint8Array(4), crc(page.subarray(0, CHECKSUM_AT))));
+}
 
 /** The file's pages, up to the first that is damaged or cut short. */
 export function readPages(file: Uint8Array): OggPage[] {
-  const crc = createCrc(32, 0x04c11db7);
-  const blankChecksum = new Uint8Array(4);
   const pages: OggPage[] = [];
   for (let at = 0; at + HEADER_BYTES <= file.length && textAt(file, at, 4) === "OggS"; ) {
     const bodyAt = HEADER_BYTES + file[at + HEADER_BYTES - 1];
     const size = file.subarray(at + HEADER_BYTES, at + bodyAt).reduce((sum, segment) => sum + segment, bodyAt);
     const bytes = file.subarray(at, at + size);
     const view = viewOf(bytes);
-    const checksum = crc(bytes.subarray(CHECKSUM_AT + 4), crc(blankChecksum, crc(bytes.subarray(0, CHECKSUM_AT))));
-    if (bytes.length < size || checksum !== view.getUint32(CHECKSUM_AT, true)) break;
+    if (bytes.length < size || checksumOf(bytes) !== view.getUint32(CHECKSUM_AT, true)) break;
     pages.push({
       bytes,
       body: bytes.subarray(bodyAt),
@@ -39,4 +44,19 @@ export function readPages(file: Uint8Array): OggPage[] {
     at += size;
   }
   return pages;
+}
+
+/** The whole packets of one stream's pages. */
+export function* packetsOf(pages: readonly OggPage[]): Generator<Uint8Array> {
+  let parts: Uint8Array[] = [];
+  for (const { bytes, body } of pages) {
+    let [start, end] = [0, 0];
+    for (const size of bytes.subarray(HEADER_BYTES, bytes.length - body.length)) {
+      end += size;
+      if (size === FULL_SEGMENT) continue;
+      yield parts.length > 0 ? joinBytes([...parts, body.subarray(start, end)]) : body.subarray(start, end);
+      [parts, start] = [[], end];
+    }
+    if (start < end) parts.push(body.subarray(start, end));
+  }
 }

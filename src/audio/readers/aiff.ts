@@ -2,6 +2,7 @@ import { NO_BYTES, textAt, viewOf } from "../bytes.js";
 import { findChunk } from "./chunks.js";
 import { decodeImaQuickTime, QUICKTIME_PACKET_FRAMES } from "./imaAdpcm.js";
 import { decodePcm, type PcmLayout } from "./pcm.js";
+import { aiffSamplerInfo } from "./samplerInfo.js";
 import { checkLayout, type DecodedAudio, damaged, type ReadLimits, truncationWarnings, unknownCodec } from "./sound.js";
 
 /** By AIFF-C's codec id in lower case. Where there is no width, the header's sample size gives it. */
@@ -11,6 +12,7 @@ const CODECS: Readonly<Record<string, Partial<PcmLayout>>> = {
   sowt: { little: true },
   in24: { width: 3 },
   "42ni": { width: 3, little: true },
+  "42n1": { width: 3, little: true },
   in32: { width: 4 },
   "23ni": { width: 4, little: true },
   "raw ": { kind: "unsigned" },
@@ -42,7 +44,7 @@ function extendedFloatAt(view: DataView, at: number): number {
 
 function pcmLayout(codec: string, bits: number): PcmLayout {
   const id = codec.toLowerCase();
-  if (!(id in CODECS)) {
+  if (!Object.hasOwn(CODECS, id)) {
     const shown = `"${codec.replace(/[^ -~]/g, "?")}"`;
     throw unknownCodec("AIFF-C", id in FOREIGN_CODECS ? `${FOREIGN_CODECS[id]} (${shown})` : shown);
   }
@@ -59,7 +61,7 @@ function findData(bytes: Uint8Array): { data: Uint8Array; overstated: boolean } 
   return { data: body.subarray(8 + viewOf(body).getUint32(0)), overstated: body.length < chunk.size };
 }
 
-export function readAiff(bytes: Uint8Array, limits: ReadLimits): DecodedAudio {
+function readSound(bytes: Uint8Array, limits: ReadLimits): DecodedAudio {
   const common = findChunk(bytes, "COMM", false)?.body;
   if (!common || common.length < COMMON_BYTES) throw damaged("AIFF", "its format chunk is missing or cut short");
   const view = viewOf(common);
@@ -80,4 +82,8 @@ export function readAiff(bytes: Uint8Array, limits: ReadLimits): DecodedAudio {
   const samples = overstated && promised > 0 ? data.subarray(0, promised * frameBytes) : data;
   const channels = decodePcm(samples, count, layout, limits);
   return { sampleRate, channels, warnings: truncationWarnings(channels[0].length, promised) };
+}
+
+export function readAiff(bytes: Uint8Array, limits: ReadLimits): DecodedAudio {
+  return { ...readSound(bytes, limits), ...aiffSamplerInfo(bytes) };
 }

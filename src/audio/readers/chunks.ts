@@ -8,7 +8,7 @@ export interface Chunk {
   readonly body: Uint8Array;
 }
 
-const FIRST_CHUNK = 12;
+export const FIRST_CHUNK = 12;
 const HEADER_BYTES = 8;
 
 function isIdAt(bytes: Uint8Array, at: number): boolean {

@@ -1,14 +1,35 @@
 import { AudioFileError } from "../error.js";
+import type { Speaker } from "../speakers.js";
 
 export interface ReadLimits {
   /** The most samples that a file may decode to, all its channels added up. */
   readonly maxSamples: number;
 }
 
-export interface DecodedAudio {
+/** A loop, in samples. `end` is not part of it. */
+export interface LoopPoints {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface SoundLoop extends LoopPoints {
+  readonly direction: "forward" | "alternating" | "backward";
+}
+
+/** What a file says about how a sampler should play it. */
+export interface SamplerInfo {
+  /** The pitch of the recording, as a MIDI key (60 is middle C) that may have a fraction. */
+  readonly root?: number;
+  /** The file's first loop, at the file's own rate. */
+  readonly loop?: SoundLoop;
+}
+
+export interface DecodedAudio extends SamplerInfo {
   readonly sampleRate: number;
   /** At least one, all of one length. Full scale is ±1. */
   readonly channels: Float32Array[];
+  /** Where the channels stand, if not in the usual order. */
+  readonly speakers?: readonly Speaker[];
   readonly warnings: string[];
 }
 
@@ -64,8 +85,8 @@ export function unknownCodec(container: string, codec: string): AudioFileError {
   );
 }
 
-export function damaged(container: string, fault: string): AudioFileError {
-  return new AudioFileError(`this ${container} file is damaged: ${fault}`);
+export function damaged(container: string, problem: string): AudioFileError {
+  return new AudioFileError(`this ${container} file is damaged: ${problem}`);
 }
 
 /** Gathers a sound whose length is known only once it is decoded, and refuses it as soon as it passes the limit. */

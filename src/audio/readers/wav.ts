@@ -1,8 +1,11 @@
 import nodeWav from "node-wav";
-import { joinBytes, littleEndian, textAt, viewOf } from "../bytes.js";
-import { findChunk, isChunkAt } from "./chunks.js";
+import { textAt, viewOf } from "../bytes.js";
+import { speakersOfMask } from "../speakers.js";
+import { FIRST_CHUNK, findChunk, isChunkAt } from "./chunks.js";
 import { decodeImaWav, imaWavFrames } from "./imaAdpcm.js";
+import { decodeMicrosoftAdpcm, MICROSOFT_HEADER_BYTES, microsoftFrames } from "./microsoftAdpcm.js";
 import { decodePcm, type PcmLayout } from "./pcm.js";
+import { wavSamplerInfo } from "./samplerInfo.js";
 import {
   checkFinite,
   checkLayout,
@@ -14,10 +17,9 @@ import {
   unknownCodec,
 } from "./sound.js";
 
-const TAG = { integer: 1, float: 3, aLaw: 6, muLaw: 7, ima: 0x11, extensible: 0xfffe } as const;
+const TAG = { integer: 1, microsoft: 2, float: 3, aLaw: 6, muLaw: 7, ima: 0x11, extensible: 0xfffe } as const;
 
 const FOREIGN_CODECS: Readonly<Record<number, string>> = {
-  2: "Microsoft ADPCM",
   16: "OKI ADPCM",
   32: "Yamaha ADPCM",
   34: "TrueSpeech",
@@ -48,20 +50,45 @@ interface WavFormat {
   readonly blockBytes: number;
   readonly bits: number;
   readonly little: boolean;
+  /** Which speakers the channels are for, or 0. */
+  readonly mask: number;
+  /** The whole chunk, with what a codec adds to it. */
+  readonly body: Uint8Array;
 }
+
+interface AdpcmCodec {
+  readonly name: string;
+  /** Of a block, for each channel. */
+  readonly headerBytes: number;
+  frames(bytes: number, count: number, blockBytes: number): number;
+  decode(data: Uint8Array, count: number, blockBytes: number, limits: ReadLimits, format: Uint8Array): Float32Array[];
+}
+
+const ADPCM_CODECS: Readonly<Record<number, AdpcmCodec>> = {
+  [TAG.ima]: { name: "IMA ADPCM", headerBytes: 4, frames: imaWavFrames, decode: decodeImaWav },
+  [TAG.microsoft]: {
+    name: "Microsoft ADPCM",
+    headerBytes: MICROSOFT_HEADER_BYTES,
+    frames: microsoftFrames,
+    decode: decodeMicrosoftAdpcm,
+  },
+};
 
 function readFormat(bytes: Uint8Array, little: boolean): WavFormat {
   const body = findChunk(bytes, "fmt ", little)?.body;
   if (!body || body.length < 16) throw damaged("WAV", "its format chunk is missing or cut short");
   const view = viewOf(body);
   const tag = view.getUint16(0, little);
+  const isExtensible = tag === TAG.extensible && body.length >= 28;
   return {
-    tag: tag === TAG.extensible && body.length >= 28 ? subformatTag(view.getUint32(24, little)) : tag,
+    tag: isExtensible ? subformatTag(view.getUint32(24, little)) : tag,
     count: view.getUint16(2, little),
     sampleRate: view.getUint32(4, little),
     blockBytes: view.getUint16(12, little),
     bits: view.getUint16(14, little),
     little,
+    mask: isExtensible ? view.getUint32(20, little) : 0,
+    body,
   };
 }
 
@@ -104,49 +131,66 @@ function pcmLayout({ tag, count, blockBytes, bits, little }: WavFormat): PcmLayo
 }
 
 /**
- * node-wav is exact for little-endian floats and 32-bit integers. It stretches the positive half of narrower integers
- * by a step, and turns the lowest 24-bit value into +1. It gets a bare file in a buffer of its own, because it
- * trips over other chunks, over views into a larger buffer, and over samples that aren't aligned.
+ * node-wav reads a file right if its samples are floats or 32-bit integers, whole, and aligned, and if it finds its way
+ * to them: it knows only RIFF, the two plain format tags, and chunks of an even size. It stretches the positive half of
+ * narrower integers by a step, and turns the lowest 24-bit value into +1.
  */
-function decodeSamples(data: Uint8Array, format: WavFormat, layout: PcmLayout, limits: ReadLimits): Float32Array[] {
-  const { tag, count, sampleRate } = format;
-  const { kind, width, little } = layout;
-  if (!little || (kind !== "float" && width !== 4)) return decodePcm(data, count, layout, limits);
-  const whole = data.subarray(0, data.length - (data.length % (count * width)));
-  checkSize(whole.length / width, limits);
-  const short = (value: number): Uint8Array => littleEndian(value, 2);
-  const long = (value: number): Uint8Array => littleEndian(value, 4);
-  const fields = [short(tag), short(count), long(sampleRate), long(0), short(count * width), short(8 * width), long(0)];
-  const bare = joinBytes(["RIFF", long(0), "WAVEfmt ", long(20), ...fields, "data", long(whole.length), whole]);
-  return checkFinite(nodeWav.decode(bare.buffer).channelData);
+function suitsNodeWav(file: Uint8Array, { count, bits, blockBytes }: WavFormat, data: Uint8Array): boolean {
+  const view = viewOf(file);
+  const width = bits / 8;
+  const start = data.byteOffset - file.byteOffset;
+  if (textAt(file, 0, 4) !== "RIFF" || textAt(file, FIRST_CHUNK, 4) !== "fmt ") return false;
+  const tag = view.getUint16(FIRST_CHUNK + 8, true);
+  if (!(tag === TAG.float || (tag === TAG.integer && bits === 32)) || blockBytes !== count * width) return false;
+  if (start % width !== 0 || file.length % width !== 0 || view.getUint32(start - 4, true) !== data.length) return false;
+  const after = (chunk: number): number => chunk + 8 + view.getUint32(chunk + 4, true);
+  let at = after(FIRST_CHUNK);
+  while (at + 8 < start && textAt(file, at, 4) !== "fmt " && textAt(file, at, 4) !== "data") at = after(at);
+  return at + 8 === start;
 }
 
-function readIma(bytes: Uint8Array, format: WavFormat, limits: ReadLimits): DecodedAudio {
-  const { count, blockBytes, sampleRate, bits, little } = format;
-  if (bits !== 4) throw unknownCodec("WAV", `${bits}-bit IMA ADPCM`);
-  if (blockBytes < 4 * count) throw damaged("WAV", `its ADPCM blocks are ${blockBytes} bytes long`);
-  const { data, promised } = findData(bytes, format);
-  const channels = decodeImaWav(data, count, blockBytes, limits);
+function readWithNodeWav(file: Uint8Array, format: WavFormat, data: Uint8Array, limits: ReadLimits): Float32Array[] {
+  checkSize(Math.floor(data.length / format.blockBytes) * format.count, limits);
+  // It misreads a view into a larger buffer.
+  const whole = file.length === file.buffer.byteLength ? file : new Uint8Array(file);
+  return checkFinite(nodeWav.decode(whole.buffer).channelData);
+}
+
+type Samples = Pick<DecodedAudio, "channels" | "warnings">;
+
+function readPcm(file: Uint8Array, format: WavFormat, limits: ReadLimits): Samples {
+  const layout = pcmLayout(format);
+  const { data, promised } = findData(file, format);
+  const channels = suitsNodeWav(file, format, data)
+    ? readWithNodeWav(file, format, data, limits)
+    : decodePcm(data, format.count, layout, limits);
+  const promisedFrames = Math.floor(promised / (layout.width * format.count));
+  return { channels, warnings: truncationWarnings(channels[0].length, promisedFrames) };
+}
+
+function readAdpcm(file: Uint8Array, format: WavFormat, codec: AdpcmCodec, limits: ReadLimits): Samples {
+  const { count, blockBytes, bits, little } = format;
+  if (bits !== 4) throw unknownCodec("WAV", `${bits}-bit ${codec.name}`);
+  if (blockBytes < codec.headerBytes * count) throw damaged("WAV", `its ADPCM blocks are ${blockBytes} bytes long`);
+  const { data, promised } = findData(file, format);
+  const channels = codec.decode(data, count, blockBytes, limits, format.body);
   const found = channels[0].length;
   // The fact chunk says how much of the last block is padding. A count that says anything else is wrong.
-  const fact = findChunk(bytes, "fact", little)?.body;
+  const fact = findChunk(file, "fact", little)?.body;
   const stated = fact && fact.length >= 4 ? viewOf(fact).getUint32(0, little) : 0;
-  const length = stated > 0 && found - stated < imaWavFrames(blockBytes, count, blockBytes) ? stated : found;
+  const length = stated > 0 && found - stated < codec.frames(blockBytes, count, blockBytes) ? stated : found;
   return {
-    sampleRate,
     channels: channels.map((samples) => samples.subarray(0, length)),
-    warnings: truncationWarnings(found, imaWavFrames(promised, count, blockBytes)),
+    warnings: truncationWarnings(found, codec.frames(promised, count, blockBytes)),
   };
 }
 
 /** Reads RIFF, RIFX, RF64 and BW64. */
-export function readWav(bytes: Uint8Array, limits: ReadLimits): DecodedAudio {
-  const format = readFormat(bytes, textAt(bytes, 0, 4) !== "RIFX");
-  checkLayout(format.sampleRate, format.count);
-  if (format.tag === TAG.ima) return readIma(bytes, format, limits);
-  const layout = pcmLayout(format);
-  const { data, promised } = findData(bytes, format);
-  const channels = decodeSamples(data, format, layout, limits);
-  const warnings = truncationWarnings(channels[0].length, Math.floor(promised / (layout.width * format.count)));
-  return { sampleRate: format.sampleRate, channels, warnings };
+export function readWav(file: Uint8Array, limits: ReadLimits): DecodedAudio {
+  const format = readFormat(file, textAt(file, 0, 4) !== "RIFX");
+  const { sampleRate, count, tag, mask, little } = format;
+  checkLayout(sampleRate, count);
+  const adpcm: AdpcmCodec | undefined = ADPCM_CODECS[tag];
+  const samples = adpcm ? readAdpcm(file, format, adpcm, limits) : readPcm(file, format, limits);
+  return { sampleRate, ...samples, speakers: speakersOfMask(mask), ...wavSamplerInfo(file, little) };
 }

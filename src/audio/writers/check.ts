@@ -32,7 +32,7 @@ function isWholeBetween(value: number, lowest: number, highest: number): boolean
   return Number.isInteger(value) && value >= lowest && value <= highest;
 }
 
-function findFault(options: EncodingOptions): string | undefined {
+function findProblem(options: EncodingOptions): string | undefined {
   const { format, sampleRate, channels, length, bitDepth, bitRate } = options;
   if (!Object.hasOwn(CAPACITIES, format)) {
     return `the format must be ${alternatives(Object.keys(CAPACITIES))}, not ${format}`;
@@ -64,6 +64,6 @@ function findFault(options: EncodingOptions): string | undefined {
 
 /** Throws an `AudioFileError` if the format can't hold such sound. Cheap, so call it before rendering anything. */
 export function checkEncoding(options: EncodingOptions): void {
-  const fault = findFault(options);
-  if (fault) throw new AudioFileError(fault);
+  const problem = findProblem(options);
+  if (problem) throw new AudioFileError(problem);
 }

@@ -1,3 +1,5 @@
+import type { Bytes } from "../bytes.js";
+
 export type AudioFormat = "wav" | "aiff" | "flac" | "mp3" | "smp";
 export type BitDepth = 16 | 24 | 32 | "float";
 
@@ -17,25 +19,29 @@ export interface EncodingOptions {
 
 export interface EncoderEnd {
   /** The end of the file. */
-  readonly bytes: Uint8Array;
+  readonly bytes: Bytes;
   /** A fuller header, of the same size, to write over the start of the file if it can seek. */
-  readonly header?: Uint8Array;
+  readonly header?: Bytes;
 }
 
 /** A file is what every call of `encode` returns, then what `finish` does. The first bytes hold the header. */
 export interface Encoder {
   /** Takes an array for each channel, of any one length. The result is valid until the next call. */
-  encode(chunk: readonly Float32Array[]): Uint8Array;
+  encode(chunk: readonly Float32Array[]): Bytes;
   finish(): EncoderEnd;
 }
 
-export const PIECE_FRAMES = 16384;
+export const MOST_CHUNK_FRAMES = 16384;
 
-/** One format's own encoder. It is given 1 to PIECE_FRAMES frames at a time, and in all just as many as promised. */
-export interface PieceEncoder extends Encoder {
+/** One format's own encoder. It is given 1 to MOST_CHUNK_FRAMES frames at a time, and in all just as many as promised. */
+export interface FormatEncoder {
   /** Goes before everything that `encode` returns. */
   readonly header: Uint8Array;
+  encode(chunk: readonly Float32Array[]): Uint8Array;
+  finish(): FormatEnd;
 }
+
+export type FormatEnd = { readonly [Part in keyof EncoderEnd]: Uint8Array };
 
 export function bytesPerSample(bitDepth: BitDepth): number {
   return bitDepth === "float" ? 4 : bitDepth / 8;

@@ -1,7 +1,7 @@
 import { wasm } from "../../generated/wat/pcm.js";
 import { viewOf } from "../bytes.js";
 import { instantiateKernel } from "../kernel.js";
-import { bytesPerSample, type EncodingOptions, PIECE_FRAMES } from "./encoder.js";
+import { bytesPerSample, type EncodingOptions, MOST_CHUNK_FRAMES } from "./encoder.js";
 
 interface PcmKernel {
   interleave(left: number, right: number, to: number, frames: number): void;
@@ -9,17 +9,17 @@ interface PcmKernel {
   pack24(from: number, to: number, count: number): void;
 }
 
-/** Turns up to PIECE_FRAMES frames into interleaved little-endian samples, valid until the next call. */
-export type PcmPacker = (piece: readonly Float32Array[]) => Uint8Array;
+/** Turns up to MOST_CHUNK_FRAMES frames into interleaved little-endian samples, valid until the next call. */
+export type PcmPacker = (chunk: readonly Float32Array[]) => Uint8Array;
 
 // Places in the kernel's memory, past its constants, with room between them for overruns.
 const GAP = 64;
 const LEFT = GAP;
-const RIGHT = LEFT + 4 * PIECE_FRAMES + GAP;
-const INTERLEAVED = RIGHT + 4 * PIECE_FRAMES + GAP;
+const RIGHT = LEFT + 4 * MOST_CHUNK_FRAMES + GAP;
+const INTERLEAVED = RIGHT + 4 * MOST_CHUNK_FRAMES + GAP;
 
 function simdPacker(width: number): PcmPacker {
-  const { exports, memory } = instantiateKernel<PcmKernel>(wasm, INTERLEAVED + 8 * PIECE_FRAMES);
+  const { exports, memory } = instantiateKernel<PcmKernel>(wasm, INTERLEAVED + 8 * MOST_CHUNK_FRAMES);
   const floats = new Float32Array(memory);
   return ([left, right]) => {
     const at = right ? INTERLEAVED : LEFT;
@@ -54,13 +54,13 @@ function ditherNoise(seed: number): () => number {
 function scalarPacker({ channels, bitDepth }: EncodingOptions, noise: (() => number) | undefined): PcmPacker {
   const width = bytesPerSample(bitDepth);
   const scale = 2 ** (8 * width - 1);
-  const bytes = new Uint8Array(PIECE_FRAMES * channels * width + 4);
+  const bytes = new Uint8Array(MOST_CHUNK_FRAMES * channels * width + 4);
   const view = viewOf(bytes);
-  return (piece) => {
+  return (chunk) => {
     let at = 0;
-    for (let frame = 0; frame < piece[0].length; frame++) {
+    for (let frame = 0; frame < chunk[0].length; frame++) {
       for (let channel = 0; channel < channels; channel++, at += width) {
-        const sample = piece[channel][frame];
+        const sample = chunk[channel][frame];
         if (bitDepth === "float") {
           view.setFloat32(at, sample, true);
         } else {

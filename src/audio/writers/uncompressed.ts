@@ -1,6 +1,6 @@
 import { bigEndian, joinBytes, littleEndian, NO_BYTES } from "../bytes.js";
 import { SMP_LENGTH_AT, SMP_MAGIC } from "../smpLayout.js";
-import { bytesPerSample, type EncodingOptions, type PieceEncoder } from "./encoder.js";
+import { bytesPerSample, type EncodingOptions, type FormatEncoder } from "./encoder.js";
 import { createPcmPacker } from "./pcm.js";
 import { wavHeader } from "./wavHeader.js";
 
@@ -13,7 +13,7 @@ function padding(options: EncodingOptions): Uint8Array {
   return new Uint8Array(dataBytes(options) % 2);
 }
 
-export function wavEncoder(options: EncodingOptions): PieceEncoder {
+export function wavEncoder(options: EncodingOptions): FormatEncoder {
   const { bitDepth } = options;
   return {
     header: wavHeader({ ...options, width: bytesPerSample(bitDepth), float: bitDepth === "float" }),
@@ -58,11 +58,11 @@ function reverseEachSample(bytes: Uint8Array, width: number): Uint8Array {
   return bytes;
 }
 
-export function aiffEncoder(options: EncodingOptions): PieceEncoder {
+export function aiffEncoder(options: EncodingOptions): FormatEncoder {
   const pack = createPcmPacker(options);
   return {
     header: aiffHeader(options),
-    encode: (piece) => reverseEachSample(pack(piece), bytesPerSample(options.bitDepth)),
+    encode: (chunk) => reverseEachSample(pack(chunk), bytesPerSample(options.bitDepth)),
     finish: () => ({ bytes: padding(options) }),
   };
 }
@@ -80,16 +80,16 @@ function smpTrailer(sampleRate: number): Uint8Array {
   ]);
 }
 
-function average(piece: readonly Float32Array[]): Float32Array {
-  return piece[0].map((_, index) => piece.reduce((sum, channel) => sum + channel[index], 0) / piece.length);
+function average(chunk: readonly Float32Array[]): Float32Array {
+  return chunk[0].map((_, index) => chunk.reduce((sum, channel) => sum + channel[index], 0) / chunk.length);
 }
 
 /** Sample Vision holds one channel, so several are averaged. */
-export function smpEncoder(options: EncodingOptions): PieceEncoder {
+export function smpEncoder(options: EncodingOptions): FormatEncoder {
   const pack = createPcmPacker({ ...options, channels: 1 });
   return {
     header: joinBytes([`${SMP_MAGIC}2.1 `.padEnd(SMP_LENGTH_AT), littleEndian(options.length, 4)]),
-    encode: (piece) => pack(piece.length === 1 ? piece : [average(piece)]),
+    encode: (chunk) => pack(chunk.length === 1 ? chunk : [average(chunk)]),
     finish: () => ({ bytes: smpTrailer(options.sampleRate) }),
   };
 }

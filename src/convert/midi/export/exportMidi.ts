@@ -1,6 +1,8 @@
 // A piece's notes as a standard MIDI file: a track for the tempo, and one for each instrument.
+
 import type { MidiEvent } from "midi-file";
 import type { CheckedClass } from "../../../analysis/program.js";
+import type { Bytes } from "../../../audio/bytes.js";
 import { type Diagnostic, DimhcsError, diagnoseFile } from "../../../diagnostics/diagnostic.js";
 import type { Level, Note, Score } from "../../../score/score.js";
 import { drumKeyOf, programOf } from "../generalMidi.js";
@@ -26,7 +28,7 @@ export interface Selection {
 }
 
 export interface ExportedMidi {
-  readonly bytes: Uint8Array;
+  readonly bytes: Bytes;
   readonly noteCount: number;
   readonly tracks: readonly string[];
   readonly diagnostics: readonly Diagnostic[];

@@ -1,5 +1,7 @@
 // The events of each track, and the bytes of the file.
+
 import { type MidiEvent, type MidiHeader, writeMidi } from "midi-file";
+import type { Bytes } from "../../../audio/bytes.js";
 import { CENTRE, CONTROLLER, DRUM_CHANNEL, GS_PART_CHANNELS } from "../standard.js";
 import type { ChannelEvent, ExportChannel, ExportPart } from "./channels.js";
 
@@ -92,7 +94,7 @@ export function tracksOf(parts: readonly ExportPart[], channels: readonly Export
 }
 
 /** midi-file copies all that it has written for each track and each long pause, so it is given a little at a time. */
-export function fileOf(header: MidiHeader, tracks: readonly MidiEvent[][]): Uint8Array {
+export function fileOf(header: MidiHeader, tracks: readonly MidiEvent[][]): Bytes {
   const [HEADER_BYTES, CHUNK_HEAD, BATCH] = [14, 8, 200];
   const chunks = [writeMidi({ header, tracks: tracks.map(() => []) }).slice(0, HEADER_BYTES)];
   for (const events of tracks) {

@@ -1,0 +1,5 @@
+// What the encoder and the decoder share of Ogg Opus (RFC 7845).
+
+/** Whatever the source's rate was, Opus decodes at this one, and counts positions in it. */
+export const OPUS_RATE = 48000;
+export const OPUS_TAGS_MARK = "OpusTags";
