@@ -8,6 +8,10 @@
 // musician's terms. Their comments say what is checked there.
 grammar Dimhcs;
 
+// These words are not reserved. The lexer reads each as a NAME, and src/syntax/statementWords.ts makes it one of these
+// where it starts a statement that is neither an assignment nor a call.
+tokens { TAIL, BUS, SIDECHAIN, SWING, METER }
+
 program: (definition | ';')* EOF;
 
 definition: include | constant | functionDefinition | classDefinition;
@@ -22,8 +26,8 @@ members: '{' (section | matrix | statement)* '}';
 section: INIT | RUN;
 
 matrix: 'matrix' expression rows;
-rows: '{' row* '}'; // the first is a `select`
-row: ('select' | name) expression;
+rows: '{' row* '}'; // a `select` comes before all but a `tempo` row
+row: ('select' | 'tempo' | ARROW name | name) expression;
 
 // ---- Statements
 
@@ -52,7 +56,10 @@ simpleStatement
     | 'print' expression (',' expression)*          # printStatement
     | 'return' expression?                          # returnStatement
     | 'break'                                       # breakStatement
-    | 'tail' (assignment | expression)              # tailStatement
+    | TAIL expression                               # tailStatement
+    | (BUS | SIDECHAIN) name (ARROW expression)*    # busStatement
+    | SWING expression (',' expression)?            # swingStatement
+    | METER power '/' power                         # meterStatement
     | name (assignment | argumentList)              # nameStatement
     ;
 
@@ -65,7 +72,8 @@ expression: choice | logic;
 choice: 'if' '(' expression ')' expression 'else' expression;
 logic: negation (('and' | 'or') negation)*;
 negation: 'not'* comparison;
-comparison: sum (('==' | '!=' | '<' | '<=' | '>' | '>=') sum)*; // at most one operator
+comparison: slide (('==' | '!=' | '<' | '<=' | '>' | '>=') slide)*; // at most one operator
+slide: sum (('~' | '~~') sum)*; // at most one operator
 sum: product (('+' | MINUS) product)*;
 product: power (('*' | '/' | '%') power)*;
 power: signed ('^' signed)*; // groups from the right
@@ -83,19 +91,22 @@ expressionList: '{' (expression (',' expression?)*)? '}'; // only the last entry
 
 // White space separates entries, but `.` and `-` may touch names, pitches and each other.
 // A `-` that touches a number is its sign, and `/` touches both of a fraction's numbers.
-shortList: '[' (atom | MINUS | '/' | DOTS | '_' | KEEP_MARK | shortList | expressionList)* ']';
+// A `~` touches both ends of its slide.
+shortList: '[' item* ']';
+split: '(' item* ')';
+item: atom | MINUS | '/' | DOTS | '_' | KEEP_MARK | '~' | '~~' | '|' | shortList | split | expressionList;
 
 atom
     : NUMBER | PITCH | STRING | 'true' | 'false' | 'rest' | 'hold' | 'keep'
-    | NAME | 'tail' | 'to' | 'step' | 'in'
+    | NAME | 'to' | 'step' | 'in'
     | 'tempo' | 'output' | 'default' | 'sin' | 'cos'
     ;
 
-name: NAME | 'tail' | 'to' | 'step' | 'in';
+name: NAME | 'to' | 'step' | 'in';
 
 // ---- Tokens
 
-// Where a value is due, as in `x = run:length`, these are a name and a `:`.
+// Where a value is due, as in `x = run:length`, these are a name and a `:`. src/syntax/scan.ts decides that.
 INIT: 'init' BLANK* ':';
 RUN: 'run' BLANK* ':';
 
@@ -110,7 +121,8 @@ PITCH: [A-H] ACCIDENTAL? DIGIT+;
 // Beyond ASCII, a name holds letters, marks and digits, and doesn't start with a capital.
 NAME: ([a-z] | BEYOND_ASCII) WORD*;
 
-// Directly inside `[ ]`, a quote before white space or `]` is a KEEP_MARK and opens no string.
+// Directly inside `[ ]`, a quote before white space or `]` is a KEEP_MARK and opens no string. In a
+// split, so is one before `)`. src/syntax/scan.ts decides that.
 STRING: '"' ~["\r\n]* '"' | QUOTE UNQUOTED* QUOTE;
 KEEP_MARK: QUOTE;
 

@@ -23,7 +23,7 @@ const PROPERTIES: Readonly<Record<Property, () => readonly [owner: Type, result:
   internal_original_rate: () => [WAVE, NUMBER],
 };
 
-function isProperty(name: string): name is Property {
+export function isProperty(name: string): name is Property {
   return Object.hasOwn(PROPERTIES, name);
 }
 

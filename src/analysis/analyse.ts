@@ -107,6 +107,8 @@ export async function analyse(source: SourceFile, options: AnalyseOptions = {}):
     classes: classes.byName(source),
     constants: constants.all(),
     waveFiles,
+    buses: new Map([...checker.globals.buses].map(([name, { role }]) => [name, role])),
+    parameterRows: checker.globals.parameterRows,
   };
   return { program, diagnostics, waveFiles, files, facts };
 }

@@ -1,6 +1,6 @@
 // The types of the built-ins, and the built-in rows.
 import type { TypeName } from "../builtins/record.js";
-import type { Type } from "./program.js";
+import type { OverridableRow, Type } from "./program.js";
 import { BOOLEAN, NUMBER, PITCH, WAVE } from "./types.js";
 
 export const NAMED_TYPES: Readonly<Record<Exclude<TypeName, "ordered">, Type>> = {
@@ -15,7 +15,7 @@ export interface BuiltInRow {
   readonly onlyFor?: "instrument" | "block";
 }
 
-/** All but `select`. A `pitch` row also takes chords. */
+/** All but `select`, `tempo` and those below. A `pitch` row also takes chords. */
 export const BUILT_IN_ROWS: ReadonlyMap<string, BuiltInRow> = new Map<string, BuiltInRow>([
   ["pitch", { entry: PITCH, onlyFor: "instrument" }],
   ["velocity", { entry: NUMBER, onlyFor: "instrument" }],
@@ -26,3 +26,13 @@ export const BUILT_IN_ROWS: ReadonlyMap<string, BuiltInRow> = new Map<string, Bu
   ["gain", { entry: NUMBER }],
   ["pan", { entry: NUMBER }],
 ]);
+
+/** Built in, unless some class of the song has a parameter of that name. */
+export const OVERRIDABLE_ROWS: Readonly<Record<OverridableRow, BuiltInRow>> = {
+  gate: { entry: NUMBER, onlyFor: "instrument" },
+  choke_group: { entry: NUMBER, onlyFor: "instrument" },
+};
+
+export function isOverridableRow(name: string): name is OverridableRow {
+  return Object.hasOwn(OVERRIDABLE_ROWS, name);
+}

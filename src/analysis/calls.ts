@@ -12,6 +12,7 @@ import { checkValue } from "./expressions.js";
 import type { FunctionGlobal } from "./functionBody.js";
 import type { GivenArgument } from "./functions.js";
 import { nameSpanOf, spanIn } from "./globals.js";
+import { checkSplit } from "./lists.js";
 import * as messages from "./messages/functions.js";
 import { readGlobal, readName, reportUnknown } from "./names.js";
 import { checkClassArgument } from "./parameters.js";
@@ -29,6 +30,16 @@ function checkArgumentsAlone(scope: Scope, call: syntax.Call): Expression {
   return invalid(spanOf(scope, call));
 }
 
+/** The arguments of a built-in that takes this many. If they are not that, the reason has been reported. */
+function builtInArguments(scope: Scope, call: syntax.Call, name: string, count: number): Expression[] | undefined {
+  const values = call.arguments.map(({ value }) => checkValue(scope, value));
+  const named = call.arguments.find((argument) => argument.name !== undefined);
+  if (named !== undefined) reportText(scope, messages.builtInTakesNoNames(name), named);
+  else if (values.length === count) return values;
+  else reportText(scope, messages.wrongArgumentCount(name, count, values.length, hasDecimalComma(scope, call)), call);
+  return undefined;
+}
+
 /** Holds a call to its built-in's record. `build` makes the node from arguments of the right number. */
 function checkBuiltInCall(
   scope: Scope,
@@ -37,14 +48,9 @@ function checkBuiltInCall(
   { parameters, result }: BuiltInFunction,
   build: (operands: Expression[], type: Type) => Expression,
 ): Expression {
-  const values = call.arguments.map(({ value }) => checkValue(scope, value));
-  const named = call.arguments.find((argument) => argument.name !== undefined);
-  if (named !== undefined) return reportText(scope, messages.builtInTakesNoNames(name), named);
   const wanted = Object.values(parameters);
-  if (values.length !== wanted.length) {
-    const message = messages.wrongArgumentCount(name, wanted.length, values.length, hasDecimalComma(scope, call));
-    return reportText(scope, message, call);
-  }
+  const values = builtInArguments(scope, call, name, wanted.length);
+  if (values === undefined) return invalid(spanOf(scope, call));
   if (result === "ordered" && values.every(({ type }) => type === INVALID)) return invalid(spanOf(scope, call));
   const settled = values.find(({ type }, index) => wanted[index] === "ordered" && type.kind !== "unknown");
   const ordered = settled?.type.kind === "pitch" ? PITCH : NUMBER;
@@ -140,6 +146,12 @@ export function checkCall(scope: Scope, call: syntax.Call): Expression {
       type,
       span,
     }));
+  }
+  if (own === undefined && name === "split") {
+    const [list] = builtInArguments(scope, call, name, 1) ?? [];
+    const split = list === undefined ? invalid(spanOf(scope, call)) : checkSplit(scope, list, spanOf(scope, call));
+    noteName(scope, callee, "math", split.type);
+    return split;
   }
   const global = own ?? globals.ofPrelude(name, scope.source);
   if (global === undefined)

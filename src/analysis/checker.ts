@@ -14,7 +14,7 @@ import { tooMuchToCheck } from "./messages/functions.js";
 import { listsTooDeep } from "./messages/types.js";
 import { Origins } from "./origins.js";
 import { LimitPassed, Problems } from "./problems.js";
-import type { Type } from "./program.js";
+import type { Expression, Type } from "./program.js";
 import { SymbolTables } from "./symbolTables.js";
 import { coreOf } from "./types.js";
 
@@ -26,6 +26,8 @@ export class Checker {
   readonly functions: Functions = new Functions(this);
   readonly constants: Constants = new Constants(this);
   readonly origins: Origins = new Origins(this);
+  /** For each expression that evidently moves, or is a list of something that does: the slide or side-chain behind it. */
+  readonly movers: Map<Expression, Expression> = new Map();
   /** Checks that wait until every class has been through, in the order they were met. */
   readonly postponed: (() => void)[] = [];
   /** Checks of types that were still open. They come after the postponed ones, which may settle a parameter's type. */

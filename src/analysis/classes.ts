@@ -4,18 +4,22 @@ import type { SourceFile, Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
 import { assignVariable } from "./assignments.js";
 import { BUILT_IN_ROWS } from "./builtIns.js";
+import { replacedBuses } from "./buses.js";
 import type { Checker } from "./checker.js";
 import { statementsOf } from "./declarations.js";
 import { checkValue } from "./expressions.js";
 import { nameSpanOf } from "./globals.js";
 import { checkMatrix } from "./matrices.js";
 import * as messages from "./messages/classes.js";
+import { movingDefault } from "./messages/movement.js";
 import { definedTwice } from "./messages/names.js";
+import { moves } from "./movement.js";
 import { type Problem, Problems } from "./problems.js";
 import type { CheckedClass, Parameter } from "./program.js";
 import { Locals, report, type Scope, spanOf } from "./scope.js";
 import { checkBody } from "./statements.js";
 import type { ClassGlobal, SymbolTable } from "./symbolTables.js";
+import { checkOneTempo } from "./tempoRow.js";
 
 /** A class is named before it is checked, so its code is filled in later. */
 type OpenClass = { -readonly [Key in keyof CheckedClass]: CheckedClass[Key] };
@@ -36,6 +40,7 @@ function checkParameters({ definition, scope: classScope }: Generation, paramete
     const { name } = statement.name;
     const scope: Scope = { ...classScope, runner: "constant", defaultOf: { name, kind: definition.kind } };
     const value = checkValue(scope, statement.value);
+    if (moves(scope, value)) report(scope, movingDefault(), value.span);
     const earlier = own.get(name);
     if (earlier !== undefined)
       report(scope, definedTwice(name), statement.name, [{ span: earlier, message: "it is first declared here" }]);
@@ -140,14 +145,21 @@ export class Classes {
     for (const generation of line) checkParameters(generation, parameters);
     target.parameters = [...parameters.values()];
     target.variables = locals.variables;
-    target.init = line.flatMap(({ definition, scope }) => {
+    const inits = line.map(({ definition, scope }) => {
       const statements = statementsOf(definition.sections, "init").filter(({ kind }) => kind !== "param");
       return statements.length === 0 ? [] : checkBody({ ...scope, section: "init" }, statements);
     });
-    target.run = line.flatMap(({ definition, scope }) => checkBody(scope, statementsOf(definition.sections, "run")));
+    const runs = line.map(({ definition, scope }) => checkBody(scope, statementsOf(definition.sections, "run")));
+    const { scope: own } = line[line.length - 1];
+    const replaced = replacedBuses(
+      own,
+      inits.map((init, generation) => [...init, ...runs[generation]]),
+    );
+    [target.init, target.run] = [inits, runs].map((bodies) => bodies.flat().filter((each) => !replaced.has(each)));
     target.matrices = line.flatMap(({ definition, scope }) =>
       definition.matrices.map((matrix) => checkMatrix(scope, matrix)),
     );
+    checkOneTempo(own, target);
     for (const problem of problems.all) checker.problems.add(atHeir(problem, target));
   }
 }

@@ -6,6 +6,9 @@ import { type Visitor, visit } from "../syntax/visitor.js";
 export interface Declarations {
   /** The targets of plain assignments, loops and `param`, in the order of the text. */
   readonly variables: Name[];
+  /** Those of them that `param` declares. */
+  readonly parameters: Name[];
+  readonly buses: OfKind<Statement, "bus">[];
   readonly waves: OfKind<Statement, "addwave">[];
   /** Whether some `return` has a value. */
   returnsValue: boolean;
@@ -26,7 +29,11 @@ const COLLECT: Visitor<Statement, void, Declarations> = {
   assign({ operator, subscripts, target }, found) {
     if (operator.text === "=" && subscripts.length === 0) found.variables.push(target);
   },
-  param: ({ name }, found) => found.variables.push(name),
+  param({ name }, found) {
+    found.variables.push(name);
+    found.parameters.push(name);
+  },
+  bus: (bus, found) => found.buses.push(bus),
   addwave: (wave, found) => found.waves.push(wave),
   return({ value }, found) {
     found.returnsValue ||= value !== undefined;
@@ -49,10 +56,12 @@ const COLLECT: Visitor<Statement, void, Declarations> = {
   route: nothing,
   tempo: nothing,
   tail: nothing,
+  swing: nothing,
+  meter: nothing,
 };
 
 export function declarationsOf(sections: readonly Section[]): Declarations {
-  const found: Declarations = { variables: [], waves: [], returnsValue: false };
+  const found: Declarations = { variables: [], parameters: [], buses: [], waves: [], returnsValue: false };
   for (const { statements } of sections) {
     for (const statement of statements) collect(statement, found);
   }

@@ -3,11 +3,13 @@
 import type * as syntax from "../syntax/tree.js";
 import { type Visitor, visit } from "../syntax/visitor.js";
 import { checkAccess } from "./access.js";
+import { checkSidechain, readsSidechain } from "./buses.js";
 import { checkCall } from "./calls.js";
 import { expectType, hintToConvert, typeSources } from "./expect.js";
-import { checkControl, checkList, entryTypeOf } from "./lists.js";
+import { checkControl, checkList, checkSplit, entryTypeOf } from "./lists.js";
 import { givesNoValue, randomInConstant } from "./messages/functions.js";
 import { badOperand, branchesDiffer } from "./messages/types.js";
+import { checkSlide, followMovement } from "./movement.js";
 import { readName } from "./names.js";
 import { checkBinary } from "./operators.js";
 import type { Expression, Type } from "./program.js";
@@ -22,6 +24,7 @@ export function checkExpression(scope: Scope, node: syntax.Expression): Expressi
   checker.descend(1, spanOf(scope, node));
   const expression = visit(INFER, node, scope);
   checker.depth--;
+  followMovement(scope, expression);
   if (!scope.source.isPrelude) checker.facts?.noteType(node, expression.type);
   return expression;
 }
@@ -50,6 +53,8 @@ const INFER: Visitor<syntax.Expression, Expression, Scope> = {
   control: (node, scope) => checkControl(scope, node, openType()),
   name: (node, scope) => readName(scope, node),
   list: (node, scope) => checkList(scope, node),
+  split: (node, scope) => checkSplit(scope, checkList(scope, node), spanOf(scope, node)),
+  slide: (node, scope) => checkSlide(scope, node),
   group: (node, scope) => checkValue(scope, node.inner),
   unary: checkUnary,
   binary: (node, scope) => checkBinary(scope, node, checkValue(scope, node.left), checkValue(scope, node.right)),
@@ -68,7 +73,10 @@ const INFER: Visitor<syntax.Expression, Expression, Scope> = {
     const [low, high] = [node.low, node.high].map((bound) => checkAs(scope, bound, NUMBER, "a bound of `?( , )`"));
     return checkDraw(scope, { kind: "random", low, high, type: NUMBER, span: spanOf(scope, node) });
   },
-  access: (node, scope) => checkAccess(scope, node, checkValue(scope, node.owner)),
+  access(node, scope) {
+    if (readsSidechain(scope, node)) return checkSidechain(scope, node);
+    return checkAccess(scope, node, checkValue(scope, node.owner));
+  },
   call: (node, scope) => checkCall(scope, node),
   missing: (node, scope) => invalid(spanOf(scope, node)),
 };

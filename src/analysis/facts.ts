@@ -1,10 +1,14 @@
 // What analysis can tell editors and other tools about a song's text, even one with errors.
 import type { Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
-import type { CheckedClass, CheckedFunction, ClassKind, Type } from "./program.js";
+import type { BusRole, CheckedClass, CheckedFunction, ClassKind, Type } from "./program.js";
 
 export type NameRole =
-  ClassKind | ("function" | "const") | ("variable" | "parameter" | "wave") | ("readOnly" | "math" | "property" | "row");
+  | ClassKind
+  | BusRole
+  | ("function" | "const")
+  | ("variable" | "parameter" | "wave")
+  | ("readOnly" | "math" | "property" | "row");
 
 export interface NameFact {
   readonly role: NameRole;

@@ -1,18 +1,20 @@
-// List literals, controls, and where a lone pitch becomes a chord.
+// List literals, splits, controls, and where a lone pitch becomes a chord.
 
+import type { Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
+import { splitInSound, splitOfEmptyList } from "./messages/movement.js";
 import { mixedList, notAList } from "./messages/types.js";
 import { controlInSound } from "./messages/values.js";
+import { followMovement, isInSound } from "./movement.js";
 import type { Expression, Type } from "./program.js";
 import { report, type Scope, spanOf } from "./scope.js";
 import { CHORD, describeType, INVALID, isClassType, isOpen, listOf, openType, unify } from "./types.js";
 
 export function checkControl(scope: Scope, node: syntax.OfKind<syntax.Expression, "control">, type: Type): Expression {
   const span = spanOf(scope, node);
-  const runner = scope.defaultOf?.kind ?? scope.runner;
-  if (runner === "instrument" || runner === "dsp") {
+  if (isInSound(scope)) {
     const message = { ...controlInSound(), hint: "a control only means something in a matrix; for silence, use 0" };
     scope.problems.add({ message, span, cause: `control ${scope.owner.start}` });
   }
@@ -52,7 +54,7 @@ function commonType(scope: Scope, entries: readonly Expression[]): Type {
   return isInDoubt && entries.some((entry) => entry.type === INVALID) ? INVALID : type;
 }
 
-export function checkList(scope: Scope, node: syntax.OfKind<syntax.Expression, "list">): Expression {
+export function checkList(scope: Scope, node: syntax.OfKind<syntax.Expression, "list" | "split">): Expression {
   const span = spanOf(scope, node);
   let values = node.entries.filter(({ kind }) => kind !== "control").map((entry) => checkValue(scope, entry));
   if (values.some(({ type }) => mayBeChord(type))) values = values.map(asChord);
@@ -65,7 +67,18 @@ export function checkList(scope: Scope, node: syntax.OfKind<syntax.Expression, "
     if (!scope.source.isPrelude) scope.checker.facts?.noteType(entry, entryType);
     return checkControl(scope, entry, entryType);
   });
-  return { kind: "list", entries, type: scope.checker.withinLimit(listOf(entryType), span), span };
+  const type = scope.checker.withinLimit(listOf(entryType), span);
+  if (node.kind === "split" || node.barLines === undefined) return { kind: "list", entries, type, span };
+  const barLines = node.barLines.map((line) => ({ before: line.before, span: spanOf(scope, line) }));
+  return { kind: "list", entries, barLines, type, span };
+}
+
+/** `( … )` or `split(list)`. */
+export function checkSplit(scope: Scope, list: Expression, span: Span): Expression {
+  followMovement(scope, list);
+  if (isInSound(scope)) scope.problems.add({ message: splitInSound(), span, cause: `split ${scope.owner.start}` });
+  else if (list.kind === "list" && list.entries.length === 0) report(scope, splitOfEmptyList(), span);
+  return { kind: "split", list, type: entryTypeOf(scope, list, "made into a split"), span };
 }
 
 /** For a `+`: if `other` holds chords and `list` lone pitches, those become chords of one. */

@@ -40,6 +40,7 @@ function carriersOf(expression: Expression): readonly Expression[] | undefined {
     case "choose":
       return [expression.yes, expression.no];
     case "repeat":
+    case "split":
     case "subscript":
     case "pick":
       return [expression.list];
@@ -65,6 +66,12 @@ export class Origins {
       this.inflows.set(variable, inflow);
     }
     return inflow;
+  }
+
+  /** The one value that a variable is ever given, if there is just one. */
+  onlyValueOf(variable: Variable): Expression | undefined {
+    const { values, parts, isParameter } = this.inflowOf(variable);
+    return values.length === 1 && parts.length === 0 && !isParameter ? values[0] : undefined;
   }
 
   /** The classes that a value, or a list's entries, may be. It is right only once all text has been checked. */

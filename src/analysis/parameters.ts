@@ -4,7 +4,7 @@ import type { LabelledSpan } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import type { Name } from "../syntax/tree.js";
-import { BUILT_IN_ROWS } from "./builtIns.js";
+import { BUILT_IN_ROWS, isOverridableRow, OVERRIDABLE_ROWS } from "./builtIns.js";
 import { hintToConvert, typeSources } from "./expect.js";
 import * as messages from "./messages/classes.js";
 import { wrongType } from "./messages/types.js";
@@ -55,7 +55,7 @@ export function checkClassArgument(textScope: Scope, base: Expression, name: Nam
   if (parameters.length > 0) noteName(scope, name, "parameter", parameters[0].type, parameters[0].span);
   else if (isSurelyUnknown(scope, name, possible)) {
     const names = parameterNames(possible.classes);
-    const isRow = BUILT_IN_ROWS.has(name.name) && base.type.kind !== "dsp";
+    const isRow = (BUILT_IN_ROWS.has(name.name) || isOverridableRow(name.name)) && base.type.kind !== "dsp";
     report(
       scope,
       messages.unknownParameter(possible.classes[0].name, name.name, names, nearestName(name.name, names), isRow),
@@ -73,6 +73,17 @@ export function checkClassArgument(textScope: Scope, base: Expression, name: Nam
   report(scope, message, value.span, [declaredHere(misfit), ...typeSources(value)]);
 }
 
+/** The row's name means something elsewhere in the song. */
+function hintForStrayRow({ checker }: Scope, name: string): string | undefined {
+  if (checker.globals.buses.has(name)) return messages.ROW_HINTS.send(name);
+  if (name === "swing" || name === "meter") return messages.ROW_HINTS.statement(name);
+  if (isOverridableRow(name)) return messages.ROW_HINTS.overridden(name);
+  const effect = checker.classes
+    .all()
+    .find((target) => target.kind === "dsp" && parametersNamed(name, [target]).length > 0);
+  return effect && messages.ROW_HINTS.ofEffect(effect.name, name);
+}
+
 /** Returns whether the row's value is a single entry. */
 export function checkParameterRow(textScope: Scope, select: Expression, name: Name, value: Expression): boolean {
   const { checker } = textScope;
@@ -82,17 +93,16 @@ export function checkParameterRow(textScope: Scope, select: Expression, name: Na
   if (parameters.length > 0) noteName(scope, name, "parameter", parameters[0].type, parameters[0].span);
   else if (isSurelyUnknown(scope, name, possible)) {
     const names = parameterNames(possible.classes);
-    const near = nearestName(name.name, [...names, "select", ...BUILT_IN_ROWS.keys()]);
-    report(
-      scope,
-      messages.unknownRow(
-        possible.classes.map((target) => target.name),
-        name.name,
-        names,
-        near,
-      ),
-      name,
-    );
+    const near = nearestName(name.name, [
+      ...names,
+      "select",
+      "tempo",
+      ...BUILT_IN_ROWS.keys(),
+      ...Object.keys(OVERRIDABLE_ROWS),
+    ]);
+    const owners = possible.classes.map((target) => target.name);
+    const message = messages.unknownRow(owners, name.name, names, near);
+    report(scope, { ...message, hint: hintForStrayRow(scope, name.name) ?? message.hint }, name);
   }
   const misfit = findMisfit(parameters, possible, (type) => isSingleEntry(value.type, type) !== undefined);
   if (misfit !== undefined) {

@@ -3,9 +3,9 @@
 import type { MathsName } from "../builtins/maths.js";
 import type { ReadOnlyName } from "../builtins/readOnly.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
-import type { ArithmeticOperator, ClassKind, ComparisonOperator, ControlName } from "../syntax/tree.js";
+import type { ArithmeticOperator, BusRole, ClassKind, ComparisonOperator, ControlName } from "../syntax/tree.js";
 
-export type { ArithmeticOperator, ClassKind, ComparisonOperator, ControlName };
+export type { ArithmeticOperator, BusRole, ClassKind, ComparisonOperator, ControlName };
 
 /**
  * A wave is a list of numbers; that it is a wave is known at run time. `unknown` is the type of a control, or
@@ -37,6 +37,13 @@ export interface ClassArgument {
   readonly span: Span;
 }
 
+/** A `|` in a short list. */
+export interface BarLine {
+  /** The index of the entry after it. */
+  readonly before: number;
+  readonly span: Span;
+}
+
 type Operands = { readonly left: Expression; readonly right: Expression };
 
 /** No node is shared between two places: a node's identity keys generator state and random draws. */
@@ -54,10 +61,16 @@ export type Expression = { readonly type: Type; readonly span: Span } & (
   | { readonly kind: "wave"; readonly file: WaveFile }
   /** `voice:snare` where the instrument is known only at run time. */
   | { readonly kind: "waveOf"; readonly owner: Expression; readonly name: string }
-  | { readonly kind: "list"; readonly entries: readonly Expression[] }
+  | { readonly kind: "list"; readonly entries: readonly Expression[]; readonly barLines?: readonly BarLine[] }
+  /** `( … )` in a short list, or `split(xs)`. It has the type of the list's entries. */
+  | { readonly kind: "split"; readonly list: Expression }
+  /** `from~to`, or by equal ratios `from~~to`. */
+  | { readonly kind: "slide"; readonly isExponential: boolean; readonly from: Expression; readonly to: Expression }
+  /** `sidechain:name` */
+  | { readonly kind: "sidechain"; readonly name: string }
   /** Turns a list of pitches into a list of chords of one. Controls stay as they are. */
   | { readonly kind: "chords"; readonly list: Expression }
-  /** Turns one pitch into a chord of one. A control stays as it is. */
+  /** Turns one pitch, or each of a split's, into a chord of one. A control stays as it is. */
   | { readonly kind: "chord"; readonly pitch: Expression }
   | { readonly kind: "subscript"; readonly list: Expression; readonly index: Expression }
   | { readonly kind: "pick"; readonly list: Expression }
@@ -114,6 +127,10 @@ export type Statement = { readonly span: Span } & (
   | { readonly kind: "output"; readonly values: readonly Expression[] }
   | { readonly kind: "tempo" | "tail"; readonly value: Expression }
   | { readonly kind: "route"; readonly chain: readonly Expression[] }
+  /** Never inside an `if` or a loop. A parent's that a child replaces is left out. */
+  | { readonly kind: "bus"; readonly role: BusRole; readonly name: string; readonly chain: readonly Expression[] }
+  | { readonly kind: "swing"; readonly share: Expression; readonly unit?: Expression }
+  | { readonly kind: "meter"; readonly beats: Expression; readonly unit: Expression }
 );
 
 export type Body = readonly Statement[];
@@ -165,15 +182,22 @@ export interface Row extends Entries {
   readonly span: Span;
 }
 
+/** Built-in rows whose names a parameter may take. */
+export type OverridableRow = "gate" | "choke_group";
+
 export interface Track {
   readonly select: Row;
   /** The other rows, as written. */
   readonly rows: readonly Row[];
+  /** Each has the name of its bus or side-chain. */
+  readonly sends: readonly Row[];
 }
 
 export interface Matrix {
   readonly subdivision: Entries;
   readonly tracks: readonly Track[];
+  /** A block has at most one, and then no `tempo` statement. */
+  readonly tempo?: Row;
   readonly span: Span;
 }
 
@@ -200,4 +224,8 @@ export interface CheckedProgram {
   readonly classes: ReadonlyMap<string, CheckedClass>;
   readonly constants: readonly CheckedConstant[];
   readonly waveFiles: readonly WaveFile[];
+  /** Every name that some block declares as a bus or a side-chain. */
+  readonly buses: ReadonlyMap<string, BusRole>;
+  /** The rows that are only a parameter's in this song, because some class has a parameter of their name. */
+  readonly parameterRows: ReadonlySet<OverridableRow>;
 }

@@ -65,6 +65,7 @@ export interface Scope {
   readonly defaultOf?: { readonly name: string; readonly kind: ClassKind };
   readonly lacksAncestor?: boolean;
   readonly isInLoop?: boolean;
+  readonly isInBranch?: boolean;
 }
 
 export function spanOf({ source }: Scope, range: TextRange): Span {

@@ -1,14 +1,19 @@
 // Checks statements, and that each stands where it may.
 
+import type { Message } from "../diagnostics/diagnostic.js";
 import type * as syntax from "../syntax/tree.js";
 import { type Visitor, visit } from "../syntax/visitor.js";
 import { assignVariable, checkAssignment } from "./assignments.js";
+import { checkBus } from "./buses.js";
 import { expectType } from "./expect.js";
 import { checkAs, checkExpression, checkValue } from "./expressions.js";
 import { entryTypeOf } from "./lists.js";
 import * as messages from "./messages/classes.js";
 import * as functions from "./messages/functions.js";
+import * as mixing from "./messages/mixing.js";
+import { movingTempo } from "./messages/movement.js";
 import { readOnlyAssigned } from "./messages/names.js";
+import { checkOneValue, moves, writtenNumber } from "./movement.js";
 import { isProtected } from "./names.js";
 import type { ClassKind, Expression, Statement } from "./program.js";
 import { type FunctionResult, noteName, report, reportText, type Scope, spanOf } from "./scope.js";
@@ -21,11 +26,18 @@ const OWNERS: Readonly<Record<string, readonly ClassKind[]>> = {
   tail: ["instrument", "dsp"],
   tempo: ["block"],
   route: ["block"],
+  bus: ["block"],
+  swing: ["block"],
+  meter: ["block"],
   addwave: ["instrument"],
 };
 
-function keywordOf({ kind, start }: syntax.Statement): syntax.TextRange {
-  return { start, end: start + kind.length };
+function wordOf(node: syntax.Statement): string {
+  return node.kind === "bus" ? node.role : node.kind;
+}
+
+function keywordOf(node: syntax.Statement): syntax.TextRange {
+  return { start: node.start, end: node.start + wordOf(node).length };
 }
 
 /** Whether the statement is in the own text of a class of the right kind. If not, that has been reported. */
@@ -36,7 +48,7 @@ function checkOwner(scope: Scope, node: syntax.Statement): boolean {
   reportText(
     scope,
     messages.misplaced(
-      node.kind,
+      wordOf(node),
       owners.map((kind) => describePlural({ kind })),
       here,
     ),
@@ -131,6 +143,24 @@ function checkAddwave(node: Of<"addwave">, scope: Scope): undefined {
   return undefined;
 }
 
+const isLength = (value: number): boolean => value > 0 && value < Infinity;
+const isCount = (value: number): boolean => value > 0 && Number.isInteger(value);
+
+/** A number for `swing` or `meter`. The score checks those that aren't written out. */
+function checkSetting(
+  scope: Scope,
+  node: syntax.Expression,
+  what: string,
+  isValid: (value: number) => boolean,
+  refusal: (value: number) => Message,
+): Expression {
+  const value = checkAs(scope, node, NUMBER, what);
+  const written = writtenNumber(value);
+  if (written !== undefined && !isValid(written)) report(scope, refusal(written), node);
+  checkOneValue(scope, value);
+  return value;
+}
+
 /** A statement gives none where it has an error, or does nothing when it runs. Braces give all that they hold. */
 const CHECK: Visitor<syntax.Statement, Statement | Statement[] | undefined, Scope> = {
   assign: (node, scope) => checkAssignment(scope, node),
@@ -141,8 +171,9 @@ const CHECK: Visitor<syntax.Statement, Statement | Statement[] | undefined, Scop
   braces: (node, scope) => checkBody(scope, node.statements),
   if(node, scope) {
     const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
-    const yes = checkBody(scope, [node.yes]);
-    return { kind: "if", condition, yes, no: checkBody(scope, node.no ? [node.no] : []), span: spanOf(scope, node) };
+    const branch = { ...scope, isInBranch: true };
+    const yes = checkBody(branch, [node.yes]);
+    return { kind: "if", condition, yes, no: checkBody(branch, node.no ? [node.no] : []), span: spanOf(scope, node) };
   },
   while(node, scope) {
     const condition = checkAs(scope, node.condition, BOOLEAN, "a condition");
@@ -158,7 +189,9 @@ const CHECK: Visitor<syntax.Statement, Statement | Statement[] | undefined, Scop
   empty: () => undefined,
   return: checkReturn,
   print(node, scope) {
-    return { kind: "print", values: node.values.map((value) => checkValue(scope, value)), span: spanOf(scope, node) };
+    const values = node.values.map((value) => checkValue(scope, value));
+    for (const value of values) checkOneValue(scope, value);
+    return { kind: "print", values, span: spanOf(scope, node) };
   },
   output(node, scope) {
     if (checkOwner(scope, node) && scope.section === "init") report(scope, messages.outputInInit(), keywordOf(node));
@@ -167,12 +200,32 @@ const CHECK: Visitor<syntax.Statement, Statement | Statement[] | undefined, Scop
   },
   tempo(node, scope) {
     checkOwner(scope, node);
-    return { kind: "tempo", value: checkAs(scope, node.value, NUMBER, "a tempo"), span: spanOf(scope, node) };
+    const value = checkAs(scope, node.value, NUMBER, "a tempo");
+    if (moves(scope, value)) report(scope, movingTempo(), value.span);
+    return { kind: "tempo", value, span: spanOf(scope, node) };
   },
   route(node, scope) {
     checkOwner(scope, node);
     const chain = node.values.map((value) => checkAs(scope, value, { kind: "dsp" }, "a route's target"));
     return { kind: "route", chain, span: spanOf(scope, node) };
+  },
+  bus(node, scope) {
+    const isNested = scope.isInBranch || scope.isInLoop;
+    if (checkOwner(scope, node) && isNested) reportText(scope, mixing.nestedBus(node.role), keywordOf(node));
+    return checkBus(scope, node);
+  },
+  swing(node, scope) {
+    checkOwner(scope, node);
+    const share = checkSetting(scope, node.share, "a swing", (value) => value > 0 && value < 1, mixing.badSwingShare);
+    const unit = node.unit && checkSetting(scope, node.unit, "a swing's unit", isLength, mixing.badSwingUnit);
+    return { kind: "swing", share, unit, span: spanOf(scope, node) };
+  },
+  meter(node, scope) {
+    checkOwner(scope, node);
+    const [beats, unit] = [node.beats, node.unit].map((part) =>
+      checkSetting(scope, part, "each part of a meter", isCount, mixing.badMeter),
+    );
+    return { kind: "meter", beats, unit, span: spanOf(scope, node) };
   },
   tail: checkTail,
   param: checkStrayParam,

@@ -21,6 +21,9 @@ const CHILDREN: Visitor<Node, Nodes> = {
   call: (node) => node.arguments.map(({ value }) => value),
   waveOf: ({ owner }) => [owner],
   list: ({ entries }) => entries,
+  split: ({ list }) => [list],
+  slide: ({ from, to }) => [from, to],
+  sidechain: none,
   chords: ({ list }) => [list],
   chord: ({ pitch }) => [pitch],
   subscript: ({ list, index }) => [list, index],
@@ -51,6 +54,9 @@ const CHILDREN: Visitor<Node, Nodes> = {
   tempo: ({ value }) => [value],
   tail: ({ value }) => [value],
   route: ({ chain }) => chain,
+  bus: ({ chain }) => chain,
+  swing: ({ share, unit }) => (unit === undefined ? [share] : [share, unit]),
+  meter: ({ beats, unit }) => [beats, unit],
 };
 
 /** A node's own operands and bodies, in the order they run. A callee's body is not among them. */
@@ -70,8 +76,10 @@ export function functionCode({ defaults, init = [], run }: CheckedFunction): Bod
   return defaults.length + init.length === 0 ? run : [...defaults, ...init, ...run];
 }
 
-export function matrixCode({ subdivision, tracks }: Matrix): Expression[] {
-  return [subdivision.value, ...tracks.flatMap(({ select, rows }) => [select, ...rows].map(({ value }) => value))];
+/** The subdivision; each track's `select`, other rows and sends; and last the tempo row. */
+export function matrixCode({ subdivision, tracks, tempo }: Matrix): Expression[] {
+  const rows = tracks.flatMap(({ select, rows, sends }) => [select, ...rows, ...sends]);
+  return [subdivision, ...rows, ...(tempo === undefined ? [] : [tempo])].map(({ value }) => value);
 }
 
 export function classCode({ init, run, matrices }: CheckedClass): Node[] {

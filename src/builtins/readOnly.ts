@@ -111,9 +111,10 @@ const RECORDS = {
   },
   position: {
     type: "number",
-    kinds: ["block"],
+    kinds: ["instrument", "dsp", "block"],
     canBeHidden: true,
-    purpose: "In a block, the whole notes since this instance began.",
+    purpose:
+      "In a block, the whole notes since this instance began. In an instrument or effect, its block's position at this very sample, which keeps a wobble on the beat when the tempo changes.",
     example:
       "block roll { matrix 1/16 { select [ snare ] velocity 0.1 + position } }\nblock main { tempo 120; matrix 1/4 { select [ roll - - ] } }",
   },

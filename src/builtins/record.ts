@@ -3,6 +3,9 @@
 /** `ordered` is a number or a pitch, and the same one wherever it stands in one call. */
 export type TypeName = "number" | "pitch" | "wave" | "ordered";
 
+/** A list of any type, and its entries' type. */
+export type GenericName = "list" | "entry";
+
 export interface ManualEntry {
   /** One paragraph, with code in backquotes. */
   readonly purpose: string;
@@ -10,10 +13,10 @@ export interface ManualEntry {
   readonly example: string;
 }
 
-export interface BuiltInFunction extends ManualEntry {
+export interface BuiltInFunction<Name extends string = TypeName> extends ManualEntry {
   /** In order. The names are for the manual: arguments go by position. */
-  readonly parameters: Readonly<Record<string, TypeName>>;
-  readonly result: TypeName;
+  readonly parameters: Readonly<Record<string, Name>>;
+  readonly result: Name;
 }
 
 /** What a formula is written with. The compiler supplies it, and `Value` is one of its instructions. */

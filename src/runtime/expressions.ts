@@ -11,7 +11,7 @@ import { Fault, required } from "./fault.js";
 import type { Code, Frame } from "./frame.js";
 import { entriesToShare, entryAt, holdsControl, join, repeat, reserve, type Sequence, share } from "./lists.js";
 import { LIST_BYTES, PLACE_BYTES } from "./memory.js";
-import { argumentsTooDeep } from "./messages/evaluation.js";
+import { argumentsTooDeep, notRenderedYet } from "./messages/evaluation.js";
 import { classNeverAssigned, controlInSound, noSuchWave, pickFromEmptyList } from "./messages/runtime.js";
 import { calculate, equal, PITCH_PROPERTIES, roundHalfUp } from "./operators.js";
 import { branch, draw } from "./random.js";
@@ -195,6 +195,12 @@ function closureOf(node: Expression, assembler: Assembler): Code {
     }
     case "call":
       return addCall(node, assembler);
+    case "slide":
+    case "split":
+    case "sidechain":
+      return () => {
+        throw new Fault(notRenderedYet(`a ${node.kind}`), span);
+      };
     // These always have a fixed value.
     case "literal":
     case "control":

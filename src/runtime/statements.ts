@@ -7,7 +7,7 @@ import { Fault } from "./fault.js";
 import { formatValue } from "./formatValue.js";
 import type { Code, Step } from "./frame.js";
 import { addLoop } from "./loops.js";
-import { badTail, badTempo } from "./messages/evaluation.js";
+import { badTail, badTempo, notRenderedYet } from "./messages/evaluation.js";
 import type { ClassValue, Value } from "./values.js";
 
 export function addBody(body: Body, assembler: Assembler): void {
@@ -29,6 +29,13 @@ function addStatement(node: Statement, assembler: Assembler): void {
       break;
     case "break":
       assembler.jump(assembler.loopExits[assembler.loopExits.length - 1]);
+      break;
+    case "bus":
+    case "swing":
+    case "meter":
+      assembler.add(() => {
+        throw new Fault(notRenderedYet("this statement"), node.span);
+      });
       break;
     default:
       assembler.add(stepOf(node, assembler));

@@ -1,4 +1,5 @@
 // Evaluates a block's matrices at the start of a pass.
+
 import type { CheckedClass, Entries, Expression, Matrix, Track } from "../analysis/program.js";
 import { matrixCode } from "../analysis/walk.js";
 import { Fault, required } from "../runtime/fault.js";
@@ -6,6 +7,7 @@ import type { Instance } from "../runtime/instance.js";
 import { entriesToShare, entryAt, share } from "../runtime/lists.js";
 import { memoised } from "../runtime/memo.js";
 import { bytesOfValues, LIST_BYTES } from "../runtime/memory.js";
+import { notRenderedYet } from "../runtime/messages/evaluation.js";
 import { identical } from "../runtime/operators.js";
 import { expressionRoutine, type Routine } from "../runtime/routines.js";
 import { List, type Value, Wave } from "../runtime/values.js";
@@ -85,6 +87,8 @@ function contentOf(target: CheckedClass, values: readonly Value[]): PassContent 
   let length = 0;
   let longest: Matrix | undefined;
   const matrices = target.matrices.map((matrix) => {
+    const unplayed = matrix.tempo ?? matrix.tracks.find(({ sends }) => sends.length > 0)?.sends[0];
+    if (unplayed !== undefined) throw new Fault(notRenderedYet("this row"), unplayed.span);
     const grid = new Grid(entriesOf(matrix.subdivision, values[next++]), matrix.subdivision.value);
     const tracks = matrix.tracks.map((track) => {
       const select = entriesOf(track.select, values[next++]);

@@ -40,6 +40,9 @@ const CHILDREN: Visitor<SyntaxNode, Nodes> = {
   route: ({ values }) => values,
   tempo: ({ value }) => [value],
   tail: ({ value }) => [value],
+  bus: ({ name, chain }) => [name, ...chain],
+  swing: ({ share, unit }) => present(share, unit),
+  meter: ({ beats, unit }) => [beats, unit],
   param: ({ name, value }) => [name, value],
   addwave: ({ name, path }) => present(name, path),
 
@@ -51,6 +54,8 @@ const CHILDREN: Visitor<SyntaxNode, Nodes> = {
   control: none,
   missing: none,
   list: ({ entries }) => entries,
+  split: ({ entries }) => entries,
+  slide: ({ from, to }) => [from, to],
   group: ({ inner }) => [inner],
   unary: ({ operand }) => [operand],
   binary: ({ left, right }) => [left, right],
@@ -85,4 +90,11 @@ export function forEachSyntaxNode(root: SyntaxNode, action: (node: SyntaxNode, d
 
 export function withoutBrackets(expression: Expression): Expression {
   return expression.kind === "group" ? withoutBrackets(expression.inner) : expression;
+}
+
+/** `1/8` and `-1/8` are read as one number. */
+export function isFraction(node: Expression): boolean {
+  if (node.kind !== "binary" || node.operator.text !== "/") return false;
+  const numerator = node.left.kind === "unary" && node.left.operator === "-" ? node.left.operand : node.left;
+  return numerator.kind === "number" && node.right.kind === "number";
 }

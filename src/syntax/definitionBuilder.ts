@@ -8,6 +8,7 @@ import {
   type IncludeContext,
   MatrixContext,
   type MembersContext,
+  type RowContext,
   SectionContext,
   StatementContext,
 } from "../generated/dimhcs/DimhcsParser.js";
@@ -135,11 +136,17 @@ export class DefinitionBuilder extends DimhcsVisitor<Item> implements VisitsDefi
     const rows = context
       .rows()
       .row()
-      .map((row): Row => ({ kind: "row", name: nameAt(row, 0), value: this.expressions.nth(row, 0), ...rangeOf(row) }));
+      .map((row) => this.row(row));
     const isWhole = tokenOf(context.rows().children.at(-1))?.text === "}" && !this.problems.hasErrorWithin(range);
-    if (isWhole && rows[0]?.name.name !== "select") {
-      this.problems.report(messages.matrixWithoutSelect(), rows[0]?.name ?? rangeOf(context.rows()));
+    const first = rows.find(({ name }) => name.name !== "tempo");
+    if (isWhole && (first === undefined ? rows.length === 0 : first.name.name !== "select")) {
+      this.problems.report(messages.matrixWithoutSelect(), first?.name ?? rangeOf(context.rows()));
     }
     return { kind: "matrix", subdivision, rows, ...range };
+  }
+
+  private row(context: RowContext): Row {
+    const row = { kind: "row", value: this.expressions.nth(context, 0), ...rangeOf(context) } as const;
+    return context.ARROW() ? { ...row, isSend: true, name: nameAt(context, 1) } : { ...row, name: nameAt(context, 0) };
   }
 }

@@ -8,7 +8,7 @@ import type { LabelledRange } from "./problems.js";
 import { isAssignOperator, isDecimalComma, type Token } from "./token.js";
 import type { TokenCursor } from "./tokenCursor.js";
 import type { TextRange } from "./tree.js";
-import { DEFINITION_WORDS, STATEMENT_WORDS } from "./words.js";
+import { DEFINITION_WORDS, STATEMENT_WORDS, UNRESERVED_STATEMENT_WORDS } from "./words.js";
 
 /** Where the parser is stuck. */
 export interface Failure {
@@ -40,6 +40,18 @@ const HINTS_BY_RULE: Readonly<Record<string, string>> = {
   rows: HINTS.subdivision,
 };
 
+/** For a slip in the statement that the word starts. */
+const HINTS_BY_WORD: Readonly<Record<string, string>> = {
+  bus: HINTS.bus,
+  sidechain: HINTS.bus,
+  swing: HINTS.swing,
+  meter: HINTS.meter,
+};
+
+function hintAfter({ kind, text }: Token): string | undefined {
+  return kind === "keyword" && Object.hasOwn(HINTS_BY_WORD, text) ? HINTS_BY_WORD[text] : undefined;
+}
+
 export function justAfter({ end }: TextRange): TextRange {
   return { start: end, end };
 }
@@ -59,6 +71,7 @@ function commonSlip(cursor: TokenCursor, { rule }: Failure): Explanation | undef
   if (found.text === "," && isDecimalComma(cursor.source.text, found.start)) {
     return { message: messages.decimalComma(), range: found };
   }
+  if (found.text === "|") return { message: messages.strayBarLine(), range: found };
   if (previous.text === "{" && cursor.peek(-2).text === "matrix")
     return mismatch("a subdivision", previous, HINTS.subdivision);
   if (previous.kind === "keyword" && previous.text !== "select" && isAssignOperator(found)) {
@@ -94,7 +107,8 @@ function amongStatements(cursor: TokenCursor, { first, rule }: Failure): Explana
     return neverClosed(cursor, "}", first);
   if (DEFINITION_WORDS.includes(found.text)) return { message: messages.nestedDefinition(found.text), range: found };
   if (rule === "rows") return mismatch("a row or `}`", found, HINTS.row);
-  const hint = found.text === "else" ? HINTS.strayElse : found.text === "select" ? HINTS.rowOutsideMatrix : undefined;
+  const isRow = found.text === "select" || found.text === "->";
+  const hint = found.text === "else" ? HINTS.strayElse : isRow ? HINTS.rowOutsideMatrix : undefined;
   return mismatch("a statement", found, hint);
 }
 
@@ -104,7 +118,7 @@ function afterName(cursor: TokenCursor): Explanation {
   if (name.text === "init" || name.text === "run") return mismatch("`:`", found, HINTS.label);
   if (DECLARING_WORDS.includes(name.text)) return mismatch("a statement", name, HINTS.declaration);
   const isIncrement = (found.text === "+" || found.text === "-") && cursor.peek(1).text === found.text;
-  const keywords = found.text === ":" ? ["init", "run"] : [...STATEMENT_WORDS, "matrix", "tail"];
+  const keywords = found.text === ":" ? ["init", "run"] : [...STATEMENT_WORDS, ...UNRESERVED_STATEMENT_WORDS, "matrix"];
   const typo = isIncrement ? undefined : misspelt(name, keywords);
   const explanation = mismatch(`\`=\` after ${quoted(name.text)}`, found, isIncrement ? HINTS.increment : undefined);
   return typo ?? (cursor.startsLine ? { ...explanation, range: justAfter(name) } : explanation);
@@ -113,10 +127,10 @@ function afterName(cursor: TokenCursor): Explanation {
 function inShortList(cursor: TokenCursor, { first }: Failure): Explanation {
   const found = cursor.peek();
   if (found.text === ",") return { message: messages.commaInShortList(), range: found };
-  const isOperator = found.kind === "symbol" ? !";})".includes(found.text) : /^(if|and|or|not)$/.test(found.text);
+  const isOperator = found.kind === "symbol" ? !";})]".includes(found.text) : /^(if|and|or|not)$/.test(found.text);
   return isOperator
     ? { message: messages.expressionInShortList(found.text), range: found }
-    : neverClosed(cursor, "]", first);
+    : neverClosed(cursor, first.text === "(" ? ")" : "]", first);
 }
 
 function forToken(cursor: TokenCursor, { rule, outerRule, first }: Failure, wanted: string): Explanation {
@@ -136,6 +150,7 @@ function forToken(cursor: TokenCursor, { rule, outerRule, first }: Failure, want
   else if (wanted === "else") hint = HINTS.choice;
   else if (wanted === "ARROW") hint = HINTS.route;
   else if (wanted === "(" && /^(if|while|choice)/.test(rule)) hint = HINTS.condition;
+  else if (hintAfter(first) !== undefined) hint = hintAfter(first);
   else if (outerRule === "classDefinition") hint = HINTS.parent;
   else if (first.text === "output" && found.text === ",") hint = HINTS.output;
   const described = wanted === "STRING" ? "a file's name in quotes" : quoted(wanted === "ARROW" ? "->" : wanted);
@@ -154,7 +169,7 @@ export function explain(cursor: TokenCursor, failure: Failure): Explanation {
   if (slip !== undefined) return slip;
   const { rule, wanted } = failure;
   const found = cursor.peek();
-  if (rule === "shortList") return inShortList(cursor, failure);
+  if (rule === "shortList" || rule === "split") return inShortList(cursor, failure);
   if (wanted !== undefined) return forToken(cursor, failure, wanted);
   switch (rule) {
     case "program":
@@ -166,7 +181,7 @@ export function explain(cursor: TokenCursor, failure: Failure): Explanation {
     case "rows":
       return amongStatements(cursor, failure);
     case "simpleStatement":
-      return cursor.peek(-1).text === "tail" ? mismatch("a value", found) : afterName(cursor);
+      return afterName(cursor);
     case "assignOperator":
       return mismatch("`=`", found);
     case "forStatement":
@@ -174,6 +189,8 @@ export function explain(cursor: TokenCursor, failure: Failure): Explanation {
     case "functionDefinition":
       return mismatch("`=` or `{`", found, HINTS.functionBody);
     case "name":
+      if (failure.outerRule === "row") return mismatch("a name", found, HINTS.send);
+      return mismatch("a name", found, hintAfter(cursor.peek(-1)) ?? HINTS_BY_RULE[failure.outerRule]);
     case "suffix":
     case "addwave":
       return mismatch("a name", found, HINTS_BY_RULE[rule] ?? HINTS_BY_RULE[failure.outerRule]);
@@ -186,7 +203,12 @@ function forValue(cursor: TokenCursor): Explanation {
   const [previous, found] = [cursor.peek(-1), cursor.peek()];
   const followsRowName = previous.text === "select" || (previous.kind === "name" && previous.within?.text === "{");
   const isControl = /^[._]$/.test(found.text);
-  const hint = followsRowName ? HINTS.row : isControl ? "outside `[ ]`, write `rest`, `hold` or `keep`" : undefined;
+  const rowHint = cursor.peek(-2).text === "->" ? HINTS.send : HINTS.row;
+  const hint = followsRowName
+    ? rowHint
+    : isControl
+      ? "outside `[ ]`, write `rest`, `hold` or `keep`"
+      : hintAfter(previous);
   const explanation = mismatch("a value", found, hint);
   return cursor.startsLine ? { ...explanation, range: justAfter(previous) } : explanation;
 }

@@ -8,11 +8,13 @@ import {
   type SuffixContext,
 } from "../generated/dimhcs/DimhcsParser.js";
 import { DimhcsVisitor } from "../generated/dimhcs/DimhcsVisitor.js";
+import { isFraction } from "./children.js";
 import { Finished, gapIn, nameAt, rangeOf, tokenOf } from "./contexts.js";
-import { atomOf, type ShortItem, shortEntries } from "./literals.js";
+import { atomOf } from "./literals.js";
 import * as messages from "./messages/syntax.js";
 import type { SyntaxProblems } from "./problems.js";
 import type { VisitsExpressions } from "./rules.js";
+import { readEntries, type ShortItem, slideOf } from "./shortList.js";
 import { isDecimalComma, type Token } from "./token.js";
 import { ownToken } from "./tokenCursor.js";
 import type { Argument, BinaryOperator, Call, Expression } from "./tree.js";
@@ -83,6 +85,16 @@ export class ExpressionBuilder extends DimhcsVisitor<Expression> implements Visi
     return this.chain(context);
   };
 
+  override visitSlide = (context: ParserRuleContext): Expression => {
+    const { children } = context;
+    const [from, to] = [this.child(children[0], context), this.child(children[2], context)];
+    const second = tokenOf(children[3]);
+    if (second !== undefined) this.problems.report(messages.chainedSlide(), second);
+    const bare = [from, to].find((end) => end.kind === "binary" && end.operator.text !== "^" && !isFraction(end));
+    if (bare !== undefined) this.problems.report(messages.bareSlideEnd(bare === from ? "start" : "end"), bare);
+    return { ...slideOf(tokenOf(children[1]) as Token, from, to), end: rangeOf(context).end };
+  };
+
   override visitPower = (context: ParserRuleContext): Expression => {
     const { children } = context;
     let right = this.child(children.at(-1), context);
@@ -108,8 +120,34 @@ export class ExpressionBuilder extends DimhcsVisitor<Expression> implements Visi
   };
 
   override visitShortList = (context: ParserRuleContext): Expression => {
-    const entries = shortEntries(this.shortItems(context), this.problems);
-    return { kind: "list", short: true, entries, ...rangeOf(context) };
+    const { entries, barLines } = readEntries(this.shortItems(context), this.problems);
+    return {
+      kind: "list",
+      short: true,
+      entries,
+      barLines: barLines.length > 0 ? barLines : undefined,
+      ...rangeOf(context),
+    };
+  };
+
+  override visitSplit = (context: ParserRuleContext): Expression => {
+    const range = rangeOf(context);
+    const items = this.shortItems(context);
+    const { entries } = readEntries(items, this.problems);
+    const [first, second, third] = entries;
+    if (first === undefined && tokenOf(context.children[1]) !== undefined)
+      this.problems.report(messages.emptySplit(), range);
+    if (
+      entries.length === 3 &&
+      first.kind === "name" &&
+      items[1].first.text === "-" &&
+      second.kind === "control" &&
+      third.kind === "number"
+    ) {
+      const subtracted = this.problems.source.text.slice(third.start, third.end);
+      this.problems.report(messages.splitOrSubtraction(first.name, subtracted), range);
+    }
+    return { kind: "split", entries, ...range };
   };
 
   override visitExpressionList = (context: ParserRuleContext): Expression => {
@@ -118,7 +156,7 @@ export class ExpressionBuilder extends DimhcsVisitor<Expression> implements Visi
   };
 
   /** A syntax error may have left the rule out, or left it empty. */
-  private child(child: ParseTree | null | undefined, parent: ParserRuleContext): Expression {
+  child(child: ParseTree | null | undefined, parent: ParserRuleContext): Expression {
     if (!(child instanceof ParserRuleContext)) return { kind: "missing", ...gapIn(parent) };
     return child.children.length === 0 ? { kind: "missing", ...rangeOf(child) } : (child.accept(this) as Expression);
   }
@@ -162,8 +200,8 @@ export class ExpressionBuilder extends DimhcsVisitor<Expression> implements Visi
     for (const child of list.children.slice(1)) {
       const first = tokenOf(child) as Token;
       if (child instanceof ParserRuleContext) {
-        items.push({ first, last: ownToken(child.stop), list: this.child(child, list) });
-      } else if (first.text !== "]") items.push({ first, last: first });
+        items.push({ first, last: ownToken(child.stop), nested: this.child(child, list) });
+      } else if (first.text !== "]" && first.text !== ")") items.push({ first, last: first });
     }
     return items;
   }

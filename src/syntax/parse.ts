@@ -5,12 +5,16 @@ import { forEachSyntaxNode } from "./children.js";
 import { DefinitionBuilder } from "./definitionBuilder.js";
 import { treeTooDeep } from "./messages/syntax.js";
 import { SyntaxProblems } from "./problems.js";
-import { type Scanned, scan } from "./scan.js";
+import { scan } from "./scan.js";
 import { SongParser } from "./songParser.js";
+import type { Comment, Token } from "./token.js";
 import { TokenCursor } from "./tokenCursor.js";
 import type { Definition, Include, SyntaxNode, SyntaxTree } from "./tree.js";
 
-export interface Parsed extends Scanned {
+export interface Parsed {
+  /** The last is of kind `end`. */
+  readonly tokens: readonly Token[];
+  readonly comments: readonly Comment[];
   /** Never deeper than `LIMITS.treeDepth`, so it is safe to walk by recursion. */
   readonly tree: SyntaxTree;
   readonly diagnostics: Diagnostic[];

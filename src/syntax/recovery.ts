@@ -1,5 +1,6 @@
 // After a syntax error the parser leaves every rule up to the nearest list of definitions, statements or rows.
 // Tokens are then skipped until that list can go on.
+
 import {
   type ATNState,
   DefaultErrorStrategy,
@@ -12,6 +13,7 @@ import { LIMITS } from "../limits.js";
 import { explain, justAfter } from "./explain.js";
 import { missingSemicolon } from "./messages/syntax.js";
 import type { SyntaxProblems } from "./problems.js";
+import { isAtStatementWord } from "./statementWords.js";
 import { isAssignOperator, type Token } from "./token.js";
 import { ownToken, type TokenCursor } from "./tokenCursor.js";
 import { STATEMENT_WORDS } from "./words.js";
@@ -144,6 +146,6 @@ export class Recovery extends DefaultErrorStrategy {
   private startsStatement(): boolean {
     const { kind, text } = this.cursor.peek();
     if (kind === "keyword") return STATEMENT_WORDS.includes(text) || /^(matrix|init:|run:)$/.test(text);
-    return kind === "name" && (text === "tail" || isAssignOperator(this.cursor.peek(1)));
+    return kind === "name" && (isAtStatementWord(this.cursor) || isAssignOperator(this.cursor.peek(1)));
   }
 }

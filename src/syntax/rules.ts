@@ -6,8 +6,8 @@ import type { DimhcsVisitor } from "../generated/dimhcs/DimhcsVisitor.js";
 type DefinitionRule = "Include" | "Constant" | "FunctionDefinition" | "ClassDefinition";
 
 type ExpressionRule =
-  | ("Choice" | "Logic" | "Negation" | "Comparison" | "Sum" | "Product" | "Power" | "Signed")
-  | ("Primary" | "Atom" | "Group" | "Random" | "ExpressionList" | "ShortList");
+  | ("Choice" | "Logic" | "Negation" | "Comparison" | "Slide" | "Sum" | "Product" | "Power" | "Signed")
+  | ("Primary" | "Atom" | "Group" | "Random" | "ExpressionList" | "ShortList" | "Split");
 
 /** The parser hands these to a builder as it finishes them. Each only chooses among other rules. */
 type Choice = "Program" | "Definition" | "Statement" | "Expression";
@@ -15,7 +15,7 @@ type Choice = "Program" | "Definition" | "Statement" | "Expression";
 /** These make no node of their own kind: the rule around them reads them. */
 type Part =
   | ("Parameter" | "Members" | "Section" | "Matrix" | "Rows" | "Row")
-  | ("Assignment" | "AssignOperator" | "Suffix" | "ArgumentList" | "Argument" | "Name");
+  | ("Assignment" | "AssignOperator" | "Suffix" | "ArgumentList" | "Argument" | "Item" | "Name");
 
 type Method = Exclude<keyof DimhcsVisitor<unknown>, keyof AbstractParseTreeVisitor<unknown>>;
 type Visits<Methods extends Method, Node> = Required<Pick<DimhcsVisitor<Node>, Methods>>;

@@ -8,16 +8,10 @@ import type { SyntaxProblems } from "./problems.js";
 import { type Comment, END_TYPE, type Token, type TokenKind } from "./token.js";
 import { CLASS_WORDS, CONTEXTUAL_WORDS, isName, PROPERTY_WORDS } from "./words.js";
 
-export interface Scanned {
-  /** The last is of kind `end`. */
-  readonly tokens: readonly Token[];
-  readonly comments: readonly Comment[];
-}
-
 interface OpenBracket {
   readonly token: Token;
-  /** Only braces hold statements or rows. */
-  holds: "statements" | "rows" | "values";
+  /** Only braces hold statements or rows. A short list and a split hold entries, and an `if` or a loop has a head. */
+  holds: "statements" | "rows" | "values" | "entries" | "head";
 }
 
 const PLAIN_SYMBOLS: Readonly<Record<string, string>> = { MINUS: "-", MINUS_ASSIGN: "-=", ARROW: "->", DOTS: "." };
@@ -25,10 +19,15 @@ const PLAIN_SYMBOLS: Readonly<Record<string, string>> = { MINUS: "-", MINUS_ASSI
 /** After these, the next thing is a value or a name and never a section's label. */
 const BEFORE_VALUE: readonly string[] = [...CLASS_WORDS, "and", "or", "not", "print", "matrix"];
 
+/** Keywords that stand for a value. */
+const VALUE_WORDS: ReadonlySet<string> = new Set("true false rest hold keep tempo output default".split(" "));
+
 class Scanner {
   readonly tokens: Token[] = [];
   readonly comments: Comment[] = [];
   private readonly open: OpenBracket[] = [];
+  /** Whether the last token ended a value, so that a `[` would start a subscript. */
+  private followsValue: boolean = false;
   private readonly text: string;
   private readonly nameType: number = TOKEN_NAMES.indexOf("NAME");
   private readonly literals: readonly ({ kind: TokenKind; text: string } | undefined)[] = TOKEN_NAMES.map((name) => {
@@ -98,11 +97,31 @@ class Scanner {
 
   private add(kind: TokenKind, text: string, type: number, start: number, end: number): Token {
     const token = { kind, text, type, start, end, within: this.open.at(-1)?.token };
+    this.followsValue = this.endsValue(token);
     if (this.tokens.push(token) > LIMITS.sourceTokens) {
       this.tokens.length = 0;
       this.stop(messages.tooManyTokens(), start, end);
     }
     return token;
+  }
+
+  private endsValue({ kind, text }: Token): boolean {
+    const holds = this.open.at(-1)?.holds;
+    if (kind === "symbol") return text === "]" || text === "}" || (text === ")" && holds !== "head");
+    if (kind !== "name" && kind !== "keyword") return true;
+    // A word after a value is a row's name, or a loop's `in`, `to` or `step`.
+    if (holds === "rows" && this.tokens.at(-1)?.text === "->") return false;
+    if ((holds === "rows" || holds === "head") && this.followsValue) return false;
+    return kind === "name" || VALUE_WORDS.has(text);
+  }
+
+  /** What a bracket that opens here holds. */
+  private contentOf(bracket: string): OpenBracket["holds"] {
+    if (bracket === "{") return this.expectsValue() ? "values" : "statements";
+    if (this.open.at(-1)?.holds === "entries") return "entries";
+    const previous = this.tokens.at(-1)?.text;
+    if (bracket === "(") return previous === "if" || previous === "while" || previous === "for" ? "head" : "values";
+    return this.followsValue && previous !== "tempo" ? "values" : "entries";
   }
 
   private stop(message: Message, start: number, end: number): void {
@@ -118,8 +137,11 @@ class Scanner {
   }
 
   private addQuote(isClosed: boolean, start: number, end: number): number {
-    const inShortList = this.open.at(-1)?.token.text === "[";
-    if (inShortList && /^[\s\u200b\]]?$/.test(this.text.charAt(start + 1))) {
+    const bracket = this.open.at(-1);
+    const inSplit = bracket?.token.text === "(" && bracket.holds === "entries";
+    const inShortList = inSplit || bracket?.token.text === "[";
+    const next = this.text.charAt(start + 1);
+    if ((inShortList && /^[\s\u200b\]]?$/.test(next)) || (inSplit && next === ")")) {
       return this.add("symbol", '"', TOKEN_NAMES.indexOf("KEEP_MARK"), start, start + 1).end;
     }
     const restOfLine = /[^\r\n]*/y;
@@ -145,7 +167,7 @@ class Scanner {
       this.stop(messages.bracketsTooDeep(), start, end);
       return end;
     }
-    const holds = text === "{" && !this.expectsValue() ? "statements" : "values";
+    const holds = opens ? this.contentOf(text) : "values";
     const token = this.add(kind, text, type, start, end);
     const innermost = this.open.at(-1);
     if (opens) this.open.push({ token, holds });
@@ -156,7 +178,7 @@ class Scanner {
 
   /** Forgets brackets that were left open, so that one slip doesn't misplace all that follows. */
   private closeValues(): void {
-    while (this.open.at(-1)?.holds === "values") this.open.pop();
+    while (/^(values|entries|head)$/.test(this.open.at(-1)?.holds ?? "")) this.open.pop();
   }
 
   private expectsValue(): boolean {
@@ -175,7 +197,7 @@ class Scanner {
   }
 }
 
-export function scan(problems: SyntaxProblems): Scanned {
+export function scan(problems: SyntaxProblems): { tokens: Token[]; comments: Comment[] } {
   const scanner = new Scanner(problems);
   scanner.scan();
   return { tokens: scanner.tokens, comments: scanner.comments };

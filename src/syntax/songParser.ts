@@ -1,4 +1,5 @@
 // The generated parser, made to choose on one token, to bound its recursion, and to use our error handling.
+
 import { ParserATNSimulator, ParserRuleContext, type Token, type TokenStream } from "antlr4ng";
 import {
   type DefinitionContext,
@@ -10,6 +11,7 @@ import { LIMITS } from "../limits.js";
 import { treeTooDeep } from "./messages/syntax.js";
 import type { SyntaxProblems } from "./problems.js";
 import { Recovery } from "./recovery.js";
+import { isAtStatementWord } from "./statementWords.js";
 import type { TokenCursor } from "./tokenCursor.js";
 
 /** An `else if` takes three rules, so this admits every tree that is within the limit. */
@@ -20,6 +22,7 @@ const LEVELS: readonly number[] = [
   DimhcsParser.RULE_logic,
   DimhcsParser.RULE_negation,
   DimhcsParser.RULE_comparison,
+  DimhcsParser.RULE_slide,
   DimhcsParser.RULE_sum,
   DimhcsParser.RULE_product,
   DimhcsParser.RULE_power,
@@ -71,6 +74,8 @@ export class SongParser extends DimhcsParser {
   }
 
   override statement(): StatementContext {
+    const { cursor } = this;
+    if (isAtStatementWord(cursor)) cursor.promote(DimhcsParser.symbolicNames.indexOf(cursor.peek().text.toUpperCase()));
     const statement = super.statement();
     this.listener.statement(statement);
     return statement;
@@ -106,8 +111,9 @@ export class SongParser extends DimhcsParser {
     super.exitRule();
     if (parent === null || children.length !== 1) return;
     const [only] = children;
-    const isEntry = ruleIndex === DimhcsParser.RULE_atom && parent.ruleIndex === DimhcsParser.RULE_shortList;
-    if (!isEntry && !(LEVELS.includes(ruleIndex) && only instanceof ParserRuleContext)) return;
+    const { RULE_atom, RULE_item } = DimhcsParser;
+    const isItem = ruleIndex === RULE_item || (ruleIndex === RULE_atom && parent.ruleIndex === RULE_item);
+    if (!isItem && !(LEVELS.includes(ruleIndex) && only instanceof ParserRuleContext)) return;
     only.parent = parent;
     parent.children[parent.children.length - 1] = only;
   }

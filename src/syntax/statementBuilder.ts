@@ -4,7 +4,7 @@ import type * as rule from "../generated/dimhcs/DimhcsParser.js";
 import { DimhcsVisitor } from "../generated/dimhcs/DimhcsVisitor.js";
 import { Finished, gapIn, nameAt, rangeOf, stringOf, tokenOf } from "./contexts.js";
 import type { ExpressionBuilder } from "./expressionBuilder.js";
-import { possibleDecimalComma } from "./messages/syntax.js";
+import { decimalComma, possibleDecimalComma } from "./messages/syntax.js";
 import type { SyntaxProblems } from "./problems.js";
 import type { VisitsStatements } from "./rules.js";
 import { isDecimalComma } from "./token.js";
@@ -97,9 +97,27 @@ export class StatementBuilder extends DimhcsVisitor<Statement> implements Visits
   };
 
   override visitTailStatement = (context: rule.TailStatementContext): Statement => {
-    const assignment = context.assignment();
-    if (assignment !== null) return this.assignmentIn(context, assignment);
     return { kind: "tail", value: this.expressions.nth(context, 0), ...rangeOf(context) };
+  };
+
+  override visitBusStatement = (context: rule.BusStatementContext): Statement => {
+    const role = context.BUS() === null ? "sidechain" : "bus";
+    return { kind: "bus", role, name: nameAt(context, 1), chain: this.expressions.all(context), ...rangeOf(context) };
+  };
+
+  override visitSwingStatement = (context: rule.SwingStatementContext): Statement => {
+    const [share, unit] = this.expressions.all(context);
+    if (isDecimalComma(this.problems.source.text, share.end) && share.kind === "number" && share.value === 0) {
+      this.problems.report(decimalComma(), { start: share.end, end: share.end + 1 });
+    }
+    return { kind: "swing", share, unit, ...rangeOf(context) };
+  };
+
+  override visitMeterStatement = (context: rule.MeterStatementContext): Statement => {
+    const [beats, unit] = [context.children[1], context.children[3]].map((part) =>
+      this.expressions.child(part, context),
+    );
+    return { kind: "meter", beats, unit, ...rangeOf(context) };
   };
 
   override visitNameStatement = (context: rule.NameStatementContext): Statement => {

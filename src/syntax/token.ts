@@ -1,6 +1,9 @@
 import type { TextRange } from "./tree.js";
 
-/** `init:` and `run:` are keywords; `tail`, `to`, `step` and `in` are names. `end` is the empty last token. */
+/**
+ * `init:` and `run:` are keywords, as are `tail`, `bus` and the like where they start a statement of their own. `to`,
+ * `step` and `in` are names. `end` is the empty last token.
+ */
 export type TokenKind = "name" | "keyword" | "number" | "pitch" | "string" | "symbol" | "invalid" | "end";
 
 export interface Token extends TextRange {

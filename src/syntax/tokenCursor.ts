@@ -12,7 +12,7 @@ export class TokenCursor {
 
   constructor(
     readonly source: SourceFile,
-    private readonly tokens: readonly Token[],
+    private readonly tokens: Token[],
   ) {}
 
   /** The token that many places from the current one, or the last or first if there is none. */
@@ -31,6 +31,11 @@ export class TokenCursor {
     if (within === undefined) return true;
     this.closedBraces ??= new Set(this.tokens.filter((token) => token.text === "}").map((token) => token.within));
     return !this.closedBraces.has(within);
+  }
+
+  /** Makes the current token the keyword that has this number in the grammar. */
+  promote(type: number): void {
+    this.tokens[this.index] = { ...this.peek(), kind: "keyword", type };
   }
 
   LA(): number {

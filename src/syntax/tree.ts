@@ -32,6 +32,14 @@ export interface Operator<Text extends string> extends TextRange {
 
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator | "and" | "or";
 export type AssignOperator = "=" | `${ArithmeticOperator}=`;
+export type SlideOperator = "~" | "~~";
+export type BusRole = "bus" | "sidechain";
+
+/** A `|` in a short list. */
+export interface BarLine extends TextRange {
+  /** The index of the entry after it. */
+  readonly before: number;
+}
 
 export interface Argument extends TextRange {
   readonly kind: "argument";
@@ -58,7 +66,20 @@ export type Expression =
         | { readonly kind: "boolean"; readonly value: boolean }
         | { readonly kind: "control"; readonly control: ControlName }
         /** Short: `[ a b ]`. Otherwise `{ a, b }`. */
-        | { readonly kind: "list"; readonly short: boolean; readonly entries: readonly Expression[] }
+        | {
+            readonly kind: "list";
+            readonly short: boolean;
+            readonly entries: readonly Expression[];
+            readonly barLines?: readonly BarLine[];
+          }
+        /** `( a b )` in a short list. */
+        | { readonly kind: "split"; readonly entries: readonly Expression[] }
+        | {
+            readonly kind: "slide";
+            readonly operator: Operator<SlideOperator>;
+            readonly from: Expression;
+            readonly to: Expression;
+          }
         /** `(inner)` */
         | { readonly kind: "group"; readonly inner: Expression }
         | { readonly kind: "unary"; readonly operator: "+" | "-" | "not"; readonly operand: Expression }
@@ -74,7 +95,7 @@ export type Expression =
         | { readonly kind: "pick"; readonly list: Expression }
         /** `?(low, high)` */
         | { readonly kind: "random"; readonly low: Expression; readonly high: Expression }
-        /** `owner:name` */
+        /** `owner:name`. Analysis tells where `sidechain:name` reads a side-chain. */
         | { readonly kind: "access"; readonly owner: Expression; readonly name: Name }
         /** Stands where a syntax error left no expression. */
         | { readonly kind: "missing" }
@@ -111,6 +132,10 @@ export type Statement = TextRange &
     | { readonly kind: "print" | "output" | "route"; readonly values: readonly Expression[] }
     | { readonly kind: "tempo"; readonly value: Expression }
     | { readonly kind: "tail"; readonly value: Expression }
+    /** `bus hall -> reverb;` or `sidechain kicks;` */
+    | { readonly kind: "bus"; readonly role: BusRole; readonly name: Name; readonly chain: readonly Expression[] }
+    | { readonly kind: "swing"; readonly share: Expression; readonly unit?: Expression }
+    | { readonly kind: "meter"; readonly beats: Expression; readonly unit: Expression }
     | { readonly kind: "param"; readonly name: Name; readonly value: Expression }
     /** The path is absent after a syntax error. */
     | { readonly kind: "addwave"; readonly name: Name; readonly path?: StringLiteral }
@@ -123,9 +148,11 @@ export interface Section extends TextRange {
   readonly statements: readonly Statement[];
 }
 
-/** `select` is a row's name too. */
+/** `select` and `tempo` are rows' names too. */
 export interface Row extends TextRange {
   readonly kind: "row";
+  /** `-> hall 0.4`, whose name is a bus's or a side-chain's. */
+  readonly isSend?: boolean;
   readonly name: Name;
   readonly value: Expression;
 }

@@ -14,8 +14,11 @@ export const RESERVED_WORDS: readonly string[] = [
   ..."else default matrix select and or not true false rest hold keep sin cos".split(" "),
 ];
 
+/** These start a statement too, unless it is an assignment or a call. */
+export const UNRESERVED_STATEMENT_WORDS: readonly string[] = ["tail", "bus", "sidechain", "swing", "meter"];
+
 /** Words with a meaning in one place, which are ordinary names everywhere else. */
-export const CONTEXTUAL_WORDS: readonly string[] = ["init", "run", "tail", "to", "step", "in"];
+export const CONTEXTUAL_WORDS: readonly string[] = ["init", "run", "to", "step", "in", ...UNRESERVED_STATEMENT_WORDS];
 
 /** What may follow the `:` after a pitch or a list. */
 export const PROPERTY_WORDS: readonly string[] = ["note", "octave", "frequency", "length", "left", "right"];

@@ -105,7 +105,9 @@ test("a type error planted anywhere in a song is found at its operator, and nowh
 
 const piece = fc.constantFrom(
   ...RESERVED_WORDS,
-  ...'{ } [ ] ( ) ; , : = += - -> . ? " / ^ init: run: tail in x main saw C3 1 /* \n'.split(" "),
+  ...'{ } [ ] ( ) ; , : = += - -> . ? " / ^ ~ ~~ | init: run: tail bus sidechain swing meter split in x main saw C3 1 /* \n'.split(
+    " ",
+  ),
 );
 const edit = fc.tuple(
   fc.nat(),

@@ -65,8 +65,8 @@ function treeOf(rule, types, Prediction) {
   }
 }
 
-/** More lookahead would read these as a list for a tail, and as a call of a bare `?`. Both are errors anyway. */
-const ERRORS_EITHER_WAY = /tail [[(]|\? \(/;
+/** More lookahead would read this as a call of a bare `?`, which is an error anyway. */
+const ERRORS_EITHER_WAY = /\? \(/;
 
 test("one token of lookahead gives the tree that ANTLR's own prediction gives", () => {
   const taken = new Set();

@@ -49,6 +49,15 @@ test.each([
   ["[ -3 - 3 1/32 -1/2 .5 . 5 ]", "(list -3 hold 3 0.03125 -0.5 0.5 rest 5)"],
   ["[ [C1 D1] { 1 + 2 } true ]", "(list (list 12 14) (list (+ 1 2)) true)"],
   ["[ 1 /* two */ 2 // three\n 3 ]", "(list 1 2 3)"],
+  ["a + 1~b < c~~d", "(< (~ (+ a 1) b) (~~ c d))"],
+  ["[ 0~1 -40~-1/2 C3~D3- a~~b . 1.~.5 ]", "(list (~ 0 1) (~ -40 -0.5) (~ 36 38) hold (~~ a b) rest (~ 1 0.5))"],
+  ["[ a (b (c .)) (- [C1 D1] 0~1) ]", "(list a (split b (split c rest)) (split hold (list 12 14) (~ 0 1)))"],
+  ['[ (" a) (a ") ((a ") ") ]', "(list (split keep a) (split a keep) (split (split a keep) keep))"],
+  ['if (c) [ (a ") ] else [ [ (" a) ] ]', "(choose c (list (split a keep)) (list (list (split keep a))))"],
+  ['xs[f(" a", ")")]', '(subscript xs (call f (argument " a") (argument ")")))'],
+  ['f(x)[if (s == " ") 1 else 0]', '(subscript (call f (argument x)) (choose (== s " ") 1 0))'],
+  ['[ { xs[f(" a")] } ]', '(list (list (subscript xs (call f (argument " a")))))'],
+  ["[ a | b|c | ]", "(list a b c)"],
   ["run:length + init:note", "(+ (access run length) (access init note))"],
   ["blå + 音量 + ритм_2", "(+ (+ blå 音量) ритм_2)"],
 ])("%s", (text, expected) => expect(expression(text)).toBe(expected));
@@ -56,6 +65,25 @@ test.each([
 test.each([
   ["if (a) if (b) x = 1; else x = 2;", "(if a (if b (= x 1) (= x 2)))"],
   ["if (a) if (b) x = 1;; else x = 2;;", "(if a (if b (= x 1)) (= x 2))"],
+  ["bus hall -> a(mix = 1) -> b; sidechain bus;", "(bus hall (call a (argument mix 1)) b) (bus bus)"],
+  [
+    "swing 2/3, 1/8; swing (1 + x) / 2; swing (x), y",
+    "(swing (/ 2 3) (/ 1 8)) (swing (/ (group (+ 1 x)) 2)) (swing (group x) y)",
+  ],
+  ["meter 7/8; meter (3 + 2)/n;", "(meter 7 8) (meter (group (+ 3 2)) n)"],
+  [
+    "swing(x); swing (f(x)); meter(7, 8); bus() ",
+    "(evaluate (call swing (argument x))) (evaluate (call swing (argument (call f (argument x))))) (evaluate (call meter (argument 7) (argument 8))) (evaluate (call bus))",
+  ],
+  [
+    "swing = 1; meter[0] = 2; bus -= 3; sidechain = swing - 1;",
+    "(= swing 1) (= meter 0 2) (-= bus 3) (= sidechain (- swing 1))",
+  ],
+  [
+    "tail(1, 2); tail(); tail(n = 1); tail(f(1, 2));",
+    "(evaluate (call tail (argument 1) (argument 2))) (evaluate (call tail)) (evaluate (call tail (argument n 1))) (tail (group (call f (argument 1) (argument 2))))",
+  ],
+  ['for (x in [ (a ") ]) y = x;', "(forEach x (list (split a keep)) (= y x))"],
   ["while (a) { x = 1 }; ;", "(while a (braces (= x 1))) (empty)"],
   ['addwave a "a" addwave default "b"; x[1][2] ^= 3', '(addwave a "a") (addwave default "b") (^= x 1 2 3)'],
   ["for (to = 1 to to step step) break;", "(forRange to 1 to step (break))"],

@@ -33,6 +33,10 @@ export function clashWithAncestor(heir: string, cause: Message): Message {
 const BETTER_PLACES: Readonly<Record<string, string>> = {
   output: "a block's sound comes from what its matrices select; a function hands a value back with `return`",
   addwave: "add the wave to an instrument, and reach it from here as `kit:name`",
+  bus: "declare it in a block, and send tracks to it with the row `-> name level`",
+  sidechain: "declare it in a block, and give `sidechain:name` to a parameter",
+  swing: "it moves the notes of the block that it stands in, and of the blocks below",
+  meter: "it counts the bars of the block that it stands in, and of the blocks below",
   route: "put the track in a block of its own, and route that",
 };
 
@@ -107,6 +111,16 @@ export function unknownRow(owners: readonly string[], name: string, names: reado
     didYouMean(near) ?? parametersAre(names),
   );
 }
+
+export const ROW_HINTS = {
+  send: (name: string): string => `a send starts with an arrow: ${quoted(`-> ${name} 0.4`)}`,
+  statement: (name: string): string =>
+    `it is a statement, above the matrices: ${quoted(name === "swing" ? "swing 0.57;" : "meter 7/8;")}`,
+  overridden: (name: string): string =>
+    `some class has a parameter called ${quoted(name)}, which turns the built-in row off in the whole song; rename that`,
+  ofEffect: (effect: string, name: string): string =>
+    `it is a parameter of the DSP ${quoted(effect)}: give that a slide, ${quoted(`${effect}(${name} = a~b)`)}, or declare ${quoted(`param ${name}`)} in the block that routes to it and hand it on, ${quoted(`${effect}(${name} = ${name})`)}`,
+} as const;
 
 export function repeatedRow(name: string): Message {
   return error(

@@ -24,6 +24,8 @@ export const NAME_HINTS = {
     mod: "a remainder is written `a % b`",
     rand: RANDOM,
     random: RANDOM,
+    swing: "the statement has no brackets around its value: `swing 0.57;`",
+    meter: "the statement has no brackets around its value: `meter 7/8;`",
     len: LENGTH,
     length: LENGTH,
   } as Readonly<Record<string, string>>,

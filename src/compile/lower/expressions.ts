@@ -1,5 +1,6 @@
 import type { Expression, ReadOnlyName } from "../../analysis/program.js";
 import { holdsControl } from "../../runtime/lists.js";
+import { notRenderedYet } from "../../runtime/messages/evaluation.js";
 import * as faults from "../../runtime/messages/runtime.js";
 import { ClassValue, List, type Value, Wave } from "../../runtime/values.js";
 import { type Instruction, isConstant } from "../ir/ir.js";
@@ -90,6 +91,7 @@ function lowerBorrowed(at: Context, node: Borrowed): Instruction {
     case "variable":
       return lowerVariable(at, node);
     case "readOnly":
+      if (node.name === "position") fail(at, node.span, notRenderedYet("`position` in an instrument or DSP"));
       return lowerReadOnly(at, node.name);
     case "random": {
       const [low, high] = [lowerValue(at, node.low), lowerValue(at, node.high)];
@@ -112,6 +114,10 @@ function lowerBorrowed(at: Context, node: Borrowed): Instruction {
       return lowerMath(b, node.name, node.operands.map(lowerValue.bind(null, at)));
     case "control":
       return lowerControl(at, node);
+    case "slide":
+    case "split":
+    case "sidechain":
+      throw new Error(`analysis let a ${node.kind} into an instrument or DSP`);
   }
 }
 

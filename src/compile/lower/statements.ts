@@ -85,6 +85,9 @@ function lowerStatement(at: Context, node: Statement): void {
     // Only blocks have these.
     case "tempo":
     case "route":
+    case "bus":
+    case "swing":
+    case "meter":
       break;
     default:
       node satisfies never;

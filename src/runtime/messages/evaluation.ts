@@ -46,3 +46,7 @@ export function suggestion(name: string, known: readonly string[], what: string)
 export function parameterMismatch(owner: string, parameter: string, wanted: string, given: string): Message {
   return error("parameter-type", `parameter \`${parameter}\` of \`${owner}\` takes ${wanted}, but this is ${given}`);
 }
+
+export function notRenderedYet(what: string): Message {
+  return error("not-rendered", `this version can check ${what}, but can't play it`);
+}

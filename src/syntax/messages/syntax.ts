@@ -15,6 +15,10 @@ export const HINTS = {
   condition: "a condition stands in round brackets: `if (x > 0)`",
   choice: "an `if` that gives a value needs both: `if (c) a else b`",
   route: "write `route -> reverb;`",
+  bus: "write `bus hall -> reverb(mix = 1);` or `sidechain kicks;`",
+  send: "a send is a bus's name and a level: `-> hall 0.4`",
+  swing: "write `swing 0.57;`, or with a unit `swing 2/3, 1/8;`",
+  meter: "a meter is two whole numbers: `meter 7/8;`",
   addwave: 'write `addwave kick "kick.wav";`',
   include: 'write `include "drums.dim";`',
   parent: "a class's body stands in braces, and its parent after a colon: `instrument child : parent { … }`",
@@ -97,7 +101,10 @@ export function expressionInShortList(found: string): Message {
 }
 
 export function entriesTouch(first: string, second: string): Message {
-  const looksComputed = second === "[" ? first !== "]" : first !== "-" && first !== "." && /^-[\d.]/.test(second);
+  const looksComputed =
+    second === "[" || second === "("
+      ? first !== "]" && first !== ")"
+      : first !== "-" && first !== "." && /^-[\d.]/.test(second);
   const hint = looksComputed ? USE_BRACES : "only `.` and `-` may touch names, pitches and each other; add a space";
   return error("short-list", `${quoted(first)} and ${quoted(second)} touch, but entries are separated by spaces`, hint);
 }
@@ -113,6 +120,38 @@ export function badFraction(): Message {
 
 export function chainedComparison(): Message {
   return error("chained-comparison", "comparisons don't chain", "write `a < b and b < c`");
+}
+
+export function chainedSlide(): Message {
+  return error(
+    "chained-slide",
+    "slides don't chain",
+    "give each leg a frame, `[ a~b b~c ]`, or part of one, `[ (a~b b~c) ]`",
+  );
+}
+
+export function badShortSlide(): Message {
+  const hint = "a slide is written `0~1` or `C3~G3`; a rest is `.` and a hold is `-`";
+  return error("short-list", "in a short list, `~` must touch a number, a pitch or a name on each side", hint);
+}
+
+export function bareSlideEnd(side: "start" | "end"): Message {
+  const hint = `put brackets around it if that is meant, or around the slide to work on all of it: \`0.5 * (0~1)\``;
+  return warning("bare-slide-end", `\`~\` binds looser than arithmetic, so all of this is the slide's ${side}`, hint);
+}
+
+export function emptySplit(): Message {
+  return error("empty-split", "a split needs at least one entry", "a rest is `.`, and `(a b)` halves a frame");
+}
+
+export function splitOrSubtraction(name: string, number: string): Message {
+  const message = `this is a split in three, not a subtraction: ${quoted(name)}, a hold and ${quoted(number)}`;
+  const hint = `to subtract, write the list with braces, ${quoted(`{ ${name} - ${number}, … }`)}; for the split, write the hold as \`_\``;
+  return warning("split-or-subtraction", message, hint);
+}
+
+export function strayBarLine(): Message {
+  return error("bad-symbol", "`|` is a bar line, which stands only in a short list", "for “either”, write `or`");
 }
 
 export function bareQuestionMark(): Message {

@@ -39,14 +39,15 @@ export function strayHash(): Message {
 }
 
 export function unclosedString(inShortList: boolean): Message {
-  const hint = inShortList ? 'a `"` that means keep needs a space or `]` after it' : 'end it with `"` on the same line';
+  const hint = inShortList
+    ? 'a `"` that means keep needs a space or its closing bracket after it'
+    : 'end it with `"` on the same line';
   return error("unclosed-string", "this string is never closed", hint);
 }
 
 const SYMBOL_HINTS: readonly (readonly [RegExp, string])[] = [
   [/^&/, "write `and`"],
-  [/^\|\|/, "write `or`"],
-  [/^\|/, "write `or`; a row takes no bar lines, but may go on over several lines"],
+  [/^\|\|/, "write `or`; a bar line is a single `|`"],
   [/^!/, "write `not`, or `!=` for “is not equal to”"],
   [/^\*\*/, "a power is written with `^`"],
   [/^['`´‘’]/, 'a string stands between double quotes: `"kick.wav"`'],
@@ -58,7 +59,7 @@ const SYMBOL_HINTS: readonly (readonly [RegExp, string])[] = [
   [/^[½¼¾⅛]/, "write a fraction with a slash: `1/4`"],
   [/^[²³]/, "write a power with `^`: `x^2`"],
   [/^[♯♭]/, "an accidental stands between a pitch's letter and its octave: `F#3`, `Bb2`"],
-  [/^~/, "a rest is `.` and a hold is `-`"],
+  [/^[˜∼≈]/, "a slide is written with the plain `~`: `0~1`"],
 ];
 
 export function badSymbol(text: string): Message {

@@ -14,6 +14,8 @@ const CLASS_OF_ROLE: Readonly<Record<NameRole, TokenClass>> = {
     readOnly: "readOnly",
     property: "property",
     row: "row",
+    bus: "property",
+    sidechain: "property",
   },
 };
 
@@ -34,7 +36,6 @@ function classesFromTree({ parsed: { tree, tokens }, analysis: { facts } }: Know
     if (role !== undefined && !classes.has(node.start)) classes.set(node.start, CLASS_OF_ROLE[role]);
     if (node.kind === "control" || node.kind === "boolean") classes.set(node.start, node.kind);
     if (node.kind === "row" && node.name.name !== "select") classes.set(node.start, "row");
-    if (node.kind === "tail") classes.set(node.start, "keyword");
     if (node.kind === "forEach") markNext(node.variable.end, "keyword");
     if (node.kind === "forRange")
       for (const { end } of node.step ? [node.from, node.to] : [node.from]) markNext(end, "keyword");

@@ -1,13 +1,7 @@
 // How many spaces go between two tokens of one line.
-import { forEachSyntaxNode } from "../../syntax/children.js";
+import { forEachSyntaxNode, isFraction } from "../../syntax/children.js";
 import { firstFrom, type Token } from "../../syntax/token.js";
-import type { Expression, OfKind, SyntaxNode, SyntaxTree } from "../../syntax/tree.js";
-
-/** `1/8` and `-1/8` are read as one number. */
-function isFraction({ operator, left, right }: OfKind<Expression, "binary">): boolean {
-  const numerator = left.kind === "unary" && left.operator === "-" ? left.operand : left;
-  return operator.text === "/" && numerator.kind === "number" && right.kind === "number";
-}
+import type { Expression, SyntaxNode, SyntaxTree } from "../../syntax/tree.js";
 
 /** The spaces before each token. */
 export function spacesOf(tree: SyntaxTree, tokens: readonly Token[]): Uint8Array {
@@ -24,6 +18,7 @@ export function spacesOf(tree: SyntaxTree, tokens: readonly Token[]): Uint8Array
   };
   const closeShortEntry = (entry: Expression): void => {
     if (entry.kind === "number") spaces.fill(0, firstFrom(tokens, entry.start) + 1, firstFrom(tokens, entry.end));
+    if (entry.kind === "slide") [entry.from, entry.to].forEach(closeShortEntry);
     if (entry.kind !== "list" || !entry.short || entry.entries.length === 0) return;
     // A chord is one frame, and reads as one: `[ [C3 E3] D3 ]`.
     close(entry.start + 1, 1);
@@ -42,7 +37,9 @@ export function spacesOf(tree: SyntaxTree, tokens: readonly Token[]): Uint8Array
     if (node.kind === "random") close(node.start + 1, 1);
     if (node.kind === "subscript") closeBrackets(node.index);
     if (node.kind === "assign") node.subscripts.forEach(closeBrackets);
-    if (node.kind === "list" && node.short) node.entries.forEach(closeShortEntry);
+    if (node.kind === "slide") close(node.operator.start, 2);
+    if (node.kind === "meter") close(node.beats.end, 2);
+    if (node.kind === "split" || (node.kind === "list" && node.short)) node.entries.forEach(closeShortEntry);
     if (node.kind === "unary" && node.operator !== "not" && node.operand.kind !== "unary") close(node.operand.start, 1);
     if (node.kind === "binary" && isFraction(node)) close(node.operator.start, 2);
   };

@@ -25,6 +25,8 @@ export interface ReferenceEntry {
   /** One paragraph, with code in backquotes. */
   readonly purpose: string;
   readonly parameters: readonly ReferenceParameter[];
+  /** Other words that a musician might look it up by: `lfo`, `fade`. */
+  readonly keywords: readonly string[];
   /** A whole file that passes `dimhcs check`, given any file that it names. It has a `main`, or else an instrument to render by name. */
   readonly example: string;
 }

@@ -9,7 +9,7 @@ export type BuiltIn = readonly [signature: string, purpose: string, example: str
 function topic(title: string, kind: ReferenceKind, introduction: string, builtIns: readonly BuiltIn[]): ReferenceTopic {
   const entries = builtIns.map(([signature, purpose, example, given]) => {
     const name = given ?? signature.split(/[ (:;]/)[0];
-    return { name, kind, topic: title, signature, purpose, parameters: [], example };
+    return { name, kind, topic: title, signature, purpose, parameters: [], keywords: [], example };
   });
   return { title, introduction, entries };
 }

@@ -30,7 +30,7 @@ function parameterCells({ name, default: value, unit, range, description }: Refe
 
 function entrySection({ name, kind, signature, purpose, parameters, example }: ReferenceEntry): string[] {
   const isClass = kind === "instrument" || kind === "dsp";
-  const header = ["Parameter", "Default", "Unit", "TextRange", "Meaning"];
+  const header = ["Parameter", "Default", "Unit", "Range", "Meaning"];
   return [
     `### ${name}`,
     isClass ? `*${kind}*. ${purpose}` : `*${kind}* \`${signature}\`. ${purpose}`,

@@ -67,7 +67,7 @@ function signatureOf({ name, definition, source }: PreludeEntry, parameters: rea
 }
 
 function describe(entry: PreludeEntry): ReferenceEntry {
-  const { purpose, parameters, example } = readComment(entry.comment);
+  const { purpose, parameters, keywords, example } = readComment(entry.comment);
   const declared = declaredParameters(entry.definition, entry.source);
   if (declared.map(({ name }) => name).join() !== parameters.map(({ name }) => name).join()) {
     throw new Error(`the comment on ${entry.name} does not list its parameters in their order`);
@@ -79,6 +79,7 @@ function describe(entry: PreludeEntry): ReferenceEntry {
     signature: signatureOf(entry, declared),
     purpose,
     parameters: parameters.map((parameter, index) => ({ ...parameter, ...declared[index] })),
+    keywords,
     example,
   };
 }

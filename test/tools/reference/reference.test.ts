@@ -18,6 +18,7 @@ test("a comment is read into its parts", () => {
     "- a (Hz, -1 to 2.5): one",
     "  and more.",
     "- b (list of pitches): two.",
+    "Keywords: this, side chain.",
     "Example:",
     "  x",
     "    y",
@@ -28,6 +29,7 @@ test("a comment is read into its parts", () => {
       { name: "a", unit: "Hz", range: [-1, 2.5], description: "one and more." },
       { name: "b", unit: "list of pitches", description: "two." },
     ],
+    keywords: ["this", "side chain"],
     example: "x\n  y",
   });
 });
