@@ -18,7 +18,12 @@ import {
 
 const energy = (samples) => rms(samples) ** 2 * samples.length;
 
-test.each(EFFECTS)("%s has died away when its tail ends, and adds no DC", async (name) => {
+/** A follower's output is a level, and a vocoder has none without a voice. */
+const SOUND_EFFECTS = EFFECTS.filter((name) => name !== "envelope_follower").map((name) =>
+  name === "vocoder" ? "vocoder(by = 0.1, mix = 0.5)" : name,
+);
+
+test.each(SOUND_EFFECTS)("%s has died away when its tail ends, and adds no DC", async (name) => {
   for (const samples of await through(name, "0.3 * saw(110) * trapezoid()", { seconds: 0.5 })) {
     expect(peak(samples)).toBeGreaterThan(0.001);
     expect(peak(samples.subarray(-2))).toBeLessThan(0.002);

@@ -33,8 +33,9 @@ export function run(expression, { seconds = 1, tail = 0, more = "", ...options }
 export const IMPULSE = "(if (lifetime == 0) 1 else 0)";
 
 /** What a route makes of a signal: an expression, or two with a comma between. */
-export function through(route, signal = IMPULSE, { seconds = 1, sampleRate = RATE } = {}) {
-  return render(`${song("select [ source ]", seconds, route)} instrument source { output ${signal}; }`, { sampleRate });
+export function through(route, signal = IMPULSE, { seconds = 1, sampleRate = RATE, more = "" } = {}) {
+  const source = `instrument source { output ${signal}; } ${more}`;
+  return render(`${song("select [ source ]", seconds, route)} ${source}`, { sampleRate });
 }
 
 export const decibels = (factor) => 20 * Math.log10(factor);
@@ -77,6 +78,22 @@ export function windowed(samples) {
 }
 
 export const amplitudeAt = (samples, hertz, rate = RATE) => gainAt(windowed(samples), hertz, rate);
+
+/** The amplitude of the sine in each bin from 0 to half the rate, for a length that is a power of two. No window. */
+export function spectrum(samples) {
+  const transform = (x) => {
+    if (x.length === 1) return [[x[0], 0]];
+    const [even, odd] = [0, 1].map((parity) => transform(x.filter((_, at) => at % 2 === parity)));
+    return Array.from(x, (_, k) => {
+      const [[a, b], [c, d]] = [even[k % even.length], odd[k % odd.length]];
+      const [cos, sin] = [Math.cos((2 * Math.PI * k) / x.length), -Math.sin((2 * Math.PI * k) / x.length)];
+      return [a + c * cos - d * sin, b + c * sin + d * cos];
+    });
+  };
+  return transform(samples)
+    .slice(0, samples.length / 2)
+    .map((bin) => (2 * Math.hypot(...bin)) / samples.length);
+}
 
 /** The frequency of the strongest partial within 25 cents of a guess, to a tenth of a cent. */
 export function frequencyNear(samples, guess, rate = RATE) {
