@@ -8,12 +8,12 @@ const SHARED_MARK = "(;shared;)";
 
 /** `@PART.from` and the like stand for the constants of these modules. Rows of words and doubles give byte offsets. */
 async function loadConstants() {
-  const constants = { ...(await load("src/compile/layout.ts")), ...(await load("src/render/jobs.ts")) };
-  const bytesOfField = { FIELD: 8, JOB: 4, PART: 4, CHANGE: 4, KERNEL: 4, CONTROL: 4 };
+  const constants = { ...(await load("src/compile/layout.ts")), ...(await load("src/render/engine/jobs.ts")) };
+  const bytesOfField = { FIELD: 8, JOB: 4, DEPENDENCY: 4, SUM: 4, PART: 4, CHANGE: 4, KERNEL: 4, CONTROL: 4 };
   return (reference, name, field) => {
-    const value = (field ? constants[name]?.[field] : constants[name]) * (bytesOfField[name] ?? 1);
-    if (Number.isNaN(value)) throw new Error(`there is no constant ${reference}`);
-    return value;
+    const value = field ? constants[name]?.[field] : constants[name];
+    if (!["number", "string"].includes(typeof value)) throw new Error(`there is no constant ${reference}`);
+    return name in bytesOfField ? value * bytesOfField[name] : value;
   };
 }
 

@@ -1,16 +1,17 @@
 // Turns solo and mute into the notes and buses that are heard.
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { nearestName } from "../diagnostics/nearest.js";
-import type { RenderSettings } from "../render/settings.js";
+import type { Hearing } from "../render/settings.js";
 import type { Score } from "../score/score.js";
 import { nothingToHear } from "./messages.js";
 import type { RenderOptions } from "./options.js";
 
-export type Hearing = Pick<RenderSettings, "hearsNote" | "hearsBus">;
+export type { Hearing };
 
 function checkedNames({ world: { program } }: Score, option: "solo" | "mute", options: RenderOptions): Set<string> {
   const names = [options[option] ?? []].flat().map((name) => name.normalize("NFC"));
   const known = [...program.classes].filter(([, { kind }]) => kind !== "dsp").map(([name]) => name);
+  if (option === "mute") known.push(...[...program.buses].filter(([, role]) => role === "bus").map(([name]) => name));
   const faults = names
     .filter((name) => !known.includes(name))
     .map((name) => nothingToHear(option, name, program.classes.has(name), nearestName(name, known)));
@@ -33,21 +34,24 @@ export function hearingOf(score: Score, options: RenderOptions, stem?: string): 
   if (solo.size === 0 && mute.size === 0 && stem === undefined) return {};
   const [soloed, muted] = [blocksUnder(score, solo), blocksUnder(score, mute)];
 
-  // A DSP may make sound of its own, so one that is asked for runs even with no note to hear.
-  const runs = (block: number): boolean => stem === undefined && (solo.size === 0 || soloed[block] === 1);
-  const heardBuses = Uint8Array.from(score.buses, ({ block }) => Number(runs(block) && !muted[block]));
   const heardNotes = new Uint8Array(score.notes.count);
   for (let index = 0; index < heardNotes.length; index++) {
     const { name } = score.notes.patchOf(index).target;
     if (mute.has(name) || (stem !== undefined && name !== stem)) continue;
-    const { block, bus } = score.notes.get(index);
-    if (muted[block] || (solo.size > 0 && !solo.has(name) && !soloed[block])) continue;
-    heardNotes[index] = 1;
-    heardBuses[bus] = 1;
+    const { block } = score.notes.get(index);
+    heardNotes[index] = Number(!muted[block] && (solo.size === 0 || solo.has(name) || soloed[block] === 1));
   }
-  for (let bus = heardBuses.length - 1; bus > 0; bus--) heardBuses[score.buses[bus].parent] |= heardBuses[bus];
-  heardBuses[0] = 1;
-  return { hearsNote: (index) => heardNotes[index] === 1, hearsBus: (index) => heardBuses[index] === 1 };
+  const isMutedBus = (name: string): boolean => {
+    const namesake = score.world.program.classes.get(name);
+    return mute.has(name) && (namesake === undefined || namesake.kind === "dsp");
+  };
+  function hearsBus(index: number): boolean | undefined {
+    const { block, role, name = "" } = score.buses[index];
+    if (muted[block] || (role === "bus" && isMutedBus(name))) return false;
+    // A DSP may make sound of its own, so one that is asked for runs even with no note to hear.
+    return (stem === undefined && (solo.size === 0 || soloed[block] === 1)) || undefined;
+  }
+  return { hearsNote: (index) => heardNotes[index] === 1, hearsBus };
 }
 
 /** In the order in which they enter. */

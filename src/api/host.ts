@@ -1,6 +1,6 @@
 // All that the pipeline asks of the world around it.
 import type { ByteSource } from "../audio/banks/byteSource.js";
-import type { ThreadHost } from "../render/threads.js";
+import type { ThreadHost } from "../render/engine/threads.js";
 
 export type FileProblem =
   | { readonly kind: "missing" | "tooLarge" }

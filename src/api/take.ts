@@ -109,7 +109,7 @@ export class Take {
     try {
       for await (const chunk of renderScore(
         score,
-        { ...range, ...this.hearing, threads, reuse, checkpoint },
+        { ...range, ...this.hearing, threads, reuse, checkpoint, signal: this.options.signal },
         host.threads,
       )) {
         this.samplesDone += chunk[0].length;

@@ -1,15 +1,17 @@
 // The compiler, from checked classes to WebAssembly.
 import { prints } from "../analysis/walk.js";
 import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
-import type { AddressOf } from "./emit/emitter.js";
+import type { List, Wave } from "../runtime/values.js";
+import { Constants } from "./emit/constants.js";
 import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/module.js";
 import { emitAnchors, emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
 import { emitStage, emitTimeKernel } from "./emit/timeKernel.js";
 import { emitVoicesKernel } from "./emit/voicesKernel.js";
 import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
+import { mayBeSlow } from "./ir/slowness.js";
 import type { FaultSite } from "./lower/context.js";
-import { lowerClass, type Specialisation } from "./lower/lowerClass.js";
+import { firstStreamSlot, lowerClass, type Specialisation } from "./lower/lowerClass.js";
 import { tooLargeToCompile } from "./messages.js";
 import { type OptimisedClass, optimise } from "./optimise/optimise.js";
 import { chooseStaged } from "./optimise/staging.js";
@@ -25,6 +27,8 @@ export interface KernelRequest extends Specialisation {
 export interface KernelModule {
   readonly module: WebAssembly.Module;
   readonly kernelCount: number;
+  /** Those whose addresses it imports. */
+  readonly constants: readonly (List | Wave)[];
 }
 
 export interface KernelShape {
@@ -40,6 +44,10 @@ export interface KernelShape {
   /** The slots, fields included, on which the sound depends. */
   readonly slotsRead: readonly number[];
   readonly writesLists: boolean;
+  readonly firstStreamSlot: number;
+  readonly streamCount: number;
+  /** Whether a cycle may take so long that a call must be kept short. */
+  readonly mayBeSlow: boolean;
   readonly prints: boolean;
   /** By the numbers that its code reports. */
   faults(): readonly FaultSite[];
@@ -56,21 +64,21 @@ function emitKernel(
   name: number,
   request: KernelRequest,
   { first, later, functions: outlined, lanes, vectors, rotors, ramps, anchors, recordSlots, faults }: OptimisedClass,
-  addressOf: AddressOf,
+  constants: Constants,
   functions: ModuleFunction[],
 ): KernelShape {
   const staged = request.wantsStaging && lanes !== "time" ? chooseStaged(later, liveIn(later)) : [];
   const stage =
     staged.length > 0 ? { values: staged, functionIndex: FIRST_OWN_FUNCTION + functions.length } : undefined;
-  if (stage) functions.push({ code: emitStage(later, addressOf, staged) });
-  functions.push({ code: emitScalarKernel(first, addressOf, "once"), exportAs: `${name}.first` });
-  functions.push({ code: emitScalarKernel(later, addressOf, "often", stage), exportAs: `${name}.later` });
+  if (stage) functions.push({ code: emitStage(later, constants, staged) });
+  functions.push({ code: emitScalarKernel(first, constants, "once"), exportAs: `${name}.first` });
+  functions.push({ code: emitScalarKernel(later, constants, "often", stage), exportAs: `${name}.later` });
   if (lanes === "time")
-    functions.push({ code: emitTimeKernel(later, addressOf, vectors, { rotors, ramps }), exportAs: `${name}.time` });
-  if (anchors.length > 0) functions.push({ code: emitAnchors(later, anchors, addressOf), exportAs: `${name}.anchor` });
+    functions.push({ code: emitTimeKernel(later, constants, vectors, { rotors, ramps }), exportAs: `${name}.time` });
+  if (anchors.length > 0) functions.push({ code: emitAnchors(later, anchors, constants), exportAs: `${name}.anchor` });
   const widths = lanes === "voices" && request.wantsVoiceLanes ? [1, 2, 4].filter((width) => width <= vectors) : [];
   for (const width of widths) {
-    functions.push({ code: emitVoicesKernel(later, addressOf, width), exportAs: `${name}.voices${width * 2}` });
+    functions.push({ code: emitVoicesKernel(later, constants, width), exportAs: `${name}.voices${width * 2}` });
   }
   return {
     recordSlots,
@@ -82,6 +90,9 @@ function emitKernel(
     changingSlots: later.updates.flatMap(({ slot, next }) => (next.type === "float" ? slot : [])),
     slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),
     writesLists: lanes === "none",
+    firstStreamSlot: firstStreamSlot(request.target),
+    streamCount: request.streams.length,
+    mayBeSlow: mayBeSlow(liveIn(later)),
     prints: prints(request.target),
     faults: () => faults,
   };
@@ -100,7 +111,6 @@ function refusingHuge<Result>({ target }: KernelRequest, build: () => Result): R
 /** What kernels are compiled for. */
 export interface Target {
   readonly tables: Tables;
-  readonly addressOf: AddressOf;
   readonly memoryIsShared: boolean;
 }
 
@@ -110,11 +120,9 @@ export interface Compiled {
   readonly shapes: readonly KernelShape[];
 }
 
-export function compileKernels(
-  requests: readonly KernelRequest[],
-  { tables, addressOf, memoryIsShared }: Target,
-): Compiled {
+export function compileKernels(requests: readonly KernelRequest[], { tables, memoryIsShared }: Target): Compiled {
   const functions: ModuleFunction[] = [];
+  const constants = new Constants();
   tables.functionCount = 0;
   const prepared = requests.map((request) =>
     refusingHuge(request, () => optimise(lowerClass(request, tables), request.sliding)),
@@ -122,12 +130,12 @@ export function compileKernels(
   // Calls name these by number, so they come first, in the order that they were numbered.
   for (const [index, request] of requests.entries()) {
     refusingHuge(request, () => {
-      for (const outlined of prepared[index].functions) functions.push({ code: emitFunction(outlined, addressOf) });
+      for (const outlined of prepared[index].functions) functions.push({ code: emitFunction(outlined, constants) });
     });
   }
   const shapes = requests.map((request, index) =>
-    refusingHuge(request, () => emitKernel(index, request, prepared[index], addressOf, functions)),
+    refusingHuge(request, () => emitKernel(index, request, prepared[index], constants, functions)),
   );
-  const module = new WebAssembly.Module(assembleModule(functions, memoryIsShared));
-  return { modules: [{ module, kernelCount: shapes.length }], shapes };
+  const module = new WebAssembly.Module(assembleModule(functions, constants.all.length, memoryIsShared));
+  return { modules: [{ module, kernelCount: shapes.length, constants: constants.all }], shapes };
 }

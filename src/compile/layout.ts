@@ -1,6 +1,6 @@
-// How instances and lists lie in memory. src/render/heap.wat keeps to the same offsets.
+// How instances and lists lie in memory. The build writes these constants into the .wat files.
 
-/** An instance's record is a row of doubles: these fields, then its class's parameters, then its other state. */
+/** An instance's record is a row of doubles: these fields, its class's parameters, its streams' addresses, and its other state. */
 export const FIELD = {
   /** The first of the lists it owns, as a 32-bit address. */
   ownedLists: 0,
@@ -24,17 +24,25 @@ export const FIELD = {
   callerSite: 15,
   /** Two doubles that values pass through on their way to the sample loop. See `Code.pin`. */
   pinning: 16,
+  /** This cycle's, for functions that are not inlined. */
+  position: 18,
 } as const;
 
-export const FIRST_SLOT = 18;
+export const FIRST_SLOT = 19;
 
 /** Byte offsets in a list. Its entries are doubles, whatever their type. Address 0 is the empty list. */
 export const LIST = {
   length: 0,
   /** The length while one variable holds the list, else 0: one comparison guards a write. */
   writableLength: 4,
+  /** How many variables and lists hold it. 0 in a constant, which is never freed. */
+  references: 8,
   flags: 12,
-  /** A wave's channels. */
+  /** In a list that a kernel made: the log2 of its capacity, and its links in the chain of its instance's lists. */
+  sizeClass: 16,
+  linkHere: 20,
+  next: 24,
+  /** In a wave: its channels. */
   left: 16,
   right: 20,
   /** A wave before its rate was converted, and that rate in Hz. Else the wave itself, and 0. */
@@ -48,18 +56,22 @@ export const NESTED_FLAG = 2;
 
 /** The upper half of the NaN that marks an entry never assigned. Its lower half is 0. */
 export const HOLE_HIGH_BITS = 0x7ffd1234;
+export const HOLE_BITS = `0x${HOLE_HIGH_BITS.toString(16)}00000000`;
 
 /** What the list functions return in place of an address. */
 export const LIST_FAILURE = { tooLong: -1, isWave: -2, noMemory: -3 } as const;
 
 /** Just under 2 GB, so that an address is never negative. */
 export const MEMORY_PAGES = 32_767;
+export const PAGE_BYTES = 2 ** 16;
+/** Memory starts with this many pages, and grows by at least as many. */
+export const GROWTH_PAGES = 256;
 
 /** Adding this rounds a number to a whole one, and leaves that in the low bits. */
 export const ROUNDER = 1.5 * 2 ** 52;
 
 /** The most samples that a kernel is asked for in one call. Between calls, vanishing state is set to 0. */
-export const SPAN_SAMPLES = 8192;
+export const CALL_SAMPLES = 8192;
 
 /** Rotating sines start afresh wherever `lifetime` is a multiple of this. */
 export const ANCHOR_SAMPLES = 1024;
@@ -68,7 +80,7 @@ export const ANCHOR_SAMPLES = 1024;
 export const OVERRUN_SAMPLES = 8;
 
 export const MOST_STAGED_VALUES = 12;
-export const STAGE_STRIDE_BYTES = (SPAN_SAMPLES + OVERRUN_SAMPLES) * 8;
+export const STAGE_STRIDE_BYTES = (CALL_SAMPLES + OVERRUN_SAMPLES) * 8;
 
 /** Smaller state counts as 0, so that a decay never reaches the slow denormal numbers. */
 export const VANISHING = 1e-290;

@@ -5,9 +5,9 @@ import { diagnoseRuntimeFault, type FaultContext } from "../diagnostics/runtimeF
 import type { Span } from "../diagnostics/source.js";
 import { mixTooLoud } from "../runtime/messages/runtime.js";
 import type { Patch, Score } from "../score/score.js";
-import type { ChunkPlan } from "./chunkPlan.js";
-import type { Instances } from "./instances.js";
-import { PART } from "./jobs.js";
+import { PART } from "./engine/jobs.js";
+import type { ChunkPlan } from "./plan/chunkPlan.js";
+import type { Instances } from "./plan/instances.js";
 
 function contextOf({ world }: Score, { target }: Patch, time: number, origin?: Span): FaultContext {
   return { kind: target.kind, name: target.name, seconds: time / world.sampleRate, origin };
@@ -37,17 +37,15 @@ function loudestNoteAt({ notes }: Score, time: number): number {
 
 export function diagnoseKernelFault(
   { time, order }: { time: number; order: number },
-  chunks: readonly ChunkPlan[],
+  chunk: ChunkPlan,
   score: Score,
   instances: Instances,
 ): Diagnostic {
-  const chunk = chunks.find(({ from, to }) => time >= from && time < to);
-  const instance = chunk?.instances[order];
-  if (chunk === undefined || instance === undefined)
-    return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
+  const instance = chunk.instances[order];
+  if (instance === undefined) return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
   const part = chunk.computingParts[order];
   const { views } = instances.store;
-  const faults = instances.shapeOf(instance.patch).faults();
+  const faults = instances.shapes[instance.kernel].faults();
   const { trail, inFunction, message } = faults[views.words[part + PART.faultSite]];
   const callers = inFunction ? faults[views.get(instance.record, FIELD.callerSite)].trail : [];
   return diagnoseRuntimeFault(

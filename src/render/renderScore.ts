@@ -1,165 +1,115 @@
-// From a score to chunks of sound. Chunks move through their stages like cars on an assembly line: in one round,
-// the notes of one chunk, the effects of the one before, and the caller's encoding of a still earlier one all run.
-import { reaches } from "../analysis/walk.js";
-import { compileKernels, type Target } from "../compile/compileKernels.js";
+// From a score to chunks of sound: the graph says what to compute, `prepare` compiles it, the planner writes it as
+// jobs, and the engine does them. With workers, later chunks are under way while the caller encodes an earlier one.
+import { prints } from "../analysis/walk.js";
 import { workerFailed } from "../compile/messages.js";
-import { Tables } from "../compile/tables.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
-import * as heapCode from "../generated/wat/heap.js";
-import * as mixingCode from "../generated/wat/mixing.js";
-import * as runnerCode from "../generated/wat/runner.js";
-import * as voicesCode from "../generated/wat/voices.js";
 import { memoryExhausted } from "../runtime/messages/runtime.js";
 import type { Score } from "../score/score.js";
-import { wasmModule } from "../wasmModule.js";
-import type { ChunkPlan, Stretch } from "./chunkPlan.js";
-import { Crew, WorkerFailure } from "./crew.js";
+import { Engine } from "./engine/engine.js";
+import { CHUNK_SAMPLES } from "./engine/jobs.js";
+import { MemoryExhausted } from "./engine/store.js";
+import { ThreadPool, WorkerFailure } from "./engine/threadPool.js";
+import type { ThreadHost } from "./engine/threads.js";
 import { diagnoseAtNote, diagnoseKernelFault } from "./faults.js";
-import { Horizon } from "./horizon.js";
-import { Instances } from "./instances.js";
-import { CHUNK_SAMPLES } from "./jobs.js";
-import { instantiateHeap, type Machine } from "./machine.js";
-import { createMemory, Views } from "./memory.js";
-import { Planner } from "./planner.js";
-import { KernelPrinter } from "./printing.js";
-import { borrowRoster, makeRoster, type Roster } from "./roster.js";
-import { Selection } from "./selection.js";
+import { MixGraph } from "./graph/mixGraph.js";
+import type { ChunkPlan } from "./plan/chunkPlan.js";
+import { Instances } from "./plan/instances.js";
+import { Planner } from "./plan/planner.js";
+import { KernelSet } from "./prepare/prepare.js";
 import type { RenderSettings } from "./settings.js";
-import { MemoryExhausted, Store } from "./store.js";
-import type { ThreadHost } from "./threads.js";
 
 /** Each thread past the first needs this many samples of notes to repay its start. A DSP's sample counts as several. */
 const SAMPLES_FOR_THREAD = 20_000_000;
 const EFFECT_WEIGHT = 8;
 const MOST_THREADS = 32;
 
-const SUPPORT = [heapCode, mixingCode, voicesCode, runnerCode];
+/** Workers get this many chunks ahead, and one more for each, unless those that are under way take these bytes. */
+const CHUNKS_AHEAD = 3;
+const BYTES_AHEAD = 24 * 2 ** 20;
 
-function chooseThreads(
-  { requests, noteSamples, effectSamples }: Roster,
-  settings: RenderSettings,
-  host?: ThreadHost,
-): number {
-  const work = noteSamples + effectSamples * EFFECT_WEIGHT;
+function chooseThreads(kernels: KernelSet, settings: RenderSettings, host?: ThreadHost): number {
+  const work = kernels.noteSamples + kernels.effectSamples * EFFECT_WEIGHT;
   const worthwhile = settings.eager ? MOST_THREADS : 1 + Math.floor(work / SAMPLES_FOR_THREAD);
   if (host === undefined || worthwhile === 1) return 1;
   // Only the main thread can print.
-  if (requests.some(({ target }) => reaches([...target.init, ...target.run], ({ kind }) => kind === "print"))) return 1;
+  if (kernels.requests.some(({ target }) => prints(target))) return 1;
   return Math.min(worthwhile, settings.threads ?? host.cores(), MOST_THREADS);
 }
 
-/** One render's memory, kernels and threads, and the chunks that are on their way. */
+/** The chunks of one render that are under way. */
 class Render {
   readonly planner: Planner;
-  private readonly views: Views;
+  /** Whether the last turn of work ended before its chunk did. */
+  isWaiting: boolean = false;
+  private readonly engine: Engine;
   private readonly instances: Instances;
-  private readonly machine: Machine;
-  private readonly horizon: Horizon;
-  private readonly printer: KernelPrinter;
   private readonly channels: Float32Array[];
-  /** A lone thread takes jobs in order, so it needs no line: it does all of a chunk in one round. */
-  private readonly isAlone: boolean;
-  /** By the stage that each is at. */
-  private readonly line: (ChunkPlan | undefined)[] = [];
-  private unfinished: number = 0;
-  private finished: ChunkPlan | undefined;
-  private readonly faulty: ChunkPlan[] = [];
+  /** Oldest first. */
+  private readonly chunks: ChunkPlan[] = [];
+  private readonly mostChunks: number;
 
   constructor(
-    private readonly score: Score,
+    private readonly graph: MixGraph,
+    kernels: KernelSet,
+    pool: ThreadPool,
     settings: RenderSettings,
-    host: ThreadHost | undefined,
-    private readonly crew: Crew,
   ) {
-    const selection = new Selection(score, settings);
-    const isSketch = settings.lookBack !== undefined;
-    const roster = isSketch ? borrowRoster(score, selection) : makeRoster(score, selection, settings.eager);
-    const threads = chooseThreads(roster, settings, host);
-    const isShared = threads > 1;
-    this.isAlone = !isShared;
-    const memory = createMemory(isShared);
-    const [heap, mixing, voices, runner] = SUPPORT.map((code) => wasmModule(isShared ? code.sharedWasm : code.wasm));
-    this.views = new Views(memory);
-    const tables = new Tables(score.world);
-    const classes = roster.requests.map(({ target }) => target);
-    const store = new Store(this.views, instantiateHeap(heap, memory), tables, classes);
-    for (let worker = 1; host && worker < threads; worker++) crew.hire(host);
-    const target: Target = { tables, addressOf: (list) => store.addressOf(list), memoryIsShared: isShared };
-    const { modules, shapes } =
-      settings.shelf?.compile(roster.requests, target) ?? compileKernels(roster.requests, target);
-    const parts = { memory, heap, mixing, voices, runner, kernels: modules };
-
-    this.horizon = new Horizon(this.views);
-    this.horizon.clear();
-    this.printer = new KernelPrinter(tables, this.views);
-    this.machine = crew.equip(store, parts, this.printer);
-    this.instances = new Instances(store, roster.kernelOf, shapes);
-    this.planner = new Planner(score, settings, selection, this.instances);
-    this.channels = Array.from({ length: score.channels }, () => new Float32Array(CHUNK_SAMPLES));
+    const compiled = kernels.compile(pool.size > 0, settings.kernelCache);
+    this.engine = new Engine(compiled, graph.score.world, pool);
+    this.instances = new Instances(this.engine.store, kernels, compiled.shapes);
+    this.planner = new Planner(graph, this.instances, settings.reuse);
+    this.mostChunks = pool.size === 0 ? 1 : CHUNKS_AHEAD + pool.size;
+    const length = graph.outputs.reduce((count, { channels }) => count + channels, 0);
+    this.channels = Array.from({ length }, () => new Float32Array(CHUNK_SAMPLES));
   }
 
-  /** Puts the next chunk on the line, while the threads work. */
-  planAhead(): void {
-    const next = this.horizon.hasFault ? undefined : this.planner.planNext();
-    if (next) this.unfinished++;
-    this.line.unshift(next);
+  /** Gives whether any chunk is under way. */
+  planAhead(): boolean {
+    const { chunks, engine } = this;
+    while (chunks.length < this.mostChunks && chunks.reduce((sum, { bytes }) => sum + bytes, 0) < BYTES_AHEAD) {
+      const chunk = engine.earliestFault.exists ? undefined : this.planner.planNext();
+      if (chunk === undefined) break;
+      chunks.push(chunk);
+      engine.queue(chunk);
+    }
+    return chunks.length > 0;
   }
 
-  get isOver(): boolean {
-    return this.unfinished === 0 && this.finished === undefined;
+  /** Works for a short while, and gives whether the oldest chunk is done. */
+  work(): boolean {
+    this.isWaiting = !this.engine.workOn(this.chunks[0]);
+    return !this.isWaiting;
   }
 
-  /** Sets the threads going, and gives the sound that the last round finished. */
-  beginRound(): Float32Array[] | undefined {
-    const { finished, planner, line } = this;
-    this.crew.publish(this.isAlone ? (line[0]?.stages.flat() ?? []) : jobsOfRound(line, planner.lastStage));
-    if (finished === undefined) return undefined;
-    this.printer.flush(finished.to);
-    const sound = finished.output && this.copyOut(finished.output);
-    planner.retire(finished);
-    return sound;
-  }
-
-  doJobs(): Promise<void> | undefined {
-    return this.crew.finishRound(this.machine);
-  }
-
-  endRound(): void {
-    const { line, horizon } = this;
-    this.finished = this.isAlone || line.length > this.planner.lastStage + 1 ? line.pop() : undefined;
-    if (this.finished === undefined) return;
-    this.unfinished--;
-    if (!horizon.hasFault || this.finished.to <= horizon.earliest.time) return;
-    this.faulty.push(this.finished);
-    this.finished = undefined;
-  }
-
-  throwAnyFault(): void {
-    const { horizon } = this;
-    if (!horizon.hasFault) return;
-    this.printer.flush(horizon.earliest.time + 1);
-    throw new DimhcsError([diagnoseKernelFault(horizon.earliest, this.faulty, this.score, this.instances)]);
-  }
-
-  /** Shared memory is slow to copy from unless both ends are aligned, so that is done once, here. */
-  private copyOut({ left, right, count }: Stretch): Float32Array[] {
-    const { buffer } = this.views.memory;
-    return this.channels.map((samples, channel) => {
-      samples.set(new Float32Array(buffer, channel === 0 ? left : right, count));
-      return count === samples.length ? samples : samples.subarray(0, count);
+  /** The oldest chunk's sound, if any of it is wanted. All work before it is done, so a fault in it is the earliest. */
+  takeChunk(): Float32Array[] | undefined {
+    const { earliestFault, printer, store } = this.engine;
+    const chunk = this.chunks.shift() as ChunkPlan;
+    const fault = earliestFault.exists ? earliestFault.place : undefined;
+    printer.flush(Math.min(chunk.to, fault === undefined ? chunk.to : fault.time + 1));
+    if (fault !== undefined && fault.time < chunk.to)
+      throw new DimhcsError([diagnoseKernelFault(fault, chunk, this.graph.score, this.instances)]);
+    const { output, outputCount } = chunk;
+    // Shared memory is slow to copy from unless both ends are aligned, so that is done once, here.
+    const sound = output.map((address, channel) => {
+      const samples = this.channels[channel];
+      samples.set(new Float32Array(store.views.memory.buffer, address, outputCount));
+      return outputCount === samples.length ? samples : samples.subarray(0, outputCount);
     });
+    this.engine.retire(chunk.number + 1);
+    this.planner.retire(chunk);
+    return sound.length > 0 ? sound : undefined;
   }
 }
 
-/** The longest go first, so that the threads finish together: effects, which can't be split, then notes, then the file. */
-function jobsOfRound(line: readonly (ChunkPlan | undefined)[], lastStage: number): number[] {
-  const jobs: number[] = [];
-  for (let turn = 1; turn <= lastStage + 1; turn++) {
-    const stage = turn <= lastStage ? lastStage - turn : lastStage;
-    const ofStage = line[stage]?.stages[stage] ?? [];
-    for (let index = 0; index < ofStage.length; index++) jobs.push(ofStage[index]);
-  }
-  return jobs;
+function diagnosed(error: unknown, score: Score, note: number = -1): unknown {
+  if (error instanceof MemoryExhausted) return new DimhcsError([diagnoseAtNote(memoryExhausted(), score, note)]);
+  if (!(error instanceof WorkerFailure)) return error;
+  return new DimhcsError([diagnoseFile(workerFailed(error.message), score.world.program.sources[0].path)]);
+}
+
+function isOutOfMemory(error: unknown): boolean {
+  return error instanceof DimhcsError && error.diagnostics.some(({ code }) => code === memoryExhausted().code);
 }
 
 /** A chunk's arrays are valid until the next chunk is asked for. */
@@ -169,28 +119,36 @@ export async function* renderScore(
   host?: ThreadHost,
 ): AsyncGenerator<Float32Array[]> {
   if (settings.from >= settings.to) return;
-  let render: Render | undefined;
-  const crew = new Crew();
-  try {
-    render = new Render(score, settings, host, crew);
-    for (render.planAhead(); !render.isOver; render.endRound()) {
-      const sound = render.beginRound();
-      if (sound) yield sound;
-      // Awaiting nothing still costs a good part of a round.
-      const pause = settings.checkpoint?.();
-      if (pause) await pause;
-      render.planAhead();
-      const waiting = render.doJobs();
-      if (waiting) await waiting;
+  const graph = new MixGraph(score, settings);
+  const kernels = new KernelSet(graph, settings);
+  let given = 0;
+  // Threads hold more at once. If that is too much, one thread starts over, and passes by the chunks already given.
+  for (let threads = chooseThreads(kernels, settings, host); ; threads = 1) {
+    const pool = new ThreadPool(threads - 1, host);
+    const stopListening = pool.stopOn(settings.signal);
+    let render: Render | undefined;
+    try {
+      render = new Render(graph, kernels, pool, settings);
+      for (let made = 0; render.planAhead(); ) {
+        const sound = render.work() ? render.takeChunk() : undefined;
+        if (sound && ++made > given) {
+          given = made;
+          if (threads > 1) render.planAhead();
+          yield sound;
+        }
+        // Awaiting nothing still costs a good part of a chunk's planning.
+        const pause = settings.checkpoint?.();
+        if (pause) await pause;
+        // A worker's death is an event, so a long wait must let the event loop turn.
+        else if (threads > 1 && render.isWaiting) await new Promise((resolve) => setTimeout(resolve));
+      }
+      return;
+    } catch (thrown) {
+      const error = diagnosed(thrown, score, render?.planner.currentNote);
+      if (threads === 1 || !isOutOfMemory(error)) throw error;
+    } finally {
+      stopListening();
+      pool.stop();
     }
-    render.throwAnyFault();
-  } catch (error) {
-    if (error instanceof MemoryExhausted) {
-      throw new DimhcsError([diagnoseAtNote(memoryExhausted(), score, render?.planner.currentNote ?? -1)]);
-    }
-    if (!(error instanceof WorkerFailure)) throw error;
-    throw new DimhcsError([diagnoseFile(workerFailed(error.message), score.world.program.sources[0].path)]);
-  } finally {
-    crew.dismiss();
   }
 }

@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { Hash } from "../../src/compile/hash.js";
 import { createNodeThreads, nodeThreads } from "../../src/hosts/node/threads.js";
-import { SoundCache } from "../../src/render/cache.js";
-import { CONTROL } from "../../src/render/jobs.js";
-import { Signature } from "../../src/render/signatures.js";
-import type { Store } from "../../src/render/store.js";
+import { SoundCache } from "../../src/render/cache/soundCache.js";
+import type { Store } from "../../src/render/engine/store.js";
 import { expectClose, expectSameBytes, kernelRender, outcomeOf } from "../support/kernels.js";
 import { loneNote, referenceRender, scoreOf } from "../support/render.js";
 
@@ -120,12 +119,11 @@ describe("faults", () => {
 
   test("a worker that dies in the middle of a job gives an error, not a hang", async () => {
     const takesAJobAndDies = `
-      require("node:worker_threads").parentPort.once("message", ({ parts }) => {
-      for (const words = new Int32Array(parts.memory.buffer); ; ) {
-        const job = Atomics.load(words, ${CONTROL.claimed});
-        if (job === Atomics.load(words, ${CONTROL.published})) continue;
-        if (Atomics.compareExchange(words, ${CONTROL.claimed}, job, job + 1) === job) throw new Error("out of luck");
-      }});`;
+      require("node:worker_threads").parentPort.once("message", ({ modules: { queue, memory } }) => {
+        const { take } = new WebAssembly.Instance(queue, { env: { memory } }).exports;
+        while (take() === 0);
+        throw new Error("out of luck");
+      });`;
     const score = await scoreOf(piece(400));
     const render = () =>
       kernelRender(score, { eager: true, threads: 2, reuse: false }, createNodeThreads(takesAJobAndDies));
@@ -144,7 +142,7 @@ test("lists that a cycle drops are used again", async () => {
 test("the cache stays in its bounds, and never drops a sound that is playing", () => {
   const blocks: number[] = [];
   const cache = new SoundCache({ allocate: (bytes: number) => blocks.push(bytes) && 64 } as Store);
-  const signature = (index: number) => new Signature().add(index);
+  const signature = (index: number) => new Hash().add(index);
   const playing = cache.record(signature(-1), 0, 100_000, 1);
   if (playing === undefined) throw new Error("the first sound has no room");
   playing.usedUntil = Number.POSITIVE_INFINITY;

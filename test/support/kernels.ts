@@ -4,11 +4,11 @@ import { lowerClass } from "../../src/compile/lower/lowerClass.js";
 import { optimise } from "../../src/compile/optimise/optimise.js";
 import { Tables } from "../../src/compile/tables.js";
 import { DimhcsError } from "../../src/diagnostics/diagnostic.js";
+import type { ThreadHost } from "../../src/render/engine/threads.js";
+import { MixGraph } from "../../src/render/graph/mixGraph.js";
+import { KernelSet } from "../../src/render/prepare/prepare.js";
 import { renderScore } from "../../src/render/renderScore.js";
-import { makeRoster } from "../../src/render/roster.js";
-import { Selection } from "../../src/render/selection.js";
 import type { RenderSettings } from "../../src/render/settings.js";
-import type { ThreadHost } from "../../src/render/threads.js";
 import type { Score } from "../../src/score/score.js";
 import { loneNote, referenceRender, type SongOptions, scoreOf } from "./render.js";
 
@@ -76,7 +76,7 @@ export async function expectAgreement(text: string, options?: SongOptions) {
 /** The optimised form of the class called `test`. */
 export async function optimisedTest(text: string, options?: SongOptions) {
   const score = await scoreOf(text, options);
-  const { requests } = makeRoster(score, new Selection(score, wholeOf(score)));
+  const { requests } = new KernelSet(new MixGraph(score, wholeOf(score)), {});
   const request = requests.find(({ target }) => target.name === "test");
   if (request === undefined) throw new Error("the song doesn't play `test`");
   return optimise(lowerClass(request, new Tables(score.world)), request.sliding);

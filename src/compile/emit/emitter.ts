@@ -1,11 +1,9 @@
 // What the scalar and the lane emitters share: the walk over a graph, and the locals that hold its values.
-import type { List, Wave } from "../../runtime/values.js";
 import { forEachInstruction, type Graph, type Instruction } from "../ir/ir.js";
 import type { LiveSet } from "../ir/liveness.js";
 import type { Code } from "./code.js";
-import type { LocalType } from "./opcodes.js";
-
-export type AddressOf = (constant: List | Wave) => number;
+import type { Constants } from "./constants.js";
+import { type LocalType, OP } from "./opcodes.js";
 
 /** In a body this long, locals are used again, to stay within the engine's limit. */
 const LONG_BODY = 300;
@@ -35,7 +33,7 @@ export abstract class Emitter {
 
   constructor(
     readonly code: Code,
-    protected readonly addressOf: AddressOf,
+    protected readonly constants: Constants,
   ) {}
 
   /** The caller keeps this value in these locals. */
@@ -111,8 +109,8 @@ export abstract class Emitter {
     return locals[vector] ?? locals[0];
   }
 
-  protected constantValue({ known, immediate }: Instruction): number {
-    return known === undefined ? immediate : this.addressOf(known);
+  protected pushIntConstant({ known, immediate }: Instruction): Code {
+    return known === undefined ? this.code.int(immediate) : this.code.op(OP.globalGet, this.constants.globalOf(known));
   }
 
   protected abstract localType(value: Instruction): LocalType;

@@ -1,9 +1,8 @@
 // What the functions that fill lanes share. They change no state unless they finish, and give a `LANE_OUTCOME`.
 import type { Graph, Instruction } from "../ir/ir.js";
 import type { LiveSet } from "../ir/liveness.js";
-import { FIELD } from "../layout.js";
 import { Code } from "./code.js";
-import type { AddressOf } from "./emitter.js";
+import type { Constants } from "./constants.js";
 import { LaneEmitter } from "./lanes.js";
 import { OP, SIMD } from "./opcodes.js";
 import { COUNT, rootsOf } from "./scalarKernels.js";
@@ -22,8 +21,8 @@ export abstract class LaneKernel {
   protected lifetimes: readonly number[] = [];
   private readonly refreshes: (() => void)[] = [];
 
-  constructor(addressOf: AddressOf, vectors: number, isOneInstance: boolean) {
-    this.emitter = new LaneEmitter(this.code, addressOf, vectors, isOneInstance);
+  constructor(constants: Constants, vectors: number, isOneInstance: boolean) {
+    this.emitter = new LaneEmitter(this.code, constants, vectors, isOneInstance);
     this.code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT).pin(COUNT);
   }
 
@@ -47,7 +46,7 @@ export abstract class LaneKernel {
     for (const leaf of graph.prologue) {
       if (!live.has(leaf)) continue;
       if (leaf.operation === "lifetime") emitter.supply(leaf, this.lifetimes);
-      if (leaf.operation === "input") refreshed(leaf, this.reader(FIELD.inputLeft + leaf.immediate));
+      if (leaf.operation === "input") refreshed(leaf, this.reader(leaf.immediate));
       if (leaf.operation === "cycle")
         refreshed(leaf, (vector) => code.get(this.lifetimes[vector]) && emitter.floatToInt());
       if (leaf.operation === "state") emitter.supply(leaf, this.loadState(leaf));

@@ -4,7 +4,8 @@ import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import type { Operation } from "../ir/operations.js";
 import { HOLE_HIGH_BITS, LANE_OUTCOME, ROUNDER } from "../layout.js";
 import type { Code } from "./code.js";
-import { type AddressOf, Emitter } from "./emitter.js";
+import type { Constants } from "./constants.js";
+import { Emitter } from "./emitter.js";
 import { type LocalType, OP, SIMD } from "./opcodes.js";
 import { applyScalar } from "./scalar.js";
 
@@ -50,16 +51,16 @@ const LOW_HALF = (2 ** 32 - 1) * Number.MIN_VALUE;
 export class LaneEmitter extends Emitter {
   /** The lanes that are running the current branch or loop. Absent when all are. */
   private mask: readonly number[] | undefined;
-  private readonly constants: Map<string, number> = new Map();
+  private readonly splats: Map<string, number> = new Map();
 
   constructor(
     code: Code,
-    addressOf: AddressOf,
+    constants: Constants,
     readonly vectors: number,
     /** Whether all lanes belong to one instance, so that steady values are the same in all. */
     private readonly isOneInstance: boolean,
   ) {
-    super(code, addressOf);
+    super(code, constants);
   }
 
   /** Calls `build` for each vector, and saves what it leaves on the stack. */
@@ -73,21 +74,29 @@ export class LaneEmitter extends Emitter {
   push(value: Instruction, vector: number): Code {
     if (!isConstant(value)) return this.code.get(this.localOf(value, vector));
     if (value.type === "float") return this.splat(value.immediate);
-    return this.splat(value.type === "bool" ? -value.immediate : this.constantValue(value), "int");
+    if (value.type === "bool") return this.splat(-value.immediate, "int");
+    if (value.known === undefined) return this.splat(value.immediate, "int");
+    return this.splatOnce(`list${this.constants.globalOf(value.known)}`, () =>
+      this.pushIntConstant(value).simd(SIMD.i32Splat),
+    );
+  }
+
+  splat(value: number, type: "float" | "int" = "float"): Code {
+    const { code } = this;
+    return this.splatOnce(`${type}${Object.is(value, -0) ? "-0" : value}`, () =>
+      type === "float" ? code.float(value).simd(SIMD.f64Splat) : code.int(value).simd(SIMD.i32Splat),
+    );
   }
 
   /** Constants are made once, ahead of the loops: the engine would rebuild a literal vector at every use. */
-  splat(value: number, type: "float" | "int" = "float"): Code {
-    const { code } = this;
-    const key = `${type}${Object.is(value, -0) ? "-0" : value}`;
-    const make = (): number =>
-      (type === "float" ? code.float(value).simd(SIMD.f64Splat) : code.int(value).simd(SIMD.i32Splat)).save("v128");
-    if (!this.constants.has(key))
-      this.constants.set(
+  private splatOnce(key: string, make: () => Code): Code {
+    const { code, splats } = this;
+    if (!splats.has(key))
+      splats.set(
         key,
-        code.atOpening(() => code.pin(make())),
+        code.atOpening(() => code.pin(make().save("v128"))),
       );
-    return code.get(this.constants.get(key) as number);
+    return code.get(splats.get(key) as number);
   }
 
   /** These two convert the top of the stack. */
@@ -212,7 +221,7 @@ export class LaneEmitter extends Emitter {
 
   private pushLane(value: Instruction, vector: number, lane: number): Code {
     if (value.type === "float") return this.push(value, vector).simd(SIMD.f64ExtractLane, lane);
-    if (isConstant(value)) return this.code.int(this.constantValue(value));
+    if (isConstant(value)) return this.pushIntConstant(value);
     return this.push(value, vector).simd(SIMD.i32ExtractLane, lane * 2);
   }
 

@@ -8,6 +8,7 @@ import { type LocalType, TYPE } from "./opcodes.js";
 
 const MATHS_NAMES = Object.keys(HOST_MATHS) as HostMaths[];
 const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
+const IMPORT = { function: 0, memory: 2, global: 3 } as const;
 
 /** Functions are numbered: the runtime's, the host's maths, then the module's own. */
 export const FIRST_OWN_FUNCTION = RUNTIME_NAMES.length + MATHS_NAMES.length;
@@ -47,7 +48,12 @@ function importedFunctions(): (Signature & { from: string; name: string })[] {
   return [...runtime, ...maths];
 }
 
-export function assembleModule(functions: readonly ModuleFunction[], memoryIsShared: boolean): Uint8Array<ArrayBuffer> {
+/** The address of constant k is imported as `constants.k`. */
+export function assembleModule(
+  functions: readonly ModuleFunction[],
+  constantCount: number,
+  memoryIsShared: boolean,
+): Uint8Array<ArrayBuffer> {
   const module = new Bytes().all([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
   function section<Entry>(
     id: number,
@@ -63,13 +69,15 @@ export function assembleModule(functions: readonly ModuleFunction[], memoryIsSha
   const imported = importedFunctions();
   const exported = functions.flatMap(({ exportAs }, index) => (exportAs ? { exportAs, index } : []));
   section(SECTION.type, [...imported, ...functions.map(({ code }) => code)], writeSignature);
-  section(SECTION.import, [...imported, "memory" as const], (to, entry, index) => {
-    if (entry === "memory")
+  const constants = Array.from({ length: constantCount }, (_, index) => index);
+  section(SECTION.import, [...imported, "memory" as const, ...constants], (to, entry, index) => {
+    if (typeof entry === "number") to.name("constants").name(`${entry}`).all([IMPORT.global, TYPE.i32, 0]);
+    else if (entry === "memory")
       to.name("env")
         .name(entry)
-        .all([2, memoryIsShared ? 3 : 1, 1])
+        .all([IMPORT.memory, memoryIsShared ? 3 : 1, 1])
         .unsigned(MEMORY_PAGES);
-    else to.name(entry.from).name(entry.name).byte(0).unsigned(index);
+    else to.name(entry.from).name(entry.name).byte(IMPORT.function).unsigned(index);
   });
   section(SECTION.function, functions, (to, _, index) => to.unsigned(FIRST_OWN_FUNCTION + index));
   section(SECTION.export, exported, (to, { exportAs, index }) =>

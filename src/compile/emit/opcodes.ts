@@ -15,6 +15,7 @@ export const OP = {
   select: 0x1b,
   localGet: 0x20,
   localSet: 0x21,
+  globalGet: 0x23,
   i32Load: 0x28,
   f64Load: 0x2b,
   i32Store: 0x36,

@@ -3,7 +3,8 @@ import { type Instruction, type IrType, isConstant } from "../ir/ir.js";
 import { type Operation, RUNTIME_NAMES } from "../ir/operations.js";
 import { HOLE_HIGH_BITS, LARGEST_SAMPLE, ROUNDER } from "../layout.js";
 import { type Code, RECORD } from "./code.js";
-import { type AddressOf, Emitter } from "./emitter.js";
+import type { Constants } from "./constants.js";
+import { Emitter } from "./emitter.js";
 import { FIRST_OWN_FUNCTION, hostMathsIndex, scalarType } from "./module.js";
 import { type LocalType, OP, SIMD } from "./opcodes.js";
 
@@ -58,18 +59,18 @@ export class ScalarEmitter extends Emitter {
   private readonly addresses: Map<string, () => Code> = new Map();
   constructor(
     code: Code,
-    addressOf: AddressOf,
+    constants: Constants,
     /** The local that holds the cycle's number, for faults. */
     private readonly cycle: number,
   ) {
-    super(code, addressOf);
+    super(code, constants);
   }
 
   push(value: Instruction): Code {
     const { code } = this;
     if (value.operation === "record") return code.get(RECORD);
     if (value.operation !== "constant" || this.locals.has(value)) return code.get(this.localOf(value));
-    return value.type === "float" ? code.float(value.immediate) : code.int(this.constantValue(value));
+    return value.type === "float" ? code.float(value.immediate) : this.pushIntConstant(value);
   }
 
   /** The caller has a quicker way to the entry of this list at this index. */
@@ -77,10 +78,12 @@ export class ScalarEmitter extends Emitter {
     this.addresses.set(`${list.id},${index.id}`, push);
   }
 
-  /** Stores a sample, or faults if it is too large or no number. */
-  giveOut(pushSample: () => Code, pushAddress: () => Code, site: Instruction): void {
-    pushSample().op(OP.f64Abs).float(LARGEST_SAMPLE).op(OP.f64Le);
-    this.faultUnless(() => this.push(site), [pushSample, pushSample]);
+  /** Stores a sample. With a site, it faults if the sample is too large or no number. */
+  giveOut(pushSample: () => Code, pushAddress: () => Code, site: Instruction | undefined): void {
+    if (site !== undefined) {
+      pushSample().op(OP.f64Abs).float(LARGEST_SAMPLE).op(OP.f64Le);
+      this.faultUnless(() => this.push(site), [pushSample, pushSample]);
+    }
     pushAddress();
     pushSample().access(OP.f64Store, 0);
   }
@@ -102,10 +105,10 @@ export class ScalarEmitter extends Emitter {
     for (const target of targets.toReversed()) this.code.set(this.localOf(target));
   }
 
-  /** A float constant takes two instructions to make, and one to load. */
+  /** A float constant, or a list's address, takes two instructions to make, and one to load. */
   protected override pin(value: Instruction): void {
-    if (isConstant(value) && value.type === "float" && value.immediate !== 0)
-      this.supply(value, [this.push(value).save("f64")]);
+    if (isConstant(value) && (value.type === "float" ? value.immediate !== 0 : value.known !== undefined))
+      this.supply(value, [this.push(value).save(scalarType(value.type))]);
     super.pin(value);
   }
 

@@ -5,7 +5,7 @@ import { FIELD, STAGE_STRIDE_BYTES } from "../layout.js";
 import { LIFETIME_PARAMETER } from "../lower/calls.js";
 import type { LoweredFunction } from "../lower/lowerClass.js";
 import { Code, RECORD } from "./code.js";
-import type { AddressOf } from "./emitter.js";
+import type { Constants } from "./constants.js";
 import { scalarType } from "./module.js";
 import { OP } from "./opcodes.js";
 import { PairEmitter, pairableSteps, type Row } from "./pairs.js";
@@ -35,12 +35,12 @@ export interface Stage {
 }
 
 /** `(record, count)`: runs that many cycles, from the record's `lifetime`. */
-export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once" | "often", stage?: Stage): Code {
+export function emitScalarKernel(graph: Graph, constants: Constants, runs: "once" | "often", stage?: Stage): Code {
   const code = new Code(["i32", "i32"]);
   const field = (slot: number): number => code.pin(loadSlot(code, RECORD, slot, "int").save("i32"));
   const [cycle, offset] = [field(FIELD.lifetime), code.local("i32")];
   const lifetime = loadSlot(code, RECORD, FIELD.lifetime, "float").save("f64");
-  const emitter = new ScalarEmitter(code, addressOf, cycle);
+  const emitter = new ScalarEmitter(code, constants, cycle);
   const live = liveIn(graph, new Set(stage?.values));
   const addressIn = (slot: number): (() => Code) => {
     const base = field(slot);
@@ -51,8 +51,7 @@ export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once
   for (const leaf of graph.prologue) {
     if (leaf.operation === "lifetime") emitter.supply(leaf, [lifetime]);
     if (leaf.operation === "cycle") emitter.supply(leaf, [cycle]);
-    if (leaf.operation === "input" && live.has(leaf))
-      rows.set(leaf, { pushAddress: addressIn(FIELD.inputLeft + leaf.immediate), at: 0 });
+    if (leaf.operation === "input" && live.has(leaf)) rows.set(leaf, { pushAddress: addressIn(leaf.immediate), at: 0 });
   }
   if (stage !== undefined) {
     code.get(RECORD).get(COUNT).op(OP.call, stage.functionIndex).save("i32");
@@ -76,7 +75,7 @@ export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once
     for (const [value, { pushAddress, at }] of rows) pushAddress().access(OP.f64Load, at).set(emitter.localOf(value));
     emitter.emit(graph.body, live, rootsOf(graph));
     for (const [channel, sample] of graph.outputs.entries())
-      emitter.giveOut(() => emitter.push(sample), outputs[channel], graph.outputSite as Instruction);
+      emitter.giveOut(() => emitter.push(sample), outputs[channel], graph.outputSite);
     for (const [index, { next }] of graph.updates.entries()) emitter.push(next).set(results[index]);
     emitter.assignAll(
       carried.map(({ current }) => current),
@@ -97,9 +96,9 @@ export function emitScalarKernel(graph: Graph, addressOf: AddressOf, runs: "once
 }
 
 /** `(record)`: stores values of a graph that depend only on `lifetime` and on what is steady. */
-export function emitAnchors(graph: Graph, anchors: readonly StateUpdate[], addressOf: AddressOf): Code {
+export function emitAnchors(graph: Graph, anchors: readonly StateUpdate[], constants: Constants): Code {
   const code = new Code(["i32"]);
-  const emitter = new ScalarEmitter(code, addressOf, loadSlot(code, RECORD, FIELD.lifetime, "int").save("i32"));
+  const emitter = new ScalarEmitter(code, constants, loadSlot(code, RECORD, FIELD.lifetime, "int").save("i32"));
   const lifetime = loadSlot(code, RECORD, FIELD.lifetime, "float").save("f64");
   for (const leaf of graph.prologue) if (leaf.operation === "lifetime") emitter.supply(leaf, [lifetime]);
   const values = anchors.map(({ next }) => next);
@@ -111,10 +110,10 @@ export function emitAnchors(graph: Graph, anchors: readonly StateUpdate[], addre
   return code;
 }
 
-export function emitFunction({ graph, parameters }: LoweredFunction, addressOf: AddressOf): Code {
+export function emitFunction({ graph, parameters }: LoweredFunction, constants: Constants): Code {
   const [result] = graph.outputs;
   const code = new Code(["i32", ...parameters.map(scalarType)], scalarType(result.type));
-  const emitter = new ScalarEmitter(code, addressOf, floatToInt(code.get(1 + LIFETIME_PARAMETER)).save("i32"));
+  const emitter = new ScalarEmitter(code, constants, floatToInt(code.get(1 + LIFETIME_PARAMETER)).save("i32"));
   for (const leaf of graph.prologue) if (leaf.operation === "parameter") emitter.supply(leaf, [1 + leaf.immediate]);
   const live = liveIn(graph);
   emitter.emit(graph.prologue, live);

@@ -4,7 +4,7 @@ import { liveIn, neededBy } from "../ir/liveness.js";
 import { ANCHOR_SAMPLES, FIELD, STAGE_STRIDE_BYTES } from "../layout.js";
 import type { Ramp, Recurrences, Rotor } from "../optimise/rotation.js";
 import { type Code, RECORD } from "./code.js";
-import type { AddressOf } from "./emitter.js";
+import type { Constants } from "./constants.js";
 import { LaneKernel } from "./laneKernel.js";
 import { OP, SIMD } from "./opcodes.js";
 import { loadSlot } from "./scalar.js";
@@ -23,8 +23,8 @@ interface Stepper {
 class TimeKernel extends LaneKernel {
   private readonly time: Stepper;
 
-  constructor(addressOf: AddressOf, vectors: number) {
-    super(addressOf, vectors, true);
+  constructor(constants: Constants, vectors: number) {
+    super(constants, vectors, true);
     const { code } = this;
     this.lifetimes = this.emitter.saveEach((vector) => {
       this.pushSlot(FIELD.lifetime);
@@ -171,11 +171,11 @@ class TimeKernel extends LaneKernel {
 }
 
 /** `(record, count)`. With rotors, the record's `lifetime` must be a multiple of `ANCHOR_SAMPLES`. */
-export function emitTimeKernel(graph: Graph, addressOf: AddressOf, vectors: number, recurrences: Recurrences): Code {
-  return new TimeKernel(addressOf, vectors).emitSamples(graph, recurrences);
+export function emitTimeKernel(graph: Graph, constants: Constants, vectors: number, recurrences: Recurrences): Code {
+  return new TimeKernel(constants, vectors).emitSamples(graph, recurrences);
 }
 
 /** `(record, count)`: fills the record's `stage` with a row of samples for each of the values. */
-export function emitStage(graph: Graph, addressOf: AddressOf, values: readonly Instruction[]): Code {
-  return new TimeKernel(addressOf, 2).emitStage(graph, values);
+export function emitStage(graph: Graph, constants: Constants, values: readonly Instruction[]): Code {
+  return new TimeKernel(constants, 2).emitStage(graph, values);
 }

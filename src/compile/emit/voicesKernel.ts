@@ -3,7 +3,7 @@ import type { Graph, Instruction } from "../ir/ir.js";
 import { liveIn } from "../ir/liveness.js";
 import { FIELD, LANE_OUTCOME } from "../layout.js";
 import { type Code, RECORD } from "./code.js";
-import type { AddressOf } from "./emitter.js";
+import type { Constants } from "./constants.js";
 import { LaneKernel } from "./laneKernel.js";
 import { OP, SIMD } from "./opcodes.js";
 import { loadSlot } from "./scalar.js";
@@ -13,8 +13,8 @@ class VoicesKernel extends LaneKernel {
   /** The locals that hold the records' addresses, two for each vector. */
   private readonly records: readonly number[];
 
-  constructor(addressOf: AddressOf, vectors: number) {
-    super(addressOf, vectors, false);
+  constructor(constants: Constants, vectors: number) {
+    super(constants, vectors, false);
     const { code } = this;
     this.records = Array.from({ length: vectors * 2 }, (_, lane) =>
       code
@@ -96,6 +96,6 @@ class VoicesKernel extends LaneKernel {
 }
 
 /** `(records, count)`, where `records` is the address of two 32-bit record addresses for each vector, and room to pin. */
-export function emitVoicesKernel(graph: Graph, addressOf: AddressOf, vectors: number): Code {
-  return new VoicesKernel(addressOf, vectors).emitSamples(graph);
+export function emitVoicesKernel(graph: Graph, constants: Constants, vectors: number): Code {
+  return new VoicesKernel(constants, vectors).emitSamples(graph);
 }

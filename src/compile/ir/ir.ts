@@ -53,7 +53,7 @@ export interface Graph {
   readonly body: readonly Instruction[];
   /** A sample for each channel, or the function's result. */
   readonly outputs: readonly Instruction[];
-  /** The fault site of the last `output` executed. */
+  /** The fault site of the last `output` executed. Without one, any value may be given out. */
   readonly outputSite?: Instruction;
   readonly updates: readonly StateUpdate[];
 }

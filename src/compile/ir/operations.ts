@@ -48,6 +48,7 @@ const TRAITS = {
   bankSize: other("pure", 0, "float"),
   lifetime: other("pure", 0, "float"),
   cycle: other("pure", 0, "int"),
+  /** A stream's sample. The immediate is the record's slot that holds its address. */
   input: other("pure", 0, "float"),
 
   add: pure("float", (a, b) => a + b),
@@ -122,7 +123,7 @@ const TRAITS = {
 export type Operation = keyof typeof TRAITS;
 export const OPERATIONS: Readonly<Record<Operation, OperationTraits>> = TRAITS;
 
-/** The functions that kernels import, from src/render/heap.wat and from the host. */
+/** The functions that kernels import, from src/render/engine/heap.wat and from the host. */
 export const RUNTIME_FUNCTIONS = {
   retain: { parameters: ["int"], result: "void" },
   release: { parameters: ["int"], result: "void" },

@@ -115,7 +115,11 @@ function callOutlined(at: Context, node: Call, values: readonly Instruction[]): 
     ? reserveRow(at, at.state.place(at.path, "int"), b.float(0), cycle.sizeOf(layout), node.span)
     : b.int(0);
   writeField(at, "iterations", environment.get(cycle.iterations));
-  if (cycle.kind !== "function") writeField(at, "callerSite", b.float(site));
+  if (cycle.kind !== "function") {
+    writeField(at, "callerSite", b.float(site));
+    for (const name of ["pitch", "position"] as const)
+      if (cycle.unit.streamSlots.has(name)) writeField(at, name, cycle.current(name));
+  }
   for (const value of values) lists.letEscape(value);
   const outputs = cycle.outputs.map((place) => environment.get(place));
   const ordered = parameters.map((wanted) => values[node.arguments.findIndex(({ parameter }) => parameter === wanted)]);

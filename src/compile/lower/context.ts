@@ -10,6 +10,9 @@ import type { Tables } from "../tables.js";
 import { Environment, Place } from "./environment.js";
 import type { Layout, StateScope } from "./state.js";
 
+/** What an input stream sets on every cycle. A number is the index of a parameter. */
+export type StreamTarget = number | "pitch" | "position";
+
 export type Pair = readonly [Instruction, Instruction];
 
 export interface FaultSite {
@@ -40,6 +43,8 @@ export interface Unit {
   /** Loops around generators that have been unrolled somewhere. Their state is laid out for that. */
   readonly unrolled: Set<Statement>;
   readonly banks: Layout[];
+  /** The slot that holds the address of each stream. */
+  readonly streamSlots: ReadonlyMap<StreamTarget, number>;
   readonly inputChannels: 1 | 2;
   readonly outputChannels: 1 | 2;
   /** Names a call or loop in the keys of state slots. */
@@ -57,6 +62,8 @@ export class Cycle {
   lifetime: Instruction;
   cycle: Instruction;
   inputs: Pair;
+  /** Init sees the record's pitch, even where it moves. */
+  pitchMoves: boolean = false;
 
   constructor(
     readonly unit: Unit,
@@ -68,7 +75,15 @@ export class Cycle {
     this.outputChannels = unit.outputChannels;
     this.lifetime = kind === "later" ? b.leaf("lifetime", "float", 0, true) : b.float(0);
     this.cycle = b.apply("toInt", this.lifetime);
-    this.inputs = [b.leaf("input", "float", 0, true), b.leaf("input", "float", unit.inputChannels - 1, true)];
+    const input = (slot: number): Instruction => b.leaf("input", "float", slot, true);
+    this.inputs = [input(FIELD.inputLeft), input(unit.inputChannels === 2 ? FIELD.inputRight : FIELD.inputLeft)];
+  }
+
+  /** A function that is not inlined has no streams, so its caller leaves these two in the record. */
+  current(name: "pitch" | "position"): Instruction {
+    const slot = this.unit.streamSlots.get(name);
+    const isStream = slot !== undefined && this.kind !== "function" && (name === "position" || this.pitchMoves);
+    return isStream ? this.b.leaf("input", "float", slot, true) : this.field(name);
   }
 
   topContext(state: StateScope, variables: readonly Place[]): Context {

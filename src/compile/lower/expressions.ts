@@ -148,7 +148,9 @@ function lowerReadOnly({ b, cycle, environment }: Context, name: ReadOnlyName): 
     case "tempo":
       return cycle.field(name);
     case "selected_pitch":
-      return cycle.field("pitch");
+      return cycle.current("pitch");
+    case "position":
+      return cycle.current("position");
     case "selected_velocity":
       return cycle.field("velocity");
     case "selected_wave":

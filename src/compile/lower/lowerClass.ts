@@ -8,7 +8,7 @@ import type { Graph, IrType } from "../ir/ir.js";
 import { FIRST_SLOT } from "../layout.js";
 import type { Tables } from "../tables.js";
 import { lowerOutlined, parameterTypes } from "./calls.js";
-import { type Context, Cycle, type FaultSite, type Unit } from "./context.js";
+import { type Context, Cycle, type FaultSite, type StreamTarget, type Unit } from "./context.js";
 import { assignedIn } from "./facts.js";
 import { constantOf } from "./lists.js";
 import { FreshRecord, irTypeOf, Layout, RunningRecord, type StateScope } from "./state.js";
@@ -21,6 +21,10 @@ export interface Specialisation {
   readonly fixed: readonly (Value | undefined)[];
   /** The slots of the parameters that change while a note plays. */
   readonly sliding: ReadonlySet<number>;
+  /** What comes in streams, beside a DSP's input. Their addresses lie in the slots after the parameters. */
+  readonly streams: readonly StreamTarget[];
+  /** For a step of a curve, whose result is no sample: it may be infinite, or no number. */
+  readonly givesAnyValue?: boolean;
 }
 
 export interface LoweredFunction {
@@ -47,17 +51,33 @@ function classContext(cycle: Cycle, state: StateScope): Context {
   return cycle.topContext(state, variables);
 }
 
-function graphOf({ b, environment, cycle, state }: Context): Graph {
+export function firstStreamSlot({ parameters }: CheckedClass): number {
+  return FIRST_SLOT + parameters.length;
+}
+
+/** Sets what moves, and then runs the run sections. */
+function lowerCycle(at: Context): void {
+  const { target, streamSlots } = at.cycle.unit;
+  at.cycle.pitchMoves = true;
+  for (const [moving, slot] of streamSlots) {
+    if (typeof moving !== "number") continue;
+    at.environment.set(at.variables[target.parameters[moving].variable.slot], at.b.leaf("input", "float", slot, true));
+  }
+  lowerBody(at, target.run);
+}
+
+function graphOf({ b, environment, cycle, state }: Context, { givesAnyValue }: Specialisation): Graph {
   return {
     prologue: b.prologue,
     body: b.body,
     outputs: cycle.outputs.slice(0, cycle.outputChannels).map((place) => environment.get(place)),
-    outputSite: environment.get(cycle.outputSite),
+    outputSite: givesAnyValue ? undefined : environment.get(cycle.outputSite),
     updates: state.updates(),
   };
 }
 
-function lowerFirst(unit: Unit, layout: Layout, { target, fixed }: Specialisation): Graph {
+function lowerFirst(unit: Unit, layout: Layout, specialisation: Specialisation): Graph {
+  const { target, fixed } = specialisation;
   const cycle = new Cycle(unit, "first");
   const at = classContext(cycle, new FreshRecord(cycle.b, layout));
   for (const [index, { variable }] of target.parameters.entries()) {
@@ -70,21 +90,22 @@ function lowerFirst(unit: Unit, layout: Layout, { target, fixed }: Specialisatio
     at.environment.set(at.variables[variable.slot], value);
   }
   lowerBody({ ...at, runsOnce: true }, target.init);
-  lowerBody(at, target.run);
-  return graphOf(at);
+  lowerCycle(at);
+  return graphOf(at, specialisation);
 }
 
-function lowerLater(unit: Unit, layout: Layout, first: Graph, { target, sliding }: Specialisation): Graph {
+function lowerLater(unit: Unit, layout: Layout, first: Graph, specialisation: Specialisation): Graph {
   const cycle = new Cycle(unit, "later");
   const left = new Map(first.updates.map(({ slot, next }) => [slot, next]));
 
-  const at = classContext(cycle, new RunningRecord(cycle.b, layout, left, sliding));
-  lowerBody(at, target.run);
-  return graphOf(at);
+  const at = classContext(cycle, new RunningRecord(cycle.b, layout, left, specialisation.sliding));
+  lowerCycle(at);
+  return graphOf(at, specialisation);
 }
 
 export function lowerClass(specialisation: Specialisation, tables: Tables): LoweredClass {
-  const { target } = specialisation;
+  const { target, streams } = specialisation;
+  const streamSlots = new Map(streams.map((stream, index) => [stream, firstStreamSlot(target) + index]));
   const rolled = new Set<Statement>();
   const names = new Map<Node, number>();
   const { hearsBoth, stereoOutput } = channelUse(target);
@@ -99,12 +120,14 @@ export function lowerClass(specialisation: Specialisation, tables: Tables): Lowe
       unrolled: new Set(),
       outlined: new Map(),
       banks: [],
+      streamSlots,
       inputChannels: hearsBoth ? 2 : 1,
       outputChannels: stereoOutput ? 2 : 1,
       nameOf: (node) => names.get(node) ?? names.set(node, names.size).size - 1,
     };
     const layout = new Layout(FIRST_SLOT);
     for (const { variable } of target.parameters) layout.slot(`${variable.slot}`);
+    for (const stream of streams) layout.slot(`stream ${stream}`);
     const first = lowerFirst(unit, layout, specialisation);
     const later = lowerLater(unit, layout, first, specialisation);
     const functions: LoweredFunction[] = [];

@@ -2,7 +2,7 @@
 import type { Builder } from "../ir/builder.js";
 import type { Instruction, StateUpdate } from "../ir/ir.js";
 import type { Rewriter } from "../ir/rewrite.js";
-import { ANCHOR_SAMPLES, SPAN_SAMPLES } from "../layout.js";
+import { ANCHOR_SAMPLES, CALL_SAMPLES } from "../layout.js";
 import { isModest, orElseHost, quickSineOrCosine } from "./trigonometry.js";
 
 /** What a recurrence starts from. These are computed only now and then, since nothing else in the graph uses them. */
@@ -150,7 +150,7 @@ export function rotateInState(
   { steps, anchors }: RotorState,
 ): Rewriter {
   return replaceSteadySines(b, isTolerant, (sine) => {
-    const anchor = anchorOf(b, sine, 1, SPAN_SAMPLES);
+    const anchor = anchorOf(b, sine, 1, CALL_SAMPLES);
     const slot = firstSlot + anchors.length;
     const starts = [anchor.now, anchor.earlier, anchor.twiceCosine, b.select(anchor.isFaithful, 1, 0)];
     const [now, earlier, twiceCosine, isFaithful] = starts.map((next, index) => {

@@ -1,5 +1,5 @@
 // The whole program of a render thread. The build turns it into a string, so it needs no file of its own.
 import { parentPort } from "node:worker_threads";
-import { serveJobs } from "../../render/worker.js";
+import { serveJobs } from "../../render/engine/worker.js";
 
 parentPort?.once("message", serveJobs);

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { renderWorkerCode } from "../../generated/renderWorker.js";
-import type { ThreadHost } from "../../render/threads.js";
+import type { ThreadHost } from "../../render/engine/threads.js";
 
 export function createNodeThreads(code: string): ThreadHost {
   let spare: Worker | undefined;

@@ -1,5 +1,6 @@
 // The instances of a class in a score, each ready to be run again one cycle at a time.
 import type { CheckedClass } from "../../analysis/program.js";
+import type { MixPoint } from "../../render/settings.js";
 import { Fault } from "../../runtime/fault.js";
 import type { Instance } from "../../runtime/instance.js";
 import type { BlockEntry } from "../../score/blockEntry.js";
@@ -8,10 +9,14 @@ import { Budget } from "../../score/budget.js";
 import { channelsAfter, channelUse } from "../../score/channels.js";
 import { EvaluatedInstance } from "../../score/evaluatedInstance.js";
 import type { Score } from "../../score/score.js";
-import { inputScore } from "./inputScore.js";
 
-/** Gives a score's sound from sample 0, in chunks that hold an array for each channel. */
-export type Renderer = (score: Score) => AsyncIterable<readonly ArrayLike<number>[]>;
+/** What a DSP hears, in chunks that hold an array for each channel. Nothing in it prints. */
+async function* soundAt(score: Score, point: MixPoint): AsyncGenerator<Float32Array[]> {
+  const { renderScore } = await import("../../render/renderScore.js");
+  const { start: from, end: to } = score.buses[point.bus];
+  const quiet = { ...score, world: { ...score.world, print: (): void => {} } };
+  yield* renderScore(quiet, { from, to, point, threads: 1, reuse: true });
+}
 
 export interface Stepper {
   readonly instance: Instance;
@@ -68,10 +73,10 @@ function blockSubject({ world }: Score, entry: BlockEntry): Subject {
   return { target: entry.target, start: entry.start, end: entry.end, block: entry.parent, open };
 }
 
-function effectStepper(score: Score, bus: number, index: number, side: number | undefined, render: Renderer): Stepper {
+function effectStepper(score: Score, bus: number, index: number, side: number | undefined): Stepper {
   const { effects, start } = score.buses[bus];
   const evaluated = EvaluatedInstance.ofEffect(score.world, effects[index], start, side ?? 0);
-  const chunks = render(inputScore(score, bus, index))[Symbol.asyncIterator]();
+  const chunks = soundAt(score, { bus, effects: index });
   let left: ArrayLike<number> = [];
   let right: ArrayLike<number> = [];
   let at = 0;
@@ -86,11 +91,11 @@ function effectStepper(score: Score, bus: number, index: number, side: number | 
       return left.length;
     },
     step: () => evaluated.step(left[at], right[at++]),
-    close: async () => chunks.return?.(),
+    close: async () => chunks.return(undefined),
   };
 }
 
-function effectSubjects(score: Score, isTraced: (target: CheckedClass) => boolean, render: Renderer): Subject[] {
+function effectSubjects(score: Score, isTraced: (target: CheckedClass) => boolean): Subject[] {
   const subjects: Subject[] = [];
   score.buses.forEach(({ effects, start, block, channels: entering }, bus) => {
     let channels = entering;
@@ -105,7 +110,7 @@ function effectSubjects(score: Score, isTraced: (target: CheckedClass) => boolea
           end,
           block,
           channel,
-          open: () => effectStepper(score, bus, index, side, render),
+          open: () => effectStepper(score, bus, index, side),
         });
       }
     });
@@ -114,14 +119,14 @@ function effectSubjects(score: Score, isTraced: (target: CheckedClass) => boolea
 }
 
 /** By rising start. Those of the class's descendants count too, since they run its code. */
-export function subjectsOf(score: Score, traced: CheckedClass, render: Renderer): Iterable<Subject> {
+export function subjectsOf(score: Score, traced: CheckedClass): Iterable<Subject> {
   const isTraced = (target: CheckedClass): boolean =>
     target === traced || (target.kind === traced.kind && target.ancestorNames.includes(traced.name));
   if (traced.kind === "instrument") return noteSubjects(score, isTraced);
   const entries = score.blocks as readonly BlockEntry[];
   const subjects =
     traced.kind === "dsp"
-      ? effectSubjects(score, isTraced, render)
+      ? effectSubjects(score, isTraced)
       : entries.filter(({ target }) => isTraced(target)).map((entry) => blockSubject(score, entry));
   return subjects.filter(({ start, end }) => end > start).sort((a, b) => a.start - b.start);
 }

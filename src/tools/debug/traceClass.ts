@@ -5,7 +5,7 @@ import type { Score } from "../../score/score.js";
 import { type Condition, checkCondition } from "./condition.js";
 import { endsBeforeTrace, neverPlays, nothingToTrace } from "./messages.js";
 import { snapshotOf, type TracedValue, tracedValue, type Watched } from "./snapshot.js";
-import { type Renderer, type Subject, subjectsOf } from "./subjects.js";
+import { type Subject, subjectsOf } from "./subjects.js";
 
 export interface TraceRequest {
   readonly className: string;
@@ -14,8 +14,6 @@ export interface TraceRequest {
   readonly cycles: number;
   /** An expression in the class's scope. The trace starts at the first cycle from `from` on that leaves it true. */
   readonly when?: string;
-  /** Renders what a DSP hears. Without it, the kernels do. */
-  readonly input?: Renderer;
 }
 
 export interface TraceRow {
@@ -42,11 +40,6 @@ export interface Trace {
   readonly rows: readonly TraceRow[];
   /** The run-time error that the last row's cycle met, if any. */
   readonly diagnostics: readonly Diagnostic[];
-}
-
-async function* renderWithKernels(score: Score): AsyncIterable<Float32Array[]> {
-  const { renderScore } = await import("../../render/renderScore.js");
-  yield* renderScore(score, { from: 0, to: score.length, threads: 1, reuse: true });
 }
 
 function blocksAbove({ blocks }: Score, innermost: number): string[] {
@@ -110,13 +103,13 @@ function tracedClass({ world: { program } }: Score, name: string): CheckedClass 
  * that holds first. Gives nothing if it never holds. Throws a `DimhcsError` if there is no such instance.
  */
 export async function traceClass(score: Score, request: TraceRequest): Promise<Trace | undefined> {
-  const { className, from, when, input = renderWithKernels } = request;
+  const { className, from, when } = request;
   const { world } = score;
   const traced = tracedClass(score, className);
   const condition = when === undefined ? undefined : await checkCondition(world, traced, when);
   let earliest: Trace | undefined;
   let latestEnd = -Infinity;
-  for (const subject of subjectsOf(score, traced, input)) {
+  for (const subject of subjectsOf(score, traced)) {
     latestEnd = Math.max(latestEnd, subject.end);
     if (subject.end <= from) continue;
     const before = earliest?.rows[0].sample ?? Infinity;

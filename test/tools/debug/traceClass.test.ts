@@ -1,17 +1,12 @@
 import { describe, expect, test } from "vitest";
-import type { Score } from "../../../src/score/score.js";
 import { type Trace, type TraceRequest, traceClass } from "../../../src/tools/debug/traceClass.js";
 import { slowScore, song, track } from "../../score/songs.js";
-import { errorOf, referenceRender } from "../../support/render.js";
+import { errorOf } from "../../support/render.js";
 
 const FADE = "instrument fade { init: env = selected_velocity; run: env -= 1; output env * 2; }";
 
-async function* byEvaluator(score: Score) {
-  yield referenceRender(score);
-}
-
 async function traced(text: string, request: Partial<TraceRequest>) {
-  return traceClass(await slowScore(text), { className: "fade", from: 0, cycles: 2, input: byEvaluator, ...request });
+  return traceClass(await slowScore(text), { className: "fade", from: 0, cycles: 2, ...request });
 }
 
 function column(trace: Trace | undefined, name: string) {

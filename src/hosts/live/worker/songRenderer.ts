@@ -4,7 +4,7 @@ import { type Hearing, hearingOf } from "../../../api/hearing.js";
 import { type Piece, type Song, scoreSong } from "../../../api/piece.js";
 import { rangeOf } from "../../../api/range.js";
 import { createEncoder } from "../../../audio/write.js";
-import { KernelShelf } from "../../../compile/kernelShelf.js";
+import { KernelCache } from "../../../compile/kernelCache.js";
 import { type Diagnostic, DimhcsError } from "../../../diagnostics/diagnostic.js";
 import { renderScore } from "../../../render/renderScore.js";
 import { arrangementOf } from "../../../tools/plot/arrangement.js";
@@ -39,7 +39,7 @@ const TURN_MILLISECONDS: number = 25;
 const MOST_SEGMENTS_IN_TURN: number = 32;
 
 /** Outlives each version of the song: an edit leaves most kernels as they were. */
-const shelf: KernelShelf = new KernelShelf();
+const kernelCache: KernelCache = new KernelCache();
 
 export interface ExactSegments {
   readonly segments: readonly Segment[];
@@ -161,7 +161,7 @@ export class SongRenderer {
       lookBack === undefined
         ? this.hearing
         : { hearsBus, hearsNote: (note: number) => hearsNote(note) && !isSpent(note) };
-    const chunks = renderScore(score, { ...range, ...hearing, lookBack, reuse: true, shelf, checkpoint });
+    const chunks = renderScore(score, { ...range, ...hearing, lookBack, reuse: true, kernelCache, checkpoint });
     return new SegmentStream(chunks, score.channels, range);
   }
 }

@@ -1,0 +1,40 @@
+const double = new Float64Array(1);
+const halves = new Int32Array(double.buffer);
+
+/** A 64-bit hash of what has been added, in that order. */
+export class Hash {
+  high: number = 0x243f6a88;
+  low: number = 0x13198a2e;
+
+  add(value: number): this {
+    double[0] = value;
+    this.stir(halves[0]);
+    this.stir(halves[1]);
+    return this;
+  }
+
+  addText(text: string): this {
+    this.stir(text.length);
+    for (let index = 0; index < text.length; index++) this.stir(text.charCodeAt(index));
+    return this;
+  }
+
+  addHash({ high, low }: Hash): this {
+    this.stir(high);
+    this.stir(low);
+    return this;
+  }
+
+  /** 53 of its bits, to key a map. */
+  get key(): number {
+    return this.high * 2 ** 21 + (this.low >>> 11);
+  }
+
+  private stir(word: number): void {
+    const first = Math.imul(this.low ^ word, 0x85ebca6b);
+    const second = Math.imul(first ^ (first >>> 15) ^ this.high, 0xc2b2ae35);
+    const third = Math.imul(second ^ (second >>> 13), 0x27d4eb2f);
+    this.high = third ^ (third >>> 16);
+    this.low = (first + this.high) | 0;
+  }
+}

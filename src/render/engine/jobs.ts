@@ -1,0 +1,171 @@
+// The work that the planner writes into memory and that any thread can do. Its rows are of 32-bit words.
+// Times are samples from the start of the piece. A buffer holds doubles, and its address is that of its sample at `from`.
+import {
+  ANCHOR_SAMPLES,
+  FIRST_SLOT,
+  MOST_STAGED_VALUES,
+  OVERRUN_SAMPLES,
+  STAGE_STRIDE_BYTES,
+} from "../../compile/layout.js";
+
+export const CHUNK_SAMPLES = 16_384;
+
+/** A multiple of `ANCHOR_SAMPLES`, whose doubles fit the CPU's nearest cache. */
+export const TILE_SAMPLES = 2048;
+
+/** The most instances that are computed together, before they are mixed. */
+export const BATCH_VOICES = 16;
+
+/** A thread looks no further down the queue than this for a job that is ready. */
+export const MOST_JOBS_SCANNED = 1024;
+
+/** One thread does a job's parts, in order, once all the jobs that it depends on are done. */
+export const JOB = {
+  /** The next in the queue. */
+  next: 0,
+  /** The first of each that is not yet known to be done. */
+  firstPart: 1,
+  firstDependency: 2,
+  isDone: 3,
+  /** The address of its chunk's count of unfinished jobs. */
+  unfinished: 4,
+} as const;
+
+/** `job` is an address. Once the chunk with this number is retired, the job is done and its row may hold anything. */
+export const DEPENDENCY = { next: 0, job: 1, chunk: 2 } as const;
+
+/** Buffers that parts are mixed into. */
+export const SUM = {
+  from: 0,
+  count: 1,
+  left: 2,
+  /** 0 in a mono sum, which takes the mean of a stereo part. */
+  right: 3,
+  /** How many samples its buffers hold so far. Past them, a part is written rather than added. */
+  written: 4,
+} as const;
+
+export const PART_KIND = {
+  /** Some samples of one instance, or of sound that is already computed. They are copied and mixed as the row says. */
+  sound: 0,
+  /** Fills what is unwritten of its `sum` with silence. */
+  finish: 1,
+  /** Copies its source as 32-bit floats, for the caller. */
+  narrow: 2,
+} as const;
+
+export const PART = {
+  next: 0,
+  kind: 1,
+  /** Its place among the chunk's instances. Of two faults at one time, the earlier instance's is reported. */
+  order: 2,
+  from: 3,
+  /** A fault shortens it. */
+  count: 4,
+  /** An instance's input, or the sound itself. */
+  sourceLeft: 5,
+  sourceRight: 6,
+  /** Where it is mixed, if anywhere, and at what level. The gains are doubles. */
+  sum: 7,
+  gainLeft: 8,
+  gainRight: 10,
+  /** Buffers of further factors, from the sum's `from` on, or 0. */
+  curveLeft: 12,
+  curveRight: 13,
+  /** A row like this one, of which only the fields from `sum` to here count: the part is mixed there too. */
+  nextSend: 14,
+  endsBatch: 15,
+  /** Where it is copied to, if anywhere. */
+  copyLeft: 16,
+  copyRight: 17,
+  /** 0 if the sound is already computed. */
+  record: 18,
+  /** The address of its kernel's row. */
+  kernel: 19,
+  /** The cycle at `from`. If the instance has not run that far, it skips there after its first cycle. */
+  lifetime: 20,
+  /** The first legato change that is still to come, or 0. */
+  change: 21,
+  endsInstance: 22,
+  /** How many samples are computed, and where the left channel's lie. */
+  done: 23,
+  buffer: 24,
+  /** The two details are doubles. */
+  faultSite: 25,
+  faultFirst: 26,
+  faultSecond: 28,
+  /** The address of a word for each stream: where its sample at time 0 would lie, modulo 2³². */
+  streams: 30,
+} as const;
+
+/** The value is a double. */
+export const CHANGE = { next: 0, lifetime: 1, slot: 2, value: 4 } as const;
+
+export const PART_BYTES = 128;
+/** A job, a dependency, a sum or a change. */
+export const ROW_BYTES = 32;
+
+/** What the runner needs to know of a kernel. `changingSlots` lists them, and ends with 0. */
+export const KERNEL = {
+  /** Of its first function in each thread's table. The others follow, in the order of `ENTRY`. */
+  entries: 0,
+  isStereo: 1,
+  goesAcrossTime: 2,
+  rotates: 3,
+  hasAnchors: 4,
+  writesLists: 5,
+  /** 0, 2, 4 or 8. */
+  mostLanes: 6,
+  mayBeSlow: 7,
+  firstStreamSlot: 8,
+  streamCount: 9,
+  changingSlots: 10,
+} as const;
+
+export const ENTRY = { first: 0, later: 1, time: 2, anchor: 3, voices2: 4, voices4: 5, voices8: 6 } as const;
+
+/** The start of memory, which all threads share. The empty list lies before it. Busy words have a cache line each. */
+export const CONTROL = {
+  firstUnusedByte: 16,
+  byteLimit: 17,
+  heapLock: 18,
+  /** 32 words: for each size class, the first list that is free. */
+  freeLists: 32,
+  /** The queue holds the jobs that no thread has taken. `lastLink` is the address of the word that ends it. */
+  queueLock: 64,
+  firstJob: 65,
+  lastLink: 66,
+  retiredChunks: 67,
+  /** Goes up whenever a job is queued or done. An idle thread sleeps on it. */
+  events: 80,
+  sleepers: 81,
+  stopped: 82,
+  hasFault: 112,
+  /** 64 bits: the earliest fault's time above its part's order. */
+  earliestFault: 114,
+} as const;
+
+/** With room on both sides for lanes that go across time. The odd size keeps buffers apart in the CPU's cache. */
+export const BUFFER_BYTES = (ANCHOR_SAMPLES + CHUNK_SAMPLES + 2 * OVERRUN_SAMPLES) * 8;
+const RECORDS_AT = 128;
+const SAVED_AT = RECORDS_AT + Math.ceil(FIRST_SLOT / 8) * 64;
+const STAGE_AT = SAVED_AT + 2 * ANCHOR_SAMPLES * 8;
+const MEAN_AT = STAGE_AT + MOST_STAGED_VALUES * STAGE_STRIDE_BYTES;
+const BUFFERS_AT = MEAN_AT + BUFFER_BYTES;
+
+/** Byte offsets in the memory that each thread has for itself. */
+export const SCRATCH = {
+  /** The parts of a batch that lanes have still to compute. */
+  waiting: 0,
+  /** A worker sets this word as it leaves. */
+  hasLeft: 64,
+  /** The records in the lanes. */
+  records: RECORDS_AT,
+  /** Samples that a rotation is about to overwrite. */
+  saved: SAVED_AT,
+  stage: STAGE_AT,
+  /** The mean of a stereo part. */
+  mean: MEAN_AT,
+  firstBuffer: BUFFERS_AT + ANCHOR_SAMPLES * 8,
+  size: BUFFERS_AT + BATCH_VOICES * 2 * BUFFER_BYTES,
+} as const;

@@ -1,0 +1,182 @@
+// The mix graph: what must be computed for a selection of a score, from when, and in what order.
+// A bus can stand in it twice: as it is heard under solo and mute, and whole, for the side-chains that it feeds.
+import { channelsAfter } from "../../score/channels.js";
+import type { Level, Note, Score } from "../../score/score.js";
+import type { Selection } from "../settings.js";
+import { orderBuses, targetsOf } from "./busOrder.js";
+import { type Edge, type EffectNode, type MixNode, type SumNode, UNITY } from "./nodes.js";
+import { followSolo, type Solo } from "./solo.js";
+
+const NO_EDGES: readonly Edge[] = [];
+const NEVER = Number.POSITIVE_INFINITY;
+
+function sumNode(bus: number, block: number, start: number, end: number, neededFrom: number, channels: 1 | 2): SumNode {
+  const unlinked = { next: undefined, edges: NO_EDGES, isSidechain: false };
+  return { kind: "sum", order: 0, bus, block, start, end, neededFrom, channels, ...unlinked };
+}
+
+function neededFromOf(edges: readonly Edge[]): number {
+  return edges.reduce((earliest, { to }) => Math.min(earliest, to.neededFrom), NEVER);
+}
+
+/** Of the sound at a point of the mix, or else of the file. */
+export function channelsAt({ buses, channels }: Score, point: Selection["point"]): 1 | 2 {
+  if (point === undefined) return channels;
+  const bus = buses[point.bus];
+  if (bus.role === "sidechain" && point.effects === bus.effects.length) return 1;
+  return bus.effects
+    .slice(0, point.effects)
+    .reduce((count, { patch }) => channelsAfter(patch.target, count), bus.channels);
+}
+
+export class MixGraph {
+  /** Each comes after all that it needs. */
+  readonly nodes: readonly MixNode[];
+  /** The file or the point, and then the multitrack's. */
+  readonly outputs: readonly SumNode[];
+  /** Nothing but notes that are still sounding is computed before this. */
+  readonly earliest: number;
+
+  /** By bus: the sum that takes what is heard, and the one that takes everything. They may be one node. */
+  private readonly heard: (SumNode | undefined)[];
+  private readonly whole: (SumNode | undefined)[];
+  /** Consumers first. */
+  private readonly reversed: MixNode[] = [];
+  private readonly solo: Solo;
+
+  constructor(
+    readonly score: Score,
+    readonly selection: Selection,
+  ) {
+    const { from, to, point, multitrack, lookBack = NEVER } = selection;
+    const { order, readers } = orderBuses(score);
+    this.earliest = from - lookBack;
+    this.solo = followSolo(score, order, selection);
+    this.heard = new Array(score.buses.length).fill(undefined);
+    this.whole = new Array(score.buses.length).fill(undefined);
+
+    const output = (channels: 1 | 2): SumNode => sumNode(-1, -1, -NEVER, to, from, channels);
+    const trackChannels = multitrack === undefined ? 1 : score.buses[multitrack.bus].channels;
+    const tracks = Array.from({ length: multitrack?.count ?? 0 }, () => output(trackChannels));
+    this.outputs = [output(channelsAt(score, point)), ...tracks];
+    for (const node of this.outputs.toReversed()) this.reversed.push(node);
+    for (const index of order.toReversed()) this.addBus(index, readers.get(index));
+    this.nodes = this.reversed.toReversed();
+    for (const [index, node] of this.nodes.entries()) node.order = index;
+  }
+
+  /** Where a note's sound goes. It has no edges if it is not needed. */
+  edgesOfNote(index: number, note: Note): Edge[] {
+    const edges: Edge[] = [];
+    const end = note.start + note.length + note.tail;
+    const isHeard = this.selection.hearsNote?.(index) ?? true;
+    this.connect(edges, note.bus, note, end, isHeard, true);
+    for (let at = 0; at < note.sends.length; at++)
+      this.connect(edges, note.sends[at].bus, note.sends[at], end, isHeard, true);
+    const { multitrack } = this.selection;
+    if (isHeard && note.bus === multitrack?.bus)
+      this.addEdge(edges, this.outputs[1 + multitrack.trackOfNote(index)], note, end);
+    return edges;
+  }
+
+  needsNote(index: number): boolean {
+    const { notes } = this.score;
+    if (!notes.isPlain(index)) return this.edgesOfNote(index, notes.get(index)).length > 0;
+    const bus = notes.busOf(index);
+    const end = notes.endOf(index);
+    if (end > (this.whole[bus]?.neededFrom ?? NEVER) && this.whole[bus] !== this.heard[bus]) return true;
+    return end > (this.heard[bus]?.neededFrom ?? NEVER) && (this.selection.hearsNote?.(index) ?? true);
+  }
+
+  /** Those that are needed, in the order of their starts. */
+  forEachNote(visit: (index: number) => void): void {
+    const { notes } = this.score;
+    for (let index = 0; index < notes.count && notes.startOf(index) < this.selection.to; index++) {
+      if (this.needsNote(index)) visit(index);
+    }
+  }
+
+  private addEdge(edges: Edge[], to: SumNode | undefined, level: Level, end: number): void {
+    if (to !== undefined && end > to.neededFrom) edges.push({ to, level });
+  }
+
+  private connect(edges: Edge[], bus: number, level: Level, end: number, asHeard: boolean, asWhole: boolean): void {
+    const heard = asHeard ? this.heard[bus] : undefined;
+    this.addEdge(edges, heard, level, end);
+    if (asWhole && this.whole[bus] !== heard) this.addEdge(edges, this.whole[bus], level, end);
+  }
+
+  private edgesOfBus(index: number, asHeard: boolean, asWhole: boolean): Edge[] {
+    const { multitrack } = this.selection;
+    const bus = this.score.buses[index];
+    const edges: Edge[] = [];
+    for (const target of targetsOf(bus)) this.connect(edges, target.bus, target, bus.end, asHeard, asWhole);
+    if (asHeard && bus.parent === multitrack?.bus)
+      this.addEdge(edges, this.outputs[1 + multitrack.trackOfBus(index)], bus, bus.end);
+    return edges;
+  }
+
+  /** All the buses that it feeds or steers have been added. */
+  private addBus(index: number, readers: ReadonlyMap<number, number> | undefined): void {
+    const { point, to } = this.selection;
+    const { role, start, end, effects } = this.score.buses[index];
+    if (role === "file") {
+      if (point === undefined || point.bus === 0) this.heard[0] = this.outputs[0];
+      return;
+    }
+    if (start >= Math.min(end, to)) return;
+    const isHeard = this.solo.isHeard[index] === 1;
+    const isChanged = this.solo.isChanged[index] === 1;
+    if (index === point?.bus) {
+      if (isHeard) this.heard[index] = this.addChain(index, point.effects, [{ to: this.outputs[0], level: UNITY }]);
+    } else if (role !== "sidechain" && isHeard) {
+      this.heard[index] = this.addChain(index, effects.length, this.edgesOfBus(index, true, !isChanged));
+    }
+    if (role === "sidechain") this.whole[index] = this.addSidechain(index, readers);
+    else if (isChanged)
+      this.whole[index] = this.addChain(index, effects.length, this.edgesOfBus(index, false, true), true);
+  }
+
+  /** One that nothing reads runs too while it lies in the range, since it may print or fail. */
+  private addSidechain(index: number, readers: ReadonlyMap<number, number> | undefined): SumNode | undefined {
+    const { start, end, effects } = this.score.buses[index];
+    const isReadBy = ([bus, until]: readonly [number, number]): boolean =>
+      [this.heard[bus], this.whole[bus]].some((reader) => reader !== undefined && until > reader.neededFrom);
+    // What reads it may have started long before its own sound is needed.
+    const neededFrom = [...(readers ?? [])].some(isReadBy) ? Math.max(start, this.earliest) : this.selection.from;
+    if (end <= neededFrom) return undefined;
+    const mean = sumNode(index, -1, start, end, neededFrom, 1);
+    mean.isSidechain = true;
+    this.reversed.push(mean);
+    return effects.length === 0 ? mean : this.addChain(index, effects.length, [{ to: mean, level: UNITY }], true);
+  }
+
+  /** Adds a bus's sum and its first effects, if anything needs them, and gives the sum. */
+  private addChain(
+    index: number,
+    count: number,
+    edges: readonly Edge[],
+    isUnheard: boolean = false,
+  ): SumNode | undefined {
+    if (edges.length === 0) return undefined;
+    const { start, end, channels, effects, block } = this.score.buses[index];
+    const neededFrom = Math.max(start, count === 0 ? neededFromOf(edges) : this.earliest);
+    const sum = sumNode(index, isUnheard ? -1 : block, start, end, neededFrom, channels);
+    const chain: MixNode[] = [sum];
+    let last: MixNode = sum;
+    for (const effect of effects.slice(0, count)) {
+      const node: EffectNode = {
+        ...sumNode(index, -1, start, end, neededFrom, channelsAfter(effect.patch.target, last.channels)),
+        kind: "effect",
+        effect,
+        input: last,
+      };
+      last.next = node;
+      last = node;
+      chain.push(node);
+    }
+    last.edges = edges;
+    for (const node of chain.toReversed()) this.reversed.push(node);
+    return sum;
+  }
+}

@@ -1,0 +1,103 @@
+// Makes the records of notes, DSPs and the steps of curves.
+import type { KernelShape } from "../../compile/compileKernels.js";
+import { FIELD, FIRST_SLOT } from "../../compile/layout.js";
+import type { Span } from "../../diagnostics/source.js";
+import { type CurveOperation, type Slide, valueAt } from "../../runtime/curve.js";
+import { branch, type RandomKey } from "../../runtime/random.js";
+import type { Effect, Note, Patch } from "../../score/score.js";
+import { ENTRIES_OF_KERNEL } from "../engine/jobRunner.js";
+import { KERNEL } from "../engine/jobs.js";
+import type { Store } from "../engine/store.js";
+import { curveRequest } from "../prepare/curveKernels.js";
+import type { KernelSet } from "../prepare/prepare.js";
+import type { Running } from "./chunkPlan.js";
+
+function placeKernel(store: Store, shape: KernelShape, index: number): number {
+  const address = store.allocate(4 * (KERNEL.changingSlots + shape.changingSlots.length + 1));
+  const row = store.views.words.subarray(address >> 2);
+  row[KERNEL.entries] = index * ENTRIES_OF_KERNEL;
+  row[KERNEL.isStereo] = shape.channels - 1;
+  row[KERNEL.mostLanes] = shape.voiceLanes.at(-1) ?? 0;
+  for (const field of [
+    "goesAcrossTime",
+    "rotates",
+    "hasAnchors",
+    "writesLists",
+    "mayBeSlow",
+    "firstStreamSlot",
+    "streamCount",
+  ] as const)
+    row[KERNEL[field]] = Number(shape[field]);
+  row.set(shape.changingSlots, KERNEL.changingSlots);
+  return address;
+}
+
+/** Where a record holds a parameter, or the pitch. */
+export function slotOf(target: number | "pitch"): number {
+  return target === "pitch" ? FIELD.pitch : FIRST_SLOT + target;
+}
+
+export class Instances {
+  private readonly kernelRows: readonly number[];
+
+  constructor(
+    readonly store: Store,
+    readonly kernels: KernelSet,
+    readonly shapes: readonly KernelShape[],
+  ) {
+    this.kernelRows = shapes.map((shape, index) => placeKernel(store, shape, index));
+  }
+
+  startNote(note: Note, kernel: number): Running {
+    const { store } = this;
+    const { patch, start } = note;
+    const running = this.start(patch, kernel, start, start + note.length + note.tail, note.track?.select.span);
+    store.views.set(running.record, FIELD.pitch, note.pitch);
+    store.views.set(running.record, FIELD.velocity, note.velocity);
+    if (patch.wave) this.set(running, FIELD.wave, store.addressOf(patch.wave));
+    this.settle(running, note, note.key);
+    return running;
+  }
+
+  startEffect(effect: Effect, start: number, channel: number): Running {
+    const running = this.start(effect.patch, this.kernels.indexOf(effect), start, effect.end, effect.span);
+    this.settle(running, effect, branch(effect.key, channel));
+    return running;
+  }
+
+  /** It has no state, so it can do without its first cycle: its cycle 1 is the sample at `from`. */
+  startCurve(step: Slide | CurveOperation, parameters: readonly number[], from: number, to: number): Running {
+    const patch = { target: curveRequest(step).target, parameters };
+    const running = this.start(patch, this.kernels.indexOfCurve(step), from - 1, to);
+    this.set(running, FIELD.lifetime, 1);
+    return running;
+  }
+
+  private set({ record }: Running, field: number, value: number): void {
+    this.store.views.set(record, field, value);
+  }
+
+  private settle(running: Running, { length, tempo, moving }: Note | Effect, key: RandomKey): void {
+    const { doubles } = this.store.views;
+    const at = running.record >> 3;
+    doubles[at + FIELD.length] = length;
+    doubles[at + FIELD.tempo] = tempo;
+    doubles[at + FIELD.keyA] = key.a >>> 0;
+    doubles[at + FIELD.keyB] = key.b >>> 0;
+    // These are the values that init sees.
+    for (let index = 0; index < moving.length; index++)
+      doubles[at + slotOf(moving[index].target)] = valueAt(moving[index].curve, running.start);
+  }
+
+  private start(patch: Patch, kernel: number, start: number, end: number, origin?: Span): Running {
+    const { store } = this;
+    const recordBytes = this.shapes[kernel].recordSlots * 8;
+    const record = store.borrow(recordBytes);
+    store.clear(record, recordBytes);
+    const { parameters } = patch;
+    for (let index = 0; index < parameters.length; index++) {
+      store.views.set(record, FIRST_SLOT + index, store.numberOf(parameters[index]));
+    }
+    return { patch, origin, kernel, kernelRow: this.kernelRows[kernel], record, recordBytes, start, end };
+  }
+}

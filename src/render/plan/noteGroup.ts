@@ -1,0 +1,170 @@
+// Notes of one kernel that go to the same sums, and that are computed and mixed in one job.
+import type { KernelShape } from "../../compile/compileKernels.js";
+import type { Curve } from "../../runtime/curve.js";
+import type { Level, Note } from "../../score/score.js";
+import { play, type Recording, recordInto } from "../cache/soundCache.js";
+import { BATCH_VOICES } from "../engine/jobs.js";
+import { type Edge, UNITY } from "../graph/nodes.js";
+import type { ChunkPlan, Job, Running, Sound, Sum } from "./chunkPlan.js";
+import type { CurvePlan } from "./curvePlan.js";
+import { type Instances, slotOf } from "./instances.js";
+
+/** A note is computed, and perhaps recorded as it goes, or else played from a recording. */
+export interface SoundingNote {
+  readonly note: Note;
+  readonly end: number;
+  /** One for each of its group's targets. */
+  readonly edges: readonly Edge[];
+  readonly streams: readonly Curve[];
+  readonly running: Running | undefined;
+  readonly recording: Recording | undefined;
+  nextChange: number;
+}
+
+/** Something for a sum to add. */
+export interface Input {
+  readonly sound: Sound;
+  readonly level: Level;
+  /** Inputs are added by rising rank. */
+  readonly rank: number;
+  /** A group's sum belongs to the input alone. A lone note has been through no sum, which would have made its -0s 0s. */
+  readonly source: "group" | "note" | "node";
+}
+
+export interface Target {
+  readonly channels: 1 | 2;
+  readonly inputs: Input[];
+}
+
+/** Recordings that take turns give their targets the same bits one by one as their sum would. */
+function needsNoSum(notes: readonly SoundingNote[]): boolean {
+  for (let index = 0; index < notes.length; index++) {
+    if (notes[index].running || (index > 0 && notes[index].note.start < notes[index - 1].end)) return false;
+  }
+  return true;
+}
+
+function differsBySide({ left, right, motion }: Level): boolean {
+  return left !== right || motion?.left !== motion?.right;
+}
+
+export class NoteGroup {
+  /** By rising start. */
+  readonly notes: SoundingNote[] = [];
+  private latestJob: Job | undefined;
+  private latestChunk: ChunkPlan | undefined;
+  private computed: number = 0;
+
+  constructor(
+    /** Groups are numbered as they first get a note. */
+    private readonly rank: number,
+    private readonly instances: Instances,
+    private readonly shape: KernelShape,
+    readonly targets: readonly Target[],
+    /** Its levels read a side-chain that it may itself feed, so the targets' own jobs must mix its notes. */
+    private readonly mixesLate: boolean,
+  ) {}
+
+  /** Gives this chunk's sound to all its targets, unless it has, and lets go of the notes that end in the chunk. */
+  plan(chunk: ChunkPlan, curves: CurvePlan): void {
+    if (this.latestChunk === chunk) return;
+    this.latestChunk = chunk;
+    const { notes } = this;
+    if (needsNoSum(notes)) {
+      for (let index = 0; index < notes.length; index++) this.handOver(notes[index], this.played(notes[index], chunk));
+    } else {
+      const job = chunk.startJob();
+      chunk.dependOn(job, this.latestJob);
+      this.latestJob = job;
+      this.computed = 0;
+      if (this.mixesLate) this.planApart(chunk, curves, job);
+      else this.planSums(chunk, curves, job);
+      chunk.queue(job);
+    }
+    let kept = 0;
+    for (let index = 0; index < notes.length; index++) if (notes[index].end > chunk.to) notes[kept++] = notes[index];
+    while (notes.length > kept) notes.pop();
+  }
+
+  private handOver({ edges }: SoundingNote, sound: Sound): void {
+    for (let index = 0; index < edges.length; index++)
+      this.targets[index].inputs.push({ sound, level: edges[index].level, rank: this.rank, source: "note" });
+  }
+
+  private played({ note, end, recording }: SoundingNote, chunk: ChunkPlan): Sound {
+    return play(recording as Recording, note.start, Math.max(chunk.from, note.start), Math.min(chunk.to, end), chunk);
+  }
+
+  private planApart(chunk: ChunkPlan, curves: CurvePlan, job: Job): void {
+    for (const sounding of this.notes) {
+      const { note, end, running, recording } = sounding;
+      if (running === undefined) {
+        this.handOver(sounding, this.played(sounding, chunk));
+        continue;
+      }
+      const [from, to] = [Math.max(chunk.from, note.start), Math.min(chunk.to, end)];
+      const sound = recording
+        ? recordInto(recording, from, to, job, chunk)
+        : chunk.addSum(job, from, to, this.shape.channels);
+      chunk.copy(this.compute(chunk, curves, job, sounding, from, to), sound);
+      this.handOver(sounding, sound);
+    }
+  }
+
+  private planSums(chunk: ChunkPlan, curves: CurvePlan, job: Job): void {
+    const { notes, targets } = this;
+    const sums: Sum[] = [];
+    for (let index = 0; index < targets.length; index++) sums.push(this.addSum(chunk, job, index));
+    for (let index = 0; index < notes.length; index++) {
+      const sounding = notes[index];
+      const { note, edges, running, recording } = sounding;
+      const from = Math.max(chunk.from, note.start);
+      const to = Math.min(chunk.to, sounding.end);
+      const part = running
+        ? this.compute(chunk, curves, job, sounding, from, to)
+        : chunk.addSound(job, this.played(sounding, chunk));
+      if (running && recording) chunk.copy(part, recordInto(recording, from, to, job, chunk));
+      for (let at = 0; at < sums.length; at++) chunk.mix(job, part, sums[at], curves.gainOf(edges[at].level, from, to));
+    }
+    for (let index = 0; index < targets.length; index++) {
+      chunk.finishSum(job, sums[index]);
+      targets[index].inputs.push({ sound: sums[index], level: UNITY, rank: this.rank, source: "group" });
+    }
+  }
+
+  private addSum(chunk: ChunkPlan, job: Job, target: number): Sum {
+    const { notes } = this;
+    let end = chunk.from;
+    let isStereo = this.shape.channels === 2;
+    for (let index = 0; index < notes.length; index++) {
+      if (notes[index].end > end) end = notes[index].end;
+      isStereo ||= differsBySide(notes[index].edges[target].level);
+    }
+    const from = Math.max(chunk.from, notes[0].note.start);
+    return chunk.addSum(job, from, Math.min(chunk.to, end), isStereo ? this.targets[target].channels : 1);
+  }
+
+  private compute(
+    chunk: ChunkPlan,
+    curves: CurvePlan,
+    job: Job,
+    sounding: SoundingNote,
+    from: number,
+    to: number,
+  ): number {
+    const part = chunk.addInstance(
+      job,
+      sounding.running as Running,
+      from,
+      to,
+      curves.soundsOf(sounding.streams, from, to),
+    );
+    const { changes, start } = sounding.note;
+    for (let last = 0; sounding.nextChange < changes.length && start + changes[sounding.nextChange].at < to; ) {
+      const { at, target, value } = changes[sounding.nextChange++];
+      last = chunk.addChange(part, last, at, slotOf(target), this.instances.store.numberOf(value));
+    }
+    if (this.shape.voiceLanes.length === 0 || ++this.computed % BATCH_VOICES === 0) chunk.endBatch(part);
+    return part;
+  }
+}

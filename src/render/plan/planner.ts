@@ -1,0 +1,175 @@
+// Walks the graph a chunk at a time: starts what is due, and has each node write its jobs.
+// Most of a render is over before V8 optimises this, and until then an indexed loop is several times quicker.
+import type { Hash } from "../../compile/hash.js";
+import { Signer } from "../cache/signatures.js";
+import { canPlay, play, type Recording, recordInto, SoundCache } from "../cache/soundCache.js";
+import { CHUNK_SAMPLES, PART_KIND } from "../engine/jobs.js";
+import type { MixGraph } from "../graph/mixGraph.js";
+import type { MixNode } from "../graph/nodes.js";
+import { ChunkPlan, type Sound } from "./chunkPlan.js";
+import { CurvePlan } from "./curvePlan.js";
+import type { Instances } from "./instances.js";
+import { EffectRun, SumRun } from "./nodeRuns.js";
+import { NoteStarter } from "./noteStarter.js";
+
+/** How long before the DSPs a sketch starts its notes: enough for most envelopes to settle. */
+const SKETCHED_NOTE_SAMPLES = 4 * CHUNK_SAMPLES;
+
+/** A sum adds its groups of notes first, and then its buses, from the last of the score to the first. */
+const RANK_OF_BUS_0 = 2 ** 30;
+
+/** A node is computed, and perhaps recorded as it goes, or else played from a recording. */
+interface Sounding {
+  readonly node: MixNode;
+  readonly run: SumRun | EffectRun | undefined;
+  readonly recording: Recording | undefined;
+  /** In the chunk that is being planned. */
+  sound: Sound | undefined;
+}
+
+export class Planner {
+  private readonly cache: SoundCache;
+  private readonly repeated: ReadonlyMap<MixNode, Hash>;
+  private readonly notes: NoteStarter;
+  /** By rising start, and each before those that feed it. */
+  private readonly due: readonly MixNode[];
+  private nextDue: number = 0;
+  /** In the graph's order, and by it. A node that feeds only what is played from a recording is in neither. */
+  private sounding: Sounding[] = [];
+  private readonly byOrder: (Sounding | undefined)[];
+  private time: number;
+  private chunkCount: number = 0;
+
+  constructor(
+    private readonly graph: MixGraph,
+    private readonly instances: Instances,
+    reuses: boolean,
+  ) {
+    const { nodes, score, selection, earliest } = graph;
+    const signer = new Signer(graph, instances);
+    this.cache = new SoundCache(instances.store);
+    this.repeated = reuses && selection.lookBack === undefined ? signer.ofRepeatedRoutes() : new Map();
+    this.due = nodes.toSorted((a, b) => a.start - b.start || b.order - a.order);
+    this.byOrder = new Array(nodes.length).fill(undefined);
+    const reuse = reuses ? { cache: this.cache, signer } : undefined;
+    this.notes = new NoteStarter(
+      graph,
+      instances,
+      reuse,
+      (node) => this.byOrder[node.order]?.run as SumRun | undefined,
+    );
+
+    const firstNote = this.notes.next < score.notes.count ? score.notes.startOf(this.notes.next) : selection.from;
+    // In a sketch, an older note skips ahead as a DSP does.
+    const firstHeard = Math.max(firstNote, earliest - SKETCHED_NOTE_SAMPLES);
+    const first = nodes.reduce((time, { neededFrom }) => Math.min(time, neededFrom), firstHeard);
+    this.time = Math.floor(first / CHUNK_SAMPLES) * CHUNK_SAMPLES;
+  }
+
+  planNext(): ChunkPlan | undefined {
+    const { to } = this.graph.selection;
+    if (this.time >= to) return undefined;
+    const chunk = new ChunkPlan(
+      this.instances.store,
+      this.chunkCount++,
+      this.time,
+      Math.min(this.time + CHUNK_SAMPLES, to),
+    );
+    const curves = new CurvePlan(chunk, this.instances);
+    this.time += CHUNK_SAMPLES;
+    this.startNodes(chunk);
+    this.notes.startNotes(chunk);
+    const { sounding } = this;
+    for (let at = 0; at < sounding.length; at++) this.planNode(chunk, curves, sounding[at]);
+    this.sounding = [];
+    for (let at = 0; at < sounding.length; at++) {
+      if (sounding[at].node.end > chunk.to) this.sounding.push(sounding[at]);
+      else this.byOrder[sounding[at].node.order] = undefined;
+    }
+    return chunk;
+  }
+
+  /** The note that was started last, or is next. */
+  get currentNote(): number {
+    return Math.min(this.notes.next, this.graph.score.notes.count - 1);
+  }
+
+  retire(chunk: ChunkPlan): void {
+    chunk.retire();
+    this.cache.finishedUntil = chunk.to;
+  }
+
+  private startNodes(chunk: ChunkPlan): void {
+    const { due, sounding } = this;
+    const before = sounding.length;
+    for (; this.nextDue < due.length && due[this.nextDue].start < chunk.to; this.nextDue++) {
+      const node = due[this.nextDue];
+      const consumer = node.next ?? node.edges[0]?.to;
+      if (consumer !== undefined && this.byOrder[consumer.order]?.run === undefined) continue;
+      const started = this.start(node, chunk);
+      this.byOrder[node.order] = started;
+      sounding.push(started);
+    }
+    if (sounding.length > before) sounding.sort((a, b) => a.node.order - b.node.order);
+  }
+
+  private start(node: MixNode, chunk: ChunkPlan): Sounding {
+    const { start, end, channels } = node;
+    const signature = this.repeated.get(node);
+    const known = signature && this.cache.find(signature);
+    if (known && canPlay(known, start, chunk)) {
+      known.usedUntil = Math.max(known.usedUntil, end);
+      return { node, run: undefined, recording: known, sound: undefined };
+    }
+    const recording =
+      signature && node.neededFrom <= start ? this.cache.record(signature, start, end, channels) : undefined;
+    const run = node.kind === "sum" ? new SumRun(node) : new EffectRun(node, this.graph.score, this.instances);
+    return { node, run, recording, sound: undefined };
+  }
+
+  private planNode(chunk: ChunkPlan, curves: CurvePlan, sounding: Sounding): void {
+    const { node, run } = sounding;
+    const from = Math.max(node.neededFrom, chunk.from);
+    const to = Math.min(node.end, chunk.to);
+    if (run instanceof SumRun) run.planNotes(chunk, curves);
+    const sound = from < to ? this.planSound(chunk, curves, sounding, from, to) : undefined;
+    if (run instanceof SumRun) run.inputs = [];
+    sounding.sound = sound;
+    if (sound === undefined) return;
+    for (let at = 0; at < node.edges.length; at++) {
+      const { to: target, level } = node.edges[at];
+      const { inputs } = (this.byOrder[target.order] as Sounding).run as SumRun;
+      inputs.push({ sound, level, rank: RANK_OF_BUS_0 - node.bus, source: "node" });
+    }
+    if (node.isSidechain) curves.sidechains.set(node.bus, sound);
+    if (node.bus < 0) this.planOutput(chunk, sound, node.channels);
+  }
+
+  private planSound(
+    chunk: ChunkPlan,
+    curves: CurvePlan,
+    { node, run, recording }: Sounding,
+    from: number,
+    to: number,
+  ): Sound {
+    if (run === undefined) return play(recording as Recording, node.start, from, to, chunk);
+    const input = node.kind === "effect" ? this.byOrder[node.input.order]?.sound : undefined;
+    const sound = run instanceof SumRun ? run.plan(chunk, curves, from, to) : run.plan(chunk, curves, input as Sound);
+    if (recording !== undefined) {
+      const job = chunk.startJob();
+      chunk.copy(chunk.addSound(job, sound), recordInto(recording, from, to, job, chunk));
+      chunk.queue(job);
+    }
+    return sound;
+  }
+
+  private planOutput(chunk: ChunkPlan, sound: Sound, channels: number): void {
+    const job = chunk.startJob();
+    const left = chunk.allocate(sound.count * 4);
+    const right = channels === 2 ? chunk.allocate(sound.count * 4) : left;
+    chunk.copy(chunk.addSound(job, sound, PART_KIND.narrow), { left, right });
+    chunk.queue(job);
+    chunk.output.push(...[left, right].slice(0, channels));
+    chunk.outputCount = sound.count;
+  }
+}

@@ -1,0 +1,111 @@
+// Picks the kernels that a mix graph needs, and compiles them. Nothing here belongs to one render's memory.
+import type { CheckedProgram } from "../../analysis/program.js";
+import { compileKernels, type KernelRequest } from "../../compile/compileKernels.js";
+import type { KernelCache } from "../../compile/kernelCache.js";
+import { Tables } from "../../compile/tables.js";
+import type { Curve, CurveOperation, Slide } from "../../runtime/curve.js";
+import type { World } from "../../runtime/world.js";
+import type { Effect, Level, MovingSetting, Note, Patch } from "../../score/score.js";
+import type { Kernels } from "../engine/engine.js";
+import type { MixGraph } from "../graph/mixGraph.js";
+import { operandsOf, readsPosition, streamCurves } from "../graph/streams.js";
+import type { RenderSettings } from "../settings.js";
+import { curveRequest } from "./curveKernels.js";
+import { type KernelPlan, NOTHING_MOVES, type ScoreKernels, specialise } from "./specialise.js";
+
+/** Fewer samples than these are computed sooner than a faster kernel is compiled. */
+const WORTH_LANES = 1_500_000;
+const WORTH_STAGING = 1_500_000;
+
+/** Kernels hold numbers from these, so all the renders of a program share them. */
+const tablesByProgram: WeakMap<CheckedProgram, Tables> = new WeakMap();
+
+function tablesOf(world: World): Tables {
+  if (!tablesByProgram.has(world.program)) tablesByProgram.set(world.program, new Tables(world));
+  return tablesByProgram.get(world.program) as Tables;
+}
+
+export class KernelSet {
+  readonly requests: KernelRequest[] = [];
+  /** How much there is to compute. */
+  noteSamples: number = 0;
+  effectSamples: number = 0;
+  private readonly plans: ScoreKernels;
+  private readonly indexes: Map<KernelPlan | KernelRequest, number> = new Map();
+  private readonly seenCurves: WeakSet<Curve> = new WeakSet();
+
+  constructor(
+    private readonly graph: MixGraph,
+    { eager = false, kernelCache }: Pick<RenderSettings, "eager" | "kernelCache">,
+  ) {
+    const { score } = graph;
+    const { notes } = score;
+    const needed = new Map<KernelPlan, number>();
+    const need = (patch: Patch, moving: readonly MovingSetting[], samples: number): void => {
+      const plan = this.plans.planOf(patch, moving);
+      needed.set(plan, (needed.get(plan) ?? 0) + samples);
+    };
+    this.plans = specialise(score);
+    graph.forEachNote((index) => {
+      const patch = notes.patchOf(index);
+      const samples = notes.endOf(index) - notes.startOf(index);
+      const note = notes.isPlain(index) && !readsPosition(patch.target) ? undefined : notes.get(index);
+      need(patch, note?.moving ?? NOTHING_MOVES, samples);
+      this.noteSamples += samples;
+      if (note === undefined) return;
+      this.addStreams(note, note.block, note.start, note.start + samples);
+      for (const level of [note, ...note.sends]) this.addLevel(level);
+    });
+    for (const node of graph.nodes) {
+      for (const { level } of node.edges) this.addLevel(level);
+      if (node.kind !== "effect") continue;
+      const { effect, start } = node;
+      need(effect.patch, effect.moving, effect.end - start);
+      this.effectSamples += effect.end - start;
+      this.addStreams(effect, score.buses[node.bus].block, start, effect.end);
+    }
+    for (const [plan, ownSamples] of needed) {
+      // A kernel that is kept will serve the rest of the piece too.
+      const samples = eager ? Number.POSITIVE_INFINITY : kernelCache ? plan.samples : ownSamples;
+      const wantsVoiceLanes = plan.canShareLanes && samples >= WORTH_LANES;
+      this.indexes.set(plan, this.requests.length);
+      this.requests.push({ ...plan.specialisation, wantsVoiceLanes, wantsStaging: samples >= WORTH_STAGING });
+    }
+  }
+
+  /** These two give indexes into `requests`. */
+  indexOf({ patch, moving }: Note | Effect): number {
+    return this.indexes.get(this.plans.planOf(patch, moving)) as number;
+  }
+
+  indexOfCurve(curve: Slide | CurveOperation): number {
+    return this.indexes.get(curveRequest(curve)) as number;
+  }
+
+  compile(memoryIsShared: boolean, cache: KernelCache | undefined): Kernels {
+    const { requests } = this;
+    const target = { tables: tablesOf(this.graph.score.world), memoryIsShared };
+    const compiled = cache?.compile(requests, target) ?? compileKernels(requests, target);
+    return { ...compiled, tables: target.tables, classes: requests.map((request) => request.target) };
+  }
+
+  private addStreams(instance: Note | Effect, block: number, start: number, end: number): void {
+    for (const curve of streamCurves(this.graph.score, instance, block, start, end)) this.addCurve(curve);
+  }
+
+  private addLevel({ motion }: Level): void {
+    if (motion === undefined) return;
+    this.addCurve(motion.left);
+    this.addCurve(motion.right);
+  }
+
+  private addCurve(curve: Curve): void {
+    if (this.seenCurves.has(curve)) return;
+    this.seenCurves.add(curve);
+    if (curve.kind === "slide" || curve.kind === "operation") {
+      const request = curveRequest(curve);
+      if (!this.indexes.has(request)) this.indexes.set(request, this.requests.push(request) - 1);
+    }
+    for (const operand of operandsOf(curve)) if (typeof operand !== "number") this.addCurve(operand);
+  }
+}

@@ -1,0 +1,128 @@
+// Decides which kernels a score has, and what each can take for granted. That follows from the whole score, so a
+// range or a solo is computed by the very code that computes the piece.
+import type { CheckedClass } from "../../analysis/program.js";
+import { classCode, reaches } from "../../analysis/walk.js";
+import { FIRST_SLOT } from "../../compile/layout.js";
+import type { Specialisation } from "../../compile/lower/lowerClass.js";
+import { memoised } from "../../runtime/memo.js";
+import { identical } from "../../runtime/operators.js";
+import type { Value } from "../../runtime/values.js";
+import type { World } from "../../runtime/world.js";
+import { channelsAfter, channelUse } from "../../score/channels.js";
+import type { MovingSetting, Patch, Score } from "../../score/score.js";
+import { streamTargets } from "../graph/streams.js";
+
+/** A DSP with no more settings than this gets a kernel for each, with all its parameters folded in. */
+const FEW_PATCHES = 4;
+
+/** The instances of one class in which the same things move. */
+interface Use {
+  readonly target: CheckedClass;
+  readonly moving: readonly MovingSetting[];
+  readonly patches: Set<Patch>;
+  readonly sliding: Set<number>;
+  samples: number;
+  canShareLanes: boolean;
+}
+
+export interface KernelPlan {
+  readonly specialisation: Specialisation;
+  /** Of all its class's instances that move alike. */
+  readonly samples: number;
+  readonly canShareLanes: boolean;
+}
+
+export const NOTHING_MOVES: readonly MovingSetting[] = [];
+
+/** Holds something for each pair of a key and a set of things that move. */
+class ByMovement<Key, Entry> {
+  private readonly still: Map<Key, Entry> = new Map();
+  private readonly moved: Map<string, Map<Key, Entry>> = new Map();
+
+  of(moving: readonly MovingSetting[]): Map<Key, Entry> {
+    if (moving.length === 0) return this.still;
+    const name = moving.map(({ target }) => target).join();
+    if (!this.moved.has(name)) this.moved.set(name, new Map());
+    return this.moved.get(name) as Map<Key, Entry>;
+  }
+}
+
+export interface ScoreKernels {
+  planOf(patch: Patch, moving: readonly MovingSetting[]): KernelPlan;
+}
+
+function findUses({ notes, buses }: Score): Use[] {
+  const all: Use[] = [];
+  const uses = new ByMovement<CheckedClass, Use>();
+  let latest: { readonly patch: Patch; readonly use: Use } | undefined;
+  function record(patch: Patch, moving: readonly MovingSetting[], samples: number): Use {
+    if (latest?.patch !== patch || moving.length + latest.use.moving.length > 0) {
+      const { target } = patch;
+      let use = uses.of(moving).get(target);
+      if (use === undefined) {
+        use = { target, moving, patches: new Set(), sliding: new Set(), samples: 0, canShareLanes: false };
+        uses.of(moving).set(target, use);
+        all.push(use);
+      }
+      use.patches.add(patch);
+      latest = { patch, use };
+    }
+    latest.use.samples += samples;
+    return latest.use;
+  }
+
+  for (let index = 0; index < notes.count; index++) {
+    const samples = notes.endOf(index) - notes.startOf(index);
+    const patch = notes.patchOf(index);
+    const use = record(patch, notes.isPlain(index) ? NOTHING_MOVES : notes.get(index).moving, samples);
+    use.canShareLanes = use.samples > samples;
+    if (patch.parameters.length === 0) continue;
+    for (const { target } of notes.changesOf(index)) if (target !== "pitch") use.sliding.add(FIRST_SLOT + target);
+  }
+  for (const bus of buses) {
+    let { channels } = bus;
+    for (const { patch, moving, end } of bus.effects) {
+      record(patch, moving, end - bus.start).canShareLanes ||= channels === 2 && !channelUse(patch.target).hearsBoth;
+      channels = channelsAfter(patch.target, channels);
+    }
+  }
+  return all;
+}
+
+const blocksDraw: (program: World["program"]) => boolean = memoised(({ classes }) =>
+  [...classes.values()].some(
+    (each) => each.kind === "block" && reaches(classCode(each), ({ kind }) => kind === "random"),
+  ),
+);
+
+/** Has many digits, and is no plain fraction. Folding a drawn number in would need a new kernel for every seed. */
+function looksDrawn(value: Value, world: World): boolean {
+  if (typeof value !== "number" || !Number.isFinite(value)) return false;
+  const scaled = value * 9 * 7;
+  return Math.abs(Number(scaled.toPrecision(10)) / scaled - 1) > 1e-14 && blocksDraw(world.program);
+}
+
+function specialisationOf(patches: readonly Patch[], { target, moving, sliding }: Use, world: World): Specialisation {
+  const streams = streamTargets(target, moving);
+  const fixed = patches[0].parameters.map((value, index) => {
+    if (sliding.has(FIRST_SLOT + index) || streams.includes(index)) return undefined;
+    if (!patches.every((patch) => identical(patch.parameters[index], value))) return undefined;
+    const isDrawn = looksDrawn(value, world) && value !== world.constant({ value: target.parameters[index].default });
+    return isDrawn ? undefined : value;
+  });
+  return { target, fixed, sliding, streams };
+}
+
+export const specialise: (score: Score) => ScoreKernels = memoised((score) => {
+  const plans = new ByMovement<Patch, KernelPlan>();
+  for (const use of findUses(score)) {
+    const { target, moving, samples, canShareLanes } = use;
+    const all = [...use.patches];
+    const ofPatch = plans.of(moving);
+    for (const patches of target.kind === "dsp" && all.length <= FEW_PATCHES ? all.map((patch) => [patch]) : [all]) {
+      const plan = { specialisation: specialisationOf(patches, use, score.world), samples, canShareLanes };
+      for (const patch of patches) ofPatch.set(patch, plan);
+    }
+  }
+  return { planOf: (patch, moving) => plans.of(moving).get(patch) as KernelPlan };
+});
