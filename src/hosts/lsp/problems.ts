@@ -1,6 +1,6 @@
 // Checks the open documents as they change: their text soon after a key, their scores once typing has paused.
 import * as lsp from "vscode-languageserver/node.js";
-import type { TextDocument } from "vscode-languageserver-textdocument";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Diagnostic, Label, Severity } from "../../diagnostics/diagnostic.js";
 import { inIncludedFile } from "../../tools/editor/messages.js";
 import type { OpenSong } from "../../tools/editor/song.js";
@@ -81,15 +81,21 @@ export class Problems {
       code,
       source: "dimhcs",
       message: hint === undefined ? message : `${message}\nhint: ${hint}`,
-      relatedInformation: labels.map((label) => this.related(document, label)),
+      relatedInformation: await Promise.all(labels.map((label) => this.related(document, song, label))),
     };
   }
 
-  private related(document: TextDocument, label: Label): lsp.DiagnosticRelatedInformation {
-    const { file: path, line, column, endLine, endColumn, message } = label;
+  private async related(
+    document: TextDocument,
+    song: OpenSong,
+    label: Label,
+  ): Promise<lsp.DiagnosticRelatedInformation> {
+    const { file: path, message } = label;
     if (path === pathOf(document.uri))
       return { location: { uri: document.uri, range: rangeIn(document, label) }, message };
-    const uri = this.workspace.uriOf({ path, isPrelude: path.startsWith("prelude/") });
-    return { location: { uri, range: lsp.Range.create(line - 1, column - 1, endLine - 1, endColumn - 1) }, message };
+    // A label's columns count code points, and the protocol's count UTF-16 units, as its offsets do.
+    const { text = "", isPrelude = false } = (await song.sourceAt(path)) ?? {};
+    const uri = this.workspace.uriOf({ path, isPrelude });
+    return { location: { uri, range: rangeIn(TextDocument.create(uri, "dimhcs", 0, text), label) }, message };
   }
 }

@@ -1,4 +1,5 @@
 // The open documents as songs. A file that is open is read from its buffer, saved or not.
+import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TextDocuments } from "vscode-languageserver/node.js";
 import type { TextDocument } from "vscode-languageserver-textdocument";
@@ -19,14 +20,23 @@ export function pathOf(uri: string): string {
   }
 }
 
+/** Windows doesn't tell cases apart, and an editor may write a drive's letter in another case than Node does. */
+export function comparablePath(path: string): string {
+  return /^([a-z]:[\\/]|\\\\)/i.test(path) ? path.toLowerCase().replaceAll("/", "\\") : path;
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  return comparablePath(path).startsWith(comparablePath(folder));
+}
+
 export function isPreludeFile(uri: string): boolean {
-  return pathOf(uri).startsWith(fileURLToPath(packageFile("prelude/")));
+  return isWithin(pathOf(uri), fileURLToPath(packageFile("prelude/")));
 }
 
 /** The same for every spelling of a path, whether or not the file is on disk yet. */
 function identityOf(path: string): string {
   const found = findFile(path);
-  return found.kind === "file" ? found.identity : pathToFileURL(path).href;
+  return found.kind === "file" ? found.identity : comparablePath(resolve(path));
 }
 
 export class Workspace {

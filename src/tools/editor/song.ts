@@ -1,9 +1,11 @@
 // The language service: all that an editor asks about one version of a song's text, which may be half typed.
+import { preludeEntries } from "../../analysis/prelude.js";
 import type { CheckedProgram } from "../../analysis/program.js";
 import { givenFiles } from "../../api/givenFiles.js";
 import type { Files } from "../../api/host.js";
 import { DEFAULTS, type ReadFile } from "../../api/options.js";
 import { type Diagnostic, DimhcsError } from "../../diagnostics/diagnostic.js";
+import type { SourceFile } from "../../diagnostics/source.js";
 import { parse } from "../../syntax/parse.js";
 import { formatSource } from "../formatter/formatSource.js";
 import type { Completion, Definition, Highlight, Hover, OutlineEntry, TextRange } from "./answers.js";
@@ -54,6 +56,12 @@ export class OpenSong {
   async includeOf(path: string): Promise<TextRange | undefined> {
     const range = (await this.knowledge()).includeOf(path);
     return range && { start: range.start, end: range.end };
+  }
+
+  /** The file of this path that the song's diagnostics point into: an included one, or one of the prelude. */
+  async sourceAt(path: string): Promise<SourceFile | undefined> {
+    const sources = [...(await this.knowledge()).inclusions, ...preludeEntries().values()].map(({ source }) => source);
+    return sources.find((source) => source.path === path);
   }
 
   /** The paths of the files that it includes. */

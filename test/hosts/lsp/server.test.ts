@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import * as lsp from "vscode-languageserver-protocol/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { comparablePath, isWithin } from "../../../src/hosts/lsp/workspace.js";
 import { COMMAND, eventually, Folder } from "../../support/command.js";
 
 const MARKDOWN = { textDocument: { hover: { contentFormat: [lsp.MarkupKind.Markdown] } } };
@@ -96,6 +97,20 @@ test("reads an include from its unsaved buffer, and from the disk once that is c
   await kit.close();
   await song.problems([{ code: "unknown-name" }]);
   await kit.problems([]);
+});
+
+test("a related place in another file counts UTF-16 units", async () => {
+  const { open, uriOf } = await editor({ "kit.dim": "/* 🎹🎹 */ const a = 1;" });
+  const song = await open("song.dim", 'include "kit.dim";\nconst a = 2;');
+  const location = { uri: uriOf("kit.dim"), range: lsp.Range.create(0, 17, 0, 18) };
+  await song.problems([{ code: "defined-twice", relatedInformation: [{ location }] }]);
+});
+
+test("paths on Windows are compared in any case, and others exactly", () => {
+  expect(isWithin("c:\\Tools\\dimhcs\\prelude\\drums.dim", "C:\\tools\\dimhcs\\prelude\\")).toBe(true);
+  expect(isWithin("d:\\tools\\dimhcs\\prelude\\drums.dim", "C:\\tools\\dimhcs\\prelude\\")).toBe(false);
+  expect(comparablePath("c:/songs/Kit.dim")).toBe(comparablePath("C:\\Songs\\kit.dim"));
+  expect(isWithin("/opt/Prelude/drums.dim", "/opt/prelude/")).toBe(false);
 });
 
 test("answers about half-typed text in a buffer that was never saved", async () => {
