@@ -50,6 +50,7 @@ function checkAll(checker: Checker, wanted: readonly (Global | undefined)[]): vo
     checker.functions.checkText(global as FunctionGlobal);
   }
   checker.classes.checkReached();
+  checker.classes.checkStatementsAsVariables();
   for (const { type, span } of checker.origins.variables()) checker.withinLimit(type, span);
   for (const check of [...checker.postponed, ...checker.unsettled]) check();
 }

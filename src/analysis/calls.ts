@@ -9,6 +9,7 @@ import type * as syntax from "../syntax/tree.js";
 import { NAMED_TYPES } from "./builtIns.js";
 import { expectType, typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
+import { checkNotFrozen } from "./frozen.js";
 import type { FunctionGlobal } from "./functionBody.js";
 import type { GivenArgument } from "./functions.js";
 import { nameSpanOf, spanIn } from "./globals.js";
@@ -102,7 +103,9 @@ function checkFunctionCall(scope: Scope, call: syntax.Call, global: FunctionGlob
   const span = spanOf(scope, call);
   const given = bindArguments(scope, call, global);
   if (given === undefined || given.some(({ value }) => value.type === INVALID)) return invalid(span);
-  return scope.checker.functions.call(scope, global, given, span);
+  const checked = scope.checker.functions.call(scope, global, given, span);
+  if (checked.kind === "call") checkNotFrozen(scope, checked);
+  return checked;
 }
 
 function checkConfigure(scope: Scope, call: syntax.Call, base: Expression): Expression {
@@ -112,9 +115,10 @@ function checkConfigure(scope: Scope, call: syntax.Call, base: Expression): Expr
     return checkArgumentsAlone(scope, call);
   }
   const given = new Map<string, ClassArgument>();
+  const inArgument: Scope = scope.takenOnce === undefined ? { ...scope, takenOnce: "argument" } : scope;
   for (const argument of call.arguments) {
     const { name } = argument;
-    const value = checkValue(scope, argument.value);
+    const value = checkValue(inArgument, argument.value);
     if (name === undefined) reportText(scope, messages.classArgumentNeedsName(describeType(type)), argument);
     else if (given.has(name.name)) reportText(scope, messages.repeatedArgument(name.name), name);
     else {

@@ -11,15 +11,17 @@ import { checkValue } from "./expressions.js";
 import { nameSpanOf } from "./globals.js";
 import { checkMatrix } from "./matrices.js";
 import * as messages from "./messages/classes.js";
+import { variableForStatement } from "./messages/mixing.js";
 import { movingDefault } from "./messages/movement.js";
 import { definedTwice } from "./messages/names.js";
 import { moves } from "./movement.js";
 import { type Problem, Problems } from "./problems.js";
-import type { CheckedClass, Parameter } from "./program.js";
+import type { CheckedClass, Parameter, Variable } from "./program.js";
 import { Locals, report, type Scope, spanOf } from "./scope.js";
 import { checkBody } from "./statements.js";
 import type { ClassGlobal, SymbolTable } from "./symbolTables.js";
 import { checkOneTempo } from "./tempoRow.js";
+import { classCode, forEachNode } from "./walk.js";
 
 /** A class is named before it is checked, so its code is filled in later. */
 type OpenClass = { -readonly [Key in keyof CheckedClass]: CheckedClass[Key] };
@@ -94,6 +96,21 @@ export class Classes {
     return target;
   }
 
+  /** `swing = 0.6;` makes a variable, which does nothing unless the block or an heir reads it. */
+  checkStatementsAsVariables(): void {
+    const blocks = this.all().filter(({ kind }) => kind === "block");
+    const isSuspect = ({ name }: Variable): boolean => name === "swing" || name === "meter";
+    const suspects = blocks.flatMap(({ variables }) => variables.filter(isSuspect));
+    if (suspects.length === 0) return;
+    // Each heir has a variable of its own, whose span is the same first assignment.
+    const placeOf = ({ span }: Variable): string => `${span.start} ${span.source.path}`;
+    const read = new Set<string>();
+    forEachNode(blocks.flatMap(classCode), (node) => node.kind === "variable" && read.add(placeOf(node.variable)));
+    for (const { name, span } of suspects.filter((variable) => !read.has(placeOf(variable)))) {
+      this.checker.problems.add({ message: variableForStatement(name), span });
+    }
+  }
+
   /** Checks all that have been reached, and those that they reach. */
   checkReached(): void {
     for (const [target, table] of this.unchecked) this.check(target, table);
@@ -157,7 +174,7 @@ export class Classes {
     );
     [target.init, target.run] = [inits, runs].map((bodies) => bodies.flat().filter((each) => !replaced.has(each)));
     target.matrices = line.flatMap(({ definition, scope }) =>
-      definition.matrices.map((matrix) => checkMatrix(scope, matrix)),
+      definition.matrices.map((matrix) => checkMatrix({ ...scope, takenOnce: "row" }, matrix)),
     );
     checkOneTempo(own, target);
     for (const problem of problems.all) checker.problems.add(atHeir(problem, target));

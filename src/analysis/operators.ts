@@ -5,6 +5,7 @@ import type { BinaryOperator, Operator, TextRange } from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { matchChords } from "./lists.js";
 import * as messages from "./messages/types.js";
+import { writtenNumber } from "./movement.js";
 import type { ArithmeticOperator, ComparisonOperator, Expression, Type } from "./program.js";
 import { invalid, report, type Scope, spanOf, whenSettled } from "./scope.js";
 import { BOOLEAN, describeType, formatType, INVALID, isOpen, NUMBER, PITCH, unify } from "./types.js";
@@ -31,9 +32,10 @@ function sumType(operator: "+" | "-", left: Type, right: Type): Type | undefined
 
 function checkRepeat(scope: Scope, list: Expression, count: Expression, span: Span): Expression | undefined {
   if (!unify(count.type, NUMBER)) return undefined;
-  if (count.kind === "literal" && typeof count.value === "number" && count.value % 1 > 0) {
-    report(scope, messages.fractionalRepeat(Math.floor(count.value + 0.5)), count.span);
-  }
+  // The evaluator warns of a count that is computed.
+  const written = writtenNumber(count);
+  if (written !== undefined && written % 1 > 0) report(scope, messages.fractionalRepeat(written), count.span);
+  if (scope.checker.movers.get(count)?.kind === "slide") report(scope, messages.movingRepeat(), count.span);
   return { kind: "repeat", list, count, type: list.type, span };
 }
 

@@ -66,6 +66,8 @@ export interface Scope {
   readonly lacksAncestor?: boolean;
   readonly isInLoop?: boolean;
   readonly isInBranch?: boolean;
+  /** In a block: the value here is not taken again on every cycle. */
+  readonly takenOnce?: "route" | "argument" | "row";
 }
 
 export function spanOf({ source }: Scope, range: TextRange): Span {

@@ -206,13 +206,14 @@ const CHECK: Visitor<syntax.Statement, Statement | Statement[] | undefined, Scop
   },
   route(node, scope) {
     checkOwner(scope, node);
-    const chain = node.values.map((value) => checkAs(scope, value, { kind: "dsp" }, "a route's target"));
+    const inRoute: Scope = { ...scope, takenOnce: "route" };
+    const chain = node.values.map((value) => checkAs(inRoute, value, { kind: "dsp" }, "a route's target"));
     return { kind: "route", chain, span: spanOf(scope, node) };
   },
   bus(node, scope) {
     const isNested = scope.isInBranch || scope.isInLoop;
     if (checkOwner(scope, node) && isNested) reportText(scope, mixing.nestedBus(node.role), keywordOf(node));
-    return checkBus(scope, node);
+    return checkBus({ ...scope, takenOnce: "route" }, node);
   },
   swing(node, scope) {
     checkOwner(scope, node);

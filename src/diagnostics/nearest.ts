@@ -25,13 +25,16 @@ export function nearestName(name: string, candidates: Iterable<string>): string 
   if (name.length > LONGEST_COMPARED) return undefined;
   const wanted = name.toLowerCase();
   let best: string | undefined;
-  let bestDistance = Math.min(Math.max(1, Math.floor(wanted.length / 3)), 3) + 1;
+  const allowed = Math.min(Math.max(1, Math.floor(wanted.length / 3)), 3);
+  // A word that is spelt by ear starts right, and may go further astray: `snair`.
+  const allowedByEar = wanted.length >= 5 ? Math.max(allowed, 2) : allowed;
+  let bestDistance = allowedByEar + 1;
   let compared = 0;
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - wanted.length) >= bestDistance) continue;
     if (++compared > MOST_COMPARED) break;
     const distance = editDistance(wanted, candidate.toLowerCase(), bestDistance);
-    if (distance < bestDistance) {
+    if (distance < bestDistance && (distance <= allowed || candidate.startsWith(wanted.slice(0, 3)))) {
       best = candidate;
       bestDistance = distance;
     }

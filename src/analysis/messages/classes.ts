@@ -134,7 +134,8 @@ export function rowForOtherKind(name: string, kinds: string): Message {
   const instead: Readonly<Record<string, string>> = {
     pitch: "`transpose` moves a block's pitches",
     velocity: "`gain` makes a block louder or softer",
-    transpose: "add the semitones to the pitches, or put the track in a block and transpose that",
+    transpose:
+      "move the pitches instead: `pitch transpose([ C3 E3 ], 12)`; or put the track in a block and transpose that",
   };
   return error("wrong-row", `a ${quoted(name)} row is only for ${kinds}`, instead[name]);
 }

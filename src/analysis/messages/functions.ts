@@ -1,7 +1,7 @@
 // Problems in functions, calls, constants and loops.
 
 import type { Message } from "../../diagnostics/diagnostic.js";
-import { chainOf, didYouMean, error, grouped, quoted, quotedList } from "../../diagnostics/message.js";
+import { chainOf, didYouMean, error, grouped, quoted, quotedList, warning } from "../../diagnostics/message.js";
 import { LIMITS } from "../../limits.js";
 
 /** Each argument of a call: its parameter's name, and its type in words. */
@@ -111,6 +111,29 @@ export function breakOutsideLoop(): Message {
 export function recursiveGenerator(name: string): Message {
   const message = `${quoted(name)} can't be recursive, because it is or reaches a unit generator (a function with \`init:\`)`;
   return error("recursive-generator", message, "use a loop: each iteration has its own copy of a generator");
+}
+
+const WRITE_A_SLIDE = "for a value that moves, write a slide, `200~~8000`, or maths on one, `sin(2 * pi * (0~4))`";
+
+/** Where a unit generator's value stays put, why, and what to do. */
+const FROZEN = {
+  constant: ["a constant is worked out once", "call it in the run section of an instrument or DSP"],
+  soundInit: ["the init section runs once", "call it under `run:`"],
+  blockInit: ["the init section runs once", WRITE_A_SLIDE],
+  route: ["a route or a bus is set once", WRITE_A_SLIDE],
+  argument: ["an argument keeps the value that it is given", WRITE_A_SLIDE],
+  row: ["a matrix is worked out once a pass", WRITE_A_SLIDE],
+} as const;
+
+export type Frozen = keyof typeof FROZEN;
+
+export function frozenGenerator(name: string, place: Frozen): Message {
+  const [reason, hint] = FROZEN[place];
+  return warning(
+    "frozen-generator",
+    `${quoted(name)} won't move here: it changes sample by sample, but ${reason}`,
+    hint,
+  );
 }
 
 export function typesKeepGrowing(name: string): Message {

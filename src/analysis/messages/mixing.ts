@@ -48,6 +48,11 @@ export function dryOnBus(effect: string): Message {
   return warning("dry-on-bus", message, `write ${quoted(`${effect}(mix = 1)`)}, and set the amount in the sends`);
 }
 
+export function variableForStatement(name: string): Message {
+  const hint = `the statement has no \`=\`: ${quoted(name === "swing" ? "swing 0.57;" : "meter 7/8;")}`;
+  return warning("unused-setting", `this makes a variable called ${quoted(name)}, which nothing reads`, hint);
+}
+
 export function badSwingShare(share: number): Message {
   const hint = "0.5 is straight, 0.57 a light swing and 2/3 a triplet feel";
   return error("bad-swing", `the swing is ${share}, but must be above 0 and below 1`, hint);

@@ -33,6 +33,12 @@ export function operatorHint(operator: string, left: string, right: string): str
       ? "lists can't be compared; compare their entries in a loop"
       : "lists can be joined with `+`, and repeated with `*` and a number";
   }
+  if (lists.length === 1 && "+-".includes(operator) && (left === "number" || right === "number")) {
+    const sign = operator === "-" ? "-" : "";
+    if (lists[0] === "list of pitch") return `\`transpose(notes, ${sign}12)\` moves every pitch of a list`;
+    if (lists[0] === "list of list of pitch")
+      return `\`transpose_chords(chords, ${sign}12)\` moves every chord of a list`;
+  }
   if (lists.length === 1) return "`xs + { x }` adds an entry and `xs * 2` repeats; to change every entry, use a loop";
   if (left === "pitch" && right === "pitch" && operator === "+")
     return "add semitones, as in `C3 + 7`, or make a chord: `[C3 G3]`";
@@ -83,12 +89,20 @@ export function listsTooDeep(): Message {
   return error("nesting-limit", `lists are nested deeper here than the limit of ${LIMITS.syntaxDepth}`);
 }
 
-export function fractionalRepeat(times: number): Message {
-  const message = `\`*\` repeats a list and doesn't scale it: this makes ${times} ${times === 1 ? "copy" : "copies"}`;
+const HOW_TO_SCALE = "to make a track softer or to fade it, give it a `gain` row; to scale the entries, use a loop";
+
+export function fractionalRepeat(count: number): Message {
+  const times = Math.floor(count + 0.5);
+  const made = `${Number(count.toPrecision(4))} makes ${times} ${times === 1 ? "copy" : "copies"}`;
+  const hint = times < 2 ? HOW_TO_SCALE : `${HOW_TO_SCALE}; if a count is meant, write \`round(…)\``;
+  return warning("fractional-repeat", `\`*\` repeats a list and doesn't scale it: ${made}`, hint);
+}
+
+export function movingRepeat(): Message {
   return warning(
     "fractional-repeat",
-    message,
-    "to make a track softer, give it a `gain` row; to scale the entries, use a loop",
+    "`*` repeats a list and doesn't scale it, so this slide is only a count",
+    HOW_TO_SCALE,
   );
 }
 
