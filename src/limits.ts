@@ -22,6 +22,10 @@ export const LIMITS = {
   callDepth: 1000,
   /** In one cycle of a block: calls made by functions, and list entries built, counted in fours. */
   cycleWork: 100_000_000,
+  /** Slides and operations in one moving value, each counted once for every use. */
+  movingValueSize: 1000,
+  /** The parts that splits cut one entry, or one pass of a track, into. */
+  splitParts: 4_000_000,
   blockDepth: 64,
   notes: 5_000_000,
   blockInstances: 1_000_000,

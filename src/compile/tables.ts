@@ -2,7 +2,7 @@
 import type { CheckedClass, Type } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
 import { equal } from "../runtime/operators.js";
-import { ClassValue } from "../runtime/values.js";
+import { ClassValue, type Control, type List, type Value, type Wave } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
 
 export interface PrintSite {
@@ -23,8 +23,9 @@ export class Tables {
 
   constructor(readonly world: World) {}
 
-  numberOf(value: number | boolean | string | ClassValue): number {
+  numberOf(value: Exclude<Value, Control | List | Wave>): number {
     if (value instanceof ClassValue) return this.numberOfClassValue(value);
+    if (typeof value === "object") throw new Error("the score let a moving value or a split into a kernel");
     if (typeof value !== "string") return Number(value);
     if (!this.stringNumbers.has(value)) this.stringNumbers.set(value, this.strings.push(value) - 1);
     return this.stringNumbers.get(value) as number;

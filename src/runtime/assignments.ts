@@ -1,11 +1,13 @@
 // Assignments to variables and to the entries of lists.
 import type { Body, Expression, Type, Variable } from "../analysis/program.js";
 import { forEachNode } from "../analysis/walk.js";
+import { calculate } from "./arithmetic.js";
 import type { Assembler } from "./assembler.js";
 import { evaluateUpToLastCall, expressionCode, type Of, storedCode, valueCode } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { append, entryAt, repeat, setEntry, writable } from "./lists.js";
-import { calculate, roundHalfUp } from "./operators.js";
+import { arithmeticOn } from "./moving.js";
+import { roundHalfUp } from "./operators.js";
 import type { Value } from "./values.js";
 
 type Assignment = Of<"assign">;
@@ -36,7 +38,12 @@ function targetType({ variable, subscripts }: Assignment): Type {
 function combination(node: Assignment): Combine | undefined {
   const { operator, span } = node;
   if (operator === undefined) return undefined;
-  if (targetType(node).kind !== "list") return (_, old, operand) => calculate(operator, old, operand);
+  if (targetType(node).kind !== "list") {
+    return (frame, old, operand) =>
+      typeof old === "number" && typeof operand === "number"
+        ? calculate(operator, old, operand)
+        : arithmeticOn(frame, span, operator, old, operand);
+  }
   const operation = operator === "+" ? append : repeat;
   return (frame, old, operand) => operation(frame, old, operand, span);
 }

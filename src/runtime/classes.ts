@@ -8,22 +8,22 @@ import type { Message } from "../diagnostics/diagnostic.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { memoised } from "./memo.js";
 import { parameterMismatch } from "./messages/evaluation.js";
-import { ClassValue, List, type Value } from "./values.js";
+import { ClassValue, List, Split, type Value } from "./values.js";
 
 /** The class with no arguments. */
 export const bareClass: (target: CheckedClass) => ClassValue = memoised((target) => new ClassValue(target));
 
-const depthOfHolder: (holder: List | ClassValue) => number = memoised((holder) => {
+const depthOfHolder: (holder: List | Split | ClassValue) => number = memoised((holder) => {
   let deepest = 0;
-  for (const part of holder instanceof List ? holder.entries : holder.given.values()) {
+  for (const part of holder instanceof ClassValue ? holder.given.values() : holder.entries) {
     deepest = Math.max(deepest, depthOf(part));
   }
   return deepest + 1;
 });
 
-/** How deep arguments and lists lie inside one another, in a value that is never written to again. */
+/** How deep arguments, splits and lists lie inside one another, in a value that is never written to again. */
 export function depthOf(value: Value | undefined): number {
-  if (value instanceof List) return typeof value.entries[0] === "number" ? 1 : depthOfHolder(value);
+  if (value instanceof List || value instanceof Split) return depthOfHolder(value);
   return value instanceof ClassValue && value.given.size > 0 ? depthOfHolder(value) : 0;
 }
 

@@ -2,7 +2,8 @@
 // the renderer computes each object once for all who read it.
 import type { ArithmeticOperator } from "../analysis/program.js";
 import { MATHS, type MathsName } from "../builtins/maths.js";
-import { calculate } from "./operators.js";
+import type { Span } from "../diagnostics/source.js";
+import { calculate } from "./arithmetic.js";
 import { lastPassing } from "./search.js";
 
 export type Moving = number | Curve;
@@ -19,6 +20,8 @@ export interface Slide {
   readonly isExponential: boolean;
   readonly start: number;
   readonly length: number;
+  /** Where it is written. Absent for a choke's fade. */
+  readonly origin?: Span;
 }
 
 /** `values[i]` holds from `starts[i]`, which are whole and rise. The first also holds before its start. */
@@ -26,6 +29,8 @@ export interface Steps {
   readonly kind: "steps";
   readonly starts: readonly number[];
   readonly values: readonly Moving[];
+  /** The row whose held frames made it. */
+  readonly origin?: Span;
 }
 
 /** One or two operands, of which at least one moves. */
@@ -39,6 +44,7 @@ export interface CurveOperation {
 export interface SidechainCurve {
   readonly kind: "sidechain";
   readonly bus: number;
+  readonly origin?: Span;
 }
 
 /** Any function of time. It is called for every sample, so it is the slow way. */
@@ -62,7 +68,7 @@ export function stepAt({ starts }: Steps, sample: number): number {
 }
 
 export function operate(operator: CurveOperator, first: number, second: number): number {
-  if (!Object.hasOwn(MATHS, operator)) return calculate(operator as ArithmeticOperator, first, second) as number;
+  if (!Object.hasOwn(MATHS, operator)) return calculate(operator as ArithmeticOperator, first, second);
   const compute: (first: number, second: number) => number = MATHS[operator as MathsName].compute;
   return compute(first, second);
 }
@@ -84,4 +90,23 @@ export function valueAt(value: Moving, sample: number, sidechain?: SidechainRead
     case "computed":
       return value.at(sample);
   }
+}
+
+/** Whether two are built alike, wherever they were written. Steps are only ever handed on, so they aren't looked into. */
+export function sameCurve(a: Moving, b: Moving): boolean {
+  if (Object.is(a, b)) return true;
+  if (typeof a === "number" || typeof b === "number") return false;
+  if (a.kind === "slide" && b.kind === "slide") {
+    const sameEnds = Object.is(a.from, b.from) && Object.is(a.to, b.to) && a.isExponential === b.isExponential;
+    return sameEnds && a.start === b.start && a.length === b.length;
+  }
+  if (a.kind === "sidechain" && b.kind === "sidechain") return a.bus === b.bus;
+  if (a.kind !== "operation" || b.kind !== "operation" || a.operator !== b.operator) return false;
+  return a.operands.every((operand, index) => sameCurve(operand, b.operands[index]));
+}
+
+/** The values that a curve is made from. */
+export function partsOf(curve: Curve): readonly Moving[] {
+  if (curve.kind === "operation") return curve.operands;
+  return curve.kind === "steps" ? curve.values : [];
 }

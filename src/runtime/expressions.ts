@@ -1,22 +1,32 @@
 // Turns expressions into closures. Calls, and what must be evaluated before them, become steps of the routine.
-import type { ArithmeticOperator, ComparisonOperator, Expression } from "../analysis/program.js";
+import type { Expression } from "../analysis/program.js";
 import { childrenOf, type Node } from "../analysis/walk.js";
-import { MATHS } from "../builtins/maths.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { type Assembler, Label, makesCall } from "./assembler.js";
 import { addCall } from "./calls.js";
 import { argumentFault, bareClass, depthOf } from "./classes.js";
-import { Fault, required } from "./fault.js";
+import { blockOnlyPartOf, refusalInSound } from "./contents.js";
+import { Fault } from "./fault.js";
 import type { Code, Frame } from "./frame.js";
-import { entriesToShare, entryAt, holdsControl, join, repeat, reserve, type Sequence, share } from "./lists.js";
+import { entriesToShare, entryAt, join, repeat, reserve, type Sequence, share } from "./lists.js";
 import { LIST_BYTES, PLACE_BYTES } from "./memory.js";
-import { argumentsTooDeep, notRenderedYet } from "./messages/evaluation.js";
-import { classNeverAssigned, controlInSound, noSuchWave, pickFromEmptyList } from "./messages/runtime.js";
-import { calculate, equal, PITCH_PROPERTIES, roundHalfUp } from "./operators.js";
+import { argumentsTooDeep } from "./messages/evaluation.js";
+import { classNeverAssigned, noSuchWave, pickFromEmptyList } from "./messages/runtime.js";
+import { oneValue, slideProblem, splitOf, untiedSlide } from "./moving.js";
+import {
+  arithmeticCode,
+  equalityCode,
+  mathsCode,
+  negationCode,
+  orderCode,
+  pitchPropertyCode,
+  slideCode,
+} from "./numberCode.js";
+import { roundHalfUp } from "./operators.js";
 import { branch, draw } from "./random.js";
 import { readOnlyCode } from "./readOnly.js";
-import { ClassValue, Control, List, type Value, Wave } from "./values.js";
+import { ClassValue, Control, List, MovingValue, Split, type Value, Wave } from "./values.js";
 
 export type Of<Kind extends Node["kind"]> = Node & { readonly kind: Kind };
 
@@ -38,12 +48,12 @@ export function evaluateUpToLastCall(operands: readonly Expression[], assembler:
   }
 }
 
-/** For an operand that may not be a control. */
+/** For an operand of which one value is needed: no control and no split. */
 export function valueCode<Wanted extends Value>(node: Expression, assembler: Assembler): Code<Wanted> {
   const code = expressionCode(node, assembler);
   const { kind, span } = node;
-  if (NEVER_CONTROLS.includes(kind)) return code as Code<Wanted>;
-  return (frame) => required<Wanted>(code(frame), span);
+  if (ALWAYS_PLAIN.includes(kind)) return code as Code<Wanted>;
+  return (frame) => oneValue<Wanted>(frame, code(frame), span);
 }
 
 /** For a value that a variable or a list is about to hold. */
@@ -54,16 +64,7 @@ export function storedCode(node: Expression, assembler: Assembler): Code {
   return (frame) => share(code(frame));
 }
 
-const NEVER_CONTROLS: readonly Node["kind"][] = [
-  "literal",
-  "readOnly",
-  "compare",
-  "and",
-  "or",
-  "not",
-  "math",
-  "random",
-];
+const ALWAYS_PLAIN: readonly Node["kind"][] = ["literal", "readOnly", "compare", "and", "or", "not", "random"];
 const NEW_LISTS: readonly Node["kind"][] = ["list", "join", "repeat", "chords", "chord"];
 
 function isLazy(node: Node): node is Of<"choose" | "and" | "or"> {
@@ -89,7 +90,7 @@ function addBranches(node: Of<"choose" | "and" | "or">, assembler: Assembler): C
 function closureOf(node: Expression, assembler: Assembler): Code {
   const { span } = node;
   const fixed = fixedValue(node);
-  if (fixed !== undefined) return holdsControl(fixed) ? (frame) => admitted(frame, fixed, span) : () => fixed;
+  if (fixed !== undefined) return blockOnlyPartOf(fixed) ? (frame) => admitted(frame, fixed, span) : () => fixed;
   const any = (operand: Expression): Code => expressionCode(operand, assembler);
   const plain = <Wanted extends Value>(operand: Expression): Code<Wanted> => valueCode<Wanted>(operand, assembler);
   switch (node.kind) {
@@ -131,7 +132,11 @@ function closureOf(node: Expression, assembler: Assembler): Code {
     }
     case "chord": {
       const pitch = any(node.pitch);
-      return (frame) => chordOf(pitch(frame));
+      return (frame) => {
+        const value = pitch(frame);
+        if (value instanceof Split) frame.instance.allocate(frame, 2 * LIST_BYTES * value.parts, span);
+        return chordOf(value);
+      };
     }
     case "subscript": {
       const [list, index] = [plain<Sequence>(node.list), plain<number>(node.index)];
@@ -154,22 +159,17 @@ function closureOf(node: Expression, assembler: Assembler): Code {
     }
     case "property":
       return propertyCode(node, assembler);
-    case "negate": {
-      const operand = any(node.operand);
-      return (frame) => {
-        const value = operand(frame);
-        return typeof value === "number" ? -value : value;
-      };
-    }
+    case "negate":
+      return negationCode(any(node.operand), span);
     case "not": {
       const operand = plain<boolean>(node.operand);
       return (frame) => !operand(frame);
     }
     case "arithmetic":
-      return arithmeticCode(node.operator, any(node.left), any(node.right));
+      return arithmeticCode(node, any(node.left), any(node.right));
     case "compare":
       return node.operator === "==" || node.operator === "!="
-        ? equalityCode(node.operator === "==", any(node.left), any(node.right))
+        ? equalityCode(node, any(node.left), any(node.right))
         : orderCode(node.operator, plain(node.left), plain(node.right));
     case "and":
     case "or": {
@@ -188,19 +188,22 @@ function closureOf(node: Expression, assembler: Assembler): Code {
       const [condition, yes, no] = [plain<boolean>(node.condition), any(node.yes), any(node.no)];
       return (frame) => (condition(frame) ? yes(frame) : no(frame));
     }
-    case "math": {
-      const [apply, [first, second]] = [MATHS[node.name].compute, node.operands.map(plain<number>)];
-      if (second === undefined) return (frame) => apply(first(frame), 0);
-      return (frame) => apply(first(frame), second(frame));
+    case "math":
+      return mathsCode(node, node.operands.map(any));
+    case "slide":
+      return slideCode(node, any(node.from), any(node.to));
+    case "split": {
+      const list = plain<Sequence>(node.list);
+      return (frame) => {
+        const entries = list(frame);
+        reserve(frame, entries.length, span);
+        return admitted(frame, splitOf(entries, span), span);
+      };
     }
+    case "sidechain":
+      return (frame) => frame.instance.sidechain(node.name, span);
     case "call":
       return addCall(node, assembler);
-    case "slide":
-    case "split":
-    case "sidechain":
-      return () => {
-        throw new Fault(notRenderedYet(`a ${node.kind}`), span);
-      };
     // These always have a fixed value.
     case "literal":
     case "control":
@@ -209,7 +212,7 @@ function closureOf(node: Expression, assembler: Assembler): Code {
   }
 }
 
-/** The value of a literal, a control, a class's name, or a list written with only those. */
+/** The value of a literal, a control, a class's name, or a list, slide or split written with only those. */
 function fixedValue(node: Expression): Value | undefined {
   switch (node.kind) {
     case "literal":
@@ -226,23 +229,37 @@ function fixedValue(node: Expression): Value | undefined {
       const entries = node.entries.map(fixedValue);
       return entries.includes(undefined) ? undefined : share(new List(entries));
     }
+    case "slide": {
+      const [from, to] = [fixedValue(node.from), fixedValue(node.to)];
+      if (typeof from !== "number" || typeof to !== "number") return undefined;
+      return slideProblem(from, to, node.isExponential)
+        ? undefined
+        : untiedSlide(from, to, node.isExponential, node.span);
+    }
+    case "split": {
+      const list = fixedValue(node.list);
+      return list instanceof List && list.length > 0 ? new Split(list.entries as Value[]) : undefined;
+    }
     default:
       return undefined;
   }
 }
 
 function admitted(frame: Frame, value: Value, span: Span): Value {
-  if (frame.instance.makesSound && holdsControl(value)) throw new Fault(controlInSound(), span);
+  const refusal = frame.instance.makesSound ? refusalInSound(value) : undefined;
+  if (refusal !== undefined) throw new Fault(refusal, span);
   return value;
 }
 
-function chordOf<Pitch extends Value | undefined>(pitch: Pitch): Pitch | List {
-  return typeof pitch === "number" ? new List([pitch]) : pitch;
+function chordOf<Pitch extends Value | undefined>(pitch: Pitch): Pitch | List | Split {
+  if (pitch instanceof Split) return new Split(pitch.entries.map((entry) => share(chordOf(entry))));
+  return typeof pitch === "number" || pitch instanceof MovingValue ? new List([pitch]) : pitch;
 }
 
 function chordsOf(frame: Frame, pitches: Value, span: Span): Value {
   if (!(pitches instanceof List)) return pitches;
-  frame.instance.allocate(frame, 2 * LIST_BYTES * pitches.length, span);
+  const parts = pitches.entries.reduce((sum: number, entry) => sum + (entry instanceof Split ? entry.parts : 1), 0);
+  frame.instance.allocate(frame, 2 * LIST_BYTES * parts, span);
   return new List(entriesToShare(pitches).map(chordOf));
 }
 
@@ -271,8 +288,7 @@ function configureCode(node: Of<"configure">, assembler: Assembler): Code {
 
 function propertyCode({ property, of }: Of<"property">, assembler: Assembler): Code {
   if (property === "note" || property === "octave" || property === "frequency") {
-    const [pitch, apply] = [valueCode<number>(of, assembler), PITCH_PROPERTIES[property]];
-    return (frame) => apply(pitch(frame));
+    return pitchPropertyCode(property, expressionCode(of, assembler), of.span);
   }
   const list = valueCode<Sequence>(of, assembler);
   if (property === "length") return (frame) => list(frame).length;
@@ -283,29 +299,4 @@ function propertyCode({ property, of }: Of<"property">, assembler: Assembler): C
     if (property === "internal_original_rate") return original?.sampleRate ?? 0;
     return value instanceof Wave ? value.side(property) : value;
   };
-}
-
-function arithmeticCode(operator: ArithmeticOperator, left: Code, right: Code): Code {
-  return (frame) => calculate(operator, left(frame), right(frame));
-}
-
-function equalityCode(wanted: boolean, left: Code, right: Code): Code {
-  return (frame) => {
-    const a = left(frame);
-    const b = right(frame);
-    return (typeof a === "object" ? equal(a, b) : a === b) === wanted;
-  };
-}
-
-function orderCode(operator: Exclude<ComparisonOperator, "==" | "!=">, left: Code<number>, right: Code<number>): Code {
-  switch (operator) {
-    case "<":
-      return (frame) => left(frame) < right(frame);
-    case "<=":
-      return (frame) => left(frame) <= right(frame);
-    case ">":
-      return (frame) => left(frame) > right(frame);
-    case ">=":
-      return (frame) => left(frame) >= right(frame);
-  }
 }

@@ -6,11 +6,14 @@ import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "./fault.js";
 import { Frame, Place, type Slots, type Step, zerosOf } from "./frame.js";
+import type { Meter, Swing } from "./groove.js";
 import { bytesInUse, ENTRY_BYTES } from "./memory.js";
 import { tooMuchWork } from "./messages/evaluation.js";
 import { endlessLoop, memoryExhausted } from "./messages/runtime.js";
+import { valueOnSample } from "./moving.js";
 import type { RandomKey } from "./random.js";
-import type { ClassValue, Value, Wave } from "./values.js";
+import type { Route } from "./routes.js";
+import { MovingValue, type Value, type Wave } from "./values.js";
 import type { World } from "./world.js";
 
 export interface InstanceSetting {
@@ -20,11 +23,8 @@ export interface InstanceSetting {
   readonly start: number;
   /** The text that started it. */
   readonly origin?: Span;
-}
-
-export interface Route {
-  readonly chain: readonly ClassValue[];
-  readonly spans: readonly Span[];
+  /** Of a block: the nearest side-chain of each name, as an index into the score's buses. */
+  readonly sidechains?: ReadonlyMap<string, number>;
 }
 
 const POLL_MASK = 0xffff;
@@ -46,6 +46,8 @@ export class Instance {
   outerTempo: number | undefined;
   position: number = 0;
   pass: number = 0;
+  /** The first sample of a block's present pass. */
+  passStart: number;
 
   outputLeft: number = 0;
   outputRight: number = 0;
@@ -53,7 +55,16 @@ export class Instance {
   /** 0 until a `tempo` statement has run. */
   tempo: number = 0;
   route: Route | undefined;
+  /** The chains of its buses and side-chains, by name. */
+  buses: Map<string, Route> | undefined;
+  swing: Swing | undefined;
+  meter: Meter | undefined;
   tailSeconds: number = 0;
+
+  /** It has read a side-chain or taken one value of a moving one, so another instance may go another way. */
+  dependsOnPlace: boolean = false;
+  /** The side-chains that it read and that no block above it has, by where they are written. */
+  missingSidechains: Map<Span, string> | undefined;
 
   /** Drops what `print` writes. */
   isQuiet: boolean = false;
@@ -62,7 +73,7 @@ export class Instance {
   work: number = 0;
 
   readonly slots: Slots;
-  /** It is an instrument or a DSP, so it may meet no control. */
+  /** It is an instrument or a DSP, so it may meet no control, slide or split. */
   readonly makesSound: boolean;
   private readonly frame: Frame;
   private readonly generators: Place = new Place();
@@ -79,6 +90,7 @@ export class Instance {
     setting?.patch.target.parameters.forEach(({ variable }, index) => {
       this.slots[variable.slot] = setting.patch.parameters[index];
     });
+    this.passStart = setting?.start ?? 0;
     this.makesSound = setting !== undefined && setting.patch.target.kind !== "block";
     this.frame = new Frame(this, [], this.slots, setting?.key ?? { a: 0, b: 0 }, this.generators);
   }
@@ -104,6 +116,19 @@ export class Instance {
       throw this.error(thrown.message, ...trail);
     }
     return this.frame.result;
+  }
+
+  valueInPass(value: MovingValue, span: Span): number {
+    this.dependsOnPlace = true;
+    return valueOnSample(value, this.passStart, span);
+  }
+
+  /** One that is missing still counts as moving, so that a block is refused or not wherever it is rendered. */
+  sidechain(name: string, origin: Span): MovingValue {
+    this.dependsOnPlace = true;
+    const bus = this.setting?.sidechains?.get(name) ?? -1;
+    if (bus < 0) this.missingSidechains = (this.missingSidechains ?? new Map()).set(origin, name);
+    return new MovingValue({ kind: "sidechain", bus, origin }, 1, bus >= 0, true);
   }
 
   /** Adds the class and the time to a message. */

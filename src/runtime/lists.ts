@@ -4,7 +4,6 @@ import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault, required } from "./fault.js";
 import type { Frame } from "./frame.js";
-import { memoised } from "./memo.js";
 import { ENTRY_BYTES, LIST_BYTES } from "./memory.js";
 import {
   assignmentToWave,
@@ -14,7 +13,7 @@ import {
   subscriptOutOfRange,
 } from "./messages/runtime.js";
 import { roundHalfUp } from "./operators.js";
-import { Control, List, type Value, Wave } from "./values.js";
+import { Control, List, MovingValue, type Value, Wave } from "./values.js";
 
 export type Sequence = List | Wave;
 
@@ -48,7 +47,7 @@ export function entriesToShare(list: Sequence): readonly (Value | undefined)[] {
 export function join(frame: Frame, left: Value, right: Value, span: Span): Value {
   if (left instanceof Control) return left;
   if (right instanceof Control) return right;
-  const [first, second] = [left as Sequence, right as Sequence];
+  const [first, second] = [required<Sequence>(left, span), required<Sequence>(right, span)];
   reserve(frame, first.length + second.length, span);
   return new List(entriesToShare(first).concat(entriesToShare(second)));
 }
@@ -56,7 +55,7 @@ export function join(frame: Frame, left: Value, right: Value, span: Span): Value
 /** `left + right`, where the result replaces `left`: building a list an entry at a time takes linear time. */
 export function append(frame: Frame, left: Value, right: Value, span: Span): Value {
   if (!(left instanceof List) || left.shared || right instanceof Control) return join(frame, left, right, span);
-  const added = (right as Sequence).length;
+  const added = required<Sequence>(right, span).length;
   reserve(frame, left.length + added, span, left.length);
   const entries = entriesToShare(right as Sequence);
   for (let index = 0; index < added; index++) left.entries.push(entries[index]);
@@ -66,9 +65,11 @@ export function append(frame: Frame, left: Value, right: Value, span: Span): Val
 export function repeat(frame: Frame, list: Value, count: Value, span: Span): Value {
   if (list instanceof Control) return list;
   if (count instanceof Control) return count;
-  const times = roundHalfUp(count as number);
+  const times = roundHalfUp(
+    count instanceof MovingValue ? frame.instance.valueInPass(count, span) : required<number>(count, span),
+  );
   if (!(times >= 0)) throw new Fault(badRepeatCount(times), span);
-  const period = (list as Sequence).length;
+  const period = required<Sequence>(list, span).length;
   const length = period === 0 ? 0 : period * times;
   reserve(frame, length, span);
   const pattern = length === 0 ? [] : entriesToShare(list as Sequence);
@@ -95,11 +96,4 @@ export function setEntry(frame: Frame, list: List, index: number, value: Value, 
     while (entries.length < index) entries.push(undefined);
   }
   entries[index] = value;
-}
-
-const listHoldsControl: (list: List) => boolean = memoised((list) => list.entries.some(holdsControl));
-
-/** A list given to this is never written to again. */
-export function holdsControl(value: Value | undefined): boolean {
-  return value instanceof Control || (value instanceof List && listHoldsControl(value));
 }

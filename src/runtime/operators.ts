@@ -1,35 +1,10 @@
-// What the operators mean for numbers, and when two values are equal.
-import type { ArithmeticOperator } from "../analysis/program.js";
+// When two values are equal.
 import { modulo, roundHalfUp } from "../builtins/arithmetic.js";
-import { ClassValue, List, type Value } from "./values.js";
+import { sameCurve } from "./curve.js";
+import { ClassValue, List, MovingValue, Split, type Value } from "./values.js";
 
+export { PITCH_PROPERTIES } from "./arithmetic.js";
 export { modulo, roundHalfUp };
-
-/** Arithmetic on a control gives that control. */
-export function calculate(operator: ArithmeticOperator, a: Value, b: Value): Value {
-  if (typeof a !== "number") return a;
-  if (typeof b !== "number") return b;
-  switch (operator) {
-    case "+":
-      return a + b;
-    case "-":
-      return a - b;
-    case "*":
-      return a * b;
-    case "/":
-      return a / b;
-    case "%":
-      return modulo(a, b);
-    case "^":
-      return a ** b;
-  }
-}
-
-export const PITCH_PROPERTIES: Readonly<Record<"note" | "octave" | "frequency", (pitch: number) => number>> = {
-  note: (pitch) => modulo(pitch, 12),
-  octave: (pitch) => Math.floor(pitch / 12),
-  frequency: (pitch) => 440 * 2 ** ((pitch - 45) / 12),
-};
 
 type Sameness = (a: unknown, b: unknown) => boolean;
 
@@ -46,11 +21,13 @@ function alike(a: Value | undefined, b: Value | undefined, same: Sameness, met?:
     met ??= new Map();
     return alike(ours, theirs, same, met);
   };
-  if (a instanceof List && b instanceof List) {
-    if (a.length !== b.length) return false;
-    for (let index = 0; index < a.length; index++) if (!partsAreAlike(a.entries[index], b.entries[index])) return false;
+  if ((a instanceof List && b instanceof List) || (a instanceof Split && b instanceof Split)) {
+    const { length } = a.entries;
+    if (length !== b.entries.length) return false;
+    for (let index = 0; index < length; index++) if (!partsAreAlike(a.entries[index], b.entries[index])) return false;
     return true;
   }
+  if (a instanceof MovingValue && b instanceof MovingValue) return sameCurve(a.curve, b.curve);
   if (!(a instanceof ClassValue && b instanceof ClassValue)) return false;
   if (a.target !== b.target || a.given.size !== b.given.size) return false;
   for (const [name, value] of a.given) if (!partsAreAlike(value, b.given.get(name))) return false;

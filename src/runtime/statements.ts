@@ -3,11 +3,15 @@ import type { Body, Expression, Statement } from "../analysis/program.js";
 import { type Assembler, Label } from "./assembler.js";
 import { addAssignment } from "./assignments.js";
 import { evaluateUpToLastCall, expressionCode, type Of, valueCode } from "./expressions.js";
-import { Fault } from "./fault.js";
+import { Fault, required } from "./fault.js";
 import { formatValue } from "./formatValue.js";
 import type { Code, Step } from "./frame.js";
+import { DEFAULT_SWING_UNIT, nextMeter, nextSwing } from "./groove.js";
 import { addLoop } from "./loops.js";
-import { badTail, badTempo, notRenderedYet } from "./messages/evaluation.js";
+import { badTail, badTempo } from "./messages/evaluation.js";
+import { movingTempo } from "./messages/moving.js";
+import type { Quantity } from "./moving.js";
+import { requireSameRoute } from "./routes.js";
 import type { ClassValue, Value } from "./values.js";
 
 export function addBody(body: Body, assembler: Assembler): void {
@@ -30,13 +34,6 @@ function addStatement(node: Statement, assembler: Assembler): void {
     case "break":
       assembler.jump(assembler.loopExits[assembler.loopExits.length - 1]);
       break;
-    case "bus":
-    case "swing":
-    case "meter":
-      assembler.add(() => {
-        throw new Fault(notRenderedYet("this statement"), node.span);
-      });
-      break;
     default:
       assembler.add(stepOf(node, assembler));
   }
@@ -58,7 +55,7 @@ function valueCodes<Wanted extends Value>(nodes: readonly Expression[], assemble
 }
 
 function stepOf(
-  node: Of<"evaluate" | "return" | "print" | "output" | "tempo" | "tail" | "route">,
+  node: Of<"evaluate" | "return" | "print" | "output" | "tempo" | "tail" | "route" | "bus" | "swing" | "meter">,
   assembler: Assembler,
 ): Step {
   const { span } = node;
@@ -81,7 +78,9 @@ function stepOf(
       evaluateUpToLastCall(node.values, assembler);
       const values = node.values.map((value) => expressionCode(value, assembler));
       return (frame) => {
-        const line = values.map((value, index) => formatValue(value(frame), node.values[index].type)).join(" ");
+        const shown = (value: Code, { type, span: where }: Expression): string =>
+          formatValue(value(frame), type, (moving) => frame.instance.valueInPass(moving, where));
+        const line = values.map((value, index) => shown(value, node.values[index])).join(" ");
         if (!frame.instance.isQuiet) frame.instance.world.print(line, span);
         return frame;
       };
@@ -98,9 +97,10 @@ function stepOf(
       };
     }
     case "tempo": {
-      const value = valueCode<number>(node.value, assembler);
+      const value = expressionCode(node.value, assembler);
       return (frame) => {
-        const tempo = value(frame);
+        const tempo = required<Quantity>(value(frame), node.value.span);
+        if (typeof tempo !== "number") throw new Fault(movingTempo(), node.value.span);
         if (!(tempo > 0 && tempo < Infinity)) throw new Fault(badTempo(tempo), span);
         frame.instance.tempo = tempo;
         return frame;
@@ -120,6 +120,36 @@ function stepOf(
       const spans = node.chain.map((effect) => effect.span);
       return (frame) => {
         frame.instance.route = { chain: chain.map((effect) => effect(frame)), spans };
+        return frame;
+      };
+    }
+    case "bus": {
+      const chain = valueCodes<ClassValue>(node.chain, assembler);
+      const spans = node.chain.map((effect) => effect.span);
+      const what = node.role === "bus" ? "the route of a bus" : "the route of a side-chain";
+      return (frame) => {
+        const { instance } = frame;
+        const route = { chain: chain.map((effect) => effect(frame)), spans };
+        instance.buses ??= new Map();
+        if (instance.lifetime === 0) instance.buses.set(node.name, route);
+        else requireSameRoute(instance.buses.get(node.name), route, what);
+        return frame;
+      };
+    }
+    case "swing": {
+      const operands = node.unit === undefined ? [node.share] : [node.share, node.unit];
+      const [share, unit = () => DEFAULT_SWING_UNIT] = valueCodes<number>(operands, assembler);
+      const spans = operands.map((operand) => operand.span);
+      return (frame) => {
+        frame.instance.swing = nextSwing(frame.instance.swing, share(frame), unit(frame), spans);
+        return frame;
+      };
+    }
+    case "meter": {
+      const [beats, unit] = valueCodes<number>([node.beats, node.unit], assembler);
+      const spans = [node.beats.span, node.unit.span];
+      return (frame) => {
+        frame.instance.meter = nextMeter(frame.instance.meter, beats(frame), unit(frame), spans);
         return frame;
       };
     }

@@ -1,8 +1,9 @@
 // The values that the evaluator computes with, and that the score hands to the kernels.
 import type { CheckedClass, ControlName } from "../analysis/program.js";
+import type { Curve } from "./curve.js";
 
 /** A pitch is a number of semitones above C0. */
-export type Value = number | boolean | string | Control | List | Wave | ClassValue;
+export type Value = number | boolean | string | Control | List | Wave | ClassValue | MovingValue | Split;
 
 export class Control {
   static readonly rest: Control = new Control("rest");
@@ -60,4 +61,26 @@ export class ClassValue {
     readonly target: CheckedClass,
     readonly given: ReadonlyMap<string, Value> = new Map(),
   ) {}
+}
+
+/** A number or a pitch that is a function of the sample. Only blocks and constants hold one. */
+export class MovingValue {
+  constructor(
+    readonly curve: Curve,
+    /** Its slides and operations, each counted once for every use. */
+    readonly size: number,
+    /** It is fit for a score: each slide in it has a span, and each side-chain a bus. */
+    readonly isTied: boolean,
+    readonly readsSidechain: boolean,
+  ) {}
+}
+
+/** One entry of a row that divides its frame evenly among its own. It is never written to. */
+export class Split {
+  /** How many entries it has, with those of the splits in it counted in their place. */
+  readonly parts: number;
+
+  constructor(readonly entries: readonly Value[]) {
+    this.parts = entries.reduce((sum: number, entry) => sum + (entry instanceof Split ? entry.parts : 1), 0);
+  }
 }

@@ -16,4 +16,6 @@ export interface BlockEntry extends BlockInstance {
   readonly exactStart: number;
   readonly exactEnd: number;
   readonly loops: boolean;
+  /** The nearest side-chain of each name, as an index into the score's `buses`. */
+  readonly sidechains: ReadonlyMap<string, number> | undefined;
 }

@@ -4,16 +4,18 @@ import type { CheckedClass } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "../runtime/fault.js";
-import { Instance, type Route } from "../runtime/instance.js";
-import { identical } from "../runtime/operators.js";
+import { type Meter, sameMeter } from "../runtime/groove.js";
+import { Instance } from "../runtime/instance.js";
+import { type Route, requireSameRoute } from "../runtime/routes.js";
 import { classRoutines, type Routine } from "../runtime/routines.js";
 import type { World } from "../runtime/world.js";
 import type { BlockEntry } from "./blockEntry.js";
 import { Budget, stepsOf } from "./budget.js";
 import { Clock } from "./clock.js";
 import { type CyclePlan, cyclePlan } from "./cyclePlan.js";
-import { noTempo, pieceTooLong, routeChanged, tooManyBlockCycles } from "./messages.js";
-import { bytesOfContent, evaluatePass, type Pass, type PassContent } from "./passes.js";
+import { noTempo } from "./messages/blocks.js";
+import { pieceTooLong, tooManyBlockCycles } from "./messages/limits.js";
+import { bytesOfContent, evaluatePass, hasTempoRow, type Pass, type PassContent } from "./passes.js";
 import { namesReadBy } from "./reads.js";
 import { ExactSum, nearestSample } from "./samples.js";
 import type { Patch } from "./score.js";
@@ -21,7 +23,8 @@ import { type Forecast, forecastTempo, type Times } from "./tempoForecast.js";
 
 export const FALLBACK_TEMPO = 120;
 
-const PASS_BYTES = 80;
+const PASS_BYTES = 104;
+const METER_BYTES = 200;
 /** A run keeps no more of its passes than this. Past it, they are evaluated again when they are needed. */
 const MOST_PASS_BYTES = LIMITS.scoreMemoryBytes / 32;
 /** How long a run section that may fail by chance is run in full: whichever ends first. */
@@ -37,8 +40,7 @@ const STEPS_BEFORE_REFUSAL = 2 ** 24;
 /** What every instance of a fixed block with this patch does. */
 interface FixedResult {
   readonly patch: Patch;
-  readonly tempo: number;
-  readonly route: Route | undefined;
+  readonly settings: Pick<Instance, "tempo" | "route" | "buses" | "swing" | "meter">;
   readonly content: PassContent;
   readonly bytes: number;
 }
@@ -51,6 +53,9 @@ export class BlockCache {
   readonly fixedResults: Map<CheckedClass, FixedResult> = new Map();
 }
 
+export type BlockResult = Pick<BlockRun, "clock" | "route" | "passes" | "firstPass" | "passBytes" | "end" | "meters"> &
+  Pick<Instance, "buses" | "missingSidechains">;
+
 export class BlockRun {
   readonly instance: Instance;
   /** Both are settled by the first cycle. */
@@ -59,6 +64,8 @@ export class BlockRun {
   /** Those that have samples, unless they were too many to keep: then `replayPasses` gives them. */
   passes: Pass[] | undefined = [];
   firstPass: Pass | undefined;
+  /** Each meter of its own, from the pass that first has it. */
+  meters: { readonly position: number; readonly meter: Meter }[] | undefined;
   /** Charged to the budget for `passes`. */
   passBytes: number = 0;
   /** Rounded. That of the block being rendered moves with its tempo. */
@@ -102,7 +109,8 @@ export class BlockRun {
     this.instance = new Instance(world, entry);
     this.end = end;
     this.nextPassSample = start;
-    this.followsOuterTempo = names.has("tempo") && outerClock !== undefined && !outerClock.isSteady(start, end - 1);
+    this.followsOuterTempo =
+      names.has("tempo") && outerClock !== undefined && !outerClock.readsOneTempo(start, end - 1);
     this.tracksPosition = names.has("position");
     this.plan = cyclePlan(target, this.followsOuterTempo);
     this.run = classRoutines(target).run;
@@ -113,13 +121,12 @@ export class BlockRun {
     const fixedResult = cache.fixedResults.get(target);
     if (fixedResult?.patch === entry.patch) {
       this.fixedResult = fixedResult;
-      this.instance.tempo = fixedResult.tempo;
-      this.instance.route = fixedResult.route;
+      Object.assign(this.instance, fixedResult.settings);
     }
   }
 
   /** Skips the cycles that can make no difference. */
-  runToEnd(): void {
+  runToEnd(): BlockResult {
     const { start } = this.entry;
     const { between, hasEffects } = this.plan;
     for (let cycle = 0; cycle === 0 || start + cycle < this.end; ) {
@@ -133,6 +140,9 @@ export class BlockRun {
     if (this.end > LIMITS.pieceSamples) throw this.tooLong();
     this.chargeBudget();
     if (this.budget.cycleSteps > LIMITS.blockCycleSteps) throw new Fault(tooManyBlockCycles(), this.entry.target.span);
+    const { clock, route, passes, firstPass, passBytes, end, meters } = this;
+    const { buses, missingSidechains } = this.instance;
+    return { clock, route, passes, firstPass, passBytes, end, meters, buses, missingSidechains };
   }
 
   /** Cycles come in rising order, and leave out no start of a pass. `routine` is for one that starts none. */
@@ -142,7 +152,7 @@ export class BlockRun {
     const startsPass = !this.passesAreOver && sample >= this.nextPassSample;
     instance.beginCycle(cycle);
     if (cycle === 0 || this.followsOuterTempo) instance.outerTempo = entry.outerClock?.tempoAt(sample);
-    if (startsPass) this.setPassNames();
+    if (startsPass) this.setPassNames(sample);
     else if (this.tracksPosition) instance.position = this.clock.wholeNotesAt(sample);
 
     if (this.fixedResult === undefined) {
@@ -208,6 +218,8 @@ export class BlockRun {
     this.route = instance.route;
     this.tempo = instance.tempo;
     if (this.tempo > 0) this.clock = Clock.steady(world.sampleRate, this.tempo, entry.exactStart);
+    // The first pass replaces this tempo with the row's first.
+    else if (hasTempoRow(target)) this.clock = Clock.steady(world.sampleRate, FALLBACK_TEMPO, entry.exactStart);
     else if (outerClock !== undefined) this.clock = outerClock.follower(entry.outerPosition);
     else if (target.matrices.length === 0) this.clock = Clock.steady(world.sampleRate, FALLBACK_TEMPO);
     else throw new Fault(noTempo(), target.span);
@@ -225,14 +237,12 @@ export class BlockRun {
   }
 
   private requireSameRoute(): void {
-    const { chain, spans } = this.instance.route as Route;
-    const before = this.route?.chain ?? [];
-    const changed = chain.findIndex((effect, index) => !identical(effect, before[index]));
-    if (changed >= 0 || chain.length !== before.length) throw new Fault(routeChanged(), spans[Math.max(0, changed)]);
+    requireSameRoute(this.route, this.instance.route as Route, "a block's route");
     this.instance.route = this.route;
   }
 
-  private setPassNames(): void {
+  private setPassNames(sample: number): void {
+    this.instance.passStart = sample;
     this.instance.pass = this.passCount;
     this.instance.position = this.nextPassPosition.value;
   }
@@ -244,8 +254,8 @@ export class BlockRun {
     for (;;) {
       budget.spend("passes", 1, span);
       const content = this.fixedResult?.content ?? evaluatePass(entry.target, instance, this.content);
-      if (this.plan.isFixed) this.fixedResult ??= this.remember(content, span);
-      const pass = { index: this.passCount++, position: this.nextPassPosition.value, content };
+      if (this.plan.isFixed && !instance.dependsOnPlace) this.fixedResult ??= this.remember(content, span);
+      const pass = this.newPass(content, span);
       const firstSample = this.nextPassSample;
       this.content = content;
       this.nextPassPosition.add(content.length);
@@ -255,20 +265,39 @@ export class BlockRun {
       if (this.nextPassSample > firstSample) this.keepPass(pass, span);
       budget.spend("scoreSteps", content.values.length, span);
       if (this.passesAreOver || this.nextPassSample > sample) break;
-      this.setPassNames();
+      this.setPassNames(sample);
       // The run section has not yet seen this pass.
       this.fullUntil = Math.max(this.fullUntil, instance.lifetime + 2);
     }
     budget.spend("scoreSteps", stepsOf(instance), span);
   }
 
+  private newPass(content: PassContent, span: Span): Pass {
+    const { swing, meter } = this.instance;
+    const { tempoChanges } = content;
+    const position = this.nextPassPosition.value;
+    if (tempoChanges !== undefined) {
+      for (const change of tempoChanges)
+        this.clock.setTempoFrom(position + change.position, change.tempo, change.slide);
+      this.budget.spend("scoreSteps", tempoChanges.length, span);
+      this.chargeBudget();
+    }
+    if (meter !== undefined && !sameMeter(meter, this.meters?.at(-1)?.meter)) {
+      this.budget.hold(METER_BYTES, span);
+      this.meters ??= [];
+      this.meters.push({ position, meter });
+    }
+    const hasOwnTempo = this.tempo > 0 || tempoChanges !== undefined;
+    return { index: this.passCount++, position, content, swing, meter, hasOwnTempo };
+  }
+
   private remember(content: PassContent, span: Span): FixedResult {
     const { target, patch } = this.entry;
     const { fixedResults } = this.cache;
+    const { tempo, route, buses, swing, meter } = this.instance;
     const fixedResult = {
       patch,
-      tempo: this.tempo,
-      route: this.route,
+      settings: { tempo, route, buses, swing, meter },
       content,
       bytes: bytesOfContent(content, new Set()),
     };

@@ -2,10 +2,12 @@
 
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
+import type { Moving } from "../runtime/curve.js";
 import { Fault } from "../runtime/fault.js";
 import type { Instance } from "../runtime/instance.js";
+import { bytesOfCurve } from "../runtime/memory.js";
 import type { World } from "../runtime/world.js";
-import { type ScoreLimit, scoreMemoryExhausted, scoreTooLarge } from "./messages.js";
+import { type ScoreLimit, scoreMemoryExhausted, scoreTooLarge } from "./messages/limits.js";
 
 const UNITS_BEFORE_FIRST_POLL = 1500;
 const UNITS_BETWEEN_POLLS = 8192;
@@ -20,6 +22,7 @@ export class Budget {
   cycleSteps: number = 0;
   private readonly spent: Record<ScoreLimit, number> = { notes: 0, blockInstances: 0, passes: 0, scoreSteps: 0 };
   private bytes: number = 0;
+  private readonly curves: WeakSet<object> = new WeakSet();
   private untilPoll: number = UNITS_BEFORE_FIRST_POLL;
 
   constructor(private readonly world: World) {}
@@ -36,6 +39,11 @@ export class Budget {
   hold(bytes: number, span: Span): void {
     this.bytes += bytes;
     if (this.bytes > LIMITS.scoreMemoryBytes) throw new Fault(scoreMemoryExhausted(), span);
+  }
+
+  /** Its parts are charged once, however many share them. */
+  holdCurve(curve: Moving, span: Span): void {
+    if (typeof curve !== "number") this.hold(bytesOfCurve(curve, this.curves), span);
   }
 
   release(bytes: number): void {

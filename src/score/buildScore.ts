@@ -3,23 +3,27 @@ import type { CheckedClass, CheckedProgram, ClassKind } from "../analysis/progra
 import { type Diagnostic, DimhcsError, diagnose, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { bareClass } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
+import { DEFAULT_METER } from "../runtime/groove.js";
 import { Instance } from "../runtime/instance.js";
 import { keyOfSeed, type RandomKey } from "../runtime/random.js";
 import { sectionRoutine } from "../runtime/routines.js";
 import type { World } from "../runtime/world.js";
+import { MergedBars } from "./bars.js";
 import { FALLBACK_TEMPO } from "./blockRun.js";
+import { requireNoCircle } from "./circles.js";
 import { Clock } from "./clock.js";
-import { noteInstance } from "./evaluatedInstance.js";
 import { Expansion } from "./expansion.js";
-import { noMain, nothingToRender, wrongKindToRender } from "./messages.js";
+import { FULL_LEVEL } from "./levels.js";
+import { noMain, nothingToRender, wrongKindToRender } from "./messages/blocks.js";
 import { requireWithinPiece } from "./mix.js";
-import { NO_CHANGES, SortedNotes } from "./noteTable.js";
+import { NO_CHANGES, NO_MOVING, newNoteDraft, SortedNotes } from "./noteTable.js";
+import { evaluateFirstTempo, hasTempoRow } from "./passes.js";
 import type { KnownPatch } from "./patches.js";
 import { namesReadBy } from "./reads.js";
 import type { Score } from "./score.js";
 import { type Setting, withSettings } from "./settings.js";
-import { Section, statementsOf } from "./slice.js";
-import { measureTail } from "./tails.js";
+import { Section, statementsOf, variablesIn } from "./slice.js";
+import { noteTail } from "./tails.js";
 
 export interface LoneNote {
   readonly kind: "note";
@@ -61,14 +65,20 @@ function clockInPlaceOfMain({ world, patches }: Expansion, key: RandomKey): Cloc
   const patch = { target: main, parameters: patches.settingsOf(bareClass(main)) };
   const instance = new Instance(world, { patch, key, start: 0 });
   instance.isQuiet = true;
-  instance.execute(sectionRoutine(main, firstCycle, statementsOf(section.slice(section.ofKind("tempo")))));
-  return Clock.steady(world.sampleRate, instance.tempo > 0 ? instance.tempo : FALLBACK_TEMPO);
+  const rowCode = main.matrices.flatMap(({ tempo }) => tempo?.value ?? []);
+  const roots = [
+    ...section.ofKind("tempo"),
+    ...variablesIn(rowCode).flatMap((variable) => section.writersOf(variable)),
+  ];
+  instance.execute(sectionRoutine(main, firstCycle, statementsOf(section.slice(roots))));
+  const tempo = evaluateFirstTempo(main, instance) ?? instance.tempo;
+  return Clock.steady(world.sampleRate, tempo > 0 ? tempo : FALLBACK_TEMPO);
 }
 
 function expandRootBlock(expansion: Expansion, patch: KnownPatch, key: RandomKey): Root {
   const { target } = patch;
   const isMain = target === expansion.world.program.classes.get("main");
-  const setsTempo = [...target.init, ...target.run].some(({ kind }) => kind === "tempo");
+  const setsTempo = hasTempoRow(target) || [...target.init, ...target.run].some(({ kind }) => kind === "tempo");
   const needsOuterClock = !isMain && (!setsTempo || namesReadBy(target).has("tempo"));
   const entry = {
     target,
@@ -85,22 +95,31 @@ function expandRootBlock(expansion: Expansion, patch: KnownPatch, key: RandomKey
     exactStart: 0,
     exactEnd: Infinity,
     loops: false,
+    sidechains: undefined,
   };
-  const clock = expansion.expandBlock(entry, { mix: expansion.file, left: 1, right: 1, transposition: 0, depth: 1 });
+  const around = {
+    mix: expansion.file,
+    level: FULL_LEVEL,
+    destinations: new Map(),
+    transposition: 0,
+    groove: { swing: undefined, swingOrigin: 0, meter: DEFAULT_METER },
+    depth: 1,
+  };
+  expansion.warnings.isWholePiece = isMain;
+  const clock = expansion.expandBlock(entry, around, []);
   return { clock, passLength: expansion.blocks[0].end };
 }
 
 function addLoneNote(expansion: Expansion, patch: KnownPatch, key: RandomKey, request: LoneNote): Root {
-  const { world, budget, file, notes } = expansion;
+  const { world, file, notes } = expansion;
   const { pitch, velocity, samples: length } = request;
   const clock = clockInPlaceOfMain(expansion, key);
   if (length > 0) {
     const note = { start: 0, length, pitch, velocity, tempo: clock.tempoAt(0), key };
-    const tail = measureTail(patch.target, noteInstance(world, { ...note, patch }), budget);
+    const tail = noteTail(patch, { ...note, patch, moving: NO_MOVING }, NO_CHANGES, clock, expansion);
     requireWithinPiece(0, length + tail, world, patch.target.span);
     file.hear(0, length + tail, patch.isStereo);
-    const place = { track: -1, frame: 0, voice: 0, bus: 0, block: -1 };
-    notes.add({ ...note, ...place, patch: patch.index, tail, left: 1, right: 1, changes: NO_CHANGES });
+    notes.add({ ...newNoteDraft(key, -1, 0, -1), ...note, patch: patch.index, tail });
   }
   return { clock, passLength: length };
 }
@@ -124,26 +143,30 @@ function errorOf(faults: readonly Fault[]): DimhcsError {
 export function buildScore(world: World, request: ScoreRequest): { score: Score; diagnostics: Diagnostic[] } {
   const expansion = new Expansion(world);
   let root: Root;
+  let notes: SortedNotes;
   try {
     root = expandRoot(expansion, request);
+    notes = new SortedNotes(expansion.notes, expansion.patches.all, world.sampleRate);
+    requireNoCircle(expansion.buses, notes);
   } catch (thrown) {
     throw thrown instanceof Fault ? errorOf([thrown]) : thrown;
   }
   const unknownRows = expansion.rowCheck.unknownRows();
   if (unknownRows.length > 0) throw errorOf(unknownRows);
 
-  const { file, buses, blocks } = expansion;
+  const { file, buses, blocks, clocks } = expansion;
   file.hear(0, expansion.latestBlockEnd, false);
   const score = {
     world,
     length: file.end,
     passLength: root.passLength,
     channels: file.channels,
-    notes: new SortedNotes(expansion.notes, expansion.patches.all),
+    notes,
     buses,
     blocks,
     timeline: root.clock,
-    clockOf: () => root.clock,
+    bars: new MergedBars(expansion.meters, root.clock),
+    clockOf: (block: number) => clocks[block] ?? root.clock,
   };
-  return { score, diagnostics: expansion.warnings() };
+  return { score, diagnostics: expansion.warnings.all() };
 }

@@ -1,16 +1,19 @@
 // A block instance's time: whole notes since it began, against samples since the piece began. Nothing is rounded.
 
 import { lastPassing } from "../runtime/search.js";
-import { ExactSum } from "./samples.js";
+import { ExactSum, LATEST_ROUNDED_DOWN } from "./samples.js";
 import type { Timeline } from "./score.js";
 import { CURVE_SAMPLES, TempoCurve } from "./tempoCurve.js";
+import type { TempoSlide } from "./tempoSlide.js";
 
 /** Lasts until the next one starts. */
 interface TempoSegment {
   readonly start: number;
   readonly position: number;
   readonly tempo: number;
+  /** At most one of these: tempos that were set cycle by cycle, or a slide of the tempo row. */
   readonly curve: TempoCurve | undefined;
+  readonly slide: TempoSlide | undefined;
 }
 
 const SECONDS_PER_WHOLE_NOTE_AT_TEMPO_ONE = 240;
@@ -27,6 +30,8 @@ export class Clock implements Timeline {
   private lastPosition: ExactSum | undefined;
   /** Segments from this index on may yet be folded into a curve. The first may start between two samples. */
   private looseFrom: number = 1;
+  /** Present once a tempo row sets it, whose changes fall between samples. */
+  private lastStart: ExactSum | undefined;
 
   /** Before its first segment, the clock reads `origin` less than `followed`. */
   private constructor(
@@ -61,33 +66,70 @@ export class Clock implements Timeline {
     this.append(sample, this.lastPosition.value, tempo);
   }
 
+  /** For the tempo row. `position` is no earlier than any given before, and a slide is followed by a plain tempo. */
+  setTempoFrom(position: number, tempo: number, slide: TempoSlide | undefined): void {
+    const last = this.last as TempoSegment;
+    this.lastStart ??= new ExactSum(last.start);
+    if (last.slide === undefined && slide === undefined && last.tempo === tempo) return;
+    if (position <= last.position) {
+      this.last = { ...last, tempo, slide };
+      this.segments[this.segments.length - 1] = this.last;
+      return;
+    }
+    this.lastStart.add(this.samplesInto(last, position));
+    this.append(this.lastStart.value, position, tempo, slide);
+  }
+
   sampleAt(wholeNotes: number): number {
     let segment = this.last;
     if (segment !== undefined && wholeNotes < segment.position) segment = this.find("position", wholeNotes);
     if (segment === undefined) return (this.followed as Clock).sampleAt(this.origin + wholeNotes);
-    const sum = (wholeNotes - segment.position) * this.samplesAtTempoOne;
-    return segment.start + (segment.curve === undefined ? sum / segment.tempo : segment.curve.timeOfSum(sum));
+    return segment.start + this.samplesInto(segment, wholeNotes);
   }
 
   wholeNotesAt(sample: number): number {
     const segment = this.segmentAt(sample);
     if (segment === undefined) return (this.followed as Clock).wholeNotesAt(sample) - this.origin;
     const elapsed = sample - segment.start;
+    if (segment.slide !== undefined && elapsed > 0) {
+      return segment.position + segment.slide.positionAt(elapsed / this.samplesAtTempoOne);
+    }
     const sum = segment.curve === undefined ? elapsed * segment.tempo : segment.curve.sumAt(elapsed);
     return segment.position + sum / this.samplesAtTempoOne;
   }
 
+  /** A change of the tempo row counts from the sample that it rounds to, where the notes of its frame start. */
   tempoAt(sample: number): number {
-    const segment = this.segmentAt(sample);
+    const segment = this.segmentOfTempo(sample);
     if (segment === undefined) return (this.followed as Clock).tempoAt(sample);
+    if (segment.slide !== undefined)
+      return segment.slide.tempoAt(Math.max(0, sample - segment.start) / this.samplesAtTempoOne);
     return segment.curve === undefined ? segment.tempo : segment.curve.tempoAt(sample - segment.start);
   }
 
-  /** Whether one tempo holds at all the samples from `first` to `last`. */
+  /** Whether one tempo holds at all the samples from `first` to `last`, and between them. */
   isSteady(first: number, last: number): boolean {
-    const segment = this.segmentAt(last);
+    const segment = this.segmentOfTempo(last);
     if (segment === undefined) return (this.followed as Clock).isSteady(first, last);
-    return segment.curve === undefined && segment === this.segmentAt(first);
+    return this.readsOneTempo(first, last) && segment === this.segmentAt(first);
+  }
+
+  /** Whether `tempoAt` is the same for all the samples from `first` to `last`. */
+  readsOneTempo(first: number, last: number): boolean {
+    const segment = this.segmentOfTempo(last);
+    if (segment === undefined) return (this.followed as Clock).readsOneTempo(first, last);
+    return segment.curve === undefined && segment.slide === undefined && segment === this.segmentOfTempo(first);
+  }
+
+  private samplesInto({ position, tempo, curve, slide }: TempoSegment, wholeNotes: number): number {
+    if (slide !== undefined && wholeNotes > position)
+      return slide.timeAt(wholeNotes - position) * this.samplesAtTempoOne;
+    const sum = (wholeNotes - position) * this.samplesAtTempoOne;
+    return curve === undefined ? sum / tempo : curve.timeOfSum(sum);
+  }
+
+  private segmentOfTempo(sample: number): TempoSegment | undefined {
+    return this.segmentAt(this.lastStart === undefined ? sample : sample + LATEST_ROUNDED_DOWN);
   }
 
   private segmentAt(sample: number): TempoSegment | undefined {
@@ -102,8 +144,8 @@ export class Clock implements Timeline {
     return segments[lastPassing(segments.length, (index) => segments[index][measure] <= value)];
   }
 
-  private append(start: number, position: number, tempo: number): void {
-    this.last = { start, position, tempo, curve: undefined };
+  private append(start: number, position: number, tempo: number, slide?: TempoSlide): void {
+    this.last = { start, position, tempo, curve: undefined, slide };
     this.segments.push(this.last);
     this.bytes += SEGMENT_BYTES;
   }

@@ -14,7 +14,7 @@ export interface CyclePlan {
   readonly between: Routine | undefined;
   /** The statements of that part, if it carries nothing from one cycle to the next. */
   readonly memoryless: ReadonlySet<Statement> | undefined;
-  /** That part can change the tempo or the route, print or fail, so it matters after the last pass has started. */
+  /** That part can change the tempo or a route, print or fail, so it matters after the last pass has started. */
   readonly hasEffects: boolean;
   /** Statements that are left out could fail on an unlucky draw. All cycles are alike in that, so a few are tried. */
   readonly mayFailByChance: boolean;
@@ -28,7 +28,16 @@ const EACH_PASS = 1;
 const EACH_DRAW = 2;
 const WITH_TIME = 3;
 
-const FALLIBLE_KINDS: readonly Node["kind"][] = ["subscript", "pick", "repeat", "join", "waveOf", "configure"];
+const FALLIBLE_KINDS: readonly Node["kind"][] = [
+  "subscript",
+  "pick",
+  "repeat",
+  "join",
+  "waveOf",
+  "configure",
+  "slide",
+  "split",
+];
 
 function isFallibleAlone(node: Node): boolean {
   if (node.kind === "assign") return node.subscripts.length > 0 || node.variable.type.kind === "list";
@@ -57,9 +66,12 @@ class Variation {
 
   constructor(
     section: Section,
+    { parameters }: CheckedClass,
     fedBack: ReadonlySet<Variable>,
     private readonly outerTempoChanges: boolean,
   ) {
+    // One that moves gives each pass another value.
+    for (const { variable } of parameters) this.ofCells.set(variable, EACH_PASS);
     for (const variable of fedBack) this.ofCells.set(variable, WITH_TIME);
     for (const line of section.lines) this.ofLines.set(line, this.ofSources(line.operands));
     for (let changed = true; changed; ) {
@@ -123,7 +135,7 @@ function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan
   const section = new Section(target.run);
   const { lines } = section;
   const { exposed, fedBack } = carriedVariables(target);
-  const variation = new Variation(section, fedBack, outerTempoChanges);
+  const variation = new Variation(section, target, fedBack, outerTempoChanges);
   const varies = (line: Line): boolean => variation.ofLine(line) >= EACH_DRAW;
 
   const alwaysWritesSameEntries = (line: Line): boolean =>
@@ -136,15 +148,21 @@ function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan
   const state = [
     ...[...exposed].filter(keepsHistory).flatMap((variable) => section.writersOf(variable)),
     ...lines.filter(({ operands }) => reaches(operands, isGeneratorCall)),
+    // Unless every cycle sets it, what stands when a pass starts may be from any earlier cycle.
+    ...[section.ofKind("swing"), section.ofKind("meter")]
+      .filter((setters) => setters.some(varies) && setters.every(({ parent }) => parent !== undefined))
+      .flat(),
   ];
 
-  const isControl = (node: Node): boolean => node.kind === "control";
+  const isControl = (node: Node): boolean => node.kind === "control" || node.kind === "split";
   const holdingControls = new Set(
     lines.filter((line) => varies(line) && reaches(line.operands, isControl)).map(({ writes }) => writes),
   );
   const failures = lines.map((line) => failureRate(line, variation, (cell) => holdingControls.has(cell)));
   const effects = [
-    ...[section.ofKind("tempo"), section.ofKind("route")].filter((setters) => setters.some(varies)).flat(),
+    ...[section.ofKind("tempo"), section.ofKind("route"), section.ofKind("bus")]
+      .filter((setters) => setters.some(varies))
+      .flat(),
     ...lines.filter(({ statement, operands }) => isPrint(statement) || reaches(operands, isPrint)),
     ...lines.filter((_, index) => failures[index] === WITH_TIME),
   ];
@@ -171,7 +189,11 @@ function isPrint(node: Node): boolean {
 
 function tellsRunsApart(node: Node): boolean {
   return (
-    (node.kind === "readOnly" && node.name !== "sample_rate") || isDraw(node) || isGeneratorCall(node) || isPrint(node)
+    (node.kind === "readOnly" && node.name !== "sample_rate") ||
+    node.kind === "sidechain" ||
+    isDraw(node) ||
+    isGeneratorCall(node) ||
+    isPrint(node)
   );
 }
 

@@ -1,16 +1,45 @@
 // Plays one note or effect of a score with the evaluator, cycle by cycle: what the kernels must match.
 import type { CheckedClass } from "../analysis/program.js";
+import { type SidechainReader, valueAt } from "../runtime/curve.js";
 import { Instance } from "../runtime/instance.js";
 import { sampleNotFinite } from "../runtime/messages/runtime.js";
 import { branch } from "../runtime/random.js";
 import { classRoutines, type Routine } from "../runtime/routines.js";
+import type { Value } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
-import type { Effect, LegatoChange, Note } from "./score.js";
+import { namesReadBy } from "./reads.js";
+import type { Bus, Effect, LegatoChange, MovingSetting, Note, Score, Timeline } from "./score.js";
 
-export type NoteSetting = Pick<Note, "patch" | "start" | "length" | "pitch" | "velocity" | "tempo" | "key" | "track">;
+export type NoteSetting = Pick<
+  Note,
+  "patch" | "start" | "length" | "pitch" | "velocity" | "tempo" | "key" | "track" | "moving"
+>;
 export type EffectSetting = Omit<Effect, "end">;
 
-export function noteInstance(world: World, note: NoteSetting): Instance {
+export function applySetting(
+  instance: Instance,
+  owner: CheckedClass,
+  target: LegatoChange["target"],
+  value: Value,
+): void {
+  if (target === "pitch") instance.selectedPitch = value as number;
+  else instance.slots[owner.parameters[target].variable.slot] = value;
+}
+
+/** As init sees it, to which a side-chain is 0. */
+function startMoving(
+  instance: Instance,
+  { patch, moving }: NoteSetting | EffectSetting,
+  start: number,
+  clock: Timeline,
+): Instance {
+  for (const { target, curve } of moving) applySetting(instance, patch.target, target, valueAt(curve, start));
+  if (namesReadBy(patch.target).has("position")) instance.position = clock.wholeNotesAt(start);
+  return instance;
+}
+
+/** `clock` is that of the block that started it. */
+export function noteInstance(world: World, note: NoteSetting, clock: Timeline): Instance {
   const { patch, key, start, track } = note;
   const instance = new Instance(world, { patch, key, start, origin: track?.select.span });
   instance.length = note.length;
@@ -18,20 +47,31 @@ export function noteInstance(world: World, note: NoteSetting): Instance {
   instance.selectedPitch = note.pitch;
   instance.selectedVelocity = note.velocity;
   instance.selectedWave = patch.wave;
-  return instance;
+  return startMoving(instance, note, start, clock);
 }
 
 /** `start` is its bus's. `channel` is 0 unless the DSP runs once for each channel. */
-export function effectInstance(world: World, effect: EffectSetting, start: number, channel: number): Instance {
-  const instance = new Instance(world, {
-    patch: effect.patch,
-    key: branch(effect.key, channel),
-    start,
-    origin: effect.span,
-  });
+export function effectInstance(
+  world: World,
+  effect: EffectSetting,
+  start: number,
+  channel: number,
+  clock: Timeline,
+): Instance {
+  const { patch, key, span: origin } = effect;
+  const instance = new Instance(world, { patch, key: branch(key, channel), start, origin });
   instance.length = effect.length;
   instance.outerTempo = effect.tempo;
-  return instance;
+  return startMoving(instance, effect, start, clock);
+}
+
+/** What reaches an instance from outside after its start. */
+interface Inputs {
+  readonly start: number;
+  readonly changes: readonly LegatoChange[];
+  readonly moving: readonly MovingSetting[];
+  readonly clock: Timeline;
+  readonly sidechain: SidechainReader | undefined;
 }
 
 export class EvaluatedInstance {
@@ -42,17 +82,41 @@ export class EvaluatedInstance {
   private constructor(
     readonly instance: Instance,
     private readonly target: CheckedClass,
-    private readonly changes: readonly LegatoChange[],
+    private readonly inputs: Inputs,
   ) {
     this.routines = classRoutines(target);
   }
 
-  static ofNote(world: World, note: Note): EvaluatedInstance {
-    return new EvaluatedInstance(noteInstance(world, note), note.patch.target, note.changes);
+  /** Without a reader, side-chains are silent. */
+  static ofNote(score: Score, note: Note, sidechain?: SidechainReader): EvaluatedInstance {
+    const { start, changes, moving } = note;
+    const clock = score.clockOf(note.block);
+    return new EvaluatedInstance(noteInstance(score.world, note, clock), note.patch.target, {
+      start,
+      changes,
+      moving,
+      clock,
+      sidechain,
+    });
   }
 
-  static ofEffect(world: World, effect: Effect, start: number, channel: number): EvaluatedInstance {
-    return new EvaluatedInstance(effectInstance(world, effect, start, channel), effect.patch.target, []);
+  static ofEffect(
+    score: Score,
+    bus: Bus,
+    effect: Effect,
+    channel: number,
+    sidechain?: SidechainReader,
+  ): EvaluatedInstance {
+    const { start } = bus;
+    const clock = score.clockOf(bus.block);
+    const instance = effectInstance(score.world, effect, start, channel, clock);
+    return new EvaluatedInstance(instance, effect.patch.target, {
+      start,
+      changes: [],
+      moving: effect.moving,
+      clock,
+      sidechain,
+    });
   }
 
   /** The last cycle's sample. In a mono class both sides are the same. */
@@ -66,18 +130,20 @@ export class EvaluatedInstance {
 
   /** Runs the next cycle, and before the first one the init sections. Throws a `DimhcsError`. */
   step(inputLeft: number = 0, inputRight: number = inputLeft): void {
-    const { instance, changes } = this;
-    instance.beginCycle(this.cycle);
+    const { instance, target, cycle } = this;
+    const { start, changes, moving, clock, sidechain } = this.inputs;
+    instance.beginCycle(this.cycle++);
     instance.inputLeft = inputLeft;
     instance.inputRight = inputRight;
     instance.outputLeft = 0;
     instance.outputRight = 0;
-    for (; this.nextChange < changes.length && changes[this.nextChange].at <= this.cycle; this.nextChange++) {
-      const { target, value } = changes[this.nextChange];
-      if (target === "pitch") instance.selectedPitch = value as number;
-      else instance.slots[this.target.parameters[target].variable.slot] = value;
+    instance.position = clock.wholeNotesAt(start + cycle);
+    for (; this.nextChange < changes.length && changes[this.nextChange].at <= cycle; this.nextChange++) {
+      applySetting(instance, target, changes[this.nextChange].target, changes[this.nextChange].value);
     }
-    if (this.cycle++ === 0) instance.execute(this.routines.init);
+    if (cycle === 0) instance.execute(this.routines.init);
+    for (const setting of moving)
+      applySetting(instance, target, setting.target, valueAt(setting.curve, start + cycle, sidechain));
     instance.execute(this.routines.run);
     this.requireFinite(instance.outputLeft);
     this.requireFinite(instance.outputRight);

@@ -1,128 +1,126 @@
 // Expands block instances, depth first, into notes and buses.
-import type { CheckedClass } from "../analysis/program.js";
-import { type Diagnostic, DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
+import { DimhcsError } from "../diagnostics/diagnostic.js";
 import { diagnoseRuntimeFault } from "../diagnostics/runtimeFault.js";
-import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "../runtime/fault.js";
 import { branch } from "../runtime/random.js";
 import type { World } from "../runtime/world.js";
+import { checkBarLines } from "./barLines.js";
+import type { MeterClaim } from "./bars.js";
 import type { BlockEntry } from "./blockEntry.js";
-import { BlockCache, BlockRun, replayPasses } from "./blockRun.js";
+import { BlockMixes } from "./blockMixes.js";
+import { BlockCache, type BlockResult, BlockRun, replayPasses } from "./blockRun.js";
 import { Budget } from "./budget.js";
 import type { Clock } from "./clock.js";
-import { blockAlwaysCut, nestedTooDeep } from "./messages.js";
-import { CHILDREN_BRANCH, Mix } from "./mix.js";
+import { passKey } from "./keys.js";
+import { nestedTooDeep } from "./messages/limits.js";
+import { Mix } from "./mix.js";
 import { NoteWriter } from "./noteTable.js";
 import type { Pass } from "./passes.js";
 import { Patches } from "./patches.js";
 import { RowCheck } from "./rowCheck.js";
-import { nearestSample } from "./samples.js";
-import type { Level } from "./score.js";
+import type { Destination, Groove, Scope, Surroundings } from "./scope.js";
 import { TrackExpansion } from "./trackExpansion.js";
+import { Warnings } from "./warnings.js";
 
-/** What a block hands down to all that it starts. */
-export interface Surroundings extends Level {
-  readonly mix: Mix;
-  readonly transposition: number;
-  /** Of the block itself: `main` is 1. */
-  readonly depth: number;
-}
-
-/** A block instance that has run, while its passes are turned into instances. */
-export interface Scope extends Surroundings {
-  readonly entry: BlockEntry;
-  readonly index: number;
-  readonly clock: Clock;
-}
-
-/** The instance of a block that came nearest to the end of its first pass. */
-interface Cut {
-  readonly passLength: number;
-  readonly given: number;
-  readonly origin: Span;
+/** A swing of the block's own, or a tempo of its own, starts the grid anew. */
+function grooveOf(outer: Groove, { swing, meter, hasOwnTempo }: Pass): Groove {
+  if (swing === undefined && meter === undefined && (outer.swingOrigin === 0 || !hasOwnTempo)) return outer;
+  return {
+    swing: swing?.share === 0.5 ? undefined : (swing ?? outer.swing),
+    swingOrigin: swing !== undefined || hasOwnTempo ? 0 : outer.swingOrigin,
+    meter: meter ?? outer.meter,
+  };
 }
 
 export class Expansion {
   readonly budget: Budget;
   readonly patches: Patches;
+  readonly rowCheck: RowCheck;
   readonly notes: NoteWriter = new NoteWriter();
-  readonly rowCheck: RowCheck = new RowCheck();
+  readonly warnings: Warnings = new Warnings();
   readonly blocks: BlockEntry[] = [];
-  readonly file: Mix = new Mix(0, -1, -1, 0, 0, 1, 1);
+  /** One for each of `blocks`. */
+  readonly clocks: Clock[] = [];
+  readonly meters: MeterClaim[] = [];
+  readonly file: Mix = new Mix(0, "file", -1, -1);
   readonly buses: Mix[] = [this.file];
   /** An offset can move a block's silent end past all sound. */
   latestBlockEnd: number = 0;
   private readonly cache: BlockCache = new BlockCache();
-  private readonly cuts: Map<CheckedClass, Cut | "played"> = new Map();
 
   constructor(readonly world: World) {
     this.budget = new Budget(world);
     this.patches = new Patches(world, this.budget);
+    this.rowCheck = new RowCheck(world.program);
   }
 
-  /** Gives the block's clock. */
-  expandBlock(started: BlockEntry, around: Surroundings): Clock {
-    const { budget, blocks } = this;
-    const span = started.origin ?? started.target.span;
+  /** `sends` are those of the block's track. Gives the block's clock. */
+  expandBlock(given: BlockEntry, around: Surroundings, sends: readonly Destination[]): Clock {
+    const { budget, blocks, warnings } = this;
+    const span = given.origin ?? given.target.span;
     budget.spend("blockInstances", 1, span);
-    if (around.depth > LIMITS.blockDepth) throw new Fault(nestedTooDeep(this.chainTo(started)), span);
+    if (around.depth > LIMITS.blockDepth) throw new Fault(nestedTooDeep(this.chainTo(given)), span);
 
-    const { clock, route, passes, firstPass, passBytes, end } = this.runBlock(started);
+    const index = blocks.length;
+    const mixes = new BlockMixes(this, index, given, around, sends);
+    const started = mixes.sidechains === given.sidechains ? given : { ...given, sidechains: mixes.sidechains };
+    const result = this.runBlock(started);
+    const { clock, passes, end } = result;
     const entry = end === started.end ? started : { ...started, end };
-    const index = blocks.push(entry) - 1;
+    blocks.push(entry);
+    this.clocks.push(clock);
     this.latestBlockEnd = Math.max(this.latestBlockEnd, end);
-    this.noticeCut(entry, clock, firstPass);
+    warnings.noticeCut(entry, clock, result.firstPass);
+    for (const [where, name] of result.missingSidechains ?? []) warnings.noticeMissingBus(where, name, "read");
+    if (result.meters !== undefined) this.claimBars(entry, clock, result.meters, around.depth);
 
-    let { mix, left, right } = around;
-    if (route !== undefined) {
-      mix = new Mix(this.buses.length, mix.index, index, entry.start, end, left, right);
-      this.buses.push(mix);
-      left = 1;
-      right = 1;
-    }
-    const scope = { entry, index, clock, mix, left, right, transposition: around.transposition, depth: around.depth };
+    const route = end > entry.start ? result.route : undefined;
+    mixes.open(entry, route !== undefined);
+    const { mix, level, destinations } = mixes.inside;
+    const { transposition, groove, depth } = around;
+    const scope = { entry, index, clock, mix, level, destinations, transposition, groove, depth };
     if (passes === undefined) replayPasses(this.world, started, (pass) => this.expandPass(scope, pass));
     else for (const pass of passes) this.expandPass(scope, pass);
-    budget.release(passBytes);
-
-    if (route !== undefined && end > entry.start) {
-      const channels = mix.addEffects(route, entry, clock, this);
-      around.mix.hear(mix.start, mix.end, channels === 2);
-    } else if (route !== undefined) this.buses.pop();
+    budget.release(result.passBytes);
+    mixes.close(entry, clock, route, result.buses);
     return clock;
   }
 
-  warnings(): Diagnostic[] {
-    return [...this.cuts].flatMap(([{ name, span }, cut]) => {
-      if (cut === "played") return [];
-      const labels = [{ span, message: "the block is defined here" }];
-      return [diagnose(blockAlwaysCut(name, cut.passLength, cut.given), cut.origin, labels)];
-    });
-  }
-
   /** Lets go of the instance's variables before the blocks below it run. */
-  private runBlock(
-    entry: BlockEntry,
-  ): Pick<BlockRun, "clock" | "route" | "passes" | "firstPass" | "passBytes" | "end"> {
+  private runBlock(entry: BlockEntry): BlockResult {
     const run = new BlockRun(this.world, entry, this.budget, this.cache);
     try {
-      run.runToEnd();
+      return run.runToEnd();
     } catch (thrown) {
       throw thrown instanceof Fault ? run.instance.error(thrown.message, thrown.span) : thrown;
     }
-    const { clock, route, passes, firstPass, passBytes, end } = run;
-    return { clock, route, passes, firstPass, passBytes, end };
+  }
+
+  private claimBars(entry: BlockEntry, clock: Clock, meters: NonNullable<BlockResult["meters"]>, depth: number): void {
+    meters.forEach(({ position, meter }, index) => {
+      const end = index + 1 < meters.length ? clock.sampleAt(meters[index + 1].position) : entry.exactEnd;
+      this.meters.push({ start: clock.sampleAt(position), end, meter, clock, depth, since: entry.start });
+    });
   }
 
   private expandPass(scope: Scope, pass: Pass): void {
-    const passKey = branch(branch(scope.entry.key, CHILDREN_BRANCH), pass.index);
+    const key = passKey(scope.entry.key, pass.index);
+    const groove = grooveOf(scope.groove, pass);
     const { matrices } = pass.content;
+    checkBarLines(scope.entry.target, pass.content, groove.meter, this.warnings);
     for (let matrix = 0; matrix < matrices.length; matrix++) {
-      const { grid, tracks } = matrices[matrix];
-      const matrixKey = branch(passKey, matrix);
+      const { tracks } = matrices[matrix];
+      const matrixKey = branch(key, matrix);
       for (let track = 0; track < tracks.length; track++) {
-        const expansion = new TrackExpansion(this, scope, pass.position, grid, tracks[track], branch(matrixKey, track));
+        const expansion = new TrackExpansion(
+          this,
+          scope,
+          pass.position,
+          groove,
+          tracks[track],
+          branch(matrixKey, track),
+        );
         try {
           expansion.expand();
         } catch (thrown) {
@@ -135,22 +133,6 @@ export class Expansion {
   private located({ message, span }: Fault, { target, origin }: BlockEntry, sample: number): DimhcsError {
     const context = { kind: target.kind, name: target.name, seconds: sample / this.world.sampleRate, origin };
     return new DimhcsError([diagnoseRuntimeFault(message, [span], context)]);
-  }
-
-  private noticeCut({ target, origin, end, exactEnd }: BlockEntry, clock: Clock, first: Pass | undefined): void {
-    const known = this.cuts.get(target);
-    if (known === "played") return;
-    const passLength = first?.content.length ?? 0;
-    if (
-      first === undefined ||
-      origin === undefined ||
-      nearestSample(clock.sampleAt(first.position + passLength)) <= end
-    ) {
-      this.cuts.set(target, "played");
-      return;
-    }
-    const given = clock.wholeNotesAt(exactEnd);
-    if (known === undefined || given > known.given) this.cuts.set(target, { passLength, given, origin });
   }
 
   private chainTo(entry: BlockEntry): string[] {

@@ -1,6 +1,6 @@
 // Straight-line arithmetic on a few inputs, with the bounds of each value where they can be proved.
 import type { ArithmeticOperator } from "../analysis/program.js";
-import { calculate } from "../runtime/operators.js";
+import { calculate } from "../runtime/arithmetic.js";
 
 /** Both are finite. A boolean is 0 or 1. */
 export type Bounds = readonly [low: number, high: number];
@@ -19,7 +19,7 @@ interface Step {
 }
 
 export function perform(operation: Operation, a: number, b: number): number {
-  return typeof operation === "string" ? (calculate(operation, a, b) as number) : operation(a, b);
+  return typeof operation === "string" ? calculate(operation, a, b) : operation(a, b);
 }
 
 export function around(...values: readonly number[]): Bounds | undefined {

@@ -1,29 +1,25 @@
 // A bus while the score is being made: it grows to fit what feeds it, and then its effects are timed.
-
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "../runtime/fault.js";
-import type { Route } from "../runtime/instance.js";
 import { branch } from "../runtime/random.js";
+import type { Route } from "../runtime/routes.js";
+import { type ClassValue, MovingValue } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
 import type { BlockEntry } from "./blockEntry.js";
 import type { Budget } from "./budget.js";
 import { channelsAfter, channelUse } from "./channels.js";
 import type { Clock } from "./clock.js";
-import { effectInstance } from "./evaluatedInstance.js";
-import { pieceTooLong } from "./messages.js";
+import { tied } from "./curves.js";
+import { chainKey } from "./keys.js";
+import { narrowedLevel } from "./levels.js";
+import { pieceTooLong } from "./messages/limits.js";
+import { settleMoving } from "./movingSettings.js";
+import { NO_MOVING, NO_SENDS } from "./noteTable.js";
 import type { Patches } from "./patches.js";
-import type { Bus, Effect, Send } from "./score.js";
-import { measureTail } from "./tails.js";
-
-/** Below an instance's key, its own draws count from 0 upwards. These lead to what it starts. */
-export const CHILDREN_BRANCH = -1;
-const EFFECTS_BRANCH = -2;
-
-/** The side away from `pan`. At the very edge it is silent, which the cosine just misses. */
-export function farSideLevel(pan: number): number {
-  return Math.abs(pan) >= 1 ? 0 : Math.cos((Math.abs(pan) * Math.PI) / 2);
-}
+import type { Destination } from "./scope.js";
+import type { Bus, Effect, Level, MovingSetting, Send } from "./score.js";
+import { effectTail } from "./tails.js";
 
 /** The time from `start` to `end` must lie within the limit, and be no longer than it. */
 export function requireWithinPiece(start: number, end: number, world: World, span: Span): void {
@@ -31,23 +27,58 @@ export function requireWithinPiece(start: number, end: number, world: World, spa
   if (!(start >= -limit && end <= limit && end - start <= limit)) throw new Fault(pieceTooLong(world.sampleRate), span);
 }
 
+/** For a sound from `start` up to `end`. A silent send to a side-chain stays, since it can close a circle. */
+export function sendsOf(destinations: readonly Destination[], start: number, end: number): readonly Send[] {
+  const sends = destinations.flatMap(({ mix, level }) => {
+    const { left, right, motion } = narrowedLevel(level, start, end - 1);
+    const isSilent = left === 0 && right === 0 && motion === undefined;
+    return isSilent && mix.role === "bus" ? [] : { bus: mix.index, left, right, motion };
+  });
+  return sends.length === 0 ? NO_SENDS : sends;
+}
+
+interface Context {
+  readonly world: World;
+  readonly patches: Patches;
+  readonly budget: Budget;
+}
+
+/** A slide that is a DSP's argument spans the frames of its block. */
+function settingsOfEffect(
+  dsp: ClassValue,
+  block: BlockEntry,
+  span: Span,
+  patches: Patches,
+): Pick<Effect, "patch" | "moving"> {
+  const moving: MovingSetting[] = [];
+  const parameters = patches.settingsOf(dsp).map((given, index) => {
+    const value = given instanceof MovingValue ? tied(given, block.start, block.end) : given;
+    if (!(value instanceof MovingValue)) return value;
+    moving.push({ target: index, curve: value.curve });
+    return patches.defaultOf(dsp.target, index);
+  });
+  return { patch: patches.intern(dsp.target, parameters, span), moving: moving.length === 0 ? NO_MOVING : moving };
+}
+
 export class Mix implements Bus {
   channels: 1 | 2 = 1;
+  left: number = 1;
+  right: number = 1;
+  motion: Level["motion"];
+  sends: readonly Send[] = NO_SENDS;
   readonly effects: Effect[] = [];
-  readonly sends: Send[] = [];
-
-  get role(): Bus["role"] {
-    return this.index === 0 ? "file" : "route";
-  }
+  /** Of all that has fed it, while that is nothing. */
+  start: number = Infinity;
+  end: number = -Infinity;
+  /** An instance has been sent to it, at whatever level. */
+  hasSenders: boolean = false;
 
   constructor(
     readonly index: number,
+    readonly role: Bus["role"],
     readonly parent: number,
     readonly block: number,
-    public start: number,
-    public end: number,
-    readonly left: number,
-    readonly right: number,
+    readonly name?: string,
   ) {}
 
   hear(start: number, end: number, isStereo: boolean): void {
@@ -56,29 +87,46 @@ export class Mix implements Bus {
     if (isStereo) this.channels = 2;
   }
 
+  receive(start: number, end: number, isStereo: boolean): void {
+    this.hasSenders = true;
+    this.hear(start, end, isStereo && this.role !== "sidechain");
+  }
+
   /** Once all that feeds it has been heard. Gives how many channels leave it. */
-  addEffects(
-    { chain, spans }: Route,
-    block: BlockEntry,
-    clock: Clock,
-    { world, patches, budget }: { world: World; patches: Patches; budget: Budget },
-  ): 1 | 2 {
+  addEffects({ chain, spans }: Route, block: BlockEntry, clock: Clock, context: Context): 1 | 2 {
+    const { world, patches, budget } = context;
+    // Without DSPs it only passes on what it hears, and lasts no longer than that.
+    if (chain.length > 0) this.hear(block.start, block.end, false);
+    const { start } = this;
     const length = block.end - block.start;
-    const tempo = clock.tempoAt(this.start);
+    const key = chainKey(block.key, this.name);
     let { channels } = this;
     chain.forEach((dsp, index) => {
       const { target } = dsp;
       const span = spans[index];
-      budget.spend("blockInstances", index === 0 ? 0 : 1, span);
-      const patch = patches.intern(target, patches.settingsOf(dsp), span);
-      const effect = { patch, length, tempo, key: branch(branch(block.key, EFFECTS_BRANCH), index), moving: [], span };
-      const tailOf = (channel: number): number =>
-        measureTail(target, effectInstance(world, effect, this.start, channel), budget);
+      budget.spend("blockInstances", index === 0 && this.role === "route" ? 0 : 1, span);
+      const settings = settingsOfEffect(dsp, block, span, patches);
+      let effect = { ...settings, length, tempo: clock.tempoAt(start), key: branch(key, index), span };
+      const tailOf = (channel: number): number => effectTail(effect, start, this.end, channel, clock, context);
       this.end += channels === 1 || channelUse(target).hearsBoth ? tailOf(0) : Math.max(tailOf(0), tailOf(1));
-      requireWithinPiece(this.start, this.end, world, span);
+      requireWithinPiece(start, this.end, world, span);
+      if (effect.moving.length > 0) {
+        const { moving, parameters } = settleMoving(effect.patch, effect.moving, start, this.end, patches);
+        effect = { ...effect, moving, patch: patches.intern(target, parameters, span) };
+        for (const { curve } of moving) budget.holdCurve(curve, span);
+      }
       this.effects.push({ ...effect, end: this.end });
       channels = channelsAfter(target, channels);
     });
     return channels;
+  }
+
+  /** Hands what leaves it to the mix that hears it, if any does, and to those that it is sent to. */
+  close(block: BlockEntry, channels: 1 | 2, heard: Destination | undefined, sends: readonly Destination[]): void {
+    heard?.mix.hear(this.start, this.end, channels === 2);
+    for (const { mix, isPanned } of sends) mix.receive(this.start, this.end, channels === 2 || isPanned);
+    if (this.start > this.end) this.start = this.end = block.start;
+    if (sends.length > 0) this.sends = sendsOf(sends, this.start, this.end);
+    if (heard !== undefined) Object.assign(this, narrowedLevel(heard.level, this.start, this.end - 1));
   }
 }

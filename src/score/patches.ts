@@ -1,17 +1,21 @@
 // Settles the parameters of classes. Equal settings give one patch, and equal lists one wave.
 import type { CheckedClass } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
+import { blockOnlyPartOf } from "../runtime/contents.js";
+import type { Moving } from "../runtime/curve.js";
 import { Fault, required } from "../runtime/fault.js";
-import { entryAt, holdsControl, type Sequence, share } from "../runtime/lists.js";
+import { entryAt, type Sequence, share } from "../runtime/lists.js";
 import { memoised } from "../runtime/memo.js";
 import { bytesOfValues, ENTRY_BYTES } from "../runtime/memory.js";
+import { splitMisused } from "../runtime/messages/moving.js";
 import { controlInSound } from "../runtime/messages/runtime.js";
 import { identical } from "../runtime/operators.js";
-import { ClassValue, List, type Value, Wave } from "../runtime/values.js";
+import { ClassValue, Control, List, MovingValue, Split, type Value, Wave } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
 import type { Budget } from "./budget.js";
 import { channelUse } from "./channels.js";
-import { noSelectedWave } from "./messages.js";
+import { movingDefault } from "./messages/blocks.js";
+import { noSelectedWave, unfitList } from "./messages/rows.js";
 import { namesReadBy } from "./reads.js";
 import type { Patch } from "./score.js";
 import type { KnownTail } from "./tails.js";
@@ -45,6 +49,17 @@ function bucketOf<Entry>(table: Map<number, Entry[]>, hash: number): Entry[] {
   return bucket;
 }
 
+/** Only a block can be given a control, a split, or a list that holds one or a moving value. */
+export function requireFitForSound(value: Value, span: Span): void {
+  const part = blockOnlyPartOf(value);
+  if (part === undefined) return;
+  if (part instanceof Control) throw new Fault(controlInSound(), span);
+  throw new Fault(
+    part === value ? splitMisused() : unfitList(part instanceof Split ? "a split" : "a moving value"),
+    span,
+  );
+}
+
 export class Patches {
   readonly all: KnownPatch[] = [];
   private readonly patchesByHash: Map<number, KnownPatch[]> = new Map();
@@ -54,7 +69,7 @@ export class Patches {
   private readonly counted: Set<object> = new Set();
   private readonly double: Float64Array = new Float64Array(1);
   private readonly halves: Int32Array = new Int32Array(this.double.buffer);
-  private readonly hashOfList: (list: List) => number = memoised(({ entries }) => {
+  private readonly hashOfList: (list: List | Split) => number = memoised(({ entries }) => {
     let hash = entries.length;
     for (const entry of entries) hash = combine(hash, this.hashOf(entry));
     return hash;
@@ -72,10 +87,19 @@ export class Patches {
   ) {}
 
   /** Each parameter's argument, else its default. A new array, for rows to overwrite. */
-  settingsOf({ target, given }: ClassValue): Value[] {
-    return target.parameters.map(
-      (parameter) => given.get(parameter.name) ?? this.world.constant({ value: parameter.default }),
-    );
+  settingsOf(selected: ClassValue): Value[] {
+    return selected.target.parameters.map((_, index) => this.settingOf(selected, index));
+  }
+
+  settingOf({ target, given }: ClassValue, index: number): Value {
+    return given.get(target.parameters[index].name) ?? this.defaultOf(target, index);
+  }
+
+  defaultOf({ parameters }: CheckedClass, index: number): Value {
+    const { name, default: expression } = parameters[index];
+    const value = this.world.constant({ value: expression });
+    if (value instanceof MovingValue) throw new Fault(movingDefault(name), expression.span);
+    return value;
   }
 
   /** `span` is the text that chose the class. `givenWave` is the `wave` row's value. */
@@ -88,7 +112,7 @@ export class Patches {
       const sameValues = patch.parameters.every((value, index) => identical(value, parameters[index]));
       if (patch.target === target && patch.wave === wave && sameValues) return patch;
     }
-    if (target.kind !== "block" && parameters.some(holdsControl)) throw new Fault(controlInSound(), span);
+    if (target.kind !== "block") for (const value of parameters) requireFitForSound(value, span);
     this.keep(parameters, PATCH_BYTES + ENTRY_BYTES * parameters.length, span);
     const isStereo = channelUse(target).stereoOutput;
     const patch = { target, parameters, wave, index: this.all.length, isStereo, tail: undefined, knownTails: [] };
@@ -118,6 +142,7 @@ export class Patches {
       samples.length === list.length && samples.every((sample, index) => Object.is(sample, list.entries[index]));
     wave = bucket.find(isSame);
     if (wave === undefined) {
+      if (!(blockOnlyPartOf(list) instanceof Control)) requireFitForSound(list, span);
       this.budget.hold(PATCH_BYTES + Float64Array.BYTES_PER_ELEMENT * list.length, span);
       wave = new Wave([new Float64Array(list.length).map((_, at) => required<number>(entryAt(list, at, span), span))]);
       bucket.push(wave);
@@ -131,12 +156,22 @@ export class Patches {
     return this.identities.get(thing) as number;
   }
 
+  /** Agrees with `sameCurve`. */
+  private hashOfCurve(curve: Moving): number {
+    if (typeof curve === "number") return this.hashOf(curve);
+    if (curve.kind === "sidechain") return this.hashOf(curve.bus);
+    if (curve.kind !== "slide" && curve.kind !== "operation") return this.identityOf(curve);
+    const parts = curve.kind === "slide" ? [curve.from, curve.to, curve.start, curve.length] : curve.operands;
+    return parts.reduce((hash: number, part) => combine(hash, this.hashOfCurve(part)), parts.length);
+  }
+
   private hashOf(value: Value | undefined): number {
     if (typeof value === "number") {
       this.double[0] = value;
       return Number.isNaN(value) ? 0 : combine(combine(1, this.halves[0]), this.halves[1]);
     }
-    if (value instanceof List) return this.hashOfList(value);
+    if (value instanceof List || value instanceof Split) return this.hashOfList(value);
+    if (value instanceof MovingValue) return this.hashOfCurve(value.curve);
     return value instanceof ClassValue ? this.hashOfClass(value) : this.identityOf(value);
   }
 }

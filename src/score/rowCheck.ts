@@ -2,14 +2,14 @@
 
 import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
 import { unknownRow } from "../analysis/messages/classes.js";
-import type { CheckedClass, Row, Track } from "../analysis/program.js";
+import type { CheckedClass, CheckedProgram, Row, Track } from "../analysis/program.js";
 import { classCode, type Node, reaches } from "../analysis/walk.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { mismatch, parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { isDraw } from "../runtime/random.js";
 import { ClassValue } from "../runtime/values.js";
-import type { RowEntries, TrackContent } from "./passes.js";
+import type { RowEntries, TrackContent } from "./rowContent.js";
 import { isParameterRow } from "./rows.js";
 
 interface Selections {
@@ -45,8 +45,10 @@ function unknownRowFault({ name, span }: Row, selected: readonly CheckedClass[])
 export class RowCheck {
   private readonly selections: Map<Track, Selections> = new Map();
 
+  constructor(private readonly program: CheckedProgram) {}
+
   /** For a track that has parameter rows. Gives how many entries it had to look at. */
-  notice(block: CheckedClass, { track, select }: TrackContent): number {
+  notice(block: CheckedClass, { track, select: { entries: select } }: TrackContent): number {
     const selections = this.selections.get(track) ?? { block, classes: new Set(), entries: undefined };
     this.selections.set(track, selections);
     if (selections.entries === select) return 0;
@@ -54,9 +56,13 @@ export class RowCheck {
     for (const entry of select) {
       if (!(entry instanceof ClassValue) || selections.classes.has(entry.target)) continue;
       selections.classes.add(entry.target);
-      for (const row of track.rows.filter(isParameterRow)) requireRightType(row, entry.target);
+      for (const row of this.parameterRowsOf(track)) requireRightType(row, entry.target);
     }
     return select.length;
+  }
+
+  private parameterRowsOf({ rows }: Track): Row[] {
+    return rows.filter((row) => isParameterRow(row, this.program));
   }
 
   /** Once the whole piece has been seen. */
@@ -65,7 +71,7 @@ export class RowCheck {
       const selected = [...classes];
       const isUnknown = ({ name }: Row): boolean =>
         selected.every((target) => parameterIndex(target, name) === undefined) && !mightSelectOwner(block, track, name);
-      const rows = selected.length === 0 ? [] : track.rows.filter(isParameterRow).filter(isUnknown);
+      const rows = selected.length === 0 ? [] : this.parameterRowsOf(track).filter(isUnknown);
       return rows.map((row) => unknownRowFault(row, selected));
     });
   }

@@ -1,23 +1,37 @@
 // Reads the rows of one track in one pass, frame by frame: what rest, hold and keep mean in each.
 import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
-import type { Row } from "../analysis/program.js";
+import type { CheckedProgram, Row } from "../analysis/program.js";
 import { Fault } from "../runtime/fault.js";
 import { entryNeverAssigned } from "../runtime/messages/runtime.js";
 import { Control, type Value } from "../runtime/values.js";
-import { badRowEntry } from "./messages.js";
-import type { RowEntries, TrackContent } from "./passes.js";
+import type { RowContent, RowEntries, TrackContent } from "./rowContent.js";
+import { DECIDING_ROWS } from "./splits.js";
 
 export class RowReader {
-  /** The most recent value. Nothing stands for the row's default. */
+  readonly row: Row;
+  /** The most recent value, and the frame where it began. Nothing stands for the row's default. */
   value: Value | undefined;
-  /** The frame last read held a value, not a control. */
-  isFresh: boolean = false;
+  since: number = 0;
+  /** The entry last read. */
+  entry: Value = Control.keep;
+  /** `value` as the instance being started got it, with its slides tied. */
+  atStart: Value | undefined;
+  /** The latest value that was tied, so that the instances under one slide share it. */
+  lastTied: { readonly since: number; readonly offset: number; readonly value: Value } | undefined;
+  private readonly entries: RowEntries;
 
   constructor(
-    readonly row: Row,
-    private readonly entries: RowEntries,
+    readonly content: RowContent,
     private readonly startsOver: boolean,
-  ) {}
+  ) {
+    this.row = content.row;
+    this.entries = content.entries;
+  }
+
+  /** The frame last read held a value, not a control. */
+  get isFresh(): boolean {
+    return !(this.entry instanceof Control);
+  }
 
   entryAt(frame: number): Value {
     const { entries } = this;
@@ -30,51 +44,68 @@ export class RowReader {
   /** Gives the frame's entry. */
   read(frame: number): Value {
     const entry = this.entryAt(frame);
-    this.isFresh = typeof entry !== "object" || !(entry instanceof Control);
-    if (this.isFresh) this.value = entry;
+    this.entry = entry;
+    if (typeof entry === "object" && entry instanceof Control) return entry;
+    this.value = entry;
+    if (this.content.begins?.[frame] !== 0) this.since = frame;
     return entry;
   }
 
-  finiteNumber(fallback: number): number {
-    const value = (this.value ?? fallback) as number;
-    if (!Number.isFinite(value)) throw new Fault(badRowEntry(this.row.name, value), this.row.value.span);
-    return value;
+  /** The frame after `value` and the holds and keeps that follow it. */
+  endOfValue(frames: number): number {
+    let frame = this.since + 1;
+    for (; frame < frames; frame++) {
+      const entry = this.entryAt(frame);
+      if (entry !== Control.hold && entry !== Control.keep && this.content.begins?.[frame] !== 0) break;
+    }
+    return frame;
   }
 }
 
-type BuiltInRow = "pitch" | "velocity" | "wave" | "transpose" | "loop" | "offset" | "gain" | "pan";
+const NO_BUILT_IN_ROWS = {
+  pitch: undefined,
+  velocity: undefined,
+  wave: undefined,
+  transpose: undefined,
+  loop: undefined,
+  offset: undefined,
+  gain: undefined,
+  pan: undefined,
+  gate: undefined,
+  choke_group: undefined,
+} as const;
 
-/** With `select`, they decide whether a frame starts an instance, holds one or rests. */
-const DECIDING_ROWS: readonly string[] = ["pitch", "velocity", "wave"];
+type BuiltInRow = keyof typeof NO_BUILT_IN_ROWS;
 
-export function isParameterRow({ name }: Row): boolean {
-  return !BUILT_IN_ROWS.has(name);
+/** With the rows of parameters and sends, these reach an instance that is playing. */
+const FOLLOWED_ROWS: readonly string[] = ["pitch", "transpose", "gain", "pan"];
+
+export function isParameterRow({ name }: Row, { parameterRows }: CheckedProgram): boolean {
+  return name === "gate" || name === "choke_group" ? parameterRows.has(name) : !BUILT_IN_ROWS.has(name);
 }
 
 export class TrackReader {
   readonly select: RowReader;
-  readonly builtIn: Record<BuiltInRow, RowReader | undefined> = {
-    pitch: undefined,
-    velocity: undefined,
-    wave: undefined,
-    transpose: undefined,
-    loop: undefined,
-    offset: undefined,
-    gain: undefined,
-    pan: undefined,
-  };
+  readonly builtIn: Record<BuiltInRow, RowReader | undefined> = { ...NO_BUILT_IN_ROWS };
   readonly parameters: RowReader[] = [];
+  readonly sends: RowReader[] = [];
+  /** Those whose values may move, or take over in a held frame. */
+  readonly followed: RowReader[] = [];
   private readonly deciding: RowReader[];
   private readonly others: RowReader[] = [];
 
-  constructor({ track, select, rows }: TrackContent) {
-    this.select = new RowReader(track.select, select, false);
+  constructor({ track, select, rows }: TrackContent, program: CheckedProgram) {
+    this.select = new RowReader(select, false);
     this.deciding = [this.select];
-    track.rows.forEach((row, index) => {
-      const reader = new RowReader(row, rows[index], true);
-      if (isParameterRow(row)) this.parameters.push(reader);
-      else this.builtIn[row.name as BuiltInRow] = reader;
-      (DECIDING_ROWS.includes(row.name) ? this.deciding : this.others).push(reader);
+    rows.forEach((content, index) => {
+      const reader = new RowReader(content, true);
+      const { row } = content;
+      const isSend = index >= track.rows.length;
+      const isBuiltIn = !isSend && !isParameterRow(row, program);
+      if (isBuiltIn) this.builtIn[row.name as BuiltInRow] = reader;
+      else (isSend ? this.sends : this.parameters).push(reader);
+      if (!isBuiltIn || FOLLOWED_ROWS.includes(row.name)) this.followed.push(reader);
+      (isBuiltIn && DECIDING_ROWS.includes(row.name) ? this.deciding : this.others).push(reader);
     });
   }
 

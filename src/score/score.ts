@@ -2,6 +2,7 @@
 import type { CheckedClass, Track } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
 import type { Curve } from "../runtime/curve.js";
+import type { Meter } from "../runtime/groove.js";
 import type { RandomKey } from "../runtime/random.js";
 import type { Value, Wave } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
@@ -9,7 +10,7 @@ import type { World } from "../runtime/world.js";
 /** A class with its parameters settled. Instances whose settings are equal share one object. */
 export interface Patch {
   readonly target: CheckedClass;
-  /** One for each of `target.parameters`, never written to. An instrument's or DSP's hold no control. */
+  /** One for each of `target.parameters`, never written to. An instrument's or DSP's hold no control, split or moving value. */
   readonly parameters: readonly Value[];
   /** `selected_wave`. Present exactly if the instrument reads it. */
   readonly wave?: Wave;
@@ -17,7 +18,7 @@ export interface Patch {
 
 /** A new value for a playing note, from the cycle whose `lifetime` is `at`. */
 export interface LegatoChange {
-  /** Above 0, and below the note's length. */
+  /** Above 0. It is below the note's length unless a gate has shortened that, and always below the tail's end. */
   readonly at: number;
   /** An index into the class's parameters, or the selected pitch. */
   readonly target: number | "pitch";
@@ -61,6 +62,8 @@ export interface Note extends Level {
   /** The pitch first, then by rising index. None has a target that is also among `changes`. */
   readonly moving: readonly MovingSetting[];
   readonly sends: readonly Send[];
+  /** The sample on which its choke group begins to fade it out. The fade is in `motion`, and in that of each send. */
+  readonly chokedAt?: number;
   /** Indexes into the score's `buses` and `blocks`. */
   readonly bus: number;
   readonly block: number;
@@ -141,6 +144,26 @@ export interface Timeline {
   isSteady(first: number, last: number): boolean;
 }
 
+/** A time with one meter. It lasts until the next begins, and its last bar may be cut short. */
+export interface MeterSection {
+  /** A sample, not rounded. A bar begins here. */
+  readonly start: number;
+  /** That bar's number. Bars count from 0 through the whole piece. */
+  readonly firstBar: number;
+  readonly meter: Meter;
+  /** Of the block whose meter it is: a bar is `beats / unit` of these whole notes. */
+  readonly clock: Timeline;
+}
+
+/** Converts between samples and bars, with their fractions. The first and last sections extend outwards. */
+export interface Bars {
+  /** At least one, by rising start. */
+  readonly sections: readonly MeterSection[];
+  sectionAt(sample: number): MeterSection;
+  barAt(sample: number): number;
+  sampleAt(bar: number): number;
+}
+
 export interface Score {
   readonly world: World;
   /** Of the file, tails included. */
@@ -154,6 +177,7 @@ export interface Score {
   readonly blocks: readonly BlockInstance[];
   /** Of the block being rendered. */
   readonly timeline: Timeline;
-  /** What the notes and DSPs of a block instance read as `position`. Good only for those that do read it. */
+  readonly bars: Bars;
+  /** What the notes and DSPs of a block instance read as `position`. For -1 it is `timeline`. */
   clockOf(block: number): Timeline;
 }

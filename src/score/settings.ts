@@ -8,7 +8,7 @@ import { suggestion } from "../runtime/messages/evaluation.js";
 import { ClassValue, Control, List, type Value } from "../runtime/values.js";
 import { parse } from "../syntax/parse.js";
 import type { Expression } from "../syntax/tree.js";
-import { unreadableSetting } from "./messages.js";
+import { unreadableSetting } from "./messages/blocks.js";
 
 export type Setting = number | boolean | string;
 

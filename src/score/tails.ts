@@ -1,29 +1,59 @@
-// A tail is set in init, but the score must know it. So only the part of init that it depends on is run here.
+// A tail is set in init, but the score must know it. So only the part of init that it depends on is run here: with
+// the instance's first values, and again with those that a moving parameter or pitch has while the tail rings.
 import type { CheckedClass, ReadOnlyName } from "../analysis/program.js";
 import { reaches } from "../analysis/walk.js";
+import { DimhcsError } from "../diagnostics/diagnostic.js";
+import { type Curve, partsOf, stepAt, valueAt } from "../runtime/curve.js";
 import type { Instance } from "../runtime/instance.js";
 import { memoised } from "../runtime/memo.js";
 import { isDraw } from "../runtime/random.js";
 import { type Routine, sectionRoutine } from "../runtime/routines.js";
+import type { World } from "../runtime/world.js";
 import { type Budget, stepsOf } from "./budget.js";
-import type { NoteSetting } from "./evaluatedInstance.js";
+import {
+  applySetting,
+  type EffectSetting,
+  effectInstance,
+  type NoteSetting,
+  noteInstance,
+} from "./evaluatedInstance.js";
 import type { KnownPatch } from "./patches.js";
 import { readOnlyNamesIn } from "./reads.js";
 import { nearestSample } from "./samples.js";
-import type { LegatoChange } from "./score.js";
+import type { LegatoChange, MovingSetting, Timeline } from "./score.js";
 import { Section, statementsOf, variablesIn } from "./slice.js";
 
 /** What a note gives its init section, beside its patch and its random stream. */
 type NoteInput = "length" | "pitch" | "velocity" | "tempo";
+type Target = LegatoChange["target"];
 
 export type KnownTail = Readonly<Record<NoteInput | "tail", number>>;
 
 interface TailRule {
   readonly routine: Routine;
   readonly inputs: readonly NoteInput[];
-  readonly draws: boolean;
-  /** What the tail depends on and the run section reads too, so that a later value can outlast the tail. */
-  readonly followed: ReadonlySet<LegatoChange["target"]>;
+  /** The parameters that it depends on. */
+  readonly parameters: ReadonlySet<Target>;
+  /** It draws or reads `position`, so no two instances need agree. */
+  readonly isUnique: boolean;
+  /** What it depends on and the run section reads too, so that a later value can outlast the tail. */
+  readonly followed: ReadonlySet<Target>;
+}
+
+interface Context {
+  readonly world: World;
+  readonly budget: Budget;
+}
+
+/** An instance whose tail may have to grow. */
+interface Ringing {
+  readonly target: CheckedClass;
+  readonly start: number;
+  /** Where its tail begins. */
+  readonly end: number;
+  readonly changes: readonly LegatoChange[];
+  readonly moving: readonly MovingSetting[];
+  newInstance(): Instance;
 }
 
 const INPUTS_BY_NAME: ReadonlyMap<ReadOnlyName, NoteInput> = new Map([
@@ -33,6 +63,10 @@ const INPUTS_BY_NAME: ReadonlyMap<ReadOnlyName, NoteInput> = new Map([
   ["tempo", "tempo"],
 ]);
 const MOST_KNOWN_TAILS = 16;
+/** A longer tail meets more of a curve, which may lengthen it again. */
+const MOST_ROUNDS = 16;
+/** Where a curve is searched for its extremes. Steps of the golden ratio fall in step with no LFO. */
+const PROBES: readonly number[] = Array.from({ length: 48 }, (_, index) => ((index + 1) * 0.618033988749895) % 1);
 
 const tailRule: (target: CheckedClass) => TailRule = memoised((target) => {
   const init = new Section(target.init);
@@ -40,38 +74,96 @@ const tailRule: (target: CheckedClass) => TailRule = memoised((target) => {
   const operands = lines.flatMap((line) => line.operands);
   const names = readOnlyNamesIn(operands);
   const [inTail, inRun] = [new Set(lines.flatMap(({ reads }) => reads)), new Set(variablesIn(target.run))];
-  const followed = new Set<LegatoChange["target"]>(
-    target.parameters.flatMap(({ variable }, index) => (inTail.has(variable) && inRun.has(variable) ? index : [])),
-  );
+  const parameters = target.parameters.flatMap(({ variable }, index) => (inTail.has(variable) ? index : []));
+  const followed = new Set<Target>(parameters.filter((index) => inRun.has(target.parameters[index].variable)));
   if (names.has("selected_pitch") && readOnlyNamesIn(target.run).has("selected_pitch")) followed.add("pitch");
   return {
-    followed,
     routine: sectionRoutine(target, target.init, statementsOf(lines)),
     inputs: [...names].flatMap((name) => INPUTS_BY_NAME.get(name) ?? []),
-    draws: reaches(operands, isDraw),
+    parameters: new Set(parameters),
+    isUnique: names.has("position") || reaches(operands, isDraw),
+    followed,
   };
 });
 
 /** In samples. `instance` is a fresh one of `target`, and is used up. A DSP's input reads as silence. */
-export function measureTail(target: CheckedClass, instance: Instance, budget: Budget): number {
+function measureTail(target: CheckedClass, instance: Instance, budget: Budget): number {
   instance.isQuiet = true;
   instance.execute(tailRule(target).routine);
   budget.spend("scoreSteps", stepsOf(instance), target.span);
   return nearestSample(instance.tailSeconds * instance.world.sampleRate);
 }
 
-/** The note as its changes leave it, if its tail depends on one of them. */
-export function afterChanges(note: NoteSetting, changes: readonly LegatoChange[]): NoteSetting | undefined {
-  const { followed } = tailRule(note.patch.target);
-  if (!changes.some(({ target }) => followed.has(target))) return undefined;
-  const parameters = [...note.patch.parameters];
-  let { pitch } = note;
-  for (const { target, value } of changes) {
-    if (!followed.has(target)) continue;
-    if (target === "pitch") pitch = value as number;
-    else parameters[target] = value;
+/** The samples between `first` and `last` on which a curve, or a part of it, turns a corner. */
+function cornersOf(curve: Curve, first: number, last: number): number[] {
+  const isSteps = curve.kind === "steps";
+  const [from, to] = isSteps ? [stepAt(curve, first), stepAt(curve, last) + 1] : [0, 2];
+  const own = isSteps
+    ? curve.starts.slice(from, to)
+    : curve.kind === "slide"
+      ? [curve.start, curve.start + curve.length]
+      : [];
+  const parts = partsOf(curve).slice(from, to);
+  return [
+    ...own.flatMap((sample) => [sample - 1, sample]).filter((sample) => sample > first && sample < last),
+    ...parts.flatMap((part) => (typeof part === "number" ? [] : cornersOf(part, first, last))),
+  ];
+}
+
+/** The samples from `first` to `last` on which the curve is least and greatest, or nearly so. */
+function extremesOf(curve: Curve, first: number, last: number): number[] {
+  if (curve.kind === "slide") return [first, last];
+  const samples = [
+    first,
+    last,
+    ...cornersOf(curve, first, last),
+    ...PROBES.map((share) => first + Math.round(share * (last - first))),
+  ];
+  const values = samples.map((sample) => valueAt(curve, sample));
+  const best = (sign: number): number =>
+    values.reduce((leader, value, index) => (sign * value > sign * values[leader] ? index : leader), 0);
+  return [samples[best(-1)], samples[best(1)]];
+}
+
+/** What init would set, were it run with the values that stand on this sample. */
+function tailOnSample(
+  { target, start, changes, moving, newInstance }: Ringing,
+  sample: number,
+  budget: Budget,
+): number {
+  const instance = newInstance();
+  for (const change of changes)
+    if (start + change.at <= sample) applySetting(instance, target, change.target, change.value);
+  for (const setting of moving) applySetting(instance, target, setting.target, valueAt(setting.curve, sample));
+  try {
+    return measureTail(target, instance, budget);
+  } catch (thrown) {
+    // Init never really meets these values, so what it would refuse is no fault of the song.
+    if (thrown instanceof DimhcsError) return 0;
+    throw thrown;
   }
-  return { ...note, pitch, patch: { ...note.patch, parameters } };
+}
+
+/** A sound that dies away no slower than its slowest setting is over when that setting's tail is. */
+function lengthened(first: number, all: Ringing, budget: Budget): number {
+  const { followed } = tailRule(all.target);
+  const changes = all.changes.filter(({ target }) => followed.has(target));
+  const moving = all.moving.filter(({ target }) => followed.has(target));
+  if (changes.length + moving.length === 0) return first;
+  const { start, end } = all;
+  const ringing = { ...all, changes, moving };
+  const tried = new Set<number>();
+  let tail = first;
+  for (let round = 0, before = -1; round < MOST_ROUNDS && tail > before; round++) {
+    before = tail;
+    const last = end + Math.max(0, tail - 1);
+    const changed = changes.map(({ at }) => start + at).filter((sample) => sample > end && sample <= last);
+    for (const sample of [end, ...changed, ...moving.flatMap(({ curve }) => extremesOf(curve, end, last))]) {
+      if (!tried.has(sample)) tail = Math.max(tail, tailOnSample(ringing, sample, budget));
+      tried.add(sample);
+    }
+  }
+  return tail;
 }
 
 /** The tail of an earlier note that can't have differed in it. */
@@ -83,10 +175,44 @@ export function knownTail(
   return knownTails.find((known) => inputs.every((input) => Object.is(known[input], note[input])))?.tail;
 }
 
-export function rememberTail(patch: KnownPatch, { length, pitch, velocity, tempo }: NoteSetting, tail: number): void {
-  const { inputs, draws } = tailRule(patch.target);
-  if (draws) return;
-  if (inputs.length === 0) patch.tail = tail;
+function rememberTail(patch: KnownPatch, { length, pitch, velocity, tempo }: NoteSetting, tail: number): void {
+  if (tailRule(patch.target).inputs.length === 0) patch.tail = tail;
   else
     patch.knownTails = [{ length, pitch, velocity, tempo, tail }, ...patch.knownTails.slice(0, MOST_KNOWN_TAILS - 1)];
+}
+
+/** In samples. */
+export function noteTail(
+  patch: KnownPatch,
+  note: NoteSetting,
+  changes: readonly LegatoChange[],
+  clock: Timeline,
+  { world, budget }: Context,
+): number {
+  const { target } = patch;
+  const { start, length, moving } = note;
+  const { parameters, isUnique } = tailRule(target);
+  const newInstance = (): Instance => noteInstance(world, note, clock);
+  const isShared = !isUnique && !moving.some((setting) => parameters.has(setting.target));
+  let tail = isShared ? (patch.tail ?? knownTail(patch, note)) : undefined;
+  if (tail === undefined) {
+    tail = measureTail(target, newInstance(), budget);
+    if (isShared) rememberTail(patch, note, tail);
+  }
+  return lengthened(tail, { target, start, end: start + length, changes, moving, newInstance }, budget);
+}
+
+/** In samples. The DSP starts on the sample `start`, and its input ends on `end`. */
+export function effectTail(
+  effect: EffectSetting,
+  start: number,
+  end: number,
+  channel: number,
+  clock: Timeline,
+  { world, budget }: Context,
+): number {
+  const { target } = effect.patch;
+  const newInstance = (): Instance => effectInstance(world, effect, start, channel, clock);
+  const ringing = { target, start, end, changes: [], moving: effect.moving, newInstance };
+  return lengthened(measureTail(target, newInstance(), budget), ringing, budget);
 }

@@ -1,6 +1,6 @@
 import type { Expression, ReadOnlyName } from "../../analysis/program.js";
-import { holdsControl } from "../../runtime/lists.js";
-import { notRenderedYet } from "../../runtime/messages/evaluation.js";
+import type { Message } from "../../diagnostics/diagnostic.js";
+import { refusalInSound } from "../../runtime/contents.js";
 import * as faults from "../../runtime/messages/runtime.js";
 import { ClassValue, List, type Value, Wave } from "../../runtime/values.js";
 import { type Instruction, isConstant } from "../ir/ir.js";
@@ -76,10 +76,11 @@ function lowerBorrowed(at: Context, node: Borrowed): Instruction {
   switch (node.kind) {
     case "literal":
       return lists.constantOf(at, node.value);
-    case "constant":
-      return holdsControl(world.constant(node.constant))
-        ? lowerControl(at, node)
-        : lists.constantOf(at, world.constant(node.constant));
+    case "constant": {
+      const value = world.constant(node.constant);
+      const refusal = refusalInSound(value);
+      return refusal === undefined ? lists.constantOf(at, value) : lowerControl(at, node, refusal);
+    }
     case "class":
       return lists.constantOf(at, new ClassValue(node.target));
     case "wave":
@@ -91,7 +92,6 @@ function lowerBorrowed(at: Context, node: Borrowed): Instruction {
     case "variable":
       return lowerVariable(at, node);
     case "readOnly":
-      if (node.name === "position") fail(at, node.span, notRenderedYet("`position` in an instrument or DSP"));
       return lowerReadOnly(at, node.name);
     case "random": {
       const [low, high] = [lowerValue(at, node.low), lowerValue(at, node.high)];
@@ -121,8 +121,8 @@ function lowerBorrowed(at: Context, node: Borrowed): Instruction {
   }
 }
 
-function lowerControl(at: Context, node: Expression): Instruction {
-  fail(at, node.span, faults.controlInSound());
+function lowerControl(at: Context, node: Expression, refusal: Message = faults.controlInSound()): Instruction {
+  fail(at, node.span, refusal);
   return at.b.constant(irTypeOf(node.type), 0);
 }
 

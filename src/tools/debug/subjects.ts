@@ -44,12 +44,13 @@ const CYCLES_BETWEEN_POLLS = 16_384;
 
 const alwaysReady = async (): Promise<number> => CYCLES_BETWEEN_POLLS;
 
-function* noteSubjects({ notes, world }: Score, isTraced: (target: CheckedClass) => boolean): Iterable<Subject> {
+function* noteSubjects(score: Score, isTraced: (target: CheckedClass) => boolean): Iterable<Subject> {
+  const { notes } = score;
   for (let index = 0; index < notes.count; index++) {
     if (!isTraced(notes.patchOf(index).target)) continue;
     const note = notes.get(index);
     const open = (): Stepper => {
-      const evaluated = EvaluatedInstance.ofNote(world, note);
+      const evaluated = EvaluatedInstance.ofNote(score, note);
       return { instance: evaluated.instance, prepare: alwaysReady, step: () => evaluated.step() };
     };
     yield { target: note.patch.target, start: note.start, end: notes.endOf(index), block: note.block, open };
@@ -74,8 +75,8 @@ function blockSubject({ world }: Score, entry: BlockEntry): Subject {
 }
 
 function effectStepper(score: Score, bus: number, index: number, side: number | undefined): Stepper {
-  const { effects, start } = score.buses[bus];
-  const evaluated = EvaluatedInstance.ofEffect(score.world, effects[index], start, side ?? 0);
+  const { effects } = score.buses[bus];
+  const evaluated = EvaluatedInstance.ofEffect(score, score.buses[bus], effects[index], side ?? 0);
   const chunks = soundAt(score, { bus, effects: index });
   let left: ArrayLike<number> = [];
   let right: ArrayLike<number> = [];

@@ -1,0 +1,22 @@
+// Faults and warnings of buses and side-chains.
+import type { Message } from "../../diagnostics/diagnostic.js";
+import { chainOf, error, quoted, warning } from "../../diagnostics/message.js";
+
+export function noBusAbove(name: string, use: "send" | "read"): Message {
+  const outcome = use === "send" ? "this send goes nowhere" : "this reads 0";
+  const hint = "declare it in a block that both its senders and its readers play in, such as `main`";
+  return warning("no-bus-above", `neither this block nor one above it has ${quoted(name)}, so ${outcome}`, hint);
+}
+
+/** Each of `names` steers what is sent to the next, and the last to the first. */
+export function sidechainCircle(names: readonly string[]): Message {
+  const message = `side-chain ${quoted(names[0])} depends on itself: ${chainOf([...names, names[0]], " -> ")}`;
+  const hint =
+    "what a side-chain steers can't be sent back to it; send a silent copy of the track instead, with `gain 0`";
+  return error("sidechain-circle", message, hint);
+}
+
+export function dryOnBus(effect: string): Message {
+  const message = `${quoted(effect)} returns the dry sound too, so a send to this bus also makes its track louder`;
+  return warning("dry-on-bus", message, `write \`${effect}(mix = 1)\``);
+}

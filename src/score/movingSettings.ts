@@ -1,0 +1,71 @@
+// The parameters and pitches that move while a note or a DSP plays.
+import type { CheckedClass } from "../analysis/program.js";
+import { forEachNode } from "../analysis/walk.js";
+import { type Curve, type Moving, valueAt } from "../runtime/curve.js";
+import { memoised } from "../runtime/memo.js";
+import { curveOf, type Quantity } from "../runtime/moving.js";
+import { MovingValue, type Value } from "../runtime/values.js";
+import { inSteps, narrowed, type Step } from "./curves.js";
+import { NO_MOVING } from "./noteTable.js";
+import type { Patches } from "./patches.js";
+import type { LegatoChange, MovingSetting, Note, Patch } from "./score.js";
+
+/** The slots of the variables that a class assigns itself. */
+const assignedSlots: (target: CheckedClass) => ReadonlySet<number> = memoised(({ init, run }) => {
+  const slots = new Set<number>();
+  forEachNode([...init, ...run], (node) => {
+    if (node.kind === "assign" || node.kind === "forRange" || node.kind === "forEach") slots.add(node.variable.slot);
+  });
+  return slots;
+});
+
+/** Whether setting the parameter again, even to the same value, can make a difference. */
+export function isReassigned(target: CheckedClass, parameter: number): boolean {
+  return assignedSlots(target).has(target.parameters[parameter].variable.slot);
+}
+
+const rankOf = (target: MovingSetting["target"]): number => (target === "pitch" ? -1 : target);
+
+/** All the changes of a pitch or parameter become one curve if any of them moves. They may be at cycle 0 here. */
+export function separateMoving(
+  { start, pitch, changes }: Pick<Note, "start" | "pitch" | "changes">,
+  parameters: readonly Value[],
+): Pick<Note, "pitch" | "changes" | "moving"> {
+  const targets = new Set(changes.flatMap(({ target, value }) => (value instanceof MovingValue ? target : [])));
+  const plain: LegatoChange[] = changes.filter(({ target }) => !targets.has(target));
+  const moving = [...targets]
+    .sort((a, b) => rankOf(a) - rankOf(b))
+    .flatMap((target) => {
+      const first = { sample: start, value: (target === "pitch" ? pitch : parameters[target]) as Quantity };
+      const later = changes.flatMap((change): Step | [] =>
+        change.target === target ? { sample: start + change.at, value: change.value as Quantity } : [],
+      );
+      return { target, curve: asCurve(curveOf(inSteps([first, ...later])), start) };
+    });
+  return { pitch: moving[0].target === "pitch" ? valueAt(moving[0].curve, start) : pitch, changes: plain, moving };
+}
+
+function asCurve(value: Moving, start: number): Curve {
+  return typeof value === "number" ? { kind: "steps", starts: [start], values: [value] } : value;
+}
+
+/**
+ * Once it is known that the instance sounds from `start` up to `end`: what is still for all that time becomes a plain
+ * value, which the compiler can fold and the renderer reuse. The others leave their default in the patch.
+ */
+export function settleMoving(
+  { target: owner, parameters: given }: Patch,
+  settings: readonly MovingSetting[],
+  start: number,
+  end: number,
+  patches: Patches,
+): { moving: readonly MovingSetting[]; parameters: Value[] } {
+  const parameters = [...given];
+  const moving = settings.flatMap(({ target, curve }) => {
+    const simpler = narrowed(curve, start, end - 1);
+    const isPlain = typeof simpler === "number" && (target === "pitch" || !isReassigned(owner, target));
+    if (target !== "pitch") parameters[target] = isPlain ? simpler : patches.defaultOf(owner, target);
+    return isPlain ? [] : { target, curve: typeof simpler === "number" ? curve : simpler };
+  });
+  return { moving: moving.length === 0 ? NO_MOVING : moving, parameters };
+}

@@ -1,0 +1,87 @@
+// The warnings of one score. Each place in the text gets one, however many instances give cause for it.
+import type { CheckedClass, Row } from "../analysis/program.js";
+import { type Diagnostic, diagnose, type Message } from "../diagnostics/diagnostic.js";
+import type { Span } from "../diagnostics/source.js";
+import { type Moving, partsOf } from "../runtime/curve.js";
+import type { MovingValue } from "../runtime/values.js";
+import type { BlockEntry } from "./blockEntry.js";
+import type { Clock } from "./clock.js";
+import { blockAlwaysCut } from "./messages/blocks.js";
+import { noBusAbove } from "./messages/mixing.js";
+import { velocitySlideReadOnce } from "./messages/rows.js";
+import type { Pass } from "./passes.js";
+import { nearestSample } from "./samples.js";
+
+/** The instance of a block that came nearest to the end of its first pass. */
+interface Cut {
+  readonly passLength: number;
+  readonly given: number;
+  readonly origin: Span;
+}
+
+/** Where a slide of this value is written, if that is inside `row`. */
+function slideIn(curve: Moving, row: Span): Span | undefined {
+  if (typeof curve === "number") return undefined;
+  if (curve.kind !== "slide")
+    return partsOf(curve).reduce((found: Span | undefined, part) => found ?? slideIn(part, row), undefined);
+  const { origin } = curve;
+  return origin?.source === row.source && origin.start >= row.start && origin.end <= row.end ? origin : undefined;
+}
+
+export class Warnings {
+  /** A block that is rendered alone is expected to miss the buses above it. */
+  isWholePiece: boolean = true;
+  private readonly given: Map<Span, Map<string, Message>> = new Map();
+  private readonly cuts: Map<CheckedClass, Cut | "played"> = new Map();
+  /** Whether two notes have ever read it within one span. */
+  private readonly velocitySlides: Map<Span, boolean> = new Map();
+
+  add(span: Span, message: Message): void {
+    const here = this.given.get(span) ?? new Map();
+    if (!here.has(message.code)) this.given.set(span, here.set(message.code, message));
+  }
+
+  noticeMissingBus(span: Span, name: string, use: "send" | "read"): void {
+    if (this.isWholePiece) this.add(span, noBusAbove(name, use));
+  }
+
+  noticeVelocitySlide(row: Row, { curve }: MovingValue, isReadAgain: boolean): void {
+    const span = slideIn(curve, row.value.span) ?? row.value.span;
+    this.velocitySlides.set(span, isReadAgain || this.velocitySlides.get(span) === true);
+  }
+
+  noticeCut({ target, origin, end, exactEnd }: BlockEntry, clock: Clock, first: Pass | undefined): void {
+    const known = this.cuts.get(target);
+    if (known === "played") return;
+    const passLength = first?.content.length ?? 0;
+    if (
+      first === undefined ||
+      origin === undefined ||
+      nearestSample(clock.sampleAt(first.position + passLength)) <= end
+    ) {
+      this.cuts.set(target, "played");
+      return;
+    }
+    const given = clock.wholeNotesAt(exactEnd);
+    if (known === undefined || given > known.given) this.cuts.set(target, { passLength, given, origin });
+  }
+
+  /** Once the whole piece has been seen. */
+  all(): Diagnostic[] {
+    for (const [span, isReadAgain] of this.velocitySlides) if (!isReadAgain) this.add(span, velocitySlideReadOnce());
+    const cuts = [...this.cuts].flatMap(([{ name, span }, cut]) => {
+      if (cut === "played") return [];
+      const labels = [{ span, message: "the block is defined here" }];
+      return [diagnose(blockAlwaysCut(name, cut.passLength, cut.given), cut.origin, labels)];
+    });
+    // Each heir of a block has its own copy of the text.
+    const byPlace = new Map<string, Diagnostic>();
+    for (const [span, messages] of this.given) {
+      for (const message of messages.values()) {
+        const place = `${message.code} ${span.start} ${span.source.path}`;
+        if (!byPlace.has(place)) byPlace.set(place, diagnose(message, span));
+      }
+    }
+    return [...cuts, ...byPlace.values()];
+  }
+}
