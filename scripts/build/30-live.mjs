@@ -4,6 +4,7 @@ import { build } from "esbuild";
 import { load } from "../generate/load.mjs";
 import { SPLIT_MODULES } from "../support/bundling.mjs";
 import { writeLicences } from "../support/licences.mjs";
+import { manualPages } from "../support/manual.mjs";
 import { patch } from "../support/patch.mjs";
 
 const OUTPUT = "dist/live";
@@ -43,5 +44,6 @@ export default async function buildLivePage() {
   const page = readFileSync(join(STATIC, "index.html"), "utf8");
   writeFileSync(join(OUTPUT, "index.html"), patch(page, "POLICY", CONTENT_SECURITY_POLICY, "index.html"));
   cpSync(join(STATIC, "icon.svg"), join(OUTPUT, "icon.svg"));
+  writeFileSync(join(OUTPUT, "manual.json"), JSON.stringify(manualPages()));
   writeFileSync(join(OUTPUT, "site.json"), JSON.stringify({ kind: "playground", files: copyExamples() }));
 }

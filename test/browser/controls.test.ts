@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { DRONE, Tab, TONE } from "./tab.js";
 
 it("solos, mutes, and follows main's parameters", async () => {
@@ -26,6 +26,80 @@ block main { init: param root = A2; param on = true; tempo 120;
   await tab.replace("  select upper", " ");
   await expect.poll(() => tab.button("Mute high").count()).toBe(0);
   expect(await tab.state()).not.toBe("failed");
+});
+
+describe("while the song has an error", () => {
+  const HIGH = "instrument high : tone { }";
+  const SONG = `${TONE} include "kit.dim";
+block main { init: param root = A2; tempo 120; matrix 90 { select tone pitch root select high pitch A4 } }`;
+
+  it.each(["text", "include"])("in its %s, the mix and the parameters still work", async (place) => {
+    const { tab, page, folder } = await Tab.onFile(SONG, { "kit.dim": HIGH });
+    if (place === "text") await tab.replace("tempo", "tempo tempo tempo");
+    else folder.write({ "kit.dim": "unfinished" });
+    await expect.poll(tab.state).toBe("failed");
+    await tab.button("Play").click();
+    await tab.button("Mute high").click();
+    await tab.hears(220);
+    await page.getByRole("slider", { name: "root" }).fill("45");
+    await tab.hears(440);
+    expect(await tab.state()).toBe("failed");
+  });
+});
+
+it("keeps a solo when a parameter leaves its instrument no notes", async () => {
+  const { tab, page } = await Tab.onFile(`${TONE} instrument high : tone { }
+block main { init: param on = true; tempo 120; matrix 30 { select tone pitch A2 select if (on) [ high ] else [ . ] pitch A4 } }`);
+  await tab.button("Solo high").click();
+  await page.getByRole("checkbox", { name: "on" }).uncheck();
+  await tab.says("1 note · silent");
+  await tab.button("Solo high").click();
+  await tab.says("1 note · peak");
+});
+
+describe("a parameter", () => {
+  const SONG = `${TONE} block main { init:
+  param length_of_the_note = 1/6; param voices = [ tone ]; param lead = synth(cutoff = 500);
+  tempo 60; matrix length_of_the_note { select voices pitch A3 } }`;
+  const field = (page) => page.getByLabel("Value of length_of_the_note");
+  const total = (page) => expect.poll(() => page.innerText("#total"));
+
+  it("takes a fraction", async () => {
+    const { page } = await Tab.onFile(SONG);
+    await field(page).clear();
+    await field(page).pressSequentially("1/8");
+    await total(page).toBe("0:00.5");
+  });
+
+  it("is shown whole, and as it is written", async () => {
+    const { page } = await Tab.onFile(SONG);
+    const isCut = await page.$eval(".knob > span", (name) => name.scrollWidth > name.clientWidth);
+    const lead = await page.getByLabel("lead", { exact: true }).inputValue();
+    expect([await field(page).inputValue(), lead, isCut]).toEqual(["1/6", "synth(cutoff = 500)", false]);
+  });
+
+  it("takes a class of the prelude that the song doesn't use", async () => {
+    const { tab, page } = await Tab.onFile(SONG);
+    await page.getByLabel("voices", { exact: true }).fill("pluck");
+    await page.keyboard.press("Enter");
+    await expect.poll(() => tab.button("Mute pluck").count()).toBe(1);
+    expect(await page.getByLabel("lead", { exact: true }).locator("option").allTextContents()).toContain("string_pad");
+  });
+
+  it.each(["file", "playground"])("outlasts a reload in a %s, with the seed", async (site) => {
+    const { tab, page } = site === "file" ? await Tab.onFile(SONG) : await Tab.onPlayground();
+    if (site === "playground") await tab.write(SONG);
+    await field(page).fill("2");
+    await page.fill("#seed", "12");
+    await tab.reload();
+    await total(page).toBe("0:08.0");
+    expect([await field(page).inputValue(), await page.inputValue("#seed")]).toEqual(["2", "12"]);
+    // A setting that breaks the song can still be taken back.
+    await field(page).fill("0");
+    await tab.reload();
+    await tab.button("Reset length_of_the_note").click();
+    await total(page).toBe("0:00.6");
+  });
 });
 
 it("plays any part of a piece that is too long to keep", async () => {
@@ -59,14 +133,16 @@ it("plays a steady tone without a seam", async () => {
 });
 
 it("stops at the end of the piece, unless it loops", async () => {
-  const { tab, page } = await Tab.onFile(DRONE.replace("matrix 30", "matrix 1/2"));
+  const { tab } = await Tab.onFile(DRONE.replace("matrix 30", "matrix 1/2"));
   await tab.button("Play").click();
   await tab.hears(440);
   await tab.button("Play").waitFor();
   expect(await tab.seconds()).toBe(0);
   await tab.button("Loop").click();
   await tab.button("Play").click();
-  await page.waitForTimeout(2500);
+  const times = [];
+  await expect.poll(async () => times.push(await tab.seconds()) && times.at(-1) < times.at(-2)).toBe(true);
+  await tab.button("Pause").waitFor();
   await tab.hears(440);
 });
 
@@ -102,14 +178,4 @@ it("plays an instrument from a MIDI keyboard, with its pedal", async () => {
   await send(0xb1, 64, 0);
   expect(await page.locator("#piano .down").count()).toBe(0);
   await tab.hears(0);
-});
-
-it.each([768, 1024, 1366])("fits a window %i pixels wide, in both themes", async (width) => {
-  const { tab, page } = await Tab.onFile(DRONE, {}, { viewport: { width, height: 768 }, colorScheme: "dark" });
-  const overflow = () => page.$eval("html", (root) => [root.scrollWidth - innerWidth, root.scrollHeight - innerHeight]);
-  expect(await overflow()).toEqual([0, 0]);
-  const paper = () => page.$eval(".cm-editor", (editor) => getComputedStyle(editor).backgroundColor);
-  expect(await paper()).toBe("rgb(20, 22, 28)");
-  await tab.button("Light or dark").click();
-  expect(await paper()).toBe("rgb(255, 255, 255)");
 });

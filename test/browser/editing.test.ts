@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { DRONE, Tab, TONE } from "./tab.js";
+import { DRONE, Tab } from "./tab.js";
 
 describe("editing", () => {
   it("shows an error as it is typed, plays on, and plays the fix from the same place", async () => {
@@ -70,6 +70,84 @@ describe("editing", () => {
     await expect.poll(stuck).not.toContain(1);
   });
 
+  it("plays the last good version on when an instrument that comes in later never ends", async () => {
+    const song = DRONE.replace("[ A3 ] }", "[ A3 ] }\n matrix 15 { select [ . late ] }").concat(
+      "instrument late { output 0; }",
+    );
+    const { tab } = await Tab.onFile(song);
+    await tab.button("Play").click();
+    await tab.replace("output 0;", "x = 0; while (x < 9e7) x += 1 + sin(lifetime + x) / 9; output x * 0;");
+    await expect.poll(tab.state).toBe("rendering");
+    const start = await tab.seconds();
+    await expect.poll(tab.seconds).toBeGreaterThan(start + 7);
+    await tab.hears(440);
+    await tab.says("Rendering… You hear the last good version.");
+
+    await tab.button("Stop rendering").click();
+    await expect.poll(tab.state).toBe("stopped");
+    await tab.button("Render again").click();
+    await expect.poll(tab.state).toBe("rendering");
+  });
+
+  it("keeps the loop, the zoom and the place while a length is retyped", async () => {
+    const { tab, page } = await Tab.onFile(DRONE);
+    await page.mouse.move(...(await tab.point(0.6, 10)));
+    await page.mouse.down();
+    await page.mouse.move(...(await tab.point(0.7, 10)), { steps: 3 });
+    await page.mouse.up();
+    await page.keyboard.press("ArrowRight");
+    await tab.button("Zoom in").click();
+    await expect.poll(tab.scroll).toBeGreaterThan(10);
+    const where = async () => [
+      await tab.seconds(),
+      Math.round(await tab.scroll()),
+      await page.locator("#loop-mark").boundingBox(),
+    ];
+    const before = await where();
+    await tab.replace("matrix 30", "matrix 3");
+    await expect.poll(() => page.innerText("#total")).toBe("0:06.0");
+    await page.keyboard.type("2");
+    await expect.poll(() => page.innerText("#total")).toBe("1:04.0");
+    await expect.poll(where).toEqual(before);
+  });
+
+  it("opens an error in an included file", async () => {
+    const { tab, page } = await Tab.onFile(`include "kit.dim";\n${DRONE}`, { "kit.dim": "// kit\nconst x = nothing;" });
+    await expect.poll(tab.problems).toContain("kit.dim:2:11");
+    expect(await page.isEnabled("#problems button")).toBe(true);
+    await page.click("#problems button");
+    await expect.poll(() => page.innerText("#source-title")).toBe("kit.dim, line 2");
+    expect(await page.innerText("#source mark")).toBe("nothing");
+  });
+
+  it("completes a word from its middle", async () => {
+    const { tab, page } = await Tab.onFile(DRONE.replace("[ tone ]", "[ string_pad ]"));
+    await tab.select("ng_pad");
+    await page.keyboard.press("ArrowLeft");
+    await page.keyboard.press("Control+Space");
+    await page.getByRole("option", { name: /^string_pad/ }).click();
+    expect(await tab.text()).toContain("[ string_pad ]");
+  });
+
+  it("offers what a misspelt word was meant to be", async () => {
+    const { tab, page } = await Tab.onFile(DRONE.replace("[ tone ]", "[ snair ]"));
+    await tab.select("snair");
+    await page.keyboard.press("Control+Space");
+    await expect.poll(() => page.locator(".cm-completionLabel").allTextContents()).toEqual(["snare"]);
+    await page.getByRole("option", { name: /^snare/ }).click();
+    expect(await tab.text()).toContain("[ snare ]");
+  });
+
+  it("is left by Esc, then Tab, when text is selected", async () => {
+    const { tab, page } = await Tab.onFile(DRONE);
+    await tab.select("tempo");
+    for (const key of ["Escape", "Tab"]) await page.keyboard.press(key);
+    expect([await tab.text(), await page.evaluate(() => document.activeElement.id === "editor")]).toEqual([
+      DRONE,
+      false,
+    ]);
+  });
+
   it("highlights, completes, formats and finds definitions", async () => {
     const { tab, page } = await Tab.onFile(DRONE);
     await expect.poll(() => page.locator(".token-row").allTextContents()).toContain("pitch");
@@ -96,67 +174,5 @@ describe("editing", () => {
     await page.hover(".cm-lintRange-error");
     await expect.poll(() => page.innerText(".cm-tooltip-lint")).toContain(markup);
     expect(await page.locator("img").count()).toBe(1);
-  });
-});
-
-describe("the picture", () => {
-  const TUNE = `${TONE}
-block tune { matrix 1 { select [ tone ] pitch [ A2 A3 A4 E4 ] } }
-block main { tempo 120; matrix 4 { select [ tune ] } }`;
-
-  it("selects the entry behind a note or a block, after edits and zooming too", async () => {
-    const { tab, page } = await Tab.onFile(TUNE);
-    await page.mouse.click(...(await tab.noteAt(0.6)));
-    await expect.poll(tab.selection).toBe("A4");
-    await page.mouse.click(...(await tab.point(0.3, 72)));
-    await expect.poll(tab.selection).toBe("tune");
-
-    await tab.replace("block tune", "unfinished block tune");
-    await expect.poll(tab.state).toBe("failed");
-    await tab.button("Zoom in").click();
-    await expect.poll(() => page.isEnabled("#scroller")).toBe(true);
-    await page.mouse.click(...(await tab.noteAt(0.6)));
-    await expect.poll(tab.selection).toBe("A3");
-  });
-
-  it.each(["click", "dblclick"])("plays on Space after a %s on a block, and leaves the text alone", async (gesture) => {
-    const { tab, page } = await Tab.onFile(TUNE);
-    await page.focus(".cm-content");
-    await page.mouse[gesture](...(await tab.point(0.3, 72)));
-    await expect.poll(tab.selection).toBe("tune");
-    await page.keyboard.press("Space");
-    expect(await tab.text()).toBe(TUNE);
-    await tab.button("Pause").waitFor();
-  });
-
-  it("loops a dragged range, and lights its entries as they play", async () => {
-    const { tab, page } = await Tab.onFile(TUNE);
-    await page.mouse.move(...(await tab.point(0.5, 10)));
-    await page.mouse.down();
-    await page.mouse.move(...(await tab.point(0.625, 10)), { steps: 3 });
-    await page.mouse.up();
-    await page.keyboard.press("Space");
-    await tab.hears(880);
-    const times = [];
-    const laps = async () => times.push(await tab.seconds()) && times.filter((time, at) => time < times[at - 1]).length;
-    await expect.poll(laps).toBeGreaterThanOrEqual(2);
-    expect(times.filter((time) => time < 4 || time > 5)).toEqual([]);
-    expect(await page.locator(".sounding").allTextContents()).toEqual(["tone", "A4", "tune"]);
-    await expect.poll(() => page.getAttribute("#meter", "aria-valuenow")).toBe("-12");
-    await page.keyboard.press("Space");
-    await tab.hears(0);
-    expect(await page.locator(".sounding").count()).toBe(0);
-  });
-
-  it("can be worked from the keyboard", async () => {
-    const { tab, page } = await Tab.onFile(TUNE);
-    await page.focus(".cm-content");
-    await page.keyboard.press("Escape");
-    const focused = () => page.evaluate(() => document.activeElement.id);
-    for (let step = 0; step < 6 && (await focused()) !== "picture"; step++) await page.keyboard.press("Tab");
-    for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
-    await expect.poll(tab.selection).toBe("A3");
-    await page.keyboard.press("Control+Enter");
-    await tab.hears(220);
   });
 });

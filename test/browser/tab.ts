@@ -120,6 +120,16 @@ export class Tab {
     await expect.poll(this.state).not.toBe("rendering");
   }
 
+  /** Resolves once the status line says this, which tells one version's render from the last one's. */
+  says = (words: string) => expect.poll(() => this.page.innerText("#status-words")).toContain(words);
+  /** Resolves once the page has drawn its present state. */
+  drawn = () =>
+    this.page.evaluate(async () => {
+      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    });
+  /** The second at the picture's left edge. */
+  scroll = async () => Number(await this.page.inputValue("#scroller")) / 44_100;
+  lit = () => this.page.locator(".sounding").allTextContents();
   notices = () => this.page.innerText("#notices");
   state = () => this.page.getAttribute("#status", "data-state");
   problems = () => this.page.innerText("#problems");

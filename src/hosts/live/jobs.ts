@@ -27,7 +27,7 @@ export interface SongRequest extends SongText {
 /** One of `main`'s parameters. */
 export interface Knob {
   readonly name: string;
-  /** A pitch is a number of semitones, a class is its name, and a list is its text. */
+  /** A pitch is a number of semitones, and a class, with its arguments, or a list is its text. */
   readonly initial: SettingValue;
   readonly kind: "number" | "pitch" | "boolean" | "class" | "text";
   /** For a class: those that could take its place. */
@@ -44,7 +44,8 @@ export interface Setting extends Pick<Knob, "name" | "initial"> {
 
 export interface OpenedSong {
   readonly arrangement: Arrangement;
-  readonly knobs: readonly Knob[];
+  /** The names asked for that the song or the prelude has, whether or not they play. */
+  readonly solo: readonly string[];
   /** For each note, 1 unless solo or mute silences it. */
   readonly heard: Uint8Array;
   readonly diagnostics: readonly Diagnostic[];
@@ -67,7 +68,7 @@ export type DownloadFormat = "wav" | "flac" | "mp3";
 /** What any worker may ask of the page. */
 export interface PageService {
   /** Rejects with the code `ENOENT` if there is no such file. */
-  readFile(path: string): Promise<Uint8Array>;
+  readFile(path: string, filesVersion: number): Promise<Blob>;
   /** Tells how far a download has come, from 0 to 1. */
   encoded(fraction: number): void;
 }
@@ -76,4 +77,10 @@ export interface Instruments {
   /** Those that the song defines, includes or plays. */
   readonly own: readonly string[];
   readonly prelude: readonly string[];
+}
+
+/** What is known of a song once it has passed its checks, whatever becomes of its score. */
+export interface LoadedSong {
+  readonly instruments: Instruments;
+  readonly knobs: readonly Knob[];
 }

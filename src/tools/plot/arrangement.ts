@@ -3,6 +3,7 @@ import type { CheckedClass, Track } from "../../analysis/program.js";
 import type { Note, Score } from "../../score/score.js";
 import { type BlockRows, stackBlocks } from "./blockRows.js";
 import { OriginTracer, type TrackOrigin } from "./origins.js";
+import { type TimeGrid, timeGridOf } from "./timeGrid.js";
 
 /** What notes and block instances both have. */
 export interface Instances {
@@ -33,7 +34,7 @@ export interface Notes extends Instances {
   readonly drums: readonly number[];
 }
 
-export interface Arrangement {
+export interface Arrangement extends TimeGrid {
   readonly sampleRate: number;
   readonly length: number;
   readonly passLength: number;
@@ -41,12 +42,7 @@ export interface Arrangement {
   readonly notes: Notes;
   readonly blocks: Instances & BlockRows;
   readonly tracks: readonly TrackOrigin[];
-  /** Where each whole note of the piece begins, up to one past its end; or every `barStride`th, if they are many. */
-  readonly bars: Float64Array;
-  readonly barStride: number;
 }
-
-const MOST_BARS: number = 2 ** 16;
 
 /** Numbers things in the order they are first met. */
 class Register<Key, Entry> {
@@ -120,14 +116,6 @@ function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
   return { ...instances, pitch, slides, longest, pitchRange, drums: [...drums].sort((a, b) => a - b) };
 }
 
-function collectBars({ timeline, length, blocks }: Score): Pick<Arrangement, "bars" | "barStride"> {
-  const total = timeline.wholeNotesAt(length);
-  if (blocks.length === 0 || !Number.isFinite(total)) return { bars: new Float64Array(0), barStride: 1 };
-  const barStride = 2 ** Math.max(0, Math.ceil(Math.log2(total / MOST_BARS)));
-  const count = Math.floor(total / barStride) + 2;
-  return { bars: Float64Array.from({ length: count }, (_, bar) => timeline.sampleAt(bar * barStride)), barStride };
-}
-
 export function arrangementOf(score: Score): Arrangement {
   const tracer = new OriginTracer(score.world.program.sources[0]);
   const tracks = new Register<Track, TrackOrigin>();
@@ -151,7 +139,7 @@ export function arrangementOf(score: Score): Arrangement {
     notes: collectNotes(score, trackNumber),
     blocks: { ...blocks, ...stackBlocks(blocks.parent, blocks.track) },
     tracks: tracks.entries,
-    ...collectBars(score),
+    ...timeGridOf(score),
   };
 }
 
@@ -172,18 +160,4 @@ export function forEachNoteIn(notes: Notes, from: number, to: number, visit: (in
   for (let index = firstAtLeast(start, from - notes.longest); index < count && start[index] <= to; index++) {
     if (end[index] > from) visit(index);
   }
-}
-
-/** The whole notes from the start of the piece to a time. */
-export function wholeNotesAt({ bars, barStride }: Arrangement, sample: number): number {
-  if (bars.length < 2) return 0;
-  const next = Math.min(Math.max(firstAtLeast(bars, sample), 1), bars.length - 1);
-  return (next - 1 + (sample - bars[next - 1]) / (bars[next] - bars[next - 1])) * barStride;
-}
-
-/** Exact at the bar lines, and evenly spaced between them. */
-export function sampleAtWholeNotes({ bars, barStride }: Arrangement, wholeNotes: number): number {
-  if (bars.length < 2) return 0;
-  const bar = Math.min(Math.max(Math.floor(wholeNotes / barStride), 0), bars.length - 2);
-  return bars[bar] + (wholeNotes / barStride - bar) * (bars[bar + 1] - bars[bar]);
 }

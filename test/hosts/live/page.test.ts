@@ -3,6 +3,7 @@ import { ChangeSet } from "@codemirror/state";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { SEGMENT_LENGTH } from "../../../src/hosts/live/jobs.js";
+import { formatNumber, parseNumber } from "../../../src/hosts/live/numberText.js";
 import { Revision } from "../../../src/hosts/live/page/editor/revision.js";
 import { instrumentNameFor, pathAround } from "../../../src/hosts/live/page/samples.js";
 import { SegmentStore } from "../../../src/hosts/live/page/sound/segmentStore.js";
@@ -132,7 +133,7 @@ it("gives each of main's parameters a fitting control", async () => {
     block main { init:
       param bpm = 100; param amount = 1/4; param key = 0; param root = A2; param on = true;
       param depth = 3; // in octaves, -2 to 4.5
-      param voice = b; param notes = [ C3 D3 ];
+      param voice = b; param notes = [ C3 D3 ]; param lead = synth(cutoff = 500); param swing = [ 1/6 0.25 ];
       tempo bpm; matrix 1 { select x transpose key } }`);
   expect(knobsOf(world)).toMatchObject([
     { name: "bpm", kind: "number", initial: 100, range: [0, 200, 1] },
@@ -141,7 +142,17 @@ it("gives each of main's parameters a fitting control", async () => {
     { name: "root", kind: "pitch", initial: 33, range: [9, 57, 1], remark: "" },
     { name: "on", kind: "boolean", initial: true, remark: "" },
     { name: "depth", range: [-2, 4.5, 0.01], remark: "in octaves, -2 to 4.5" },
-    { name: "voice", kind: "class", initial: "b", choices: ["b", "a"] },
+    { name: "voice", kind: "class", initial: "b", choices: expect.arrayContaining(["a", "b", "pluck"]) },
     { name: "notes", kind: "text", initial: "[ C3 D3 ]" },
+    { name: "lead", initial: "synth(cutoff = 500)", choices: expect.arrayContaining(["synth"]) },
+    { name: "swing", initial: "[ 1/6 0.25 ]" },
   ]);
+});
+
+it("shows and reads a parameter's number as a song writes it", () => {
+  expect([1 / 6, -2 / 3, 0.125, 0.1 + 0.2, Math.PI, 12_345_678].map(formatNumber).join(" ")).toBe(
+    "1/6 -2/3 0.125 0.3 3.14159 12345678",
+  );
+  expect(["1/8", " -3 / 4", ".5", "1e3", "2."].map(parseNumber)).toEqual([0.125, -0.75, 0.5, 1000, 2]);
+  expect(["", "1/", "1/0", "0,5", "1 2", "0x10"].map(parseNumber)).toEqual(Array(6).fill(undefined));
 });

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { arrangementOf, sampleAtWholeNotes, wholeNotesAt } from "../../../src/tools/plot/arrangement.js";
+import { arrangementOf } from "../../../src/tools/plot/arrangement.js";
 import { GUTTER, Layout } from "../../../src/tools/plot/layout.js";
 import { Peaks } from "../../../src/tools/plot/peaks.js";
 import { clockTime } from "../../../src/tools/plot/ruler.js";
 import { scoreShapes } from "../../../src/tools/plot/scene.js";
+import { sampleAtWholeNotes, wholeNotesAt } from "../../../src/tools/plot/timeGrid.js";
 import { scoreOf } from "../../support/render.js";
 
 const BAR = 88_200;

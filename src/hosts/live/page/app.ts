@@ -5,6 +5,8 @@ import type { Site } from "../site.js";
 import { debounced, onClick, part } from "./dom.js";
 import { Editor } from "./editor/editor.js";
 import { LanguageClient } from "./editor/languageClient.js";
+import { Examples } from "./manual/examples.js";
+import { ManualPane } from "./manual/manualPane.js";
 import { attempt } from "./notices.js";
 import { setUpDownloads } from "./panels/downloads.js";
 import { Keys } from "./panels/keys.js";
@@ -16,15 +18,17 @@ import { Transport } from "./panels/transport.js";
 import { Gestures } from "./picture/gestures.js";
 import { Picture } from "./picture/picture.js";
 import { entriesOf, entryToSelect, soundingAt } from "./picture/sounding.js";
+import { Recorder } from "./recording/recorder.js";
 import { acceptFiles } from "./samples.js";
 import { setUpShortcuts } from "./shortcuts.js";
 import { Audition } from "./sound/audition.js";
 import { Output } from "./sound/output.js";
 import { Playback } from "./sound/playback.js";
 import { RenderScheduler } from "./sound/renderScheduler.js";
+import { FileCache } from "./stores/fileCache.js";
 import { FileStore } from "./stores/fileStore.js";
 import { Playground } from "./stores/playground.js";
-import type { SongStore, Workspace } from "./stores/songStore.js";
+import type { Controls, SongStore, Workspace } from "./stores/songStore.js";
 import { setUpTheme } from "./theme.js";
 import { type LanguageThread, RenderPool, startLanguageThread } from "./workers.js";
 
@@ -34,9 +38,9 @@ const TYPING_PAUSE_MILLISECONDS: number = 35;
 const BUSY_FRAME_MILLISECONDS: number = 40;
 
 export class App implements Workspace {
-  private readonly files: Map<string, Promise<Uint8Array>> = new Map();
-  private readonly language: LanguageThread = startLanguageThread((path) => this.readFile(path));
-  private readonly pool: RenderPool = new RenderPool((path) => this.readFile(path));
+  private readonly files: FileCache = new FileCache((path) => this.store.readFile(path));
+  private readonly language: LanguageThread = startLanguageThread((path, version) => this.files.read(path, version));
+  private readonly pool: RenderPool = new RenderPool((path, version) => this.files.read(path, version));
   readonly editor: Editor = new Editor(
     this.language,
     () => this.edited(),
@@ -46,12 +50,20 @@ export class App implements Workspace {
   private readonly playback: Playback = new Playback(this.output, () => this.playbackChanged());
   private readonly scheduler: RenderScheduler = new RenderScheduler(this.pool, this.playback, () => this.redraw());
   private readonly picture: Picture = new Picture(this.playback, () => this.redraw());
-  private readonly transport: Transport = new Transport(this.playback, this.output);
-  private readonly problems: Problems = new Problems(this.editor, this.scheduler, this.playback);
+  private readonly transport: Transport = new Transport(
+    this.playback,
+    this.output,
+    () => this.picture.follow(),
+    () => this.recorder.finish(),
+  );
+  private readonly problems: Problems = new Problems(this.editor, this.scheduler, this.playback, (place) =>
+    attempt(`${place.file} can't be shown`, () => this.languageClient.showPlace(place)),
+  );
   private readonly mixer: Mixer = new Mixer(() => this.render());
   private readonly knobs: Knobs = new Knobs(() => this.knobTurned());
   private readonly audition: Audition = new Audition(this.pool, this.output, () => this.scheduler.playable);
-  private readonly keys: Keys = new Keys(this.audition);
+  private readonly recorder: Recorder = new Recorder(this.playback, this.output, this.editor, this.language);
+  private readonly keys: Keys = new Keys(this.audition, this.recorder);
   private readonly languageClient: LanguageClient = new LanguageClient(this.editor, this.language, (check) => {
     this.problems.setCheck(check);
     this.redraw();
@@ -59,6 +71,7 @@ export class App implements Workspace {
   private readonly store: SongStore;
   private readonly renderSoon: () => void = debounced(TYPING_PAUSE_MILLISECONDS, () => this.render(this.changedAt));
   private changedAt: number = 0;
+  private wasPlaying: boolean = false;
   private isFramePending: boolean = false;
 
   constructor(site: Site) {
@@ -69,15 +82,17 @@ export class App implements Workspace {
       attempt("Not found", () => this.languageClient.goToDefinition(offset));
     setUpShortcuts({
       playOrPause: () => this.transport.togglePlay(),
-      stop: () => this.playback.stop(),
+      stop: () => this.transport.stop(),
       save: () => attempt("Not saved", () => this.store.save()),
       format,
       definition: () => define(this.editor.cursor),
     });
     onClick("format", format);
+    onClick("render-again", () => this.render());
     new Gestures(this.picture, this.playback, (hit, takesFocus) => this.reveal(hit, takesFocus));
     setUpDownloads(this.pool, () => this.request());
     setUpPanes();
+    new ManualPane(new Examples(this.pool, this.language, this.output, this.playback));
     setUpTheme(() => this.picture.invalidate());
     acceptFiles(this.store, this, (instrument) => this.keys.chooseSample(instrument));
     part("div", "app").inert = false;
@@ -87,14 +102,16 @@ export class App implements Workspace {
     return this.store.start();
   }
 
-  seed(): number {
-    return this.knobs.seed;
+  controls(): Controls {
+    const { seed, settings } = this.knobs;
+    return settings.length === 0 ? { seed } : { seed, settings };
   }
 
-  open(path: string, text: string, seed: number): void {
+  open(path: string, text: string, controls: Controls): void {
+    this.recorder.finish();
     this.scheduler.clear();
     this.mixer.reset();
-    this.knobs.reset(seed);
+    this.knobs.reset(controls);
     this.problems.setCheck(undefined);
     this.editor.open(path, text);
     this.languageClient.refresh();
@@ -102,7 +119,7 @@ export class App implements Workspace {
   }
 
   filesChanged(): void {
-    this.files.clear();
+    this.files.keepOnly(this.scheduler.filesVersions);
     this.editor.filesVersion++;
     this.languageClient.refresh();
     this.changed();
@@ -111,13 +128,6 @@ export class App implements Workspace {
   async checkSample(file: File): Promise<void> {
     const thread = this.pool.borrow();
     await thread.call("checkSample", file).finally(() => this.pool.giveBack(thread));
-  }
-
-  private readFile(path: string): Promise<Uint8Array> {
-    const content = this.files.get(path) ?? this.store.readFile(path);
-    this.files.set(path, content);
-    content.catch(() => this.files.delete(path));
-    return content;
   }
 
   private request(): SongRequest {
@@ -146,6 +156,10 @@ export class App implements Workspace {
   }
 
   private playbackChanged(): void {
+    const { isPlaying, rendering } = this.playback;
+    const hasNothingToPlay = rendering === undefined || rendering.isRetired;
+    if (isPlaying && !this.wasPlaying && hasNothingToPlay && this.scheduler.outcome?.state === "stopped") this.render();
+    this.wasPlaying = isPlaying;
     queueMicrotask(() => this.scheduler.feedPlayback());
     this.redraw();
   }
@@ -176,9 +190,9 @@ export class App implements Workspace {
     );
     this.editor.light(entries.map((entry) => rendering?.revision.locate(entry) ?? entry));
     this.picture.draw(sounding);
-    this.mixer.draw(rendering?.song.arrangement);
-    this.knobs.draw(rendering?.song.knobs ?? []);
-    this.keys.list(this.scheduler.instruments);
+    this.mixer.draw(rendering?.song);
+    this.knobs.draw(this.scheduler.loaded?.knobs);
+    this.keys.list(this.scheduler.loaded?.instruments ?? { own: [], prelude: [] });
     this.problems.draw();
     if (this.transport.draw(now) || isPlaying || this.output.isSounding) this.redraw();
   }

@@ -22,6 +22,7 @@ const PAGE_TYPES: Readonly<Record<string, string>> = {
   ".js": "text/javascript; charset=utf-8",
   ".css": "text/css; charset=utf-8",
   ".svg": "image/svg+xml",
+  ".json": "application/json",
 };
 
 const HEADERS: OutgoingHttpHeaders = {

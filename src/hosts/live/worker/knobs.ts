@@ -1,10 +1,32 @@
-// Describes `main`'s parameters, so that the page can give each a control.
-import type { CheckedClass, Parameter } from "../../../analysis/program.js";
+// Describes `main`'s parameters and the instruments to choose from, so that the page can give each a control.
+import { preludeEntries } from "../../../analysis/prelude.js";
+import type { CheckedClass, Parameter, Type } from "../../../analysis/program.js";
 import { reaches } from "../../../analysis/walk.js";
 import { formatValue } from "../../../runtime/formatValue.js";
-import { ClassValue } from "../../../runtime/values.js";
+import { ClassValue, type Value } from "../../../runtime/values.js";
 import type { World } from "../../../runtime/world.js";
-import type { Knob } from "../jobs.js";
+import type { Instruments, Knob } from "../jobs.js";
+import { formatNumber } from "../numberText.js";
+
+/** They have no sound of their own. */
+const NEED_A_WAVE: readonly string[] = ["default_instrument", "sampler", "multisampler"];
+
+/** The classes of a kind that the song has, and those of the prelude that it could have. */
+function classesOf({ program: { classes } }: World, kind: CheckedClass["kind"]): Instruments {
+  const isOffered = (name: string): boolean => name !== "main" && !NEED_A_WAVE.includes(name);
+  const own = [...classes].filter(([, each]) => each.kind === kind).map(([name]) => name);
+  const others = [...preludeEntries().values()].filter((entry) => entry.kind === kind && !entry.isInternal);
+  const prelude = others.map(({ name }) => name).filter((name) => !classes.has(name));
+  return { own: own.filter(isOffered), prelude: prelude.filter(isOffered) };
+}
+
+export const instrumentsOf = (world: World): Instruments => classesOf(world, "instrument");
+
+function textOf(value: Value, type: Type): string {
+  return formatValue(value, type).replace(/"[^"]*"|\d+\.\d+(?:e-\d+)?/g, (word) =>
+    word.startsWith('"') ? word : formatNumber(Number(word)),
+  );
+}
 
 function remarkAfter({ default: { span } }: Parameter): string {
   const [restOfLine] = span.source.text.slice(span.end).split(/[\r\n]/, 1);
@@ -33,13 +55,12 @@ function knobOf(world: World, main: CheckedClass, parameter: Parameter): Knob {
   const value = world.constant({ value: parameter.default });
   const knob = { name, remark: remarkAfter(parameter), choices: [], range: [0, 0, 0] } as const;
   if (value instanceof ClassValue) {
-    const fitting = [...world.program.classes.values()].filter(
-      (each) => each.kind === value.target.kind && each !== main,
-    );
-    const choices = [...new Set([value.target, ...fitting].map((target) => target.name))];
-    return { ...knob, kind: "class", initial: value.target.name, choices };
+    const { own, prelude } = classesOf(world, value.target.kind);
+    const initial = textOf(value, variable.type);
+    // In an order that doesn't change when a setting brings one of the prelude's into the song.
+    return { ...knob, kind: "class", initial, choices: [...new Set([initial, ...[...own, ...prelude].sort()])] };
   }
-  if (typeof value === "object") return { ...knob, kind: "text", initial: formatValue(value, variable.type) };
+  if (typeof value === "object") return { ...knob, kind: "text", initial: textOf(value, variable.type) };
   if (typeof value !== "number")
     return { ...knob, kind: typeof value === "string" ? "text" : "boolean", initial: value };
   if (variable.type.kind === "pitch") {

@@ -1,5 +1,5 @@
 // The worker that runs songs. The page ends it if a song never gives it back.
-import { preludeEntries } from "../../../analysis/prelude.js";
+
 import { browserHost } from "../../../api/browserHost.js";
 import type { ScoreOptions } from "../../../api/options.js";
 import { loadSong, type Song, scoreSong } from "../../../api/piece.js";
@@ -8,7 +8,7 @@ import { Take } from "../../../api/take.js";
 import { LIMITS } from "../../../limits.js";
 import {
   type DownloadFormat,
-  type Instruments,
+  type LoadedSong,
   type NoteRequest,
   type OpenedSong,
   type PageService,
@@ -18,11 +18,16 @@ import {
   type SongText,
 } from "../jobs.js";
 import { Remote } from "../remote.js";
+import { instrumentsOf, knobsOf } from "./knobs.js";
+import { pageFiles } from "./pageFiles.js";
 import { type ExactSegments, SongRenderer } from "./songRenderer.js";
 
-/** Takes every stage through its paces, so that the first real song finds their code compiled. */
+/** Runs all the code that a song needs once, so that the first real one finds it compiled. */
 const WARM_UP: string = `block main { tempo 120; route -> reverb;
 matrix 1/8 { select [ synth . - ] pitch [ C3 [ E3 G3 ] ] * 2 select [ kick snare ] velocity [ 0.5 ] } }`;
+
+/** In seconds. */
+const LONGEST_EXAMPLE: number = 60;
 
 export class RenderWorker {
   private readonly page: Remote<PageService> = new Remote(self, this);
@@ -40,15 +45,15 @@ export class RenderWorker {
   }
 
   /** Checks a song and reads its samples. `open` comes next. */
-  async load(text: SongText): Promise<Instruments> {
-    this.loaded = await this.read(text);
-    const { classes } = this.loaded.world.program;
-    const own = [...classes].filter(([, { kind }]) => kind === "instrument").map(([name]) => name);
-    const offered = [...preludeEntries().values()].filter(
-      ({ kind, isInternal }) => kind === "instrument" && !isInternal,
-    );
-    const prelude = offered.map(({ name }) => name).filter((name) => !classes.has(name) && !NEED_A_WAVE.includes(name));
-    return { own: own.filter((name) => !NEED_A_WAVE.includes(name)), prelude };
+  async load(request: SongRequest): Promise<LoadedSong> {
+    // A setting may name a class of the prelude that the text doesn't.
+    const song = await this.read(request, { set: Object.fromEntries(request.settings.map((s) => [s.name, s.value])) });
+    this.loaded = song;
+    try {
+      return { instruments: instrumentsOf(song.world), knobs: knobsOf(song.world) };
+    } catch (error) {
+      throw song.report.complete(error);
+    }
   }
 
   open(request: SongRequest): OpenedSong {
@@ -83,6 +88,14 @@ export class RenderWorker {
     return new Take(piece, { from: from / SAMPLE_RATE, to: to / SAMPLE_RATE }).whole();
   }
 
+  /** The start of one of the manual's examples, or of a note of its instrument, and the lines that it prints. */
+  async example(text: SongText, instrument?: string): Promise<{ channels: Float32Array[]; lines: string[] }> {
+    const piece = scoreSong(await this.read(text, { instrument }), { instrument });
+    const channels = await new Take(piece, { to: Math.min(piece.score.length / SAMPLE_RATE, LONGEST_EXAMPLE) }).whole();
+    const printed = piece.report.diagnostics.filter(({ severity }) => severity === "info");
+    return { channels, lines: printed.map(({ message }) => message) };
+  }
+
   async checkSample(file: Blob): Promise<void> {
     if (file.size > LIMITS.waveFileBytes) throw new Error("it is too large");
     const { readAudio } = await import("../../../audio/read.js");
@@ -97,10 +110,10 @@ export class RenderWorker {
     [this.loaded, this.renderer] = [undefined, undefined];
   }
 
-  private async read({ path, text }: SongText, options: ScoreOptions = {}): Promise<Song> {
+  private async read({ path, text, filesVersion }: SongText, options: ScoreOptions = {}): Promise<Song> {
     const { signal } = this.work;
-    const readFile = (file: string): Promise<Uint8Array> => this.page.call("readFile", file);
-    const song = await loadSong(browserHost, text, { ...options, path, readFile, signal }, new Report({}));
+    const host = { ...browserHost, files: pageFiles(this.page, filesVersion) };
+    const song = await loadSong(host, text, { ...options, path, signal }, new Report({}));
     signal.throwIfAborted();
     return song;
   }
@@ -113,8 +126,5 @@ export class RenderWorker {
     });
   }
 }
-
-/** They have no sound of their own to try. */
-const NEED_A_WAVE: readonly string[] = ["default_instrument", "sampler"];
 
 new RenderWorker();

@@ -1,5 +1,6 @@
 // One version of a song, scored as the page asks for it, and the renders of it that are under way.
 
+import { preludeEntries } from "../../../analysis/prelude.js";
 import { type Hearing, hearingOf } from "../../../api/hearing.js";
 import { type Piece, type Song, scoreSong } from "../../../api/piece.js";
 import { rangeOf } from "../../../api/range.js";
@@ -10,7 +11,6 @@ import { renderScore } from "../../../render/renderScore.js";
 import { arrangementOf } from "../../../tools/plot/arrangement.js";
 import {
   type DownloadFormat,
-  type Knob,
   type OpenedSong,
   SAMPLE_RATE,
   SEGMENT_LENGTH,
@@ -55,16 +55,16 @@ function crossfade(from: Segment, to: Segment): Segment {
 
 export class SongRenderer {
   private readonly piece: Piece;
-  private readonly knobs: Knob[];
+  private readonly solo: readonly string[];
   private readonly hearing: Hearing;
   private whole: SegmentStream | undefined;
   private sketching: SegmentStream | undefined;
   private firstSketch: RenderMode = FIRST_SKETCH;
 
   constructor(song: Song, { seed, settings, solo, mute }: SongRequest) {
-    this.knobs = knobsOf(song.world);
+    const knobs = knobsOf(song.world);
     const holding = settings.filter(({ name, initial, value }) => {
-      const knob = this.knobs.find((each) => each.name === name && each.initial === initial);
+      const knob = knobs.find((each) => each.name === name && each.initial === initial);
       return knob !== undefined && (knob.kind !== "class" || knob.choices.includes(`${value}`));
     });
     this.piece = scoreSong(song, { seed, set: Object.fromEntries(holding.map(({ name, value }) => [name, value])) });
@@ -74,13 +74,16 @@ export class SongRenderer {
     const playing = new Set(score.blocks.map(({ target }) => target.name));
     for (let note = 0; note < score.notes.count; note++) playing.add(score.notes.patchOf(note).target.name);
     const present = (names: readonly string[]): string[] => names.filter((name) => playing.has(name));
-    this.hearing = hearingOf(score, { solo: present(solo), mute: present(mute) });
+    this.solo = solo.filter((name) => song.world.program.classes.has(name) || preludeEntries().has(name));
+    // A solo of something that plays no note is silence.
+    const isSilent = this.solo.length > 0 && present(solo).length === 0;
+    this.hearing = hearingOf(score, { solo: present(solo), mute: isSilent ? ["main"] : present(mute) });
   }
 
   describe(): OpenedSong {
     const { score, report } = this.piece;
     const heard = new Uint8Array(score.notes.count).map((_, note) => Number(this.hearing.hearsNote?.(note) ?? true));
-    return { arrangement: arrangementOf(score), knobs: this.knobs, heard, diagnostics: report.diagnostics };
+    return { arrangement: arrangementOf(score), solo: this.solo, heard, diagnostics: report.diagnostics };
   }
 
   /** The exact samples, from segment `first` on. Each call goes on where the last one ended. */

@@ -1,26 +1,12 @@
 // Hover, completion and indentation. The answers come from the language service, in its worker.
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import { autocompletion } from "@codemirror/autocomplete";
 import { type IndentContext, indentService } from "@codemirror/language";
 import { EditorState, type Extension } from "@codemirror/state";
 import { hoverTooltip, type Tooltip } from "@codemirror/view";
-import type { Description, NameKind } from "../../../../tools/editor/answers.js";
 import type { SongText } from "../../jobs.js";
-import { make, withCode } from "../dom.js";
 import type { LanguageThread } from "../workers.js";
-
-const WORD: RegExp = /[\p{L}\p{M}\p{N}_#]*$/u;
-const KIND_NAMES: Partial<Record<NameKind, string>> = { readOnly: "read-only", dsp: "DSP" };
-
-function describe({ heading, text, example }: Description): HTMLElement {
-  const paragraphs = text.split(/\n{2,}/).filter((paragraph) => paragraph !== "");
-  return make(
-    "div",
-    { className: "description" },
-    make("code", {}, heading),
-    ...paragraphs.map((paragraph) => make("p", {}, ...withCode(paragraph))),
-    ...(example === undefined ? [] : [make("pre", {}, example)]),
-  );
-}
+import { completionSource } from "./completion.js";
+import { describe } from "./description.js";
 
 /** One level in from the brace that is still open; `init:`, `run:` and the closing brace stand level with it. */
 function indentation(context: IndentContext, position: number): number | null {
@@ -42,24 +28,9 @@ export function assistance(language: LanguageThread, song: () => SongText): Exte
     if (answer === undefined) return null;
     return { pos: answer.start, end: answer.end, above: true, create: () => ({ dom: describe(answer) }) };
   };
-  const complete = async (context: CompletionContext): Promise<CompletionResult | null> => {
-    // Numbers and pitches are typed without suggestions, and a colon asks for them only after a value.
-    const word = context.matchBefore(WORD)?.text ?? "";
-    const afterColon = context.matchBefore(/(?<!\binit|\brun)(?<=\S):$/) !== null;
-    if (!context.explicit && !afterColon && !/^[\p{Ll}\p{Lo}]/u.test(word)) return null;
-    const { start, suggestions } = await language.call("complete", song(), context.pos);
-    const options = suggestions.map((suggestion, index) => ({
-      label: suggestion.label,
-      apply: suggestion.insert,
-      detail: KIND_NAMES[suggestion.kind] ?? suggestion.kind,
-      sortText: `${index}`.padStart(6, "0"),
-      info: suggestion.text === "" && suggestion.heading === suggestion.label ? undefined : () => describe(suggestion),
-    }));
-    return { from: start, options, validFor: /^[\p{L}\p{M}\p{N}_]*$/u };
-  };
   return [
     hoverTooltip(hover, { hideOnChange: true }),
-    autocompletion({ override: [complete], icons: false }),
+    autocompletion({ override: [completionSource(language, song)], icons: false }),
     indentService.of(indentation),
     EditorState.languageData.of(() => [
       {

@@ -1,5 +1,5 @@
 // The text of the song, in CodeMirror.
-import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { acceptCompletion, closeBrackets, closeBracketsKeymap, completionStatus } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, indentOnInput, indentUnit } from "@codemirror/language";
 import { nextDiagnostic, setDiagnostics } from "@codemirror/lint";
@@ -24,6 +24,8 @@ import { MarkLayer } from "./marks.js";
 import { Revision } from "./revision.js";
 
 const SCROLLING_REACH: number = 10_000;
+/** Any other key ends it sooner. */
+const TAB_LEAVES_MILLISECONDS: number = 60_000;
 
 export interface Squiggle extends TextRange {
   readonly severity: "error" | "warning";
@@ -57,6 +59,13 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": "The song's text" }),
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       keymap.of([{ key: "F8", run: nextDiagnostic }, { key: "Tab", run: acceptCompletion }, indentWithTab]),
+      EditorView.domEventObservers({
+        // CodeMirror does this itself only when Esc has nothing else to do, such as ending a selection.
+        keydown({ key }, view) {
+          if (key === "Escape" && completionStatus(view.state) !== "active")
+            view.setTabFocusMode(TAB_LEAVES_MILLISECONDS);
+        },
+      }),
       EditorView.updateListener.of(({ docChanged, viewportMoved, changes, state }) => {
         if (viewportMoved) scrolled();
         if (!docChanged) return;

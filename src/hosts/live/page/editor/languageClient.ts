@@ -1,10 +1,11 @@
 // Keeps the language service's view of the text up to date, and carries out the commands that need it.
-import type { Diagnostic } from "../../../../diagnostics/diagnostic.js";
-import { debounced, make, part } from "../dom.js";
+import type { Diagnostic, Place } from "../../../../diagnostics/diagnostic.js";
+import { debounced } from "../dom.js";
 import { attempt, notify } from "../notices.js";
 import type { LanguageThread } from "../workers.js";
 import type { Editor } from "./editor.js";
 import type { Revision } from "./revision.js";
+import { showSource } from "./sourceViewer.js";
 
 /** A word that is still being typed is not yet a mistake. */
 const PAUSE_MILLISECONDS: number = 250;
@@ -58,13 +59,13 @@ export class LanguageClient {
     const { revision, song } = this.editor;
     const found = await this.language.call("definition", song, offset);
     if (found === undefined) return;
-    if (!found.isPrelude && found.path === song.path) return this.editor.select(revision.locate(found), true);
-    const { text, start, end } = found;
-    const name = make("mark", {}, text.slice(start, end));
-    part("h2", "source-title").textContent = found.path;
-    part("pre", "source-text").replaceChildren(text.slice(0, start), name, text.slice(end));
-    part("dialog", "source").showModal();
-    name.scrollIntoView({ block: "center" });
+    if (!found.isPrelude && found.path === song.path) this.editor.select(revision.locate(found), true);
+    else showSource(found.path, found.text, found);
+  }
+
+  /** Shows the place of a problem in another file. */
+  async showPlace(place: Place): Promise<void> {
+    showSource(place.file, await this.language.call("textOf", place.file, this.editor.filesVersion), place);
   }
 
   private check(): Promise<void> {

@@ -24,6 +24,8 @@ const TOKENS: Record<Exclude<TokenClass, "variable">, Style> = {
   property: { color: "var(--teal)" },
 };
 
+export const tokenStyle = (name: TokenClass): Style => (name === "variable" ? {} : TOKENS[name]);
+
 const squiggle = (colour: string): Style => ({
   backgroundImage: "none",
   paddingBottom: "0",

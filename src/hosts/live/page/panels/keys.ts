@@ -5,6 +5,7 @@ import { clamp } from "../../../../tools/plot/layout.js";
 import type { Instruments } from "../../jobs.js";
 import { isTyping, make, onClick, part } from "../dom.js";
 import { attempt, notify } from "../notices.js";
+import type { Recorder } from "../recording/recorder.js";
 import type { Audition } from "../sound/audition.js";
 
 /** By their place on the keyboard, whatever its language: the home row is the white keys. */
@@ -25,7 +26,10 @@ export class Keys {
   private listed: string = "";
   private wanted: string | undefined;
 
-  constructor(private readonly audition: Audition) {
+  constructor(
+    private readonly audition: Audition,
+    private readonly recorder: Recorder,
+  ) {
     this.menu.addEventListener("change", () => this.choose(this.menu.value));
     // After a choice by pointer the letters should play, not search the menu.
     this.menu.addEventListener("pointerdown", () => {
@@ -98,6 +102,7 @@ export class Keys {
     if (step >= 0) this.press(event.code, this.lowest + step, KEY_VELOCITY);
     else if (event.code === "KeyZ") this.shift(-12);
     else if (event.code === "KeyX") this.shift(12);
+    else if (event.code === "KeyR") this.recorder.toggle();
   }
 
   private press(holder: string, pitch: number, velocity: number): void {
@@ -106,6 +111,7 @@ export class Keys {
     this.lift(holder);
     const released = new Promise<void>((release) => this.held.set(holder, { pitch, release }));
     attempt(`${instrument} can't be played`, () => this.audition.play({ instrument, pitch, velocity }, released));
+    this.recorder.notePlayed({ instrument, pitch, velocity }, released);
     this.showHeld();
   }
 

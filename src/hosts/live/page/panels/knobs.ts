@@ -1,7 +1,9 @@
 // The seed, and a control for each of `main`'s parameters.
 import { formatPitch } from "../../../../syntax/pitch.js";
 import type { Knob, Setting, SettingValue } from "../../jobs.js";
+import { formatNumber, parseNumber } from "../../numberText.js";
 import { make, onClick, part } from "../dom.js";
+import type { Controls } from "../stores/songStore.js";
 
 export class Knobs {
   private readonly seedField: HTMLInputElement = part("input", "seed");
@@ -34,13 +36,17 @@ export class Knobs {
     return [...this.values.values()];
   }
 
-  reset(seed: number): void {
+  reset({ seed, settings = [] }: Controls): void {
     this.seed = seed;
     this.values.clear();
+    for (const setting of settings) this.values.set(setting.name, setting);
     this.shown = "";
+    part("div", "knobs").replaceChildren();
   }
 
-  draw(knobs: readonly Knob[]): void {
+  /** Until the song has passed its checks, nothing is known of its parameters, and every setting is kept. */
+  draw(knobs: readonly Knob[] | undefined): void {
+    if (knobs === undefined) return;
     const shown = JSON.stringify(knobs);
     if (shown === this.shown) return;
     this.shown = shown;
@@ -97,15 +103,24 @@ export class Knobs {
       };
       return [slider, name];
     }
-    const field = make("input", { type: "number", step: "any", ariaLabel: `Value of ${ariaLabel}`, value: `${value}` });
-    const link = (from: HTMLInputElement, to: HTMLInputElement): void =>
-      from.addEventListener("input", () => {
-        if (!Number.isFinite(from.valueAsNumber)) return;
-        to.value = from.value;
-        set(from.valueAsNumber);
-      });
-    link(slider, field);
-    link(field, slider);
+    const field = make("input", { type: "text", className: "number", ariaLabel: `Value of ${ariaLabel}` });
+    const show = (number: number): void => {
+      field.value = formatNumber(number);
+      field.setCustomValidity("");
+    };
+    show(Number(value));
+    slider.oninput = () => {
+      show(slider.valueAsNumber);
+      set(slider.valueAsNumber);
+    };
+    field.oninput = () => {
+      const typed = parseNumber(field.value);
+      field.setCustomValidity(typed === undefined ? "Write a number such as 400, 0.25 or 1/8." : "");
+      if (typed === undefined) return;
+      slider.valueAsNumber = typed;
+      set(typed);
+    };
+    field.onchange = () => field.reportValidity();
     return [slider, field];
   }
 }

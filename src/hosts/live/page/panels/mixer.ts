@@ -1,6 +1,7 @@
 // Solo and mute, for each instrument and block. It is also the picture's legend.
-import type { Arrangement } from "../../../../tools/plot/arrangement.js";
+
 import { colourOf } from "../../../../tools/plot/shapes.js";
+import type { OpenedSong } from "../../jobs.js";
 import { make, part } from "../dom.js";
 import { currentTheme } from "../theme.js";
 
@@ -19,20 +20,24 @@ export class Mixer {
     this.shown = "";
   }
 
-  draw(arrangement: Arrangement | undefined): void {
+  draw(song: OpenedSong | undefined): void {
+    const arrangement = song?.arrangement;
     const instruments = arrangement?.notes.names.slice(0, MOST_STRIPS) ?? [];
     const blocks = arrangement?.blocks.names.slice(1, MOST_STRIPS) ?? [];
-    const shown = JSON.stringify([instruments, blocks, currentTheme()]);
+    // A solo must stay in reach, to be ended.
+    const idle = song?.solo.filter((name) => !instruments.includes(name) && !blocks.includes(name)) ?? [];
+    const shown = JSON.stringify([instruments, blocks, idle, currentTheme()]);
     if (shown === this.shown) return;
     this.shown = shown;
     const colours = instruments.map((_, ink) => colourOf(ink, currentTheme()));
     part("ul", "mixer").replaceChildren(
-      ...instruments.map((name, ink) => this.strip(name, colours[ink])),
-      ...blocks.map((name) => this.strip(name, undefined)),
+      ...instruments.map((name, ink) => this.strip(name, "instrument", colours[ink])),
+      ...blocks.map((name) => this.strip(name, "block")),
+      ...idle.map((name) => this.strip(name, "idle")),
     );
   }
 
-  private strip(name: string, colour: string | undefined): HTMLLIElement {
+  private strip(name: string, kind: "instrument" | "block" | "idle", colour?: string): HTMLLIElement {
     const swatch = make("i", { className: "swatch" });
     if (colour !== undefined) swatch.style.background = colour;
     const toggle = (verb: "Solo" | "Mute", names: Set<string>): HTMLButtonElement => {
@@ -46,8 +51,8 @@ export class Mixer {
       };
       return button;
     };
-    const [className, title] = colour === undefined ? ["block", `block ${name}`] : ["", `instrument ${name}`];
+    const title = kind === "idle" ? `${name} plays no notes now` : `${kind} ${name}`;
     const label = make("span", { title }, name);
-    return make("li", { className }, swatch, label, toggle("Solo", this.solo), toggle("Mute", this.mute));
+    return make("li", { className: kind }, swatch, label, toggle("Solo", this.solo), toggle("Mute", this.mute));
   }
 }

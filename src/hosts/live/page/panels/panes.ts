@@ -1,11 +1,18 @@
-// How the panes share the window: the handle beside the text, and the button that folds the controls away.
+// How the panes share the window: the handle beside the text, the button that folds the controls away, and the tabs
+// with which a phone shows one pane at a time.
 import { clamp } from "../../../../tools/plot/layout.js";
 import { onClick, part } from "../dom.js";
 import { lasting } from "../stores/webStorage.js";
 
 const KEY_STEP: number = 3;
 
+export function showPane(pane: string): void {
+  part("main", "workspace").dataset.pane = pane;
+  for (const tab of part("nav", "panes").querySelectorAll("button")) tab.ariaPressed = `${tab.value === pane}`;
+}
+
 export function setUpPanes(): void {
+  for (const tab of part("nav", "panes").querySelectorAll("button")) tab.onclick = () => showPane(tab.value);
   const fold = onClick("fold-desk", () => {
     fold.ariaExpanded = `${fold.ariaExpanded !== "true"}`;
   });

@@ -1,5 +1,5 @@
 // The status line, and the list of errors, warnings and printed lines under the text.
-import type { Diagnostic } from "../../../../diagnostics/diagnostic.js";
+import type { Diagnostic, Place } from "../../../../diagnostics/diagnostic.js";
 import { counted } from "../../../../diagnostics/message.js";
 import { make, onClick, part, setText, withCode } from "../dom.js";
 import type { Editor, Squiggle } from "../editor/editor.js";
@@ -28,6 +28,7 @@ export class Problems {
     private readonly editor: Editor,
     private readonly scheduler: RenderScheduler,
     private readonly playback: Playback,
+    private readonly showInOtherFile: (place: Place) => void,
   ) {}
 
   setCheck(check: CheckResult | undefined): void {
@@ -61,13 +62,12 @@ export class Problems {
 
   private summary(state: string): string {
     const { rendering } = this.playback;
-    const fallback = rendering === undefined ? "" : " You hear the last good version.";
-    if (state === "rendering") return "Rendering…";
-    if (state === "stopped") return `Rendering was stopped.${rendering?.isRetired ? "" : fallback}`;
+    const fallback = this.scheduler.isFallingBack ? " You hear the last good version." : "";
+    if (state === "rendering") return `Rendering…${fallback}`;
+    if (state === "stopped") return `Rendering was stopped.${fallback}`;
     const count = (severity: string): number =>
       this.scheduler.outcome?.diagnostics.filter((diagnostic) => diagnostic.severity === severity).length ?? 0;
-    if (state === "failed" || rendering === undefined)
-      return `${counted(count("error"), "error")}.${rendering?.isRetired ? "" : fallback}`;
+    if (state === "failed" || rendering === undefined) return `${counted(count("error"), "error")}.${fallback}`;
     const facts = [counted(rendering.song.arrangement.notes.count, "note")];
     const peak = rendering.peaks.greatest;
     facts.push(peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak)).toFixed(1)} dB${peak > 1 ? ", clipping" : ""}`);
@@ -92,9 +92,13 @@ export class Problems {
     const name = (path: string): string => (path === this.editor.path ? "" : `${path}:`);
     const remarks = labels.map((label) => `${name(label.file) || "line "}${label.line}: ${label.message}`);
     if (hint !== undefined) remarks.push(hint);
+    const onclick = (): void =>
+      this.isInText(diagnostic)
+        ? this.editor.goTo(revision.locate(diagnostic).start)
+        : this.showInOtherFile(diagnostic);
     const button = make(
       "button",
-      { disabled: !this.isInText(diagnostic), onclick: () => this.editor.goTo(revision.locate(diagnostic).start) },
+      { disabled: sourceLine === undefined, onclick },
       make("span", { className: "severity" }, severity === "info" ? "print" : severity),
       make(
         "span",

@@ -1,7 +1,8 @@
 // Play, stop and loop, the clock, and the level meter.
-import { wholeNotesAt } from "../../../../tools/plot/arrangement.js";
+
 import { clamp } from "../../../../tools/plot/layout.js";
 import { clockTime } from "../../../../tools/plot/ruler.js";
+import { barAt } from "../../../../tools/plot/timeGrid.js";
 import { SAMPLE_RATE } from "../../jobs.js";
 import { onClick, part, setText } from "../dom.js";
 import type { Output } from "../sound/output.js";
@@ -27,13 +28,24 @@ export class Transport {
   constructor(
     private readonly playback: Playback,
     private readonly output: Output,
+    private readonly showPlayhead: () => void,
+    /** Told when the user stops or pauses, and not when the piece runs out. */
+    private readonly halted: () => void,
   ) {
-    onClick("stop", () => playback.stop());
+    onClick("stop", () => this.stop());
+  }
+
+  stop(): void {
+    this.halted();
+    this.playback.stop();
+    this.showPlayhead();
   }
 
   togglePlay(): void {
+    if (this.playback.isPlaying) this.halted();
     if (this.playback.isPlaying) this.playback.pause();
     else this.playback.play();
+    if (this.playback.isPlaying) this.showPlayhead();
   }
 
   toggleLoop(): void {
@@ -48,9 +60,9 @@ export class Transport {
     this.playButton.classList.toggle("starved", isStarved);
     this.loopButton.ariaPressed = `${isLooping}`;
     const time = clockTime(position / SAMPLE_RATE, 1);
-    const beats = rendering === undefined ? 0 : Math.floor(wholeNotesAt(rendering.song.arrangement, position + 1) * 4);
+    const bar = rendering && barAt(rendering.song.arrangement, position);
     setText(this.total, clockTime((rendering?.length ?? 0) / SAMPLE_RATE, 1));
-    setText(this.bar, `${Math.floor(beats / 4) + 1}.${(beats % 4) + 1}`);
+    setText(this.bar, `${bar?.number ?? 1}.${bar?.beat ?? 1}`);
     setText(this.time, time);
     this.slider.ariaValueMax = ((rendering?.length ?? 0) / SAMPLE_RATE).toFixed(1);
     this.slider.ariaValueNow = (position / SAMPLE_RATE).toFixed(isPlaying ? 0 : 2);

@@ -2,40 +2,52 @@
 
 import type { Range } from "../../../../api/range.js";
 import { formatPitch } from "../../../../syntax/pitch.js";
-import {
-  type Arrangement,
-  firstAtLeast,
-  sampleAtWholeNotes,
-  wholeNotesAt,
-} from "../../../../tools/plot/arrangement.js";
+import { type Arrangement, firstAtLeast } from "../../../../tools/plot/arrangement.js";
 import { clamp, type Hit, type Layout } from "../../../../tools/plot/layout.js";
-import { gridStep } from "../../../../tools/plot/ruler.js";
+import { GRID_PIXELS } from "../../../../tools/plot/ruler.js";
+import { barAt, gridLines } from "../../../../tools/plot/timeGrid.js";
 import { onClick } from "../dom.js";
 import type { Playback } from "../sound/playback.js";
 import type { Picture } from "./picture.js";
 
 const DRAG_THRESHOLD: number = 5;
+const CLOSEST_FINGERS: number = 20;
 const ZOOM_STEP: number = 2;
-/** The least distance, in pixels, between the grid lines that a drag or a seek snaps to. */
-const SNAP_PIXELS: number = 14;
 
 /** The nearest grid line, or the one that is `steps` from it. */
 function snap(layout: Layout, sample: number, steps: number = 0): number {
-  const { arrangement } = layout;
-  const step = gridStep(layout, SNAP_PIXELS);
-  const line = Math.round(wholeNotesAt(arrangement, sample) / step) + steps;
-  return clamp(Math.round(sampleAtWholeNotes(arrangement, line * step)), 0, arrangement.length);
+  const { arrangement, view, pixelsPerSample } = layout;
+  const [reach, apart] = [view.to - view.from, GRID_PIXELS / pixelsPerSample];
+  // At least a bar either way, however little is in view.
+  const from = barAt(arrangement, barAt(arrangement, sample - reach).start - 1).start;
+  const to = barAt(arrangement, barAt(arrangement, sample + reach).end + 1).end;
+  const lines = gridLines(arrangement, from, to, apart).map((line) => line.sample);
+  const distances = lines.map((line) => Math.abs(line - sample));
+  const line = lines[clamp(distances.indexOf(Math.min(...distances)) + steps, 0, lines.length - 1)] ?? sample;
+  return clamp(Math.round(line), 0, arrangement.length);
 }
 
 function describe(arrangement: Arrangement, { kind, index }: Hit): string {
   const { names, name, start } = arrangement[kind];
   const pitch = kind === "notes" ? arrangement.notes.pitch[index] : Number.NaN;
-  const bar = Math.floor(wholeNotesAt(arrangement, start[index] + 0.5)) + 1;
+  const bar = barAt(arrangement, start[index]).number;
   return `${names[name[index]]}${Number.isNaN(pitch) ? "" : ` ${formatPitch(pitch)}`}, bar ${bar}`;
 }
 
+interface Press {
+  readonly x: number;
+  readonly y: number;
+  readonly view: Range;
+  readonly pans: boolean;
+  moved: boolean;
+}
+
 export class Gestures {
-  private press: { readonly x: number; readonly view: Range; readonly pans: boolean; moved: boolean } | undefined;
+  private press: Press | undefined;
+  /** Where each finger is, across the picture. */
+  private readonly fingers: Map<number, number> = new Map();
+  /** The view, and the two fingers, when a pinch began. */
+  private pinch: { readonly layout: Layout; readonly xs: readonly number[] } | undefined;
 
   /** `reveal` shows the text behind a note or a block, and moves the focus there if asked to. */
   constructor(
@@ -59,6 +71,7 @@ export class Gestures {
     on("pointermove", this.pointerMove);
     on("pointerup", this.pointerUp);
     on("pointercancel", this.endPress);
+    for (const type of ["pointerup", "pointercancel"] as const) addEventListener(type, (event) => this.lift(event));
     on("dblclick", this.loopBlock);
     on("wheel", this.wheel);
     on("keydown", this.key);
@@ -69,29 +82,53 @@ export class Gestures {
 
   private pointerDown(event: PointerEvent, layout: Layout): void {
     if (event.button !== 0) return;
-    const pans =
-      event.pointerType === "touch" && event.offsetY > layout.ruler.height && event.offsetY < layout.wave.top;
-    this.press = { x: event.offsetX, view: this.picture.view, pans, moved: false };
+    const isTouch = event.pointerType === "touch";
+    if (isTouch) this.fingers.set(event.pointerId, event.offsetX);
+    const pans = isTouch && event.offsetY > layout.ruler.height;
+    this.press = { x: event.offsetX, y: event.offsetY, view: this.picture.view, pans, moved: false };
+    if (this.fingers.size > 1) {
+      this.endPress();
+      this.pinch = { layout, xs: [...this.fingers.values()] };
+    }
     this.picture.element.focus({ preventScroll: true, focusVisible: false });
     this.picture.element.setPointerCapture(event.pointerId);
   }
 
-  private pointerMove({ offsetX, offsetY, altKey }: PointerEvent, layout: Layout): void {
+  private pointerMove({ offsetX, offsetY, altKey, pointerId }: PointerEvent, layout: Layout): void {
     const { press, picture } = this;
+    if (this.fingers.has(pointerId)) this.fingers.set(pointerId, offsetX);
+    if (this.pinch !== undefined) {
+      this.movePinch(this.pinch.layout, this.pinch.xs);
+      return;
+    }
     if (press === undefined) {
       const hit = layout.hitAt(offsetX, offsetY);
       picture.element.title = hit === undefined ? "" : describe(layout.arrangement, hit);
       picture.element.classList.toggle("over-entry", hit !== undefined);
       return;
     }
-    press.moved ||= Math.abs(offsetX - press.x) > DRAG_THRESHOLD;
+    press.moved ||= Math.hypot(offsetX - press.x, offsetY - press.y) > DRAG_THRESHOLD;
     if (!press.moved) return;
     if (press.pans) {
-      picture.show(press.view.from - (offsetX - press.x) / layout.pixelsPerSample, picture.viewLength);
+      picture.scrollTo(press.view.from - (offsetX - press.x) / layout.pixelsPerSample);
       return;
     }
     const [from, to] = [press.x, offsetX].map((x) => this.sampleUnder(layout, x, altKey)).sort((a, b) => a - b);
     picture.mark({ dragged: { from, to } });
+  }
+
+  /** Keeps the two samples that the fingers came down on under them. */
+  private movePinch(began: Layout, [first, second]: readonly number[]): void {
+    const [a, b] = this.fingers.values();
+    const apart = (one: number, other: number): number => Math.max(Math.abs(one - other), CLOSEST_FINGERS);
+    const scale = apart(first, second) / apart(a, b);
+    const [middle, under] = [began.sampleAt((first + second) / 2), began.sampleAt((a + b) / 2)];
+    this.picture.scrollTo(middle - (under - began.view.from) * scale, (began.view.to - began.view.from) * scale);
+  }
+
+  private lift({ pointerId }: PointerEvent): void {
+    this.fingers.delete(pointerId);
+    this.pinch = undefined;
   }
 
   private pointerUp({ offsetX, offsetY, altKey }: PointerEvent, layout: Layout): void {
@@ -103,7 +140,7 @@ export class Gestures {
     picture.mark({ selected });
     // The focus stays here: in the text, the Space that was meant to play would replace the selected entry.
     if (selected !== undefined) this.reveal(selected, false);
-    else this.playback.seek(this.sampleUnder(layout, offsetX, altKey));
+    else this.goTo(this.sampleUnder(layout, offsetX, altKey));
   }
 
   private endPress(): void {
@@ -130,10 +167,7 @@ export class Gestures {
     const { picture } = this;
     const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 24;
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-      picture.show(
-        picture.view.from + ((event.deltaX || event.deltaY) * scale) / layout.pixelsPerSample,
-        picture.viewLength,
-      );
+      picture.scrollTo(picture.view.from + ((event.deltaX || event.deltaY) * scale) / layout.pixelsPerSample);
     } else {
       // A pinch on a touchpad comes as small steps with Ctrl held.
       const steps = clamp((-event.deltaY * scale) / (event.ctrlKey ? 80 : 240), -1, 1);
@@ -175,7 +209,7 @@ export class Gestures {
   private goTo(sample: number): void {
     this.playback.seek(sample);
     this.picture.mark({ selected: undefined });
-    this.picture.bringIntoView(sample);
+    this.picture.follow();
   }
 
   private stepThroughNotes({ arrangement: { notes } }: Layout, step: number): void {

@@ -5,9 +5,10 @@ import { clamp, GUTTER, type Hit, Layout } from "../../../../tools/plot/layout.j
 import type { Peaks } from "../../../../tools/plot/peaks.js";
 import { scoreShapes, waveShapes } from "../../../../tools/plot/scene.js";
 import type { Box, Shape } from "../../../../tools/plot/shapes.js";
+import { sampleAtWholeNotes, wholeNotesAt } from "../../../../tools/plot/timeGrid.js";
 import { SAMPLE_RATE } from "../../jobs.js";
-import { part } from "../dom.js";
-import { type Playback, samePlace } from "../sound/playback.js";
+import { onClick, part } from "../dom.js";
+import type { Playback } from "../sound/playback.js";
 import type { Rendering } from "../sound/rendering.js";
 import { currentTheme } from "../theme.js";
 import { freshContext, paint } from "./paint.js";
@@ -34,23 +35,31 @@ export class Picture {
   private rendering: Rendering | undefined;
   /** Shown faintly where the new rendering's waveform isn't known yet. */
   private earlierPeaks: Peaks | undefined;
-  /** Without one, the whole piece. */
+  /** In whole notes, so that it outlasts a version that is too short for it. Without one, the whole piece. */
   private zoomed: Range | undefined;
+  private readonly followButton: HTMLButtonElement = onClick("follow", () => this.toggleFollowing());
+  /** Whether the view moves with the playhead. Scrolling by hand ends that. */
+  private isFollowing: boolean = true;
   private paintedLayout: Layout | undefined;
   private paintedUpTo: number | undefined;
   private paintedGlow: string = "";
-  private wasInView: boolean = true;
 
   constructor(
     private readonly playback: Playback,
     private readonly changed: () => void,
   ) {
     new ResizeObserver(() => this.invalidate()).observe(this.element);
-    this.scroller.addEventListener("input", () => this.show(this.scroller.valueAsNumber, this.viewLength));
+    this.scroller.addEventListener("input", () => this.scrollTo(this.scroller.valueAsNumber));
   }
 
   get view(): Range {
-    return this.zoomed ?? { from: 0, to: this.rendering?.length ?? 1 };
+    const length = this.rendering?.length ?? 1;
+    if (this.zoomed === undefined || this.rendering === undefined) return { from: 0, to: length };
+    const { arrangement } = this.rendering.song;
+    const [from, to] = [this.zoomed.from, this.zoomed.to].map((place) => sampleAtWholeNotes(arrangement, place));
+    const width = Math.min(Math.max(to - from, NARROWEST_VIEW), length);
+    const start = clamp(from, 0, length - width);
+    return { from: start, to: start + width };
   }
 
   get viewLength(): number {
@@ -75,36 +84,41 @@ export class Picture {
     this.changed();
   }
 
-  bringIntoView(sample: number): void {
-    if (!this.isInView(sample)) this.show(sample - this.viewLength / 20, this.viewLength);
+  /** Shows the playhead, and moves with it from now on. */
+  follow(): void {
+    this.isFollowing = true;
+    this.bringIntoView(this.playback.position);
   }
 
-  show(from: number, viewLength: number): void {
-    const length = this.rendering?.length ?? 0;
-    const width = Math.max(viewLength, NARROWEST_VIEW);
-    const start = clamp(from, 0, length - width);
-    this.zoomed = width >= length ? undefined : { from: start, to: start + width };
-    this.invalidate();
+  bringIntoView(sample: number): void {
+    if (!this.isInView(sample)) this.show(sample - this.viewLength / 20, this.viewLength);
+    this.changed();
+  }
+
+  /** For the user's hand. */
+  scrollTo(from: number, viewLength: number = this.viewLength): void {
+    this.show(from, viewLength);
+    this.isFollowing = this.zoomed === undefined;
   }
 
   /** Keeps the sample `around` where it is on the screen. */
   zoom(factor: number, around: number = clamp(this.playback.position, this.view.from, this.view.to)): void {
     const viewLength = Math.max(this.viewLength / factor, NARROWEST_VIEW);
     this.show(around - ((around - this.view.from) * viewLength) / this.viewLength, viewLength);
+    this.isFollowing = this.zoomed === undefined || (this.isFollowing && this.isInView(this.playback.position));
   }
 
   draw(sounding: readonly Hit[]): void {
     const { position, isPlaying, isLooping, range } = this.playback;
-    // The view follows the playhead, unless the user has scrolled away from it.
-    if (isPlaying && this.wasInView && this.playback.rendering === this.rendering) this.bringIntoView(position);
+    if (isPlaying && this.isFollowing && this.playback.rendering === this.rendering) this.bringIntoView(position);
     const layout = this.currentLayout();
     this.element.classList.toggle("empty", layout === undefined);
     if (layout === undefined || this.rendering === undefined) return;
-    this.wasInView = this.isInView(position);
+    this.followButton.ariaPressed = `${this.isFollowing}`;
     if (this.paintedLayout !== layout) this.drawScore(layout, this.rendering);
     if (this.paintedUpTo !== this.rendering.exactUpTo) this.drawWave(layout, this.rendering);
     this.drawGlow(layout, sounding);
-    this.playhead.hidden = !this.wasInView;
+    this.playhead.hidden = !this.isInView(position);
     this.playhead.style.transform = `translateX(${layout.xOf(position).toFixed(1)}px)`;
     const loop = this.marks.dragged ?? (isLooping ? range : undefined);
     const [left, right] = loop ? [layout.visibleX(loop.from), layout.visibleX(loop.to)] : [0, 0];
@@ -112,8 +126,26 @@ export class Picture {
     Object.assign(this.loopMark.style, { left: `${left}px`, width: `${right - left}px` });
   }
 
+  private toggleFollowing(): void {
+    if (this.isFollowing) this.isFollowing = false;
+    else this.follow();
+    this.changed();
+  }
+
+  private show(from: number, viewLength: number): void {
+    if (this.rendering === undefined) return;
+    const { length, song } = this.rendering;
+    const width = Math.max(viewLength, NARROWEST_VIEW);
+    const start = clamp(from, 0, length - width);
+    const [first, last] = [start, start + width].map((sample) => wholeNotesAt(song.arrangement, sample));
+    this.zoomed = width >= length ? undefined : { from: first, to: last };
+    this.invalidate();
+  }
+
   private isInView(sample: number): boolean {
-    return sample >= this.view.from && sample <= this.view.to;
+    const { from, to } = this.view;
+    // The way through whole notes may leave an edge a hair off.
+    return sample >= from - 1 && sample <= to + 1;
   }
 
   private adopt(rendering: Rendering | undefined): void {
@@ -124,15 +156,12 @@ export class Picture {
       return;
     }
     if (previous.isComplete) this.earlierPeaks = previous.peaks;
-    if (this.zoomed === undefined) return;
-    const carry = (sample: number): number => samePlace(sample, previous.song.arrangement, rendering.song.arrangement);
-    this.show(carry(this.zoomed.from), carry(this.zoomed.to) - carry(this.zoomed.from));
   }
 
   private drawScore(layout: Layout, { song, length }: Rendering): void {
     const shapes = scoreShapes(layout, (note) => song.heard[note] === 1);
     paint(freshContext(this.scoreCanvas, this.element.clientWidth, layout.height), shapes, currentTheme());
-    this.scroller.disabled = this.zoomed === undefined;
+    this.scroller.disabled = this.viewLength >= length;
     this.scroller.max = `${Math.ceil(length - this.viewLength)}`;
     this.scroller.step = `${Math.ceil(this.viewLength / 100)}`;
     this.scroller.valueAsNumber = this.view.from;

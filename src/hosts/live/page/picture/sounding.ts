@@ -8,11 +8,30 @@ import type { OpenedSong } from "../../jobs.js";
 /** More would light up nothing new, and cost time on every frame. */
 const MOST_SOUNDING: number = 400;
 
+const silencedBySong: WeakMap<OpenedSong, Uint8Array> = new WeakMap();
+const [HAS_SILENT_NOTE, HAS_HEARD_NOTE] = [1, 2];
+
+/** For each block, whether it has notes below it, and solo or mute silences them all. */
+function silencedBlocks(song: OpenedSong): Uint8Array {
+  const known = silencedBySong.get(song);
+  if (known !== undefined) return known;
+  const { notes, blocks } = song.arrangement;
+  const marks = new Uint8Array(blocks.count);
+  for (const [note, block] of notes.parent.entries())
+    marks[block] |= song.heard[note] ? HAS_HEARD_NOTE : HAS_SILENT_NOTE;
+  for (let block = blocks.count - 1; block > 0; block--) marks[blocks.parent[block]] |= marks[block];
+  const silenced = marks.map((mark) => Number(mark === HAS_SILENT_NOTE));
+  silencedBySong.set(song, silenced);
+  return silenced;
+}
+
 /** The notes that are heard at a sample, and the blocks that are open there, outermost first. */
-export function soundingAt({ arrangement: { notes, blocks }, heard }: OpenedSong, sample: number): Hit[] {
+export function soundingAt(song: OpenedSong, sample: number): Hit[] {
+  const [{ notes, blocks }, { heard }, silenced] = [song.arrangement, song, silencedBlocks(song)];
   const hits: Hit[] = [];
   for (let index = 1; index < blocks.count && hits.length < MOST_SOUNDING / 2; index++) {
-    if (blocks.start[index] <= sample && sample < blocks.end[index]) hits.push({ kind: "blocks", index });
+    if (blocks.start[index] <= sample && sample < blocks.end[index] && !silenced[index])
+      hits.push({ kind: "blocks", index });
   }
   forEachNoteIn(notes, sample, sample, (index) => {
     if (heard[index] === 1 && hits.length < MOST_SOUNDING) hits.push({ kind: "notes", index });

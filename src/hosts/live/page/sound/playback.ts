@@ -1,6 +1,6 @@
 // Plays a rendering: keeps a little of it scheduled ahead, loops, and crossfades to another rendering at the same place.
 import type { Range } from "../../../../api/range.js";
-import { type Arrangement, sampleAtWholeNotes, wholeNotesAt } from "../../../../tools/plot/arrangement.js";
+import { sampleAtWholeNotes, wholeNotesAt } from "../../../../tools/plot/timeGrid.js";
 import { SAMPLE_RATE, SEGMENT_LENGTH } from "../../jobs.js";
 import type { Output, Voice } from "./output.js";
 import type { Rendering } from "./rendering.js";
@@ -24,11 +24,11 @@ const SCHEDULED_AHEAD: number = 1.5 * SAMPLE_RATE;
 const RENDERED_AHEAD: number = 4 * SAMPLE_RATE;
 const SHORTEST_LOOP: number = 2048;
 const SEAM_FADE: number = 96;
+/** While it plays, a place that a version was too short for is given up after this long. */
+const PLACE_KEPT_MILLISECONDS: number = 15_000;
 
-/** The same place in the music, even if the tempo has changed. */
-export function samePlace(sample: number, from: Arrangement, to: Arrangement): number {
-  return from === to ? sample : Math.round(sampleAtWholeNotes(to, wholeNotesAt(from, sample)));
-}
+const sampleIn = ({ song }: Rendering, wholeNotes: number): number =>
+  Math.round(sampleAtWholeNotes(song.arrangement, wholeNotes));
 
 function fade(channels: readonly Float32Array[], edge: "start" | "end"): void {
   for (const samples of channels) {
@@ -42,8 +42,10 @@ export class Playback {
   rendering: Rendering | undefined;
   isPlaying: boolean = false;
   isLooping: boolean = false;
-  /** What is looped. Without it, one pass of the piece. */
-  range: Range | undefined;
+  // A length is retyped a digit at a time, through versions that are too short. So these two are held in whole notes,
+  // as the user left them, and each version takes what fits.
+  private wantedRange: Range | undefined;
+  private wantedPlace: { readonly wholeNotes: number; readonly since: number } | undefined;
   private run: Run | undefined;
   private restingAt: number = 0;
   private hasWrapped: boolean = false;
@@ -62,6 +64,11 @@ export class Playback {
 
   get position(): number {
     return this.positionAt(this.output.audible);
+  }
+
+  /** What is looped. Without it, one pass of the piece. */
+  get range(): Range | undefined {
+    return this.rendering && this.rangeIn(this.rendering);
   }
 
   /** Whether playing is held up by the render. */
@@ -89,7 +96,7 @@ export class Playback {
   }
 
   seek(sample: number): void {
-    this.hasWrapped = false;
+    [this.hasWrapped, this.wantedPlace] = [false, undefined];
     this.restart(this.output.soon, Math.max(0, Math.min(Math.round(sample), this.rendering?.length ?? 0)));
   }
 
@@ -97,7 +104,8 @@ export class Playback {
     const frame = this.output.soon;
     const position = this.positionAt(frame);
     this.isLooping = isLooping;
-    this.range = range && range.to - range.from >= SHORTEST_LOOP ? range : undefined;
+    this.wantedRange = range && { from: this.wholeNotesAt(range.from), to: this.wholeNotesAt(range.to) };
+    if (this.range === undefined) this.wantedRange = undefined;
     const isOutside = isLooping && this.range && (position < this.range.from || position >= this.range.to);
     this.restart(frame, isOutside ? (this.range?.from ?? 0) : position);
   }
@@ -106,7 +114,10 @@ export class Playback {
   swapTo(rendering: Rendering): number {
     const frame = this.output.soon;
     const position = this.placeIn(rendering, frame);
-    this.range = this.rangeIn(rendering);
+    if (rendering !== this.rendering) {
+      const place = this.placeToKeep(frame);
+      this.wantedPlace = sampleIn(rendering, place.wholeNotes) < rendering.length ? undefined : place;
+    }
     this.rendering = rendering;
     this.restart(frame, position);
     return (frame - this.output.audible) / SAMPLE_RATE;
@@ -114,7 +125,7 @@ export class Playback {
 
   /** Starts over with no sound, for another song. */
   eject(): void {
-    [this.rendering, this.range] = [undefined, undefined];
+    [this.rendering, this.wantedRange] = [undefined, undefined];
     this.seek(0);
   }
 
@@ -142,23 +153,27 @@ export class Playback {
     return slice === undefined ? this.run.position : slice.from + Math.max(0, Math.round(frame - slice.frame));
   }
 
-  private carry(sample: number, rendering: Rendering): number {
-    return this.rendering === undefined
-      ? sample
-      : samePlace(sample, this.rendering.song.arrangement, rendering.song.arrangement);
+  private wholeNotesAt(sample: number): number {
+    return this.rendering === undefined ? 0 : wholeNotesAt(this.rendering.song.arrangement, sample);
   }
 
+  private placeToKeep(frame: number): { readonly wholeNotes: number; readonly since: number } {
+    const [kept, now] = [this.wantedPlace, performance.now()];
+    if (kept !== undefined && (!this.isPlaying || now - kept.since < PLACE_KEPT_MILLISECONDS)) return kept;
+    return { wholeNotes: this.wholeNotesAt(this.positionAt(frame)), since: now };
+  }
+
+  /** The same place in the music, even if the tempo has changed. */
   private placeIn(rendering: Rendering, frame: number): number {
-    const position = this.carry(this.positionAt(frame), rendering);
-    return position < rendering.length || rendering === this.rendering ? position : 0;
+    if (rendering === this.rendering) return this.positionAt(frame);
+    const places = [this.placeToKeep(frame).wholeNotes, this.wholeNotesAt(this.positionAt(frame))];
+    return places.map((place) => sampleIn(rendering, place)).find((sample) => sample < rendering.length) ?? 0;
   }
 
   private rangeIn(rendering: Rendering): Range | undefined {
-    if (this.range === undefined) return undefined;
-    const [from, to] = [
-      this.carry(this.range.from, rendering),
-      Math.min(this.carry(this.range.to, rendering), rendering.length),
-    ];
+    if (this.wantedRange === undefined) return undefined;
+    const from = sampleIn(rendering, this.wantedRange.from);
+    const to = Math.min(sampleIn(rendering, this.wantedRange.to), rendering.length);
     return to - from >= SHORTEST_LOOP ? { from, to } : undefined;
   }
 
@@ -197,7 +212,11 @@ export class Playback {
     const loop = this.loopIn(rendering);
     run.slices = run.slices.filter(({ frame, from, to }) => frame + to - from > audible);
     if (run.position >= rendering.length && loop !== undefined) run.position = loop.from;
-    if (run.position >= rendering.length && run.slices.length === 0) this.stop();
+    if (run.position >= rendering.length && run.slices.length === 0) {
+      const { wantedPlace } = this;
+      this.stop();
+      this.wantedPlace = wantedPlace;
+    }
     while (
       run.position < rendering.length &&
       run.frame < soon + SCHEDULED_AHEAD &&

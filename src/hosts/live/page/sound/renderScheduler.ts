@@ -1,6 +1,7 @@
-// Decides which rendering is heard: a new one as soon as it has sound at the playhead, and the last good one after an error.
+// Decides which rendering is heard: a new one as soon as it has sound at the playhead, and the newest good one when that
+// one fails or hangs.
 import { type Diagnostic, DimhcsError, diagnoseFile } from "../../../../diagnostics/diagnostic.js";
-import type { Instruments, SongRequest, SongText } from "../../jobs.js";
+import { type LoadedSong, SAMPLE_RATE, type SongRequest, type SongText } from "../../jobs.js";
 import { renderBroke } from "../../messages.js";
 import { messageOf } from "../../remote.js";
 import type { Revision } from "../editor/revision.js";
@@ -11,6 +12,8 @@ import { Rendering, type RenderingListener } from "./rendering.js";
 /** How many samples past the playhead a rendering must have before it is heard. */
 const HEAD_START: number = 4096;
 const CHASING_SEGMENTS: number = 8;
+/** A rendering that hangs gives way when it has less than this left to play. */
+const LAST_SAMPLES: number = SAMPLE_RATE / 2;
 
 /** What became of the latest version of the song. */
 export interface Outcome {
@@ -19,16 +22,27 @@ export interface Outcome {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** A request on its way to being heard: first a worker opens it, then it has a rendering. */
+interface Job {
+  readonly request: SongRequest;
+  opening?: RenderThread;
+  rendering?: Rendering;
+}
+
+const controlsOf = ({ seed, settings, solo, mute }: SongRequest): string =>
+  JSON.stringify([seed, settings, solo, mute]);
+const isSameText = (a: SongText, b: SongText): boolean => a.text === b.text && a.filesVersion === b.filesVersion;
+
 export class RenderScheduler implements RenderingListener {
   outcome: Outcome | undefined;
-  /** The latest version whose instruments can be played, though it may have no piece. */
+  /** The latest version that passed its checks, so that its instruments can be played, though it may have no piece. */
   playable: SongText = { path: "song.dim", text: "", filesVersion: 0 };
-  instruments: Instruments = { own: [], prelude: [] };
-  /** The latest version: first the worker that is opening it, then its rendering. */
-  private opening: RenderThread | undefined;
-  private latest: Rendering | undefined;
-  /** Heard again if the rendering that replaced it turns out to have an error further on. */
-  private lastGood: Rendering | undefined;
+  loaded: LoadedSong | undefined;
+  private latest: Job | undefined;
+  /** The text that is heard, with the latest controls. It keeps them working while the latest text has an error. */
+  private standIn: Job | undefined;
+  /** What was heard before, newest first, down to one that is known to be good to its end. */
+  private earlier: Rendering[] = [];
   private askedAt: number = 0;
 
   constructor(
@@ -39,29 +53,35 @@ export class RenderScheduler implements RenderingListener {
 
   /** From 0 to 1. */
   get progress(): number {
-    return this.latest === undefined ? 0 : this.latest.exactUpTo / this.latest.length;
+    const rendering = this.latest?.rendering;
+    return rendering === undefined ? 0 : rendering.exactUpTo / rendering.length;
+  }
+
+  /** Whether an earlier version is heard because the latest has failed, hung or been stopped. */
+  get isFallingBack(): boolean {
+    const { rendering } = this.playback;
+    if (rendering === undefined || rendering.isRetired || rendering === this.latest?.rendering) return false;
+    return this.outcome?.state !== "rendering" || (this.latest?.rendering?.hasHung ?? false);
+  }
+
+  /** The versions of the song's files that a worker may still ask for. */
+  get filesVersions(): number[] {
+    const requests = [this.playback.rendering, ...this.earlier].flatMap((rendering) => rendering?.request ?? []);
+    return [this.playable, ...requests].map(({ filesVersion }) => filesVersion);
   }
 
   /** `askedAt` is the time of the edit. */
   async render(request: SongRequest, revision: Revision, askedAt: number): Promise<void> {
-    const thread = this.pool.borrow();
-    this.abandonUnheard();
-    [this.opening, this.askedAt] = [thread, askedAt];
+    const job: Job = { request, opening: this.pool.borrow() };
+    this.abandon(this.latest);
+    [this.latest, this.askedAt] = [job, askedAt];
     this.report({ ...(this.outcome ?? { revision, diagnostics: [] }), state: "rendering" });
+    this.applyControls();
     try {
-      const instruments = await thread.call("load", request);
-      if (this.opening !== thread) return;
-      const { path, text, filesVersion } = request;
-      [this.playable, this.instruments] = [{ path, text, filesVersion }, instruments];
-      const song = await thread.call("open", request);
-      if (this.opening !== thread) return;
-      this.opening = undefined;
-      this.latest = new Rendering(request, revision, song, thread, this.pool, this);
-      this.report({ state: "rendering", revision, diagnostics: song.diagnostics });
-      this.latest.work();
+      await this.open(job, revision);
     } catch (error) {
-      if (this.opening !== thread) return;
-      this.abandonUnheard();
+      if (job.opening === undefined) return;
+      this.abandon(job);
       this.reportFailure(error, request, revision);
     }
   }
@@ -69,23 +89,33 @@ export class RenderScheduler implements RenderingListener {
   /** Ends the render of the latest version, however deep in a loop it is. */
   stop(): void {
     if (this.outcome?.state !== "rendering") return;
-    if (this.latest !== undefined) this.retire(this.latest);
-    this.abandonUnheard();
+    if (this.latest?.rendering !== undefined) this.retire(this.latest.rendering);
+    this.abandon(this.latest);
     this.report({ ...this.outcome, state: "stopped" });
   }
 
   /** Forgets every rendering, for another song. */
   clear(): void {
-    this.abandonUnheard();
+    for (const job of [this.latest, this.standIn]) this.abandon(job);
     this.playback.rendering?.rest();
-    [this.lastGood, this.outcome] = [undefined, undefined];
+    [this.latest, this.standIn, this.earlier, this.outcome, this.loaded] = [
+      undefined,
+      undefined,
+      [],
+      undefined,
+      undefined,
+    ];
     this.playback.eject();
   }
 
   /** Renders what the playback is about to need. */
   feedPlayback(): void {
-    const { rendering } = this.playback;
-    if (rendering !== undefined && !rendering.isRetired) rendering.work();
+    const { rendering, isPlaying } = this.playback;
+    if (rendering === undefined || rendering.isRetired) return;
+    rendering.work();
+    if (!isPlaying || !rendering.isHanging || this.hasAhead(rendering, LAST_SAMPLES)) return;
+    rendering.hasHung = true;
+    this.fallBack();
   }
 
   needs(rendering: Rendering): number[] {
@@ -93,55 +123,103 @@ export class RenderScheduler implements RenderingListener {
   }
 
   isOvertaken(rendering: Rendering): boolean {
-    return rendering !== this.latest && this.outcome?.state === "rendering";
+    return rendering !== this.latest?.rendering && this.outcome?.state === "rendering";
   }
 
   progressed(rendering: Rendering, revised: readonly number[]): void {
     const { playback } = this;
+    const isLatest = rendering === this.latest?.rendering;
     if (rendering === playback.rendering) {
       if (revised.some((segment) => playback.hasScheduled(segment))) playback.swapTo(rendering);
       else playback.schedule();
-    } else if (rendering === this.latest && this.canSound(rendering)) {
+    } else if ((isLatest || rendering === this.standIn?.rendering) && this.canSound(rendering)) {
       this.promote(rendering);
     }
-    if (rendering === playback.rendering && rendering.isComplete) this.lastGood = rendering;
-    if (rendering !== this.latest) this.changed();
-    else this.report({ state: rendering.isComplete ? "ready" : "rendering", ...rendering });
+    if (rendering === playback.rendering && rendering.isComplete) this.earlier = [];
+    if (isLatest) this.report({ state: rendering.isComplete ? "ready" : "rendering", ...rendering });
+    else this.changed();
   }
 
   failed(rendering: Rendering, error: unknown): void {
-    const wasLatest = rendering === this.latest;
+    const wasLatest = rendering === this.latest?.rendering;
     this.retire(rendering);
     if (wasLatest) this.reportFailure(error, rendering.request, rendering.revision);
   }
 
+  private async open(job: Job, revision: Revision): Promise<void> {
+    const { request, opening: thread } = job;
+    if (thread === undefined) return;
+    const loaded = await thread.call("load", request);
+    if (job.opening === undefined) return;
+    const { path, text, filesVersion } = request;
+    if (job === this.latest) [this.playable, this.loaded] = [{ path, text, filesVersion }, loaded];
+    const song = await thread.call("open", request);
+    if (job.opening === undefined) return;
+    [job.opening, job.rendering] = [undefined, new Rendering(request, revision, song, thread, this.pool, this)];
+    if (job === this.latest) this.report({ state: "rendering", revision, diagnostics: song.diagnostics });
+    job.rendering.work();
+  }
+
+  private applyControls(): void {
+    const [heard, wanted] = [this.playback.rendering, this.latest?.request];
+    if (heard === undefined || wanted === undefined) return;
+    const asked = this.standIn?.request;
+    if (asked !== undefined && isSameText(asked, heard.request) && controlsOf(asked) === controlsOf(wanted)) return;
+    this.abandon(this.standIn);
+    this.standIn = undefined;
+    if (isSameText(heard.request, wanted) || controlsOf(heard.request) === controlsOf(wanted)) return;
+    const { text, filesVersion } = heard.request;
+    const job: Job = { request: { ...wanted, text, filesVersion }, opening: this.pool.borrow() };
+    this.standIn = job;
+    // Only the latest text's errors are shown.
+    this.open(job, heard.revision).catch(() => this.abandon(job));
+  }
+
+  private hasAhead(rendering: Rendering, samples?: number): boolean {
+    return this.playback.upcoming(rendering, samples).every((segment) => rendering.sound.has(segment));
+  }
+
   /** A render that can't keep up with the playhead takes over all the same, and then the playhead waits for it. */
   private canSound(rendering: Rendering): boolean {
-    const soonest = this.playback.upcoming(rendering, HEAD_START);
-    return rendering.sound.size >= CHASING_SEGMENTS || soonest.every((segment) => rendering.sound.has(segment));
+    if (rendering.hasHung) return rendering.isComplete || this.hasAhead(rendering);
+    return rendering.sound.size >= CHASING_SEGMENTS || this.hasAhead(rendering, HEAD_START);
   }
 
   private promote(rendering: Rendering): void {
     const previous = this.playback.rendering;
+    if (previous !== undefined && !previous.isRetired && !previous.isHanging) {
+      // Each holds much sound, so only the newest that may be good is kept beside the one that is.
+      this.earlier = previous.isComplete ? [previous] : [previous, ...this.earlier.filter((each) => each.isComplete)];
+    }
     previous?.rest();
-    if (previous !== undefined && !previous.isRetired && !this.lastGood?.isComplete) this.lastGood = previous;
     const delay = this.playback.swapTo(rendering) * 1000;
+    if (rendering !== this.latest?.rendering) return;
+    this.abandon(this.standIn);
+    this.standIn = undefined;
     performance.clearMeasures("edit to sound");
     performance.measure("edit to sound", { start: this.askedAt, end: performance.now() + delay });
+  }
+
+  private fallBack(): void {
+    const [left, next] = [this.playback.rendering, this.earlier.shift()];
+    if (next === undefined) return;
+    if (left !== this.latest?.rendering) left?.rest();
+    this.playback.swapTo(next);
+    this.applyControls();
   }
 
   private retire(rendering: Rendering): void {
     rendering.rest();
     rendering.isRetired = true;
-    if (rendering === this.latest) this.latest = undefined;
-    if (rendering === this.lastGood) this.lastGood = undefined;
-    if (rendering === this.playback.rendering && this.lastGood !== undefined) this.playback.swapTo(this.lastGood);
+    if (rendering === this.playback.rendering) this.fallBack();
   }
 
-  private abandonUnheard(): void {
-    if (this.opening !== undefined) this.pool.giveBack(this.opening);
-    if (this.latest !== this.playback.rendering) this.latest?.rest();
-    [this.opening, this.latest] = [undefined, undefined];
+  /** Ends its work, unless it is heard. */
+  private abandon(job: Job | undefined): void {
+    if (job === undefined) return;
+    if (job.opening !== undefined) this.pool.giveBack(job.opening);
+    if (job.rendering !== this.playback.rendering) job.rendering?.rest();
+    [job.opening, job.rendering] = [undefined, undefined];
   }
 
   private reportFailure(error: unknown, { path }: SongRequest, revision: Revision): void {

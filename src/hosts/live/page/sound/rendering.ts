@@ -8,6 +8,8 @@ import { SegmentStore } from "./segmentStore.js";
 
 /** If the render of the whole is this few segments from what is needed, waiting for it is quicker than a sketch. */
 const NEAR_SEGMENTS: number = 6;
+/** A worker answers many times a second, unless the song has it in a loop that may never end. */
+const HANGING_MILLISECONDS: number = 1000;
 
 export interface RenderingListener {
   /** The segments about to be heard, soonest first. */
@@ -27,6 +29,9 @@ export class Rendering {
   exactUpTo: number = 0;
   /** It failed or was stopped, and is rendered no further. */
   isRetired: boolean = false;
+  /** It once left the playback without sound, so it must be well ahead before it is heard again. */
+  hasHung: boolean = false;
+  private stepBegan: number | undefined;
   private thread: RenderThread | undefined;
   private isWanted: boolean = true;
   private isBusy: boolean = false;
@@ -53,6 +58,10 @@ export class Rendering {
     return this.exactUpTo >= this.length;
   }
 
+  get isHanging(): boolean {
+    return !this.isComplete && performance.now() - (this.stepBegan ?? Number.POSITIVE_INFINITY) > HANGING_MILLISECONDS;
+  }
+
   /** Renders whatever is missing. Call it again when the needs change. */
   async work(): Promise<void> {
     this.isWanted = true;
@@ -68,11 +77,14 @@ export class Rendering {
         if (isFresh) await thread.call("load", this.request);
         if (isFresh && thread === this.thread) await thread.call("open", this.request);
         if (thread !== this.thread) continue;
+        this.stepBegan = performance.now();
         await this.step(thread, missing);
       } catch (error) {
         if (thread !== this.thread) continue;
         this.rest();
         this.listener.failed(this, error);
+      } finally {
+        this.stepBegan = undefined;
       }
     }
     this.isBusy = false;

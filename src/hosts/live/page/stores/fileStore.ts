@@ -6,7 +6,8 @@ import { attempt, notify } from "../notices.js";
 import { Backups, type OtherVersion } from "./backups.js";
 import { askAboutConflict } from "./conflict.js";
 import { merge } from "./merge.js";
-import { bytesOf, missingFile, type SongStore, type Workspace } from "./songStore.js";
+import { type Controls, missingFile, type SongStore, type Workspace } from "./songStore.js";
+import { lasting } from "./webStorage.js";
 
 const POLL_MILLISECONDS: number = 250;
 const [FORBIDDEN, NOT_FOUND, CHANGED_SINCE] = [403, 404, 412];
@@ -48,6 +49,7 @@ export class FileStore implements SongStore {
   private turn: Promise<unknown> = Promise.resolve();
 
   private readonly name: string;
+  private readonly controlsKey: string;
   private readonly backups: Backups;
   /** The other versions that a reload would lose. */
   private readonly unstored: Set<OtherVersion> = new Set();
@@ -56,7 +58,7 @@ export class FileStore implements SongStore {
     { name, id }: { readonly name: string; readonly id: string },
     private readonly workspace: Workspace,
   ) {
-    [this.name, this.backups] = [name, new Backups(id, name)];
+    [this.name, this.controlsKey, this.backups] = [name, `controls:${id}`, new Backups(id, name)];
   }
 
   private get text(): string {
@@ -75,7 +77,7 @@ export class FileStore implements SongStore {
     const saved = await this.fetchSong();
     const unsaved = this.backups.recover();
     this.base = unsaved?.base ?? saved;
-    this.workspace.open(this.name, this.base.text, 0);
+    this.workspace.open(this.name, this.base.text, lasting.readJson<Controls>(this.controlsKey) ?? { seed: 0 });
     if (unsaved !== undefined) this.workspace.editor.rewrite(unsaved.text);
     if (this.isEdited && this.text !== saved.text) notify("Your unsaved text is back. Undo shows the file's.");
     for (const version of this.backups.otherVersions()) this.offer(version);
@@ -83,9 +85,9 @@ export class FileStore implements SongStore {
     this.keepFollowing();
   }
 
-  async readFile(path: string): Promise<Uint8Array> {
+  async readFile(path: string): Promise<Blob> {
     try {
-      return await bytesOf(await ask(`api/file?${new URLSearchParams({ path })}`));
+      return await (await ask(`api/file?${new URLSearchParams({ path })}`)).blob();
     } catch (error) {
       throw error instanceof Refused && error.status === NOT_FOUND ? missingFile() : error;
     }
@@ -100,6 +102,8 @@ export class FileStore implements SongStore {
   }
 
   edited(): void {
+    const controls = JSON.stringify(this.workspace.controls());
+    lasting.write(this.controlsKey, controls === JSON.stringify({ seed: 0 }) ? undefined : controls);
     this.backups.keep(this.isEdited ? { base: this.base, text: this.text } : undefined);
     this.showState();
   }

@@ -1,10 +1,9 @@
 // A song in the part of an address after `#`, which a browser sends to no server.
 import { LIMITS } from "../../../../limits.js";
-import { bytesOf } from "./songStore.js";
+import { bytesOf, type Controls } from "./songStore.js";
 
-export interface Draft {
+export interface Draft extends Controls {
   readonly text: string;
-  readonly seed: number;
 }
 
 export async function fragmentOf(name: string, { text, seed }: Draft): Promise<string> {

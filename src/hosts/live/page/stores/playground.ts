@@ -6,7 +6,7 @@ import { attempt, notify } from "../notices.js";
 import { DraftStore } from "./draftStore.js";
 import { type Draft, draftIn, fragmentOf } from "./link.js";
 import { isSamePath, SampleStore } from "./sampleStore.js";
-import { bytesOf, missingFile, type SongStore, type Workspace } from "./songStore.js";
+import { type Controls, missingFile, type SongStore, type Workspace } from "./songStore.js";
 import { lasting, thisTab } from "./webStorage.js";
 
 /** An entry of the menu is one of these, then a file name. */
@@ -32,7 +32,7 @@ export class Playground implements SongStore {
   ) {}
 
   private get draft(): Draft {
-    return { text: this.workspace.editor.text, seed: this.workspace.seed() };
+    return { text: this.workspace.editor.text, ...this.workspace.controls() };
   }
 
   private get isKept(): boolean {
@@ -61,14 +61,14 @@ export class Playground implements SongStore {
   }
 
   /** Only listed files are fetched, so that a stranger's song can't have the browser ask the host for others. */
-  async readFile(path: string): Promise<Uint8Array> {
+  async readFile(path: string): Promise<Blob> {
     const dropped = await this.samples.find(path);
-    if (dropped !== undefined) return bytesOf(dropped);
+    if (dropped !== undefined) return dropped;
     const listed = this.files.find((name) => isSamePath(name, path));
     if (listed === undefined) throw missingFile();
     const response = await fetch(`examples/${listed.split("/").map(encodeURIComponent).join("/")}`);
     if (!response.ok) throw new Error(`the host answered ${response.status}`);
-    return bytesOf(response);
+    return response.blob();
   }
 
   async addSample(file: File): Promise<string> {
@@ -80,11 +80,11 @@ export class Playground implements SongStore {
     return name;
   }
 
-  addSong(name: string, text: string, seed: number = 0): void {
-    const draft = JSON.stringify({ text: text.replace(/\r\n?/g, "\n"), seed });
+  addSong(name: string, text: string, controls: Controls = { seed: 0 }): void {
+    const draft = JSON.stringify({ text: text.replace(/\r\n?/g, "\n"), ...controls });
     const isTaken = (free: string): boolean =>
       [this.drafts.read(free), this.drafts.stored(free)].some((other) => (other ?? draft) !== draft);
-    this.open(DRAFT + freeName(safeFileName(name), isTaken), { text, seed });
+    this.open(DRAFT + freeName(safeFileName(name), isTaken), { text, ...controls });
     this.store();
   }
 
@@ -114,11 +114,11 @@ export class Playground implements SongStore {
   private async choose(entry: string): Promise<void> {
     if (entry === NEW_SONG) return this.open(entry, { text: FIRST_SONG, seed: 0 });
     if (entry.startsWith(DRAFT)) return this.open(entry, JSON.parse(this.drafts.read(nameOf(entry)) ?? ""));
-    this.open(entry, { text: new TextDecoder().decode(await this.readFile(nameOf(entry))), seed: 0 });
+    this.open(entry, { text: await (await this.readFile(nameOf(entry))).text(), seed: 0 });
   }
 
-  private open(entry: string, { text, seed }: Draft): void {
-    this.workspace.open(nameOf(entry), text, seed);
+  private open(entry: string, { text, ...controls }: Draft): void {
+    this.workspace.open(nameOf(entry), text, controls);
     this.written = JSON.stringify(this.draft);
     this.enter(entry);
     this.showMenu();
@@ -150,7 +150,7 @@ export class Playground implements SongStore {
   }
 
   private async deleteDraft(): Promise<void> {
-    const [name, { text, seed }] = [nameOf(this.entry), this.draft];
+    const [name, { text, ...controls }] = [nameOf(this.entry), this.draft];
     if (this.isStale && this.isKept) {
       notify(`Not deleted: another tab has changed ${name}. This is how it stands now.`, { isError: true });
       return this.choose(this.entry);
@@ -160,7 +160,7 @@ export class Playground implements SongStore {
     this.open(NEW_SONG, { text: FIRST_SONG, seed: 0 });
     const restore = (): void => {
       notice.close();
-      this.addSong(name, text, seed);
+      this.addSong(name, text, controls);
     };
     const notice = notify(`Deleted ${name}.`, { action: { label: "Undo", run: restore } });
   }
@@ -168,7 +168,7 @@ export class Playground implements SongStore {
   private async followLink(): Promise<void> {
     const linked = await draftIn(location.hash);
     if (linked === undefined) return;
-    this.addSong(linked.name, linked.text, linked.seed);
+    this.addSong(linked.name, linked.text, { seed: linked.seed });
     // A reload must bring back the draft, with its edits, and not the link's song.
     if (this.isKept) history.replaceState(null, "", location.pathname + location.search);
   }

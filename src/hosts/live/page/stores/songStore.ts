@@ -1,16 +1,24 @@
 // Where a song is kept: in a file, behind the server, or in the browser, in the playground.
+import type { Setting } from "../../jobs.js";
 import type { Editor } from "../editor/editor.js";
+
+/** What is set beside the text, and kept with it. */
+export interface Controls {
+  readonly seed: number;
+  /** Absent when there are none. */
+  readonly settings?: readonly Setting[];
+}
 
 export interface SongStore {
   /** Opens the first song. */
   start(): Promise<void>;
   /** Rejects with `missingFile()` if there is none. */
-  readFile(path: string): Promise<Uint8Array>;
+  readFile(path: string): Promise<Blob>;
   /** Resolves to the path by which the song can name the sample. */
   addSample(file: File): Promise<string>;
   /** Takes the text of a song that was dropped on the page. */
   addSong(name: string, text: string): void;
-  /** The text or the seed has changed. */
+  /** The text, the seed or a parameter has changed. */
   edited(): void;
   save(): Promise<void>;
 }
@@ -18,9 +26,9 @@ export interface SongStore {
 /** What a store may ask of the rest of the page. */
 export interface Workspace {
   readonly editor: Editor;
-  seed(): number;
+  controls(): Controls;
   /** Leaves the present song, with its sound and settings, for another. */
-  open(path: string, text: string, seed: number): void;
+  open(path: string, text: string, controls: Controls): void;
   filesChanged(): void;
   /** Rejects, with the reason, if a song couldn't play the file. */
   checkSample(file: File): Promise<void>;
