@@ -2,6 +2,7 @@
 import { prints } from "../analysis/walk.js";
 import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
 import type { List, Wave } from "../runtime/values.js";
+import type { AccuracyRequest } from "./accuracy/plan.js";
 import { Constants } from "./emit/constants.js";
 import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/module.js";
 import { emitAnchors, emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
@@ -11,13 +12,13 @@ import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
 import { mayBeSlow } from "./ir/slowness.js";
 import type { FaultSite } from "./lower/context.js";
-import { firstStreamSlot, lowerClass, type Specialisation } from "./lower/lowerClass.js";
+import { firstStreamSlot, lowerClass } from "./lower/lowerClass.js";
 import { tooLargeToCompile } from "./messages.js";
 import { type OptimisedClass, optimise } from "./optimise/optimise.js";
 import { chooseStaged } from "./optimise/staging.js";
 import type { Tables } from "./tables.js";
 
-export interface KernelRequest extends Specialisation {
+export interface KernelRequest extends AccuracyRequest {
   /** Variants that change the speed but not the bits are made only where they will repay their making. */
   readonly wantsVoiceLanes: boolean;
   readonly wantsStaging: boolean;
@@ -125,7 +126,7 @@ export function compileKernels(requests: readonly KernelRequest[], { tables, mem
   const constants = new Constants();
   tables.functionCount = 0;
   const prepared = requests.map((request) =>
-    refusingHuge(request, () => optimise(lowerClass(request, tables), request.sliding)),
+    refusingHuge(request, () => optimise(lowerClass(request, tables), request)),
   );
   // Calls name these by number, so they come first, in the order that they were numbered.
   for (const [index, request] of requests.entries()) {

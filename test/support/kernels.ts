@@ -73,11 +73,17 @@ export async function expectAgreement(text: string, options?: SongOptions) {
   return undefined;
 }
 
-/** The optimised form of the class called `test`. */
-export async function optimisedTest(text: string, options?: SongOptions) {
-  const score = await scoreOf(text, options);
+/** What is asked of the compiler for the class called `test`. */
+export function requestForTest(score: Score) {
   const { requests } = new KernelSet(new MixGraph(score, wholeOf(score)), {});
   const request = requests.find(({ target }) => target.name === "test");
   if (request === undefined) throw new Error("the song doesn't play `test`");
-  return optimise(lowerClass(request, new Tables(score.world)), request.sliding);
+  return request;
+}
+
+/** The optimised form of that class. */
+export async function optimisedTest(text: string, options?: SongOptions) {
+  const score = await scoreOf(text, options);
+  const request = requestForTest(score);
+  return optimise(lowerClass(request, new Tables(score.world)), request);
 }

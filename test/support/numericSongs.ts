@@ -1,5 +1,6 @@
 // Random songs of plain arithmetic. They write no lists, so they reach the optimisations that only lanes use.
 import fc from "fast-check";
+import { ANGLES, INEXACT, QUOTIENTS, STEPS } from "./programs/steps.js";
 
 /** Exact on both executors, so these may decide a branch. */
 function exactValue(leaves: readonly string[]): fc.Arbitrary<string> {
@@ -11,6 +12,9 @@ function exactValue(leaves: readonly string[]): fc.Arbitrary<string> {
       fc.tuple(tie("value"), fc.constantFrom("2.5", "-3", "(amount + 9)")).map(([x, by]) => `(${x} % ${by})`),
       fc.tuple(tie("value"), tie("value")).map(([x, y]) => `(if (${x} < ${y}) floor(${x}) else min(${y}, 2))`),
       tie("value").map((index) => `table[floor(${index} % 4) % 4]`),
+      fc
+        .tuple(fc.constantFrom(...STEPS), fc.constantFrom(...INEXACT), fc.oneof(fc.constant("lifetime"), tie("value")))
+        .map(([step, inexact, x]) => step(inexact(x))),
       tie("value").map((count) => `triangular(${count} % 5)`),
     ),
   })).value;
@@ -31,6 +35,7 @@ function smoothValue(exact: fc.Arbitrary<string>): fc.Arbitrary<string> {
       fc.tuple(fc.constantFrom("sin", "cos"), phase).map(([name, angle]) => `${name}(${angle})`),
       phase.map((angle) => `(amount * sin(${angle}) * (1 - lifetime / length))`),
       fc.constantFrom("lifetime / length", "exp(-lifetime * w)", "2 ^ (lifetime / -length)"),
+      fc.tuple(fc.constantFrom(...QUOTIENTS), fc.constantFrom(...ANGLES)).map(([quotient, angle]) => quotient(angle)),
       exact.map((value) => `tanh(${value})`),
       fc.tuple(fc.constantFrom("sin", "atan", "abs"), tie("value")).map(([name, x]) => `${name}(${x})`),
       fc.tuple(tie("value"), fc.constantFrom("+", "*"), tie("value")).map((parts) => `(${parts.join(" ")})`),

@@ -77,8 +77,8 @@ function songText(tape: readonly number[], options: ProgramOptions): string {
 
 /**
  * The text of a song of at most some hundreds of samples, whose `main` plays a random class called `test`: an
- * instrument or a DSP unless `kind` says which. Branches and subscripts depend only on exact arithmetic, so two
- * executors whose sines differ in the last bits give samples that differ about as little. To be given to `scoreOf`.
+ * instrument or a DSP unless `kind` says which. Branches and subscripts never depend on a signal that is fed back, so
+ * the kernels must take the ones that the evaluator takes. To be given to `scoreOf`.
  */
 export function randomSong(options: ProgramOptions = {}): fc.Arbitrary<string> {
   const tape = fc.array(fc.noBias(fc.nat(99_999)), { maxLength: 900, size: "max" });

@@ -4,6 +4,11 @@ import { OPERATIONS } from "./operations.js";
 
 export type LiveSet = ReadonlySet<Instruction>;
 
+export interface LiveGraph {
+  readonly graph: Graph;
+  readonly live: LiveSet;
+}
+
 /** Instructions that fault or write, with the branches and loops around them. */
 function collectEffects(body: readonly Instruction[], into: Instruction[]): void {
   for (const instruction of body) {

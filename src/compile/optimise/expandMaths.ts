@@ -2,10 +2,11 @@
 import type { MathsCompiledAs } from "../../builtins/maths.js";
 import type { Builder } from "../ir/builder.js";
 import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
+import type { Operation } from "../ir/operations.js";
 import type { Rewriter } from "../ir/rewrite.js";
 import { isPowerOfTwo } from "../ir/simplify.js";
 import { exponential, hyperbolicTangent, logarithm, power } from "./exponentials.js";
-import { arcTangent, orElseHost, quickSineOrCosine, sineOrCosine, tangent } from "./trigonometry.js";
+import { arcTangent, orElseHost, sineOrCosine, tangent } from "./trigonometry.js";
 
 /** Exact, since people write noise generators with it. */
 function remainder(b: Builder, x: Instruction, divisor: Instruction): Instruction {
@@ -51,12 +52,16 @@ const EXPANSIONS: Readonly<Record<Inlined, (b: Builder, x: Instruction, y: Instr
   log10: (b, x) => logarithm(b, "log10", x),
 };
 
-export function expandMaths(b: Builder, isTolerant: (value: Instruction) => boolean = () => false): Rewriter {
+export function isInlined(operation: Operation): operation is Inlined {
+  return Object.hasOwn(EXPANSIONS, operation);
+}
+
+/** `isExact` names the instructions that are left to the host all the same. */
+export function expandMaths(b: Builder, isExact: (value: Instruction) => boolean): Rewriter {
   return (old, mapped) => {
     const { operation, operands } = old;
-    if (!Object.hasOwn(EXPANSIONS, operation) || !operands.some((operand) => mapped(operand).varies)) return undefined;
+    if (!isInlined(operation) || isExact(old) || !operands.some((operand) => mapped(operand).varies)) return undefined;
     const [x, y] = operands.map(mapped);
-    if ((operation === "sin" || operation === "cos") && isTolerant(old)) return quickSineOrCosine(b, operation, x);
-    return EXPANSIONS[operation as Inlined](b, x, y);
+    return EXPANSIONS[operation](b, x, y);
   };
 }

@@ -18,25 +18,46 @@ const ROOT_HALF_TO_ONE = (1 - Math.SQRT1_2) * 2 ** 53 * Number.MIN_VALUE;
 const MOST_MULTIPLICATIONS = 16;
 
 /** 2^x is `scale * (1 + excess)`. Below 2^-1022 the scale is 0. */
-function splitPowerOfTwo(b: Builder, x: Instruction, limit: number): { scale: Instruction; excess: Instruction } {
-  const bounded = b.apply("atLeast", b.apply("atMost", x, limit), -1023);
+function splitPowerOfTwo(b: Builder, x: Instruction): { scale: Instruction; excess: Instruction } {
+  const bounded = b.apply("atLeast", x, -1023);
   const biased = b.add(bounded, ROUNDER + 1023);
   const fraction = b.subtract(bounded, b.subtract(biased, ROUNDER + 1023));
   const excess = b.multiply(fraction, polynomial(b, powerSeries, fraction));
   return { scale: b.emit("bitsShiftLeft", [biased], 52), excess };
 }
 
-function powerOfTwo(b: Builder, x: Instruction): Instruction {
-  const { scale, excess } = splitPowerOfTwo(b, x, 1024);
-  return b.multiply(scale, b.add(excess, 1));
+/** Above this, the scale would overflow while the result need not. */
+const LARGEST_EXPONENT = 1023;
+/** Above this, a power that should be whole may miss by so much that it is another whole number. */
+const LARGEST_SURE_EXPONENT = 36;
+
+/** Adding this rounds a number to a multiple of 1/1024. */
+const FINE_ROUNDER = ROUNDER / 1024;
+
+/**
+ * False for a value that narrowly misses a whole number or a short fraction, as 100 ^ 0.5 would. The host then decides,
+ * since a step may see the value long afterwards, or in a DSP.
+ */
+function isNoNearMiss(b: Builder, value: Instruction): Instruction {
+  const miss = b.apply("abs", b.subtract(value, b.subtract(b.add(value, FINE_ROUNDER), FINE_ROUNDER)));
+  const isClose = b.apply("less", miss, b.multiply(b.apply("abs", value), 2 ** -46));
+  return b.apply("not", b.apply("and", isClose, b.apply("less", 0, miss)));
+}
+
+/** 2^x, and whether it can be relied on: never if x is NaN. */
+function powerOfTwo(b: Builder, x: Instruction, largest: number): { value: Instruction; isUsual: Instruction } {
+  const { scale, excess } = splitPowerOfTwo(b, x);
+  const value = b.multiply(scale, b.add(excess, 1));
+  return { value, isUsual: b.apply("and", b.apply("less", x, largest), isNoNearMiss(b, value)) };
 }
 
 export function exponential(b: Builder, x: Instruction): Instruction {
-  return powerOfTwo(b, b.multiply(x, Math.LOG2E));
+  const { value, isUsual } = powerOfTwo(b, b.multiply(x, Math.LOG2E), LARGEST_EXPONENT);
+  return orElseHost(b, isUsual, value, "exp", x);
 }
 
 export function hyperbolicTangent(b: Builder, x: Instruction): Instruction {
-  const { scale, excess } = splitPowerOfTwo(b, b.multiply(x, 2 * Math.LOG2E), 64);
+  const { scale, excess } = splitPowerOfTwo(b, b.apply("atMost", b.multiply(x, 2 * Math.LOG2E), 64));
   const lessOne = b.add(b.multiply(scale, excess), b.subtract(scale, 1));
   return b.divide(lessOne, b.add(lessOne, 2));
 }
@@ -52,17 +73,12 @@ export function logarithm(b: Builder, name: "ln" | "log2" | "log10", x: Instruct
   const [perOctave, perNatural] = { ln: [Math.LN2, 1], log2: [1, Math.LOG2E], log10: [Math.log10(2), Math.LOG10E] }[
     name
   ];
-  let value = b.add(b.multiply(exponent, perOctave), b.multiply(natural, perNatural));
-  if (name === "log10") {
-    // floor(log10(1000)) must be 3.
-    const whole = b.round(value);
-    const tolerance = b.multiply(b.apply("abs", whole), 2 * Number.EPSILON);
-    value = b.select(b.apply("less", b.apply("abs", b.subtract(value, whole)), tolerance), whole, value);
-  }
+  const value = b.add(b.multiply(exponent, perOctave), b.multiply(natural, perNatural));
   // Silence is common, so 0 stays on the fast path.
   const isZero = b.apply("equal", x, 0);
   const isNormal = b.apply("and", b.apply("lessOrEqual", SMALLEST_NORMAL, x), b.apply("less", x, 1e308));
-  return orElseHost(b, b.apply("or", isZero, isNormal), b.select(isZero, Number.NEGATIVE_INFINITY, value), name, x);
+  const isUsual = b.apply("or", isZero, b.apply("and", isNormal, isNoNearMiss(b, value)));
+  return orElseHost(b, isUsual, b.select(isZero, Number.NEGATIVE_INFINITY, value), name, x);
 }
 
 function wholePower(b: Builder, base: Instruction, exponent: number): Instruction {
@@ -78,11 +94,9 @@ export function power(b: Builder, base: Instruction, exponent: Instruction): Ins
     return wholePower(b, base, immediate);
   }
   if (isExactly(exponent, 0.5)) return b.apply("sqrt", b.add(base, 0));
-  if (isExactly(base, 2)) return powerOfTwo(b, exponent);
-  const value = powerOfTwo(b, b.multiply(exponent, logarithm(b, "log2", base)));
-  // A negative base gives NaN here, and a whole power of a whole number must be exact.
+  const { value, isUsual } = powerOfTwo(b, b.multiply(exponent, logarithm(b, "log2", base)), LARGEST_SURE_EXPONENT);
+  // A negative base has given NaN. A whole power of a whole number must be exact, even if it is a fraction such as 10 ^ -2.
   const isWhole = (x: Instruction): Instruction => b.apply("equal", x, b.apply("floor", x));
   const mustBeExact = b.apply("and", b.apply("and", b.apply("less", 2, base), isWhole(base)), isWhole(exponent));
-  const isUsual = b.apply("and", b.apply("equal", value, value), b.apply("not", mustBeExact));
-  return orElseHost(b, isUsual, value, "power", base, exponent);
+  return orElseHost(b, b.apply("and", isUsual, b.apply("not", mustBeExact)), value, "power", base, exponent);
 }

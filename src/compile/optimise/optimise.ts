@@ -1,17 +1,19 @@
 // The optimisations, in order. Folding, sharing, hoisting and selects come from the builder, in lowering and again here.
+
+import { type AccuracyRequest, planAccuracy } from "../accuracy/plan.js";
+import type { StepGuards } from "../accuracy/steps.js";
 import { Builder } from "../ir/builder.js";
 import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
-import { costOf, keepUpdates, type LiveSet, liveIn, slotsRead } from "../ir/liveness.js";
+import { costOf, keepUpdates, type LiveGraph, type LiveSet, liveIn, slotsRead } from "../ir/liveness.js";
 import { OPERATIONS } from "../ir/operations.js";
 import { type Rewriter, rewrite } from "../ir/rewrite.js";
 import type { LoweredClass, LoweredFunction } from "../lower/lowerClass.js";
+import { useQuickSines, useReciprocals } from "./approximations.js";
 import { expandLists } from "./expandLists.js";
 import { expandMaths } from "./expandMaths.js";
 import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
-import { useReciprocals } from "./reciprocals.js";
 import { findRings, type Ring, replaceRings } from "./rings.js";
 import { type Recurrences, type RotorState, rotateAcrossTime, rotateInState, stepRamps } from "./rotation.js";
-import { findTolerant } from "./tolerance.js";
 import { dropUnreadLists } from "./unreadLists.js";
 
 /** Which lanes the later cycles can use: none if they write or print, voices if they have state, else time. */
@@ -38,40 +40,44 @@ function hasPurity(live: LiveSet, purity: "effect" | "fallible"): boolean {
   return false;
 }
 
+/** Rebuilds a graph. The first of the rewriters that has a replacement for an instruction gives it. */
 function transform(
-  graph: Graph,
-  live: LiveSet,
-  bankSizes: readonly number[],
+  { graph, live }: LiveGraph,
   b: Builder,
-  rewritersFor: (b: Builder) => Rewriter[],
+  bankSizes: readonly number[],
+  guards: StepGuards | undefined,
+  rewriters: readonly Rewriter[],
 ): Graph {
-  const rewriters = rewritersFor(b);
-  return rewrite(graph, live, b, (old, mapped): Instruction | undefined => {
+  const replace: Rewriter = (old, mapped) => {
     if (old.operation === "bankSize") return b.float(bankSizes[old.immediate]);
     for (const rewriter of rewriters) {
       const replacement = rewriter(old, mapped);
       if (replacement !== undefined) return replacement;
     }
     return undefined;
-  });
+  };
+  return rewrite(graph, live, b, guards?.around(b, replace) ?? replace);
 }
 
-export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number>): OptimisedClass {
-  const { bankSizes } = lowered;
-  const plainly = (graph: Graph): Graph =>
-    transform(graph, liveIn(graph), bankSizes, new Builder(false), (b) => [
-      expandLists(b, rangesIn(graph)),
-      expandMaths(b),
-    ]);
+const withLiveSet = (graph: Graph): LiveGraph => ({ graph, live: liveIn(graph) });
 
+export function optimise(lowered: LoweredClass, request: AccuracyRequest): OptimisedClass {
+  const { bankSizes } = lowered;
+  const slidingSlots = request.sliding;
   dropUnreadLists([lowered.first, lowered.later]);
   const slots = slotsRead(lowered.later);
-  const pruned = keepUpdates(lowered.later, slots);
-  const live = liveIn(pruned);
+  const [first, often] = [lowered.first, lowered.later].map((graph) => withLiveSet(keepUpdates(graph, slots)));
+  const functions = lowered.functions.map(({ graph }) => withLiveSet(graph));
+  const { guards, budget, isExact } = planAccuracy(first, often, functions, request);
+  const plainly = (given: LiveGraph): Graph => {
+    const b = new Builder(false);
+    return transform(given, b, bankSizes, guards, [expandLists(b, rangesIn(given.graph)), expandMaths(b, isExact)]);
+  };
+
+  const { graph: pruned, live } = often;
   const lanes: Lanes = hasPurity(live, "effect") ? "none" : pruned.updates.length > 0 ? "voices" : "time";
   const cost = costOf(live);
   const vectors = cost <= COST_FOR_FOUR_VECTORS ? 4 : cost <= COST_FOR_TWO_VECTORS ? 2 : 1;
-  const isTolerant = findTolerant(pruned, live);
   const ranges = rangesInLater(pruned, lowered.first, slidingSlots);
   // Lanes have no remainder of their own, so there a counter is cheaper as it was written.
   const rings = lanes === "none" ? findRings(pruned, lowered.first, slidingSlots) : new Map<Instruction, Ring>();
@@ -83,21 +89,24 @@ export function optimise(lowered: LoweredClass, slidingSlots: ReadonlySet<number
   const rotates = lanes === "time" && !hasPurity(live, "fallible");
   const recurrences: Recurrences = { rotors: [], ramps: [] };
   const rotorState: RotorState = { steps: [], anchors: [] };
-  const later = transform(pruned, live, bankSizes, new Builder(true), (b) => [
+  const b = new Builder(true);
+  const approximations = budget && [
+    useReciprocals(b, budget),
+    ...(rotates ? [rotateAcrossTime(b, budget, vectors * 2, recurrences), stepRamps(b, budget, recurrences)] : []),
+    ...(lanes === "time" ? [] : [rotateInState(b, budget, lowered.recordSlots, rotorState)]),
+    useQuickSines(b, budget),
+  ];
+  const later = transform(often, b, bankSizes, guards, [
     replaceRings(b, rings),
     expandLists(b, rangeOf),
-    useReciprocals(b, isTolerant),
-    ...(rotates
-      ? [rotateAcrossTime(b, isTolerant, vectors * 2, recurrences), stepRamps(b, isTolerant, recurrences)]
-      : []),
-    ...(lanes === "time" ? [] : [rotateInState(b, isTolerant, lowered.recordSlots, rotorState)]),
-    expandMaths(b, isTolerant),
+    ...(approximations ?? []),
+    expandMaths(b, isExact),
   ]);
   const { updates } = keepUpdates(later, rings.size > 0 ? slotsRead(later) : slots);
   return {
-    first: plainly(keepUpdates(lowered.first, slots)),
+    first: plainly(first),
     later: { ...later, updates: [...updates, ...rotorState.steps] },
-    functions: lowered.functions.map((outlined) => ({ ...outlined, graph: plainly(outlined.graph) })),
+    functions: lowered.functions.map((outlined, index) => ({ ...outlined, graph: plainly(functions[index]) })),
     lanes,
     vectors,
     ...recurrences,

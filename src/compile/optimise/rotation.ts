@@ -1,9 +1,13 @@
 // The sine of a steadily growing phase obeys s(n + k) = 2 cos(k ω) s(n) - s(n - k): two operations, not thirty.
+
+import { type ErrorBudget, ROUNDING } from "../accuracy/budget.js";
+import { type Interval, largestSize, product, smallestSize } from "../accuracy/intervals.js";
 import type { Builder } from "../ir/builder.js";
 import type { Instruction, StateUpdate } from "../ir/ir.js";
 import type { Rewriter } from "../ir/rewrite.js";
 import { ANCHOR_SAMPLES, CALL_SAMPLES } from "../layout.js";
-import { isModest, orElseHost, quickSineOrCosine } from "./trigonometry.js";
+import { type Line, linesIn } from "./lines.js";
+import { isModest, orElseHost, sineOrCosine } from "./trigonometry.js";
 
 /** What a recurrence starts from. These are computed only now and then, since nothing else in the graph uses them. */
 interface Anchor {
@@ -22,7 +26,7 @@ export interface Rotor extends Anchor {
   readonly toNextVector: Instruction;
 }
 
-/** A straight line that scales a rotor. It is stepped alongside, and adds far less error than the rotor has. */
+/** A straight line that scales a rotor. It is stepped alongside. */
 export interface Ramp {
   readonly value: Instruction;
   /** From one vector to the next. */
@@ -47,51 +51,47 @@ interface SteadySine {
   readonly slope: Instruction;
 }
 
-type SlopeOf = (old: Instruction) => Instruction | undefined;
-
-/** How much a value grows in each cycle, if that is steady. */
-function findSlopes(b: Builder, mapped: (old: Instruction) => Instruction): SlopeOf {
-  const slopes = new Map<Instruction, Instruction | undefined>();
-  function derive({ operation, operands: [x, y], varies }: Instruction): Instruction | undefined {
-    if (!varies || operation === "lifetime") return b.float(varies ? 1 : 0);
-    if (operation === "negate" || operation === "add" || operation === "subtract") {
-      const [first, second] = [slopeOf(x), y && slopeOf(y)];
-      return first && (y === undefined || second) ? b.apply(operation, first, second) : undefined;
-    }
-    if (operation !== "multiply" && operation !== "divide") return undefined;
-    const [growing, factor] = operation === "multiply" && y.varies ? [y, x] : [x, y];
-    const slope = factor.varies ? undefined : slopeOf(growing);
-    return slope && b.apply(operation, slope, mapped(factor));
-  }
-  function slopeOf(old: Instruction): Instruction | undefined {
-    if (!slopes.has(old)) slopes.set(old, derive(old));
-    return slopes.get(old);
-  }
-  return slopeOf;
+/**
+ * What `steps` steps of the recurrence can add up to, where each turns by an angle within `turn`. A rounding error
+ * grows by its own size with each later step, until the sine has gone far enough round to bring it back.
+ */
+function recurrenceError(steps: number, turn: Interval): number {
+  const leastSine =
+    largestSize(turn) < Math.PI ? Math.min(Math.sin(smallestSize(turn)), Math.sin(largestSize(turn))) : 0;
+  return 4 * ROUNDING * steps * Math.min(steps / 2, 1 / leastSine);
 }
 
+/** Across time, vectors are derived from two others as 2 cos ω × one - the other, twice over. */
+const DERIVED_ERROR = 7;
+
+/** `errorOf` gives the most by which the replacement can be off. */
 function replaceSteadySines(
   b: Builder,
-  isTolerant: (value: Instruction) => boolean,
+  budget: ErrorBudget,
+  errorOf: (phase: Line) => number,
   replace: (sine: SteadySine) => Instruction,
 ): Rewriter {
-  let slopeOf: SlopeOf | undefined;
+  const lineOf = linesIn(b, budget.boundsOf);
   return (old, mapped) => {
     const { operation: name, operands } = old;
     // The recurrence must step on every sample, so a sine in a branch is left alone.
-    if ((name !== "sin" && name !== "cos") || !old.varies || b.currentBody !== b.body || !isTolerant(old))
-      return undefined;
-    slopeOf ??= findSlopes(b, mapped);
-    const slope = slopeOf(operands[0]);
-    return slope && replace({ name, phase: mapped(operands[0]), slope });
+    if ((name !== "sin" && name !== "cos") || !old.varies || b.currentBody !== b.body) return undefined;
+    const line = lineOf(operands[0], mapped);
+    if (line === undefined || !budget.spend(old, errorOf(line))) return undefined;
+    return replace({ name, phase: mapped(operands[0]), slope: line.slope });
   };
+}
+
+/** The phase's own rounding counts twice: at the anchor, which has it, and later, where the recurrence doesn't. */
+function rotationError({ noise, slopes }: Line, stride: number, samples: number): number {
+  return 2 * noise + recurrenceError(samples / stride, product(slopes, [stride, stride]));
 }
 
 /** For a recurrence that steps by `stride` samples, and runs for `samples`. */
 function anchorOf(b: Builder, { name, phase, slope }: SteadySine, stride: number, samples: number): Anchor {
   const step = b.multiply(slope, stride);
-  const now = quickSineOrCosine(b, name, phase);
-  const quadrature = quickSineOrCosine(b, name === "sin" ? "cos" : "sin", phase);
+  const now = sineOrCosine(b, name, phase);
+  const quadrature = sineOrCosine(b, name === "sin" ? "cos" : "sin", phase);
   const [cosine, sine] = [b.apply("cos", step), b.apply("sin", name === "sin" ? b.apply("negate", step) : step)];
   return {
     now,
@@ -102,13 +102,9 @@ function anchorOf(b: Builder, { name, phase, slope }: SteadySine, stride: number
 }
 
 /** Adds to `rotors` as it goes. `stride` is how many samples the kernel computes at a time. */
-export function rotateAcrossTime(
-  b: Builder,
-  isTolerant: (value: Instruction) => boolean,
-  stride: number,
-  { rotors }: Recurrences,
-): Rewriter {
-  return replaceSteadySines(b, isTolerant, (sine) => {
+export function rotateAcrossTime(b: Builder, budget: ErrorBudget, stride: number, { rotors }: Recurrences): Rewriter {
+  const errorOf = (phase: Line): number => DERIVED_ERROR * rotationError(phase, stride, ANCHOR_SAMPLES);
+  return replaceSteadySines(b, budget, errorOf, (sine) => {
     const anchor = anchorOf(b, sine, stride, ANCHOR_SAMPLES);
     const value = b.apply("rotor", anchor.now);
     const toNextVector = b.multiply(b.apply("cos", b.multiply(sine.slope, 2)), 2);
@@ -118,24 +114,21 @@ export function rotateAcrossTime(
 }
 
 /** Adds to `ramps` as it goes. */
-export function stepRamps(
-  b: Builder,
-  isTolerant: (value: Instruction) => boolean,
-  { rotors, ramps }: Recurrences,
-): Rewriter {
+export function stepRamps(b: Builder, budget: ErrorBudget, { rotors, ramps }: Recurrences): Rewriter {
   const isScaledRotor = (value: Instruction): boolean => {
     const varying = value.operation === "multiply" ? value.operands.filter(({ varies }) => varies) : [];
     return varying.length === 1 ? isScaledRotor(varying[0]) : rotors.some((rotor) => rotor.value === value);
   };
-  let slopeOf: SlopeOf | undefined;
+  const lineOf = linesIn(b, budget.boundsOf);
   return (old, mapped) => {
-    if (old.operation !== "multiply" || b.currentBody !== b.body || !isTolerant(old)) return undefined;
+    if (old.operation !== "multiply" || b.currentBody !== b.body) return undefined;
     const [sine, line] = isScaledRotor(mapped(old.operands[0])) ? old.operands : old.operands.toReversed();
     if (!line.varies || !isScaledRotor(mapped(sine))) return undefined;
-    slopeOf ??= findSlopes(b, mapped);
-    const slope = slopeOf(line);
-    if (slope === undefined) return undefined;
-    const [value, step] = [b.apply("rotor", mapped(line)), b.multiply(slope, 2)];
+    const found = lineOf(line, mapped);
+    if (found === undefined) return undefined;
+    const [size, scale] = [line, sine].map((factor) => largestSize(budget.boundsOf(factor)));
+    if (!budget.spend(old, scale * (2 * found.noise + (ANCHOR_SAMPLES / 2) * ROUNDING * size))) return undefined;
+    const [value, step] = [b.apply("rotor", mapped(line)), b.multiply(found.slope, 2)];
     const isFaithful = b.apply("less", b.apply("abs", step), Number.POSITIVE_INFINITY);
     if (!ramps.some((ramp) => ramp.value === value)) ramps.push({ value, step, isFaithful });
     return b.multiply(mapped(sine), value);
@@ -145,11 +138,12 @@ export function stepRamps(
 /** Adds to `state` as it goes, in slots from `firstSlot` on. */
 export function rotateInState(
   b: Builder,
-  isTolerant: (value: Instruction) => boolean,
+  budget: ErrorBudget,
   firstSlot: number,
   { steps, anchors }: RotorState,
 ): Rewriter {
-  return replaceSteadySines(b, isTolerant, (sine) => {
+  const errorOf = (phase: Line): number => rotationError(phase, 1, CALL_SAMPLES);
+  return replaceSteadySines(b, budget, errorOf, (sine) => {
     const anchor = anchorOf(b, sine, 1, CALL_SAMPLES);
     const slot = firstSlot + anchors.length;
     const starts = [anchor.now, anchor.earlier, anchor.twiceCosine, b.select(anchor.isFaithful, 1, 0)];

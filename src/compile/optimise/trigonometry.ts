@@ -1,5 +1,6 @@
 // Sine, cosine, tangent and arc tangent, from operations that have vector forms. All are within about 1e-15.
 
+import { ROUNDING } from "../accuracy/budget.js";
 import type { Builder } from "../ir/builder.js";
 import type { Instruction } from "../ir/ir.js";
 import type { HostMaths } from "../ir/operations.js";
@@ -46,6 +47,10 @@ export function isModest(b: Builder, x: Instruction): Instruction {
   return b.apply("less", b.apply("abs", x), LARGEST_ANGLE);
 }
 
+function isClearOf(b: Builder, value: Instruction, size: number): Instruction {
+  return b.apply("less", 16 * Number.EPSILON, b.apply("abs", b.subtract(b.apply("abs", value), size)));
+}
+
 export function sineOrCosine(b: Builder, name: "sin" | "cos", x: Instruction): Instruction {
   const scaled = b.multiply(x, 1 / Math.PI);
   const rounded = b.add(name === "sin" ? scaled : b.add(scaled, 0.5), ROUNDER);
@@ -54,10 +59,17 @@ export function sineOrCosine(b: Builder, name: "sin" | "cos", x: Instruction): I
   const signed = b.apply("bitsXor", rest, b.emit("bitsShiftLeft", [rounded], 63));
   const square = b.multiply(rest, rest);
   const sine = b.add(signed, b.multiply(b.multiply(signed, square), polynomial(b, sineSeries, square)));
-  return orElseHost(b, isModest(b, x), b.apply("atLeast", b.apply("atMost", sine, 1), -1), name, x);
+  // Half is the one other round number that the sine of a simple angle can be.
+  const isUsual = b.apply("and", isModest(b, x), isClearOf(b, sine, 0.5));
+  return orElseHost(b, isUsual, b.apply("atLeast", b.apply("atMost", sine, 1), -1), name, x);
 }
 
-/** For a value that only reaches the output. Its angle is no more exact than the double that holds it. */
+/** For an angle up to this size. It is rounded again when it is turned into half turns. */
+export function quickSineError(angle: number): number {
+  return 1e-10 + 3 * ROUNDING * Math.min(angle, LARGEST_ANGLE);
+}
+
+/** It may pass 1, and is not 0 where the sine is. */
 export function quickSineOrCosine(b: Builder, name: "sin" | "cos", x: Instruction): Instruction {
   const scaled = b.multiply(x, 1 / Math.PI);
   const halfTurns = name === "sin" ? scaled : b.add(scaled, 0.5);
@@ -82,7 +94,7 @@ export function tangent(b: Builder, x: Instruction): Instruction {
   const below = polynomial(b, [2027025, -945945, 51975, -630, 1], square);
   const isOdd = b.apply("less", b.apply("bitsXor", 1, b.emit("bitsShiftLeft", [rounded], 63)), 0);
   const ratio = b.divide(b.select(isOdd, b.apply("negate", below), above), b.select(isOdd, above, below));
-  return orElseHost(b, isModest(b, x), ratio, "tan", x);
+  return orElseHost(b, b.apply("and", isModest(b, x), isClearOf(b, ratio, 1)), ratio, "tan", x);
 }
 
 export function arcTangent(b: Builder, x: Instruction): Instruction {

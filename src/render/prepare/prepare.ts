@@ -11,6 +11,7 @@ import type { MixGraph } from "../graph/mixGraph.js";
 import { operandsOf, readsPosition, streamCurves } from "../graph/streams.js";
 import type { RenderSettings } from "../settings.js";
 import { curveRequest } from "./curveKernels.js";
+import { exposureOf } from "./exposure.js";
 import { type KernelPlan, NOTHING_MOVES, type ScoreKernels, specialise } from "./specialise.js";
 
 /** Fewer samples than these are computed sooner than a faster kernel is compiled. */
@@ -69,7 +70,12 @@ export class KernelSet {
       const samples = eager ? Number.POSITIVE_INFINITY : kernelCache ? plan.samples : ownSamples;
       const wantsVoiceLanes = plan.canShareLanes && samples >= WORTH_LANES;
       this.indexes.set(plan, this.requests.length);
-      this.requests.push({ ...plan.specialisation, wantsVoiceLanes, wantsStaging: samples >= WORTH_STAGING });
+      this.requests.push({
+        ...plan.specialisation,
+        ...exposureOf(score, plan),
+        wantsVoiceLanes,
+        wantsStaging: samples >= WORTH_STAGING,
+      });
     }
   }
 

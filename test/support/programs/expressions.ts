@@ -1,6 +1,7 @@
 // Writes expressions of a given sort. Unless faults are wanted, all are finite and every subscript is in range.
 import { call } from "./functions.js";
 import { namesOf, type Scope, type Sort, takesRisk } from "./scope.js";
+import { ANGLES, INEXACT, QUOTIENTS, STEPS } from "./steps.js";
 
 const NUMBERS = ["1", "0", "2", "0.5", "3", "(-1)", "0.25", "7", "(-2.5)", "0.1", "1e-3", "pi"];
 const LIST_ENTRIES = ["1", "0", "-2", "1/4", "0.3", "5"];
@@ -90,6 +91,7 @@ const compoundNumber: Make = (scope, depth) => {
     entry(scope, "numbers", depth),
     gridEntry(scope, depth),
     () => `${choose.of(["floor", "ceil", "round", "abs", "sign", "-"])}(${of("number")})`,
+    () => choose.of(STEPS)(choose.of(INEXACT)(choose.oneIn(2) ? "lifetime" : tame(scope, depth))),
     () => `${choose.of(["min", "max", "?"])}(${of("number")}, ${of("number")})`,
     () => `sqrt(${takesRisk(scope) ? of("number") : `abs(${of("number")})`})`,
     () => `(${of("pitch")}):${choose.of(["note", "octave"])}`,
@@ -107,6 +109,7 @@ const compoundSignal: Make = (scope, depth) => {
     () => `(${signal()} ${choose.of(["+", "-", "*"])} ${signal()})`,
     () => tame(scope, depth),
     () => `${choose.of(["sin", "cos", "tanh", "atan", "abs"])}(${signal()})`,
+    () => choose.of(QUOTIENTS)(choose.of(ANGLES)),
     () => `${choose.of(["exp", "tan"])}(${small()})`,
     () => `${choose.of(["asin", "acos"])}(${small()} / 2)`,
     () => `${choose.of(["ln", "log2", "log10", "sqrt"])}(1 + abs(${signal()}))`,

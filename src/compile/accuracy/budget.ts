@@ -1,0 +1,46 @@
+// Shares out the error that one instance may add to the file. Whatever gets no share is computed accurately.
+import type { Graph, Instruction } from "../ir/ir.js";
+import { type LiveSet, neededBy } from "../ir/liveness.js";
+import type { BoundsOf } from "./bounds.js";
+import { largestSize } from "./intervals.js";
+import { slopesTowards } from "./slopes.js";
+
+/** Half of the millionth that the language allows. The rest is for 32-bit samples and the order of sums. */
+const ERROR_IN_FILE = 5e-7;
+
+/** The most that rounding changes a double by, as a share of it. */
+export const ROUNDING = 2 ** -53;
+
+export class ErrorBudget {
+  private left: number;
+  private readonly slopes: readonly BoundsOf[];
+  /** An error that is fed back could grow without end. */
+  private readonly remembered: LiveSet;
+
+  constructor(
+    later: Graph,
+    live: LiveSet,
+    readonly boundsOf: BoundsOf,
+    amplification: number,
+  ) {
+    this.slopes = [...new Set(later.outputs)].map((output) => slopesTowards([output], later, live, boundsOf));
+    this.remembered = neededBy(later.updates.map(({ next }) => next));
+    // A quiet sound may be normalised later, so its error must be small beside the sound itself too.
+    const peak = Math.max(...later.outputs.map((output) => largestSize(boundsOf(output))));
+    this.left = ERROR_IN_FILE * Math.min(1 / amplification, peak, 1);
+  }
+
+  /** The most by which an error in this value grows on its way to the output. */
+  gainOf(value: Instruction): number {
+    if (this.remembered.has(value)) return Number.POSITIVE_INFINITY;
+    return Math.max(...this.slopes.map((slopeOf) => largestSize(slopeOf(value))));
+  }
+
+  /** Whether the value may be off by this much. If so, that is spent. No value gets more than half of what is left. */
+  spend(value: Instruction, error: number): boolean {
+    const cost = this.gainOf(value) * error;
+    if (!(cost < this.left / 2)) return false;
+    this.left -= cost;
+    return true;
+  }
+}

@@ -1,0 +1,76 @@
+// What a kernel's instances are like. The renderer gathers this from the score.
+import type { Value } from "../../runtime/values.js";
+import type { Effect, Note, Patch } from "../../score/score.js";
+import type { InstanceBounds } from "./bounds.js";
+import { boundsOfMoving } from "./curveBounds.js";
+import { ANY, type Interval } from "./intervals.js";
+
+/** Rounds up to a power of 2, or to its negative. Figures in a request are coarse, so that most edits leave it as it was. */
+export function coarse(value: number): number {
+  return value < 0 ? -(2 ** Math.floor(Math.log2(-value))) : 2 ** Math.ceil(Math.log2(value));
+}
+
+const SEMITONES_STEP = 12;
+
+class Extent {
+  private low: number = Number.POSITIVE_INFINITY;
+  private high: number = Number.NEGATIVE_INFINITY;
+
+  add(value: number): void {
+    if (value < this.low) this.low = value;
+    if (value > this.high) this.high = value;
+  }
+
+  rounded(up: (value: number) => number = coarse): Interval {
+    return this.low <= this.high ? [0 - up(0 - this.low), up(this.high) + 0] : ANY;
+  }
+}
+
+export class InstanceSurvey {
+  private readonly length: Extent = new Extent();
+  private readonly tempo: Extent = new Extent();
+  private readonly pitch: Extent = new Extent();
+  private readonly velocity: Extent = new Extent();
+  private readonly parameters: Extent[] = [];
+  private duration: number = 1;
+  private durationInLengths: number = 1;
+  private latestPatch: Patch | undefined;
+
+  /** `duration` is how many samples the instance runs for, tail and all. */
+  addInstance({ patch, moving, length, tempo }: Note | Effect, duration: number): void {
+    this.length.add(length);
+    this.tempo.add(tempo);
+    if (duration > this.duration) this.duration = duration;
+    if (duration > this.durationInLengths * length) this.durationInLengths = duration / length;
+    if (patch !== this.latestPatch) for (const [index, value] of patch.parameters.entries()) this.add(index, value);
+    this.latestPatch = patch;
+    for (let at = 0; at < moving.length; at++)
+      for (const end of boundsOfMoving(moving[at].curve)) this.add(moving[at].target, end);
+  }
+
+  addNote(note: Note): void {
+    const { changes } = note;
+    this.addInstance(note, note.length + note.tail);
+    this.pitch.add(note.pitch);
+    this.velocity.add(note.velocity);
+    for (let at = 0; at < changes.length; at++) this.add(changes[at].target, changes[at].value);
+  }
+
+  private add(target: number | "pitch", value: Value): void {
+    if (typeof value !== "number") return;
+    if (target !== "pitch") this.parameters[target] ??= new Extent();
+    (target === "pitch" ? this.pitch : this.parameters[target]).add(value);
+  }
+
+  bounds(): InstanceBounds {
+    return {
+      length: this.length.rounded(),
+      duration: coarse(this.duration),
+      durationInLengths: coarse(this.durationInLengths),
+      tempo: this.tempo.rounded(),
+      pitch: this.pitch.rounded((pitch) => Math.ceil(pitch / SEMITONES_STEP) * SEMITONES_STEP),
+      velocity: this.velocity.rounded(),
+      parameters: Array.from(this.parameters, (extent) => extent?.rounded() ?? ANY),
+    };
+  }
+}
