@@ -177,7 +177,7 @@ test.each([
   ["PRINT 1;\n$DDT\nPRINT 2;", "2:1 the monitor command `$DDT` can't be imported"],
   ["\u001bVARIABLE LIST", "1:1 the monitor command `$VARIABLE LIST`"],
   [
-    "VARIABLE /BUS; INSTRUMENT A;\nBUS←BUS+1 END; INSTRUMENT B;\nOUT(BUS); BUS←0 END;",
+    "VARIABLE /BUS; INSTRUMENT A;\nBUS←BUS+1 END; INSTRUMENT B;\nOUT(BUS) END;",
     "2:1 the global `BUS`, through which `A` writes to `B`",
   ],
   ["INSTRUMENT A; OUT(1) END; INSTRUMENT B;\nOUTA←OUTA*2 END;", "2:1 the global `OUTA`"],
@@ -212,6 +212,41 @@ test.each([
   ["COMMENT for ever", "1:1 this comment is never closed"],
 ])("fault in %j", async (source, fault) => {
   expect((await faultsOf("p.mus", source))[0]).toContain(fault);
+});
+
+describe("sound that goes through a global", () => {
+  const T = "(1/SRATE)";
+  const played = (source: string) => sound(`${RAMP} VARIABLE /S, /W; ${source.replace(/\bT\b/g, T)}; FINISH`);
+  const ECHO = "INSTRUMENT E; OUT(REV1(S, 2, .5, D)); S←0 END;";
+
+  test.each([
+    [`INSTRUMENT A; OUT(P3); S←S+P3*P4 END; ${ECHO} PLAY; A 0, T, 8, .5; A T, T, 100, 0; E 0, 5*T`, [12, 100, 2, 0, 1]],
+    [
+      `INSTRUMENT A; S←S+1 END; INSTRUMENT B; S←S-OSCIL(1, 1, R) END; ${ECHO} PLAY; A 0, T; B 0, 2*T; E 0, 4*T`,
+      [1, -10, 0.5, -5],
+    ],
+    [`INSTRUMENT A; S←P3 END; INSTRUMENT B; OUT(S) END; ${ECHO} PLAY; A T, T, 4; B 0, 2*T; E T, 3*T`, [0, 8, 0, 2]],
+    [
+      `INSTRUMENT A; W←W+2; S←S+1 END; INSTRUMENT B; S←S+10*W; W←0 END; ${ECHO} PLAY; A 0, T; B 0, T; E 0, 3*T`,
+      [21, 0, 10.5],
+    ],
+    [
+      "INSTRUMENT A; S←S+COSCIL(1, 1, R) END; INSTRUMENT B; OUT(S*COSCIL(1, 1, R)); S←0 END; PLAY; A 0, T; A T, 2*T; B 0, 2*T; B 2*T, T",
+      [0, 100, 400],
+    ],
+  ])("%s", async (source, expected) => {
+    expectClose((await played(source))[0], expected, 1e-3);
+  });
+
+  test("what is sent has the random numbers of what is heard, and prints nothing more", async () => {
+    const source = `FUNCTION F(X); BEGIN RETURN X*RAND END; VARIABLE /S;
+      INSTRUMENT A; VARIABLE /X; PRINT 1; X←RANDI(9, 100)+RANDH(9, 200); X←X+RAND+F(X); OUTA←OUTA+X; S←S+X END;
+      INSTRUMENT B; OUTB←OUTB+S; S←0 END; PLAY; A 0, .01; A .01, .01; B 0, .02; FINISH`;
+    const [heard, sent] = await sound(source);
+    expect(new Set(heard).size).toBe(160);
+    expectClose(sent, heard, 1e-3);
+    expect(await printed(source)).toBe("1 1");
+  });
 });
 
 test("functions that double at each level are refused before memory runs out", async () => {

@@ -1,10 +1,13 @@
 // A MUS10 instrument becomes a DIMHCS one. Its Pn, and the globals that it reads, become parameters.
 import * as code from "../writer/code.js";
 import { assign, at, type Body, binary, call, type Expression, name, number, type Statement } from "../writer/code.js";
+import { inputsOf } from "../writer/flow.js";
 import { Frame, firstValue, type Surroundings, trialFrame } from "./frame.js";
 import { Lowering } from "./lowering.js";
+import type { Sketch, Wiring } from "./sends.js";
 import { splitByTime, type Timed } from "./timing.js";
 import { type Instrument, type Variable, walk } from "./tree.js";
+import type { Twinning } from "./twins.js";
 
 export interface Output {
   readonly channels: readonly Variable[];
@@ -13,7 +16,14 @@ export interface Output {
 
 export interface Voice {
   readonly instrument: Instrument;
-  readonly definition: Statement;
+  /** Its own, then its twins'. */
+  readonly definitions: Body;
+  /** The name of the twin that plays each of its sends. */
+  readonly twins: ReadonlyMap<Variable, string>;
+  /** The globals that it takes from side-chains. */
+  readonly hears: readonly Variable[];
+  /** Among its needs, if it has twins and draws random numbers. */
+  readonly seed?: Variable;
   /** Its I-time code, then its R-time code. */
   readonly body: Body;
   /** What each note must be given, with the first statement to read it. */
@@ -33,7 +43,7 @@ function parameter(variable: string, value: Expression): Statement {
 }
 
 function inOneNote(
-  voice: Omit<Voice, "definition">,
+  voice: Omit<Voice, "definitions">,
   frame: Frame,
   next: Expression,
   init: Body,
@@ -75,15 +85,33 @@ function inOneNote(
 }
 
 /** With `noteNumber`, the unit generators start afresh whenever it changes. */
-function lower(timed: Timed, frame: Frame, noteNumber?: Expression): { init: Body; run: Body } {
+function lower(timed: Timed, frame: Frame, twinning?: Twinning, noteNumber?: Expression): { init: Body; run: Body } {
   const lowering = new Lowering(frame);
   lowering.noteNumber = noteNumber;
+  lowering.twinning = twinning;
   const [init, run] = [lowering.body(timed.init), lowering.body(timed.run)];
   return { init: [...frame.declarations([...init, ...run]), ...init], run };
 }
 
+export function sketchOf(instrument: Instrument, surroundings: Surroundings): Sketch {
+  return { instrument, ...lower(splitByTime(instrument.body, surroundings.diagnostics), trialFrame(surroundings)) };
+}
+
+/** `prints` is the parameter that lets the instrument print, if it does. */
+function twinsOf({ instrument, twins }: Omit<Voice, "definitions">, prints: string | undefined): Body {
+  const silent = prints === undefined ? [] : [code.INIT, parameter(prints, code.literal("false")), code.RUN];
+  return [...twins].flatMap(([{ global = "", written }, twin]) => [
+    code.comment(`The same notes, with what they add to ${written} as their sound.`),
+    at(
+      instrument.span,
+      code.definition(`instrument ${twin} : ${instrument.global}`, [...silent, code.command("output", name(global))]),
+    ),
+  ]);
+}
+
 export function translateInstrument(
   instrument: Instrument,
+  { sends, hears }: Wiring,
   noteCount: number,
   output: Output,
   surroundings: Surroundings,
@@ -91,36 +119,51 @@ export function translateInstrument(
   const { scope, diagnostics } = surroundings;
   const timed = splitByTime(instrument.body, diagnostics);
   const trial = trialFrame(surroundings);
-  const body = Object.values(lower(timed, trial)).flat();
-  const isOwn = ([variable]: [Variable, Statement]): boolean => !output.channels.includes(variable);
+  // In lower case, so that no program can name them.
+  const [seed, prints] = (sends.length > 0 ? ["seed", "prints"] : []).map((written): Variable | undefined =>
+    scope.predefine(written, { written, type: "number" }),
+  );
+  const twinning = seed && prints && { seed: trial.nameOf(seed), prints: trial.nameOf(prints) };
+  const body = Object.values(lower(timed, trial, twinning)).flat();
+  const wired = [...output.channels, ...sends, ...hears, prints];
+  const isOwn = ([variable]: [Variable, Statement]): boolean => !wired.includes(variable);
   const needs = new Map([...trial.needs(body)].filter(isOwn).sort(([a], [b]) => byField(a, b)));
-  const writes = new Map([...trial.writes(body)].filter(isOwn).filter(([{ field }]) => field === undefined));
+  const writes = new Map([...trial.writes(body)].filter(isOwn).filter(([own]) => !own.field && own !== seed));
   const carried = [...writes.keys()].filter((variable) => needs.has(variable));
   const keepsPhase = [...walk(instrument.body)].some((node) => node.kind === "generator" && node.keepsPhase);
   const isContinuous = noteCount > 1 && (keepsPhase || carried.length > 0);
   const rowsNamed = (what: string): string => scope.names.fresh(`${instrument.global}_${what}`);
   const rows = isContinuous ? { numbers: rowsNamed("notes"), arrays: rowsNamed("arrays") } : undefined;
-  const voice = { instrument, body, needs, writes, carried, rows };
+  const twins = new Map(sends.map((send) => [send, scope.names.fresh(`${instrument.global}_to_${send.global}`)]));
+  const voice = { instrument, body, needs, writes, carried, rows, twins, hears, seed };
 
   const frame = new Frame(surroundings);
   const next = rows && name(frame.names.fresh("next"));
-  const { init, run } = lower(timed, frame, next);
+  const { init, run } = lower(timed, frame, twinning, next);
   const parameters = [...needs.keys()].map((variable) =>
     parameter(frame.nameOf(variable), firstValue({ ...variable, size: 1, initial: undefined })),
   );
   const [setUp, eachSample] = next ? inOneNote(voice, frame, next, init, run) : [[...parameters, ...init], run];
   const channels = output.channels.map((channel) => frame.nameOf(channel));
-  const sounded = [...trial.writes(body)].findLast((write) => !isOwn(write))?.[1];
+  const sounded = [...trial.writes(body)].findLast(([written]) => output.channels.includes(written))?.[1];
+  const printSwitch = twinning && inputsOf(body).has(twinning.prints) ? twinning.prints : undefined;
+  const wires = [
+    ...hears.map((variable) => parameter(frame.nameOf(variable), number(0))),
+    ...(printSwitch === undefined ? [] : [parameter(printSwitch, code.literal("true"))]),
+    ...sends
+      .map((send) => frame.nameOf(send))
+      .flatMap((sum) => (inputsOf(init).has(sum) ? assign(sum, number(0)) : [])),
+  ];
   const definition = code.definition(`instrument ${instrument.global}`, [
-    ...(setUp.length > 0 ? [code.INIT, ...setUp, code.RUN] : []),
-    ...channels.map((channel) => assign(channel, number(0))),
+    ...(wires.length + setUp.length > 0 ? [code.INIT, ...wires, ...setUp, code.RUN] : []),
+    ...[...output.channels, ...sends].map((sum) => assign(frame.nameOf(sum), number(0))),
     ...eachSample,
     at(
       sounded?.span,
       code.command("output", ...channels.map((channel) => binary(name(channel), "/", number(output.fullScale)))),
     ),
   ]);
-  return { ...voice, definition: at(instrument.span, definition) };
+  return { ...voice, definitions: [at(instrument.span, definition), ...twinsOf(voice, printSwitch)] };
 }
 
 /** The Pn in order, then the globals. */

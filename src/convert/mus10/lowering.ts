@@ -12,6 +12,7 @@ import { type Frame, firstValue } from "./frame.js";
 import { EVERY, restarting } from "./generators.js";
 import { HINTS, subscriptOutOfBounds } from "./messages.js";
 import { effectsOf, type Node, type Routine, type Variable } from "./tree.js";
+import { drawFrom, drawsOrPrints, nextSeed, seeded, type Twinning } from "./twins.js";
 
 type NodeOf<Kind extends Node["kind"]> = Node & { readonly kind: Kind };
 
@@ -30,6 +31,7 @@ function withoutEndSpace(value: Expression): Expression {
 export class Lowering {
   /** In an instrument that plays all its notes as one, the number of the current note. */
   noteNumber: Expression | undefined;
+  twinning: Twinning | undefined;
   private readonly expansions: Expansion[] = [];
   /** For each open block, the flag that EXIT sets, once there is one. */
   private readonly exitFlags: (string | undefined)[] = [];
@@ -90,7 +92,7 @@ export class Lowering {
       case "generator":
         return this.generator(node, out);
       case "random":
-        return call("?", number(-1), number(1));
+        return this.twinning ? drawFrom(this.freshSeed(this.twinning, out)) : call("?", number(-1), number(1));
       case "operation": {
         if (!"+-*/".includes(node.operator)) return code.choose(this.condition(node, out), number(1), number(0));
         const [left, right] = this.values(node.parts, out);
@@ -109,6 +111,11 @@ export class Lowering {
         return operand.kind === "literal" ? number(operand.text.length - 2) : code.lengthOf(operand);
       }
     }
+  }
+
+  private freshSeed({ seed }: Twinning, out: Statement[]): Expression {
+    out.push(assign(seed, nextSeed(name(seed))));
+    return name(seed);
   }
 
   private condition(node: Node, out: Statement[]): Expression {
@@ -164,8 +171,11 @@ export class Lowering {
     };
     const due = node.hasRate ? start(EVERY, [this.value(node.parts[0], out)]) : undefined;
     const body = due ? [] : out;
-    const operands = this.values(node.parts.slice(due ? 1 : 0), body);
-    const value = node.helper ? start(node.helper, operands, node.keepsPhase) : operands[0];
+    const withSeed = this.twinning && node.helper && seeded(node.helper);
+    const seed = this.twinning && withSeed ? [this.keep("own seed", this.freshSeed(this.twinning, body), body)] : [];
+    const operands = [...this.values(node.parts.slice(due ? 1 : 0), body), ...seed];
+    const helper = withSeed ?? node.helper;
+    const value = helper ? start(helper, operands, node.keepsPhase) : operands[0];
     if (due === undefined) return value;
     const held = output ?? this.frame.temporary("held");
     out.push(at(node.span, code.when(due, [...body, at(node.span, assign(held, value))])));
@@ -176,7 +186,7 @@ export class Lowering {
     const { frame } = this;
     const { routine, span } = node;
     const globals = frame.surroundings.functions.get(routine);
-    if (globals === undefined) return this.expand(node, out, isUsed);
+    if (globals === undefined || (this.twinning && drawsOrPrints(node))) return this.expand(node, out, isUsed);
     frame.surroundings.room -= globals.length;
     const operands = [...this.values(node.parts, out), ...globals.map((global) => frame.valueOf(global))];
     const result = at(span, call(routine.global ?? "", ...operands));
@@ -251,8 +261,10 @@ export class Lowering {
         return [code.BREAK];
       case "declare":
         return node.variable.global ? [assign(node.variable.global, firstValue(node.variable))] : [];
-      case "print":
-        return [code.command("print", ...this.values(parts, out).map(withoutEndSpace))];
+      case "print": {
+        const print = at(node.span, code.command("print", ...this.values(parts, out).map(withoutEndSpace)));
+        return [this.twinning ? code.when(name(this.twinning.prints), [print]) : print];
+      }
       case "return": {
         const [value, expansion] = [this.value(parts[0], out), this.expansions.at(-1)];
         if (expansion === undefined) return [code.command("return", value)];

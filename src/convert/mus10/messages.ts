@@ -92,7 +92,7 @@ export function alreadyRunning(instrument: string): Message {
 
 export function sharedVariable(variable: string, writer: string, reader: string): Message {
   const hint =
-    "in DIMHCS each note runs on its own; for an effect on the mix, import without it and add `route -> reverb;`";
+    "notes can share only sound: some instruments add to a global on every sample, and the last to read it sets it to 0";
   return cannotCarryOver(`the global ${quoted(variable)}, through which ${writer} writes to ${reader},`, hint);
 }
 

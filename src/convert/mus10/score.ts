@@ -22,6 +22,7 @@ import * as messages from "./messages.js";
 import { TYPE_WORDS } from "./readExpressions.js";
 import { nameOfVoice, refuseSharing, SCORE } from "./sharing.js";
 import { effectsOf, fixedValue, type Instrument, type Node, typeOf, type ValueType, type Variable } from "./tree.js";
+import { SEED_MODULUS } from "./twins.js";
 
 type Note = Node & { readonly kind: "note" };
 
@@ -40,6 +41,7 @@ interface Played {
 }
 
 const SILENCE: Statement = code.matrix(binary(number(1), "/", number(100)), [{ select: code.literal("[ . ]") }]);
+const FRESH_SEED: Expression = call("floor", call("?", number(1), number(SEED_MODULUS)));
 const OVERLAP_SECONDS = 1e-3;
 
 export function notesIn(item: Node): Note[] {
@@ -48,6 +50,22 @@ export function notesIn(item: Node): Note[] {
 
 function plus(left: Expression, right: Expression): Expression {
   return constantValue(left) === 0 ? right : binary(left, "+", right);
+}
+
+/** The tracks that play a call: the instrument's, and a silent one for each of its twins. */
+function tracksOf(
+  { instrument, twins, hears }: Voice,
+  select: (instrument: string) => Expression,
+  placing: Record<string, Expression> = {},
+): Record<string, Expression>[] {
+  const heard = Object.fromEntries(hears.map(({ global }) => [global, code.literal(`sidechain:${global}`)]));
+  const track = (sound: string): Record<string, Expression> => ({ select: select(sound), ...placing, ...heard });
+  const sent = [...twins].map(([{ global }, twin]) => ({
+    ...track(twin),
+    gain: number(0),
+    [`-> ${global}`]: number(1),
+  }));
+  return [track(instrument.global), ...sent];
 }
 
 export class Score {
@@ -132,7 +150,10 @@ export class Score {
       return this.lowering.keep(`${purpose} ${count}`, value, this.init);
     });
     const start = plus(this.playStart, ownStart);
-    const needed = (variable: Variable): Expression => [ownStart, length][(variable.field ?? 0) - 1] ?? given(variable);
+    const needed = (variable: Variable): Expression => {
+      if (variable === voice.seed) return this.lowering.keep(`seed ${count}`, FRESH_SEED, this.init);
+      return [ownStart, length][(variable.field ?? 0) - 1] ?? given(variable);
+    };
     const played = this.played.get(voice) ?? { first: note.span, end: { known: 0 }, from: this.init.length, upTo: 0 };
     if (tracksEnd) this.extend(this.end, plus(start, length));
     played.upTo = this.init.length;
@@ -160,16 +181,13 @@ export class Score {
     const settings = [...voice.needs.keys()].map((variable) =>
       code.argument(this.frame.nameOf(variable), needed(variable)),
     );
-    const sound = at(
-      note.span,
-      settings.length > 0 ? call(note.instrument.global, ...settings) : name(note.instrument.global),
-    );
     const isKept = !isLast && settings.some((setting) => namesIn(setting).length > 0);
-    const select = isKept ? this.lowering.keep(`note ${count}`, sound, this.init) : sound;
-    if (constantValue(length) === 0) return this.matrices;
-    this.matrices.push(
-      at(note.span, code.matrix(length, [constantValue(start) === 0 ? { select } : { select, offset: start }])),
-    );
+    const select = (instrument: string): Expression => {
+      const sound = at(note.span, settings.length > 0 ? call(instrument, ...settings) : name(instrument));
+      return isKept ? this.lowering.keep(`note ${count}`, sound, this.init) : sound;
+    };
+    const tracks = tracksOf(voice, select, constantValue(start) === 0 ? {} : { offset: start });
+    if (constantValue(length) !== 0) this.matrices.push(at(note.span, code.matrix(length, tracks)));
     return this.matrices;
   }
 
@@ -195,7 +213,15 @@ export class Score {
     const rows = [voice.rows.numbers, ...(hasArrays ? [voice.rows.arrays] : [])].map((row) =>
       code.argument(row, name(row)),
     );
-    this.matrices.push(at(first, code.matrix(this.timeOf(end), [{ select: call(voice.instrument.global, ...rows) }])));
+    this.matrices.push(
+      at(
+        first,
+        code.matrix(
+          this.timeOf(end),
+          tracksOf(voice, (sound) => call(sound, ...rows)),
+        ),
+      ),
+    );
   }
 
   translate(items: readonly Node[], whole: Span): Statement {
@@ -230,11 +256,17 @@ export class Score {
     return code.definition("block main", [
       code.INIT,
       ...code.SECONDS_TEMPO,
+      ...this.sidechains(),
       ...this.declarations(),
       ...this.init,
       code.BLANK,
       ...this.matrices,
     ]);
+  }
+
+  private sidechains(): Body {
+    const names = [...this.voices.values()].flatMap(({ hears }) => hears.map(({ global = "" }) => global));
+    return [...new Set(names)].map((own) => code.command("sidechain", name(own)));
   }
 
   private nextPlay(): void {
@@ -245,7 +277,7 @@ export class Score {
   private declarations(): Body {
     const { frame } = this;
     const rows = this.matrices.flatMap((own) =>
-      own.kind === "matrix" ? [own.subdivision, ...own.tracks[0].map(({ value }) => value)] : [],
+      own.kind === "matrix" ? [own.subdivision, ...own.tracks.flat().map(({ value }) => value)] : [],
     );
     const body = [...this.init, ...rows.map((row) => code.command("", row))];
     const predefined = [...frame.needs(body).keys()].map((variable) =>

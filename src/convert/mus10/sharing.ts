@@ -1,11 +1,11 @@
-// Finds what instruments tell one another through globals, which notes that run on their own can't do.
+// Refuses what instruments tell one another through globals, sends aside: notes that run on their own can't do it.
 
 import { quoted } from "../../diagnostics/message.js";
 import type { Diagnostics } from "../diagnostics.js";
-import type { Expression, Statement } from "../writer/code.js";
-import { expressionsOf, namesIn, statementsOf, variableWrittenBy } from "../writer/flow.js";
+import type { Statement } from "../writer/code.js";
 import type { Voice } from "./instruments.js";
 import { overwritesChannel, sharedVariable } from "./messages.js";
+import { useOf } from "./sends.js";
 import type { Variable } from "./tree.js";
 
 export const SCORE = "the statements outside instruments";
@@ -23,34 +23,6 @@ export function refuseSharing(
 
 export function nameOfVoice({ instrument }: Voice): string {
   return quoted(instrument.written);
-}
-
-function isAddend(value: Expression, variable: string): boolean {
-  if (value.kind !== "binary") return value.kind === "name" && value.name === variable;
-  const addends = value.operator === "+" ? value.operands : value.operator === "-" ? [value.operands[0]] : [];
-  return addends.some((addend) => isAddend(addend, variable));
-}
-
-interface ChannelUse {
-  write?: Statement;
-  /** A statement that depends on what the channel holds, other than by adding to it. */
-  read?: Statement;
-  overwrite?: Statement;
-}
-
-function useOf({ body }: Voice, channel: string): ChannelUse {
-  const use: ChannelUse = {};
-  for (const statement of statementsOf(body)) {
-    const reads = expressionsOf(statement)
-      .flatMap(namesIn)
-      .filter((read) => read === channel).length;
-    const writes = variableWrittenBy(statement) === channel;
-    const adds = writes && statement.kind === "assign" && isAddend(statement.value, channel);
-    if (writes) use.write ??= statement;
-    if (reads > (adds ? 1 : 0)) use.read ??= statement;
-    else if (writes && !adds) use.overwrite ??= statement;
-  }
-  return use;
 }
 
 export function checkSharing(voices: readonly Voice[], channels: readonly Variable[], diagnostics: Diagnostics): void {
@@ -74,7 +46,7 @@ export function checkSharing(voices: readonly Voice[], channels: readonly Variab
     }
   }
   for (const channel of channels) {
-    const uses = voices.map((voice) => ({ voice, ...useOf(voice, channel.global ?? "") }));
+    const uses = voices.map((voice) => ({ voice, ...useOf(voice.body, channel.global ?? "") }));
     for (const { voice, read, overwrite } of uses.filter((use) => use.read ?? use.overwrite)) {
       const other = uses.find((use) => use.voice !== voice && use.write);
       if (other && read)

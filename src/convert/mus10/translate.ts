@@ -12,13 +12,14 @@ import { at, type Body, command, definition, number, type Statement } from "../w
 import { isCode } from "../writer/flow.js";
 import { Helpers } from "../writer/helpers.js";
 import { Frame, type Surroundings, trialFrame } from "./frame.js";
-import { translateInstrument, type Voice } from "./instruments.js";
+import { sketchOf, translateInstrument, type Voice } from "./instruments.js";
 import { Lowering } from "./lowering.js";
 import { HINTS, misplaced } from "./messages.js";
 import { type Program, readProgram } from "./readProgram.js";
 import { notesIn, Score } from "./score.js";
+import { type Sketch, wiringOf } from "./sends.js";
 import { checkSharing } from "./sharing.js";
-import { effectsOf, type Instrument, type Node, type Routine, sequence } from "./tree.js";
+import { effectsOf, type Instrument, type Node, type Routine, sequence, type Variable } from "./tree.js";
 
 /** A note's first parameter may be in brackets, so only its name tells it from a call of a function. */
 function markInstrumentCalls(tokens: readonly Token[]): void {
@@ -91,7 +92,8 @@ function translateProgram({ items, scope, settings }: Program, text: ProgramText
     helpers,
     fixed,
     functions: new Map(),
-    room: 2 * LIMITS.importedTokens,
+    // An instrument is written three times: as a sketch, as a trial, and for good.
+    room: 3 * LIMITS.importedTokens,
   };
   const bothChannels = [scope.system("OUTA"), scope.system("OUTB")];
   const isStereo = settings.channels === 2 || everything.touches.has(bothChannels[1]);
@@ -99,6 +101,15 @@ function translateProgram({ items, scope, settings }: Program, text: ProgramText
   const noteCounts = new Map<Instrument, number>();
   for (const { instrument } of items.flatMap(notesIn))
     noteCounts.set(instrument, (noteCounts.get(instrument) ?? 0) + 1);
+
+  const functions = new Map<Routine, Body>();
+  const sketches: Sketch[] = [];
+  for (const defined of items.map(definitionIn)) {
+    if (defined?.kind === "function") functions.set(defined, translateFunction(defined, surroundings));
+    else if (defined) sketches.push(sketchOf(defined, surroundings));
+  }
+  const isPlain = (own: Variable): boolean => own.type === "number" && !own.field && !bothChannels.includes(own);
+  const wiring = wiringOf(sketches, [...scope.globals.values()].filter(isPlain));
 
   const voices = new Map<Instrument, Voice>();
   const definitions: Statement[] = [];
@@ -110,11 +121,12 @@ function translateProgram({ items, scope, settings }: Program, text: ProgramText
       if (channel) diagnostics.report(misplaced(channel.written, "in an instrument"), item.span);
       others.push(item);
     } else if (defined.kind === "function") {
-      definitions.push(...item.before, ...translateFunction(defined, surroundings), ...item.after);
+      definitions.push(...item.before, ...(functions.get(defined) ?? []), ...item.after);
     } else {
-      const voice = translateInstrument(defined, noteCounts.get(defined) ?? 0, output, surroundings);
+      const own = wiring.get(defined) ?? { sends: [], hears: [] };
+      const voice = translateInstrument(defined, own, noteCounts.get(defined) ?? 0, output, surroundings);
       voices.set(defined, voice);
-      definitions.push(...item.before, voice.definition, ...item.after);
+      definitions.push(...item.before, ...voice.definitions, ...item.after);
     }
   }
   checkSharing([...voices.values()], output.channels, diagnostics);
