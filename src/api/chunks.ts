@@ -38,13 +38,3 @@ export async function* changed(chunks: Chunks, change: (copy: Chunk, at: number)
     yield copy;
   }
 }
-
-/** Adds `source`, whose first sample belongs at index `at` of `target`, as far as the two overlap. */
-export function addAt(target: Chunk, source: Chunk, at: number): void {
-  const from = Math.max(0, at);
-  const to = Math.min(target[0].length, at + source[0].length);
-  target.forEach((sums, channel) => {
-    const samples = source[channel];
-    for (let index = from; index < to; index++) sums[index] += samples[index - at];
-  });
-}

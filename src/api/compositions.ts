@@ -10,6 +10,7 @@ import type { Host } from "./host.js";
 import { listNotes, type ScoreNote } from "./notes.js";
 import { DEFAULTS, type FileContent, type RenderOptions, type ScoreOptions, type StreamOptions } from "./options.js";
 import { loadSong, type Piece, scoreSong, withPiece } from "./piece.js";
+import { warningsAboutRange } from "./range.js";
 import { Report } from "./report.js";
 import type { CheckResult, RenderResult, ScoreResult, StreamResult } from "./results.js";
 import { Take } from "./take.js";
@@ -61,6 +62,7 @@ async function* copies(chunks: Chunks): AsyncGenerator<Chunk> {
 }
 
 function streamResult(piece: Piece, options: StreamOptions): StreamResult {
+  piece.report.add(warningsAboutRange(piece.score, options));
   const { range, hearing } = new Take(piece, options);
   const chunksOf = (stem?: string): Chunks => ({
     [Symbol.asyncIterator](): AsyncGenerator<Chunk> {
@@ -76,6 +78,7 @@ function streamResult(piece: Piece, options: StreamOptions): StreamResult {
 }
 
 async function renderResult(piece: Piece, options: RenderOptions): Promise<RenderResult> {
+  piece.report.add(warningsAboutRange(piece.score, options));
   const channelData = await new Take(piece, options).whole();
   return { ...factsOf(piece, channelData[0].length), channelData };
 }

@@ -131,3 +131,11 @@ export function playerFailed(command: string, complaint: string): Message {
 export function alreadyExists(): Message {
   return error("file-exists", "this file exists already, and stays as it is", "choose another name");
 }
+
+export function partOfLoop(): Message {
+  return warning(
+    "part-of-loop",
+    "this range is a slice of the loop, so its own end doesn't join its start",
+    "to loop a part of the song, make it a block, and render that block as a loop",
+  );
+}

@@ -1,7 +1,7 @@
-import { DimhcsError, diagnoseFile, type Message } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, DimhcsError, diagnoseFile, type Message } from "../diagnostics/diagnostic.js";
 import { nearestSample } from "../score/samples.js";
 import type { Score } from "../score/score.js";
-import { emptyPiece, emptyRange, rangePastEnd } from "./messages.js";
+import { emptyPiece, emptyRange, partOfLoop, rangePastEnd } from "./messages.js";
 import type { RenderOptions, Time } from "./options.js";
 import { parseTime } from "./time.js";
 
@@ -29,4 +29,10 @@ export function rangeOf(score: Score, options: RenderOptions): Range {
   if (from >= length) throw fault(rangePastEnd(from / sampleRate, length / sampleRate));
   if (from >= to) throw fault(emptyRange(from / sampleRate, to / sampleRate));
   return { from, to };
+}
+
+export function warningsAboutRange(score: Score, options: RenderOptions): Diagnostic[] {
+  const { from, to } = rangeOf(score, options);
+  const isPartOfLoop = options.loop && to - from < score.passLength;
+  return isPartOfLoop ? [diagnoseFile(partOfLoop(), score.world.program.sources[0].path)] : [];
 }

@@ -8,6 +8,7 @@ export const cases: MessageCases = {
   "empty-range": song(NOTE, { from: 60 }),
   "held-limit": main("matrix 7000 { select [ . ] }"),
   "missing-file": 'include "kit.dim";',
+  "part-of-loop": song(NOTE, { loop: true, from: 0.01 }),
   print: main('print "bar", 1;'),
   "print-limit": playing("print lifetime;"),
   "unknown-part": song(NOTE, { solo: "orgen" }),

@@ -1,6 +1,7 @@
 // The instances of a class in a score, each ready to be run again one cycle at a time.
 import type { CheckedClass } from "../../analysis/program.js";
 import type { MixPoint } from "../../render/settings.js";
+import { unprinted } from "../../render/unprinted.js";
 import { Fault } from "../../runtime/fault.js";
 import type { Instance } from "../../runtime/instance.js";
 import type { BlockEntry } from "../../score/blockEntry.js";
@@ -14,8 +15,7 @@ import type { Score } from "../../score/score.js";
 async function* soundAt(score: Score, point: MixPoint): AsyncGenerator<Float32Array[]> {
   const { renderScore } = await import("../../render/renderScore.js");
   const { start: from, end: to } = score.buses[point.bus];
-  const quiet = { ...score, world: { ...score.world, print: (): void => {} } };
-  yield* renderScore(quiet, { from, to, point, threads: 1, reuse: true });
+  yield* renderScore(unprinted(score), { from, to, point, threads: 1, reuse: true });
 }
 
 export interface Stepper {
