@@ -1,13 +1,15 @@
 // The public functions, for any host.
 
 import { DimhcsError } from "../diagnostics/diagnostic.js";
+import { memoised } from "../runtime/memo.js";
 import type { Score } from "../score/score.js";
 import { checkOptions } from "./checkOptions.js";
 import type { Chunk, Chunks } from "./chunks.js";
 import type { Formatter, ImportOptions, ImportResult, MidiOptions, MidiResult } from "./conversions.js";
 import { heardInstruments } from "./hearing.js";
 import type { Host } from "./host.js";
-import { listNotes, type ScoreNote } from "./notes.js";
+import { listBuses, listLanes, listMeters } from "./mixListing.js";
+import { listNotes } from "./notes.js";
 import { DEFAULTS, type FileContent, type RenderOptions, type ScoreOptions, type StreamOptions } from "./options.js";
 import { loadSong, type Piece, scoreSong, withPiece } from "./piece.js";
 import { warningsAboutRange } from "./range.js";
@@ -39,18 +41,35 @@ export function internalScore(result: ScoreResult): Score {
   return score;
 }
 
-function factsOf({ score, seed, report }: Piece, length: number): Omit<ScoreResult, "notes"> {
+function factsOf(
+  { score, seed, report }: Piece,
+  length: number,
+): Omit<ScoreResult, "notes" | "lanes" | "buses" | "meters"> {
   const { diagnostics, files } = report;
   return { sampleRate: score.world.sampleRate, channels: score.channels, length, seed, diagnostics, files };
 }
 
 function scoreResult(piece: Piece, length: number): ScoreResult {
-  let notes: ScoreNote[] | undefined;
-  const result = {
+  const { score } = piece;
+  const [notes, lanes, buses, meters] = [
+    memoised((of: Score) => [...listNotes(of)]),
+    memoised(listLanes),
+    memoised(listBuses),
+    memoised(listMeters),
+  ];
+  const result: ScoreResult = {
     ...factsOf(piece, length),
-    get notes(): ScoreNote[] {
-      notes ??= [...listNotes(piece.score)];
-      return notes;
+    get notes() {
+      return notes(score);
+    },
+    get lanes() {
+      return lanes(score);
+    },
+    get buses() {
+      return buses(score);
+    },
+    get meters() {
+      return meters(score);
     },
   };
   scoresByResult.set(result, piece.score);

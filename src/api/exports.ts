@@ -14,6 +14,7 @@ export {
 export { type Diagnostic, DimhcsError, type Label, type Place, type Severity } from "../diagnostics/diagnostic.js";
 export { formatDiagnostic } from "../diagnostics/print.js";
 export type { ImportOptions, ImportResult, MidiOptions, MidiResult } from "./conversions.js";
+export type { ScoreBus, ScoreLane, ScoreMeter } from "./mixListing.js";
 export type { ScoreNote } from "./notes.js";
 export type { FileContent, Progress, ReadFile, RenderOptions, ScoreOptions, StreamOptions, Time } from "./options.js";
 export type { CheckResult, RenderResult, ScoreResult, Stem, StreamResult } from "./results.js";

@@ -1,5 +1,6 @@
 // What the public functions resolve to.
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { ScoreBus, ScoreLane, ScoreMeter } from "./mixListing.js";
 import type { ScoreNote } from "./notes.js";
 
 /** A `Float32Array` over a buffer of its own, which Web Audio's types insist on. Said so for any version of TypeScript. */
@@ -27,8 +28,11 @@ interface PieceResult extends Result {
 }
 
 export interface ScoreResult extends PieceResult {
-  /** Every note of the piece, by rising start. Made when first read. */
+  /** Every note of the piece. Like the lists after it, it is by rising start, and made when first read. */
   readonly notes: readonly ScoreNote[];
+  readonly lanes: readonly ScoreLane[];
+  readonly buses: readonly ScoreBus[];
+  readonly meters: readonly ScoreMeter[];
 }
 
 export interface RenderResult extends PieceResult {

@@ -1,7 +1,7 @@
 // How bars are counted: the `meter` of every block instance that has one, merged into one line of sections.
 import { DEFAULT_METER, type Meter } from "../runtime/groove.js";
 import { lastPassing } from "../runtime/search.js";
-import { nearestSample } from "./samples.js";
+import { LATEST_ROUNDED_DOWN, nearestSample } from "./samples.js";
 import type { Bars, MeterSection, Timeline } from "./score.js";
 
 /** A time for which a block instance has a meter of its own. Neither end is rounded. */
@@ -20,7 +20,8 @@ function wins(a: MeterClaim, b: MeterClaim): boolean {
   return a.depth === b.depth ? a.since < b.since : a.depth > b.depth;
 }
 
-function barsIn({ meter, clock, start }: MeterSection, sample: number): number {
+/** How far a sample lies past the start of the section. */
+export function barsIn({ meter, clock, start }: MeterSection, sample: number): number {
   return ((clock.wholeNotesAt(sample) - clock.wholeNotesAt(start)) * meter.unit) / meter.beats;
 }
 
@@ -78,4 +79,12 @@ export class MergedBars implements Bars {
       sections[lastPassing(sections.length, (index) => sections[index].firstBar <= bar)];
     return clock.sampleAt(clock.wholeNotesAt(start) + ((bar - firstBar) * meter.beats) / meter.unit);
   }
+}
+
+/** Both count from 1. A sample that a bar line was rounded to is on that line, whichever side of it it lies. */
+export function barAndBeat(bars: Bars, sample: number): { bar: number; beat: number } {
+  const section = bars.sectionAt(sample);
+  const whole = Math.floor(barsIn(section, sample + LATEST_ROUNDED_DOWN));
+  const beats = Math.max(0, barsIn(section, sample) - whole) * section.meter.beats;
+  return { bar: section.firstBar + whole + 1, beat: 1 + Math.round(beats * 1e9) / 1e9 };
 }

@@ -166,6 +166,7 @@ export function buildScore(world: World, request: ScoreRequest): { score: Score;
     blocks,
     timeline: root.clock,
     bars: new MergedBars(expansion.meters, root.clock),
+    lanes: expansion.lanes.all(),
     clockOf: (block: number) => clocks[block] ?? root.clock,
   };
   return { score, diagnostics: expansion.warnings.all() };

@@ -47,6 +47,11 @@ export class Clock implements Timeline {
     return clock;
   }
 
+  /** Whether it has a tempo of its own, and doesn't only follow another's. */
+  get isSetHere(): boolean {
+    return this.last !== undefined;
+  }
+
   /** A clock that reads 0 where this one reads `origin`, and follows it until it is given a tempo. */
   follower(origin: number): Clock {
     if (this.last !== undefined) return new Clock(this.samplesAtTempoOne, this, origin);

@@ -111,3 +111,19 @@ export function narrowed(curve: Moving, first: number, last: number): Moving {
       return curve;
   }
 }
+
+/** The samples between `first` and `last` on which a curve, or a part of it, turns a corner. */
+export function cornersOf(curve: Curve, first: number, last: number): number[] {
+  const isSteps = curve.kind === "steps";
+  const [from, to] = isSteps ? [stepAt(curve, first), stepAt(curve, last) + 1] : [0, 2];
+  const own = isSteps
+    ? curve.starts.slice(from, to)
+    : curve.kind === "slide"
+      ? [curve.start, curve.start + curve.length]
+      : [];
+  const parts = partsOf(curve).slice(from, to);
+  return [
+    ...own.flatMap((sample) => [sample - 1, sample]).filter((sample) => sample > first && sample < last),
+    ...parts.flatMap((part) => (typeof part === "number" ? [] : cornersOf(part, first, last))),
+  ];
+}

@@ -13,6 +13,7 @@ import { BlockCache, type BlockResult, BlockRun, replayPasses } from "./blockRun
 import { Budget } from "./budget.js";
 import type { Clock } from "./clock.js";
 import { passKey } from "./keys.js";
+import { Lanes } from "./lanes.js";
 import { nestedTooDeep } from "./messages/limits.js";
 import { Mix } from "./mix.js";
 import { NoteWriter } from "./noteTable.js";
@@ -37,6 +38,7 @@ export class Expansion {
   readonly budget: Budget;
   readonly patches: Patches;
   readonly rowCheck: RowCheck;
+  readonly lanes: Lanes;
   readonly notes: NoteWriter = new NoteWriter();
   readonly warnings: Warnings = new Warnings();
   readonly blocks: BlockEntry[] = [];
@@ -52,6 +54,7 @@ export class Expansion {
   constructor(readonly world: World) {
     this.budget = new Budget(world);
     this.patches = new Patches(world, this.budget);
+    this.lanes = new Lanes(this.budget);
     this.rowCheck = new RowCheck(world.program);
   }
 
@@ -71,6 +74,7 @@ export class Expansion {
     blocks.push(entry);
     this.clocks.push(clock);
     this.latestBlockEnd = Math.max(this.latestBlockEnd, end);
+    this.lanes.addTempo(entry, clock);
     warnings.noticeCut(entry, clock, result.firstPass);
     for (const [where, name] of result.missingSidechains ?? []) warnings.noticeMissingBus(where, name, "read");
     if (result.meters !== undefined) this.claimBars(entry, clock, result.meters, around.depth);

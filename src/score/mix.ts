@@ -12,6 +12,7 @@ import { channelsAfter, channelUse } from "./channels.js";
 import type { Clock } from "./clock.js";
 import { tied } from "./curves.js";
 import { chainKey } from "./keys.js";
+import type { Lanes } from "./lanes.js";
 import { narrowedLevel } from "./levels.js";
 import { pieceTooLong } from "./messages/limits.js";
 import { settleMoving } from "./movingSettings.js";
@@ -41,6 +42,7 @@ interface Context {
   readonly world: World;
   readonly patches: Patches;
   readonly budget: Budget;
+  readonly lanes: Lanes;
 }
 
 /** A slide that is a DSP's argument spans the frames of its block. */
@@ -94,7 +96,7 @@ export class Mix implements Bus {
 
   /** Once all that feeds it has been heard. Gives how many channels leave it. */
   addEffects({ chain, spans }: Route, block: BlockEntry, clock: Clock, context: Context): 1 | 2 {
-    const { world, patches, budget } = context;
+    const { world, patches, budget, lanes } = context;
     // Without DSPs it only passes on what it hears, and lasts no longer than that.
     if (chain.length > 0) this.hear(block.start, block.end, false);
     const { start } = this;
@@ -106,6 +108,7 @@ export class Mix implements Bus {
       const span = spans[index];
       budget.spend("blockInstances", index === 0 && this.role === "route" ? 0 : 1, span);
       const settings = settingsOfEffect(dsp, block, span, patches);
+      if (settings.moving.length > 0) lanes.addArguments(dsp, span, block.start, block.end);
       let effect = { ...settings, length, tempo: clock.tempoAt(start), key: branch(key, index), span };
       const tailOf = (channel: number): number => effectTail(effect, start, this.end, channel, clock, context);
       this.end += channels === 1 || channelUse(target).hearsBoth ? tailOf(0) : Math.max(tailOf(0), tailOf(1));

@@ -1,7 +1,7 @@
 // The score: every instance of a piece, with its times in samples. It needs no audio to be made.
 import type { CheckedClass, Track } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
-import type { Curve } from "../runtime/curve.js";
+import type { Curve, Moving } from "../runtime/curve.js";
 import type { Meter } from "../runtime/groove.js";
 import type { RandomKey } from "../runtime/random.js";
 import type { Value, Wave } from "../runtime/values.js";
@@ -164,6 +164,26 @@ export interface Bars {
   sampleAt(bar: number): number;
 }
 
+/** A time for which a lane has a value. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+  /** It reads no side-chain. */
+  readonly value: Moving;
+}
+
+/** A row or an argument that moves, at the place where its slides get their spans, or a tempo that changes. */
+export interface Lane {
+  /** The row's or the parameter's. A send's is as in `-> hall`. */
+  readonly name: string;
+  /** The names of the classes that it is given to. */
+  readonly owners: readonly string[];
+  readonly span: Span;
+  readonly isPitch: boolean;
+  /** At least one, by rising start. They overlap where instances do. */
+  readonly stretches: readonly Stretch[];
+}
+
 export interface Score {
   readonly world: World;
   /** Of the file, tails included. */
@@ -178,6 +198,8 @@ export interface Score {
   /** Of the block being rendered. */
   readonly timeline: Timeline;
   readonly bars: Bars;
+  /** By rising start. */
+  readonly lanes: readonly Lane[];
   /** What the notes and DSPs of a block instance read as `position`. For -1 it is `timeline`. */
   clockOf(block: number): Timeline;
 }

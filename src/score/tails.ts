@@ -3,13 +3,14 @@
 import type { CheckedClass, ReadOnlyName } from "../analysis/program.js";
 import { reaches } from "../analysis/walk.js";
 import { DimhcsError } from "../diagnostics/diagnostic.js";
-import { type Curve, partsOf, stepAt, valueAt } from "../runtime/curve.js";
+import { type Curve, valueAt } from "../runtime/curve.js";
 import type { Instance } from "../runtime/instance.js";
 import { memoised } from "../runtime/memo.js";
 import { isDraw } from "../runtime/random.js";
 import { type Routine, sectionRoutine } from "../runtime/routines.js";
 import type { World } from "../runtime/world.js";
 import { type Budget, stepsOf } from "./budget.js";
+import { cornersOf } from "./curves.js";
 import {
   applySetting,
   type EffectSetting,
@@ -92,22 +93,6 @@ function measureTail(target: CheckedClass, instance: Instance, budget: Budget): 
   instance.execute(tailRule(target).routine);
   budget.spend("scoreSteps", stepsOf(instance), target.span);
   return nearestSample(instance.tailSeconds * instance.world.sampleRate);
-}
-
-/** The samples between `first` and `last` on which a curve, or a part of it, turns a corner. */
-function cornersOf(curve: Curve, first: number, last: number): number[] {
-  const isSteps = curve.kind === "steps";
-  const [from, to] = isSteps ? [stepAt(curve, first), stepAt(curve, last) + 1] : [0, 2];
-  const own = isSteps
-    ? curve.starts.slice(from, to)
-    : curve.kind === "slide"
-      ? [curve.start, curve.start + curve.length]
-      : [];
-  const parts = partsOf(curve).slice(from, to);
-  return [
-    ...own.flatMap((sample) => [sample - 1, sample]).filter((sample) => sample > first && sample < last),
-    ...parts.flatMap((part) => (typeof part === "number" ? [] : cornersOf(part, first, last))),
-  ];
 }
 
 /** The samples from `first` to `last` on which the curve is least and greatest, or nearly so. */

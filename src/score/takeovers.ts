@@ -46,12 +46,12 @@ export class Takeovers {
     return this.requireFinite(reader, this.follow(reader, first, fallback), start + length - 1);
   }
 
-  /** A rest takes over with `fallback`. */
-  follow(reader: RowReader, first: Value, fallback: Value): Quantity {
+  /** A rest takes over with `fallback`, if there is one. */
+  follow(reader: RowReader, first: Value, fallback: Value | undefined): Quantity {
     const { span } = reader.row.value;
     const steps: Step[] = [{ sample: this.extent.start, value: required<Quantity>(first, span) }];
     for (const { reader: other, sample, value = fallback } of this.held) {
-      if (other === reader) steps.push({ sample, value: required<Quantity>(value, span) });
+      if (other === reader && value !== undefined) steps.push({ sample, value: required<Quantity>(value, span) });
     }
     return inSteps(steps, span);
   }

@@ -17,6 +17,7 @@ import { type RowReader, TrackReader } from "./rows.js";
 import { nearestSample } from "./samples.js";
 import type { Groove, Scope } from "./scope.js";
 import { type HeldEntry, NO_HELD_ENTRIES, Takeovers } from "./takeovers.js";
+import { TrackLanes } from "./trackLanes.js";
 import { TrackLevels } from "./trackLevels.js";
 import { TrackNotes } from "./trackNotes.js";
 import { TrackPatch } from "./trackPatch.js";
@@ -32,6 +33,7 @@ export class TrackExpansion {
   private readonly takeovers: Takeovers;
   private readonly levels: TrackLevels;
   private readonly notes: TrackNotes;
+  private readonly lanes: TrackLanes;
   /** Frames from this one on have not been read. */
   private unread: number = 0;
   /** Where the slide began that the last note took its velocity from. */
@@ -61,6 +63,7 @@ export class TrackExpansion {
     this.patch = new TrackPatch(expansion.patches, this.rows, scope.transposition);
     this.takeovers = new Takeovers(this.note, content.length, expansion.warnings);
     this.levels = new TrackLevels(expansion, scope, this.rows);
+    this.lanes = new TrackLanes(expansion.lanes, this.rows, this.patch, this.takeovers);
     this.notes = new TrackNotes(expansion, scope, this.rows, this.patch, this.levels, this.note);
   }
 
@@ -103,6 +106,7 @@ export class TrackExpansion {
     const held = this.unread < after && followed.length > 0 ? this.readHeld(after) : NO_HELD_ENTRIES;
     this.takeovers.held = held;
     this.levels.settle(this.takeovers);
+    this.lanes.add(note);
     if (isBlock) this.startBlock(patch, loops);
     else this.notes.start(patch, held);
   }

@@ -53,6 +53,10 @@ export class TrackPatch {
     this.transposition = builtIn.pitch === undefined ? 0 : transposition;
   }
 
+  get hasMovingValues(): boolean {
+    return this.moving.length > 0;
+  }
+
   /** For the frame last read. */
   current(extent: Extent): KnownPatch {
     const { sourceRows, sources } = this;

@@ -99,10 +99,18 @@ export const COMMANDS: readonly CommandSpec[] = [
   {
     name: "score",
     operands: "<song>",
-    summary: "list every note",
-    options: [...SCORE_OPTIONS, QUIET_OPTION, { flags: "--json", help: "print the notes as a JSON array" }],
+    summary: "list every note, or the moving values, buses or meters",
+    options: [
+      { flags: "--lanes", help: "list the rows and arguments that move, and the tempo if it changes" },
+      { flags: "--buses", help: "list the buses and side-chains" },
+      { flags: "--meters", help: "list the changes of meter" },
+      ...SCORE_OPTIONS,
+      QUIET_OPTION,
+      { flags: "--json", help: "print the list as a JSON array" },
+    ],
     examples: [
       ["score song.dim", "a line for each note"],
+      ["score song.dim --lanes", "when each sweep and fade happens, and between what values"],
       ["score song.dim --block verse --json", "one block's notes, for a script"],
     ],
     load: () => import("./commands/score.js"),

@@ -31,6 +31,41 @@ describe("score", () => {
     ]);
   });
 
+  const MIX = `${INSTRUMENTS}
+    dsp ring { init: param tone = 1; tail 0.5; }
+    block main { tempo 120; meter 3/4; bus hall -> ring(tone = 100~~400); matrix 1/2 {
+      select [ low high low ] gain [ 1 1 1~0 ] -> hall [ 0 1 1 ] } }`;
+
+  it.each([
+    [
+      "",
+      [
+        "   bar      time  length  instrument  pitch  velocity  moving  sends  blocks",
+        "1:1.00  0:00.000   1.000  low         C0     1                        main",
+        "1:3.00  0:01.000   1.000  high        C0     1                 hall   main",
+        "2:2.00  0:02.000   1.000  low         C0     1         level   hall   main",
+      ],
+    ],
+    [
+      "--buses",
+      ["   bar      time  length  kind  name  effects  blocks", "1:1.00  0:00.000   3.500  bus   hall  ring     main"],
+    ],
+    ["--meters", ["   bar      time  meter", "1:1.00  0:00.000  3/4"]],
+  ])("shows a mix: %s", async (flag, lines) => {
+    const { stdout } = await new Folder().succeed(`score - ${flag}`.trim(), { input: MIX });
+    expect(stdout.trimEnd().split("\n")).toEqual(lines);
+  });
+
+  it("lists the lanes, and only one list at a time", async () => {
+    const folder = new Folder({ "song.dim": MIX });
+    expect((await folder.succeed("score song.dim --lanes")).stdout).toMatch(
+      /^1:1.00 +0:00.000 +3.000 +tone +ring +100 +400 +100 +400 +song.dim:5$/m,
+    );
+    const lanes = JSON.parse((await folder.succeed("score song.dim --lanes --json")).stdout);
+    expect(lanes.map(({ name }) => name)).toEqual(["gain", "-> hall", "tone"]);
+    expect((await folder.run("score song.dim --lanes --buses")).status).toBe(2);
+  });
+
   it("gives them as JSON, in samples", async () => {
     const { stdout } = await new Folder().succeed("score - --json --block verse --sample-rate 1000", { input: SONG });
     expect(JSON.parse(stdout)).toMatchObject([
