@@ -23,7 +23,18 @@ import {
 
 const natural = (name) => (DRUMS.includes(name) ? "C0" : "C3");
 
-describe.each(PITCHED)("%s", (name) => {
+/** Settings that leave one lasting partial at the note's own frequency. */
+const STEADY = {
+  bowed_string: "vibrato = 0",
+  flute: "vibrato = 0",
+  supersaw: "detune = 0",
+  marimba: "decay = 4",
+  xylophone: "decay = 6",
+};
+
+describe.each(PITCHED)("%s", (instrument) => {
+  const name = `${instrument}(${STEADY[instrument] ?? ""})`;
+
   test.each(RATES)("is within 3 cents from C1 to C6 at %i Hz", async (sampleRate) => {
     for (const semitones of sampleRate === RATE ? [12, 19, 26, 33, 40, 47, 54, 61, 68, 72] : [12, 45, 72]) {
       const seconds = semitones < 40 ? 2 : 0.7;
@@ -40,7 +51,7 @@ describe.each(PITCHED)("%s", (name) => {
   });
 
   test("follows a legato pitch with no click", async () => {
-    const [samples] = await render(song(`select [ ${name} - ] pitch [ A2 C3 ]`, 0.8));
+    const [samples] = await render(song(`select { ${name}, hold } pitch [ A2 C3 ]`, 0.8));
     const after = during(samples, 1, 1.6);
     expect(Math.abs(cents(frequencyNear(after, hertzOf(36)), hertzOf(36)))).toBeLessThan(5);
     const elsewhere = Math.max(largestStep(during(samples, 0.5, 0.79)), largestStep(after));
