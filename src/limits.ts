@@ -15,8 +15,13 @@ export const LIMITS = {
   listEntries: 2 ** 25,
   /** All the waves of one song, counted in samples of each channel at the render's rate. */
   waveSamples: 2 ** 27,
-  /** Of converted waves, kept at their files' own rates too. Past this nothing is refused: no more are kept. */
+  /** Of converted waves, kept at their files' own rates too. Past this nothing is refused: only those with a loop are kept. */
   originalSamples: 2 ** 23,
+  /** Of all the waves that `time_stretch` and `pitch_shift` make for one song. */
+  stretchedSamples: 2 ** 27,
+  shiftSemitones: 48,
+  /** Of a convolver's response, at the render's rate. */
+  responseSamples: 2 ** 23,
   instanceMemoryBytes: 2 ** 30,
   loopIterations: 100_000_000,
   callDepth: 1000,

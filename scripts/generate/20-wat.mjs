@@ -4,11 +4,15 @@ import { compile } from "watr";
 import { load } from "./load.mjs";
 
 const OUTPUT = "src/generated/wat";
+const LAYOUTS = [
+  ...["src/compile/layout.ts", "src/render/engine/jobs.ts"],
+  ...["src/audio/banks/voiceLayout.ts", "src/audio/spectral/convolutionLayout.ts"],
+];
 const SHARED_MARK = "(;shared;)";
 
 /** `@PART.from` and the like stand for the constants of these modules. Rows of words and doubles give byte offsets. */
 async function loadConstants() {
-  const constants = { ...(await load("src/compile/layout.ts")), ...(await load("src/render/engine/jobs.ts")) };
+  const constants = Object.assign({}, ...(await Promise.all(LAYOUTS.map(load))));
   const bytesOfField = { FIELD: 8, JOB: 4, DEPENDENCY: 4, SUM: 4, PART: 4, CHANGE: 4, KERNEL: 4, CONTROL: 4 };
   return (reference, name, field) => {
     const value = field ? constants[name]?.[field] : constants[name];

@@ -19,6 +19,10 @@ const PROPERTIES: Readonly<Record<Property, () => readonly [owner: Type, result:
   length: () => [listOf(openType()), NUMBER],
   left: () => [WAVE, WAVE],
   right: () => [WAVE, WAVE],
+  root: () => [WAVE, PITCH],
+  loop_start: () => [WAVE, NUMBER],
+  loop_end: () => [WAVE, NUMBER],
+  internal_file_rate: () => [WAVE, NUMBER],
   internal_original: () => [WAVE, WAVE],
   internal_original_rate: () => [WAVE, NUMBER],
 };

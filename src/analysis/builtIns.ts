@@ -1,12 +1,14 @@
 // The types of the built-ins, and the built-in rows.
 import type { TypeName } from "../builtins/record.js";
 import type { OverridableRow, Type } from "./program.js";
-import { BOOLEAN, NUMBER, PITCH, WAVE } from "./types.js";
+import { BOOLEAN, listOf, NUMBER, PITCH, STRING, WAVE } from "./types.js";
 
 export const NAMED_TYPES: Readonly<Record<Exclude<TypeName, "ordered">, Type>> = {
   number: NUMBER,
   pitch: PITCH,
+  string: STRING,
   wave: WAVE,
+  spectrum: listOf(WAVE),
 };
 
 export interface BuiltInRow {

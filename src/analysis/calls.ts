@@ -1,7 +1,8 @@
 // `f(…)`: a built-in, a function, or arguments to a class.
 
 import { isMathsName, MATHS } from "../builtins/maths.js";
-import type { BuiltInFunction, TypeName } from "../builtins/record.js";
+import { isNativeName, NATIVES, type NativeName } from "../builtins/native.js";
+import type { Signature, TypeName } from "../builtins/record.js";
 import type { Message } from "../diagnostics/diagnostic.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { isDecimalComma } from "../syntax/token.js";
@@ -15,11 +16,13 @@ import type { GivenArgument } from "./functions.js";
 import { nameSpanOf, spanIn } from "./globals.js";
 import { checkSplit } from "./lists.js";
 import * as messages from "./messages/functions.js";
+import { onlyForBlocks, pathNotWritten } from "./messages/recorded.js";
+import { checkOneValue } from "./movement.js";
 import { readGlobal, readName, reportUnknown } from "./names.js";
 import { checkClassArgument } from "./parameters.js";
 import type { ClassArgument, Expression, Type } from "./program.js";
 import { invalid, noteName, report, reportText, type Scope, spanOf } from "./scope.js";
-import { describeType, INVALID, isClassType, NUMBER, PITCH } from "./types.js";
+import { describeType, INVALID, isClassType, NUMBER, PITCH, WAVE } from "./types.js";
 
 function hasDecimalComma({ source }: Scope, call: syntax.Call): boolean {
   return call.arguments.some(({ end }) => isDecimalComma(source.text, end));
@@ -46,7 +49,7 @@ function checkBuiltInCall(
   scope: Scope,
   call: syntax.Call,
   name: string,
-  { parameters, result }: BuiltInFunction,
+  { parameters, result }: Signature,
   build: (operands: Expression[], type: Type) => Expression,
 ): Expression {
   const wanted = Object.values(parameters);
@@ -61,6 +64,25 @@ function checkBuiltInCall(
     values.map((value, index) => expectType(scope, value, typeOf(wanted[index]), what)),
     typeOf(result),
   );
+}
+
+function checkLoad(scope: Scope, call: syntax.Call): Expression {
+  const span = spanOf(scope, call);
+  const [path] = builtInArguments(scope, call, "load", 1) ?? [];
+  if (path === undefined || path.type === INVALID) return invalid(span);
+  if (path.kind !== "literal" || typeof path.value !== "string") return reportText(scope, pathNotWritten(), path.span);
+  const file = scope.checker.symbolTables.fileLoadedAt(call, path.value, path.span);
+  return { kind: "wave", file, type: WAVE, span };
+}
+
+function checkNativeCall(scope: Scope, call: syntax.Call, name: NativeName): Expression {
+  const span = spanOf(scope, call);
+  const isInSound = scope.runner === "instrument" || scope.runner === "dsp";
+  if (NATIVES[name].isForBlocks && isInSound) report(scope, onlyForBlocks(name), call);
+  return checkBuiltInCall(scope, call, name, NATIVES[name], (operands, type) => {
+    for (const operand of operands) checkOneValue(scope, operand);
+    return { kind: "native", name, operands, type, span };
+  });
 }
 
 /** Pairs each argument with its parameter. If that can't be done, the reasons have been reported. */
@@ -156,6 +178,12 @@ export function checkCall(scope: Scope, call: syntax.Call): Expression {
     const split = list === undefined ? invalid(spanOf(scope, call)) : checkSplit(scope, list, spanOf(scope, call));
     noteName(scope, callee, "math", split.type);
     return split;
+  }
+  const isNative = isNativeName(name, scope.source.isPrelude === true);
+  if (own === undefined && (isNative || name === "load")) {
+    const checked = isNative ? checkNativeCall(scope, call, name) : checkLoad(scope, call);
+    noteName(scope, callee, "math", checked.type);
+    return checked;
   }
   const global = own ?? globals.ofPrelude(name, scope.source);
   if (global === undefined)

@@ -1,6 +1,8 @@
 // The checked program: what analysis hands to the evaluator, the score and the compiler.
 // Names are resolved, inheritance is flattened, and a function has one copy for each way it is called.
+
 import type { MathsName } from "../builtins/maths.js";
+import type { NativeName } from "../builtins/native.js";
 import type { ReadOnlyName } from "../builtins/readOnly.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
 import type { ArithmeticOperator, BusRole, ClassKind, ComparisonOperator, ControlName } from "../syntax/tree.js";
@@ -27,7 +29,9 @@ export interface Variable {
 export type { ReadOnlyName };
 
 export type Property =
-  | ("note" | "octave" | "frequency" | "length" | "left" | "right")
+  | ("note" | "octave" | "frequency" | "length" | "left" | "right" | "root" | "loop_start" | "loop_end")
+  /** For the prelude's `convolver`: the rate of the wave's file, or 0. */
+  | "internal_file_rate"
   /** For the prelude's `sampler`: a wave before its rate was converted, and that rate. Else the wave itself, and 0. */
   | ("internal_original" | "internal_original_rate");
 
@@ -57,7 +61,7 @@ export type Expression = { readonly type: Type; readonly span: Span } & (
   | { readonly kind: "class"; readonly target: CheckedClass }
   /** `lead(cutoff = 400)`. Where `base` is not a class's own name, the arguments are checked at run time. */
   | { readonly kind: "configure"; readonly base: Expression; readonly arguments: readonly ClassArgument[] }
-  /** One of the running class's own waves, or `kit:snare` where `kit` is a class's name. */
+  /** One of the running class's own waves, `kit:snare` where `kit` is a class's name, or `load(…)`. */
   | { readonly kind: "wave"; readonly file: WaveFile }
   /** `voice:snare` where the instrument is known only at run time. */
   | { readonly kind: "waveOf"; readonly owner: Expression; readonly name: string }
@@ -87,6 +91,7 @@ export type Expression = { readonly type: Type; readonly span: Span } & (
   | { readonly kind: "choose"; readonly condition: Expression; readonly yes: Expression; readonly no: Expression }
   /** It has one operand for each parameter of its record. */
   | { readonly kind: "math"; readonly name: MathsName; readonly operands: readonly Expression[] }
+  | { readonly kind: "native"; readonly name: NativeName; readonly operands: readonly Expression[] }
   /** The arguments are evaluated in this order, the written one. `parameter` is a variable of the callee. */
   | {
       readonly kind: "call";
@@ -160,7 +165,7 @@ export interface Parameter {
   readonly default: Expression;
 }
 
-/** One `addwave`. A child that inherits it holds the same object. */
+/** One `addwave` or `load`. A child that inherits it holds the same object. */
 export interface WaveFile {
   readonly name: string;
   /** As written: relative to `span.source.path`. */

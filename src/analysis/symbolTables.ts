@@ -2,7 +2,8 @@
 
 import { didYouMean } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
-import type { ClassDefinition } from "../syntax/tree.js";
+import type { Span } from "../diagnostics/source.js";
+import type { ClassDefinition, Expression } from "../syntax/tree.js";
 import type { Checker } from "./checker.js";
 import { declarationsOf } from "./declarations.js";
 import { type Global, nameSpanOf, spanIn } from "./globals.js";
@@ -28,8 +29,20 @@ export interface SymbolTable {
 export class SymbolTables {
   readonly waveFiles: WaveFile[] = [];
   private readonly known: Map<ClassGlobal, SymbolTable> = new Map();
+  private readonly loaded: Map<Expression, WaveFile> = new Map();
 
   constructor(private readonly checker: Checker) {}
+
+  /** One for each `load` in the text, however many copies of its function or class there are. */
+  fileLoadedAt(written: Expression, path: string, span: Span): WaveFile {
+    let file = this.loaded.get(written);
+    if (file === undefined) {
+      file = { name: path, path, span };
+      this.loaded.set(written, file);
+      this.waveFiles.push(file);
+    }
+    return file;
+  }
 
   of(global: ClassGlobal): SymbolTable {
     const line = new Set<ClassGlobal>();

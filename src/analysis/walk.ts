@@ -40,6 +40,7 @@ const CHILDREN: Visitor<Node, Nodes> = {
   repeat: ({ list, count }) => [list, count],
   choose: ({ condition, yes, no }) => [condition, yes, no],
   math: (node) => node.operands,
+  native: (node) => node.operands,
 
   assign: ({ subscripts, value }) => [...subscripts, value],
   evaluate: ({ value }) => [value],
@@ -106,4 +107,8 @@ export function reaches(nodes: readonly Node[], test: (node: Node) => boolean): 
 /** Whether the class's text, or a function that it reaches, has a `print`. */
 export function prints(target: CheckedClass): boolean {
   return reaches(classCode(target), ({ kind }) => kind === "print");
+}
+
+export function callsNatives(target: CheckedClass): boolean {
+  return reaches(classCode(target), ({ kind }) => kind === "native");
 }

@@ -15,7 +15,7 @@ const MOST_PHASES = 512;
 /** Samples of the higher rate to a call of the kernel. */
 const BLOCK = 8192;
 
-function besselI0(x: number): number {
+export function besselI0(x: number): number {
   let sum = 1;
   for (let k = 1, term = 1; term > 1e-9 * sum; k++) {
     term *= (x * x) / (4 * k * k);

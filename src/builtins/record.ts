@@ -1,7 +1,7 @@
 // What is known about a built-in. Every later stage reads it from here.
 
-/** `ordered` is a number or a pitch, and the same one wherever it stands in one call. */
-export type TypeName = "number" | "pitch" | "wave" | "ordered";
+/** `ordered` is a number or a pitch, and the same one wherever it stands in one call. A `spectrum` is two lists. */
+export type TypeName = "number" | "pitch" | "string" | "wave" | "spectrum" | "ordered";
 
 /** A list of any type, and its entries' type. */
 export type GenericName = "list" | "entry";
@@ -13,11 +13,13 @@ export interface ManualEntry {
   readonly example: string;
 }
 
-export interface BuiltInFunction<Name extends string = TypeName> extends ManualEntry {
+export interface Signature<Name extends string = TypeName> {
   /** In order. The names are for the manual: arguments go by position. */
   readonly parameters: Readonly<Record<string, Name>>;
   readonly result: Name;
 }
+
+export interface BuiltInFunction<Name extends string = TypeName> extends Signature<Name>, ManualEntry {}
 
 /** What a formula is written with. The compiler supplies it, and `Value` is one of its instructions. */
 export interface FormulaBuilder<Value> {

@@ -26,9 +26,11 @@ export const FIELD = {
   pinning: 16,
   /** This cycle's, for functions that are not inlined. */
   position: 18,
+  /** The address of the voices that a bank's note sounds. */
+  voices: 19,
 } as const;
 
-export const FIRST_SLOT = 19;
+export const FIRST_SLOT = 20;
 
 /** Byte offsets in a list. Its entries are doubles, whatever their type. Address 0 is the empty list. */
 export const LIST = {
@@ -50,6 +52,9 @@ export const LIST = {
   internal_original_rate: 28,
   entries: 32,
 } as const;
+
+/** Byte offsets of the doubles that lie just before a wave. */
+export const WAVE_FACT = { root: 0, loop_start: 8, loop_end: 16, internal_file_rate: 24, bytes: 32 } as const;
 
 export const WAVE_FLAG = 1;
 export const NESTED_FLAG = 2;

@@ -1,9 +1,11 @@
 // From a score to chunks of sound: the graph says what to compute, `prepare` compiles it, the planner writes it as
 // jobs, and the engine does them. With workers, later chunks are under way while the caller encodes an earlier one.
+
 import { prints } from "../analysis/walk.js";
 import { workerFailed } from "../compile/messages.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { memoryExhausted } from "../runtime/messages/runtime.js";
+import { loadSamples, needsSamples, playsBank } from "../score/bankNotes.js";
 import type { Score } from "../score/score.js";
 import { Engine } from "./engine/engine.js";
 import { CHUNK_SAMPLES } from "./engine/jobs.js";
@@ -102,6 +104,20 @@ class Render {
   }
 }
 
+/** Only the samples that these notes play are decoded. */
+async function loadBanks(graph: MixGraph, { checkpoint }: RenderSettings): Promise<void> {
+  const { notes } = graph.score;
+  const waiting: number[] = [];
+  graph.forEachNote((index) => {
+    if (needsSamples(notes.patchOf(index))) waiting.push(index);
+  });
+  for (const index of waiting) {
+    if (!needsSamples(notes.patchOf(index))) continue;
+    await loadSamples(notes.get(index));
+    await checkpoint?.();
+  }
+}
+
 function diagnosed(error: unknown, score: Score, note: number = -1): unknown {
   if (error instanceof MemoryExhausted) return new DimhcsError([diagnoseAtNote(memoryExhausted(), score, note)]);
   if (!(error instanceof WorkerFailure)) return error;
@@ -121,6 +137,7 @@ export async function* renderScore(
   if (settings.from >= settings.to) return;
   const graph = new MixGraph(score, settings);
   const kernels = new KernelSet(graph, settings);
+  if (kernels.requests.some(({ target }) => playsBank(target))) await loadBanks(graph, settings);
   let given = 0;
   // Threads hold more at once. If that is too much, one thread starts over, and passes by the chunks already given.
   for (let threads = chooseThreads(kernels, settings, host); ; threads = 1) {

@@ -1,4 +1,5 @@
 // Turns expressions into closures. Calls, and what must be evaluated before them, become steps of the routine.
+
 import type { Expression } from "../analysis/program.js";
 import { childrenOf, type Node } from "../analysis/walk.js";
 import type { Span } from "../diagnostics/source.js";
@@ -14,6 +15,7 @@ import { LIST_BYTES, PLACE_BYTES } from "./memory.js";
 import { argumentsTooDeep } from "./messages/evaluation.js";
 import { classNeverAssigned, noSuchWave, pickFromEmptyList } from "./messages/runtime.js";
 import { oneValue, slideProblem, splitOf, untiedSlide } from "./moving.js";
+import { NATIVE_MEANINGS } from "./natives.js";
 import {
   arithmeticCode,
   equalityCode,
@@ -27,6 +29,7 @@ import { roundHalfUp } from "./operators.js";
 import { branch, draw } from "./random.js";
 import { readOnlyCode } from "./readOnly.js";
 import { ClassValue, Control, List, MovingValue, Split, type Value, Wave } from "./values.js";
+import { factOf, isWaveFact } from "./waveFacts.js";
 
 export type Of<Kind extends Node["kind"]> = Node & { readonly kind: Kind };
 
@@ -202,6 +205,10 @@ function closureOf(node: Expression, assembler: Assembler): Code {
     }
     case "sidechain":
       return (frame) => frame.instance.sidechain(node.name, span);
+    case "native": {
+      const [meaning, operands] = [NATIVE_MEANINGS[node.name], node.operands.map(plain<never>)];
+      return (frame) => meaning(frame, span, ...operands.map((operand) => operand(frame)));
+    }
     case "call":
       return addCall(node, assembler);
     // These always have a fixed value.
@@ -292,6 +299,7 @@ function propertyCode({ property, of }: Of<"property">, assembler: Assembler): C
   }
   const list = valueCode<Sequence>(of, assembler);
   if (property === "length") return (frame) => list(frame).length;
+  if (isWaveFact(property)) return (frame) => factOf(property, list(frame));
   return (frame) => {
     const value = list(frame);
     const original = value instanceof Wave ? value.original : undefined;

@@ -1,5 +1,7 @@
 // One instance of a class: its variables, its read-only names, what its statements have set, and its limits.
+
 import type { CheckedClass } from "../analysis/program.js";
+import type { NoteVoices } from "../audio/banks/openBank.js";
 import { DimhcsError, type Message } from "../diagnostics/diagnostic.js";
 import { diagnoseRuntimeFault } from "../diagnostics/runtimeFault.js";
 import type { Span } from "../diagnostics/source.js";
@@ -40,6 +42,7 @@ export class Instance {
   selectedPitch: number = 0;
   selectedVelocity: number = 0;
   selectedWave: Wave | undefined;
+  voices: NoteVoices | undefined;
   inputLeft: number = 0;
   inputRight: number = 0;
   /** What reading `tempo` gives. `main` has none. */

@@ -1,5 +1,8 @@
 // The values that the evaluator computes with, and that the score hands to the kernels.
+
 import type { CheckedClass, ControlName } from "../analysis/program.js";
+import type { OpenBank } from "../audio/banks/openBank.js";
+import type { SoundLoop } from "../audio/read.js";
 import type { Curve } from "./curve.js";
 
 /** A pitch is a number of semitones above C0. */
@@ -25,6 +28,19 @@ export class List {
   }
 }
 
+/** What a wave's file says. */
+export interface WaveFacts {
+  /** As the song has it. */
+  readonly path?: string;
+  readonly sampleRate?: number;
+  /** A pitch. */
+  readonly root?: number;
+  /** In the wave's own samples. */
+  readonly loop?: SoundLoop;
+  /** A bank is a wave of no length. */
+  readonly bank?: OpenBank;
+}
+
 /** A list of numbers that can't be assigned to, and that reads as 0 outside its length. */
 export class Wave {
   private sides: readonly Wave[] | undefined;
@@ -34,6 +50,7 @@ export class Wave {
     readonly channels: readonly (Float32Array | Float64Array)[],
     /** What it was converted from. A loop is a whole number of samples only there. */
     readonly original?: { readonly wave: Wave; readonly sampleRate: number },
+    readonly facts: WaveFacts = {},
   ) {}
 
   get length(): number {
@@ -50,7 +67,7 @@ export class Wave {
 
   side(which: "left" | "right"): Wave {
     if (this.channels.length === 1) return this;
-    this.sides ??= this.channels.slice(0, 2).map((channel) => new Wave([channel]));
+    this.sides ??= this.channels.slice(0, 2).map((channel) => new Wave([channel], undefined, this.facts));
     return this.sides[which === "left" ? 0 : 1];
   }
 }

@@ -1,4 +1,5 @@
 // From a checked program to its score.
+
 import type { CheckedClass, CheckedProgram, ClassKind } from "../analysis/program.js";
 import { type Diagnostic, DimhcsError, diagnose, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { bareClass } from "../runtime/classes.js";
@@ -8,6 +9,7 @@ import { Instance } from "../runtime/instance.js";
 import { keyOfSeed, type RandomKey } from "../runtime/random.js";
 import { sectionRoutine } from "../runtime/routines.js";
 import type { World } from "../runtime/world.js";
+import { chooseVoices } from "./bankNotes.js";
 import { MergedBars } from "./bars.js";
 import { FALLBACK_TEMPO } from "./blockRun.js";
 import { requireNoCircle } from "./circles.js";
@@ -148,6 +150,7 @@ export function buildScore(world: World, request: ScoreRequest): { score: Score;
     root = expandRoot(expansion, request);
     notes = new SortedNotes(expansion.notes, expansion.patches.all, world.sampleRate);
     requireNoCircle(expansion.buses, notes);
+    chooseVoices(notes, expansion);
   } catch (thrown) {
     throw thrown instanceof Fault ? errorOf([thrown]) : thrown;
   }

@@ -47,6 +47,7 @@ export function noteInstance(world: World, note: NoteSetting, clock: Timeline): 
   instance.selectedPitch = note.pitch;
   instance.selectedVelocity = note.velocity;
   instance.selectedWave = patch.wave;
+  instance.voices = patch.voices;
   return startMoving(instance, note, start, clock);
 }
 

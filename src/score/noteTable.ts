@@ -226,6 +226,11 @@ export class SortedNotes implements NoteTable {
     return this.patches[this.whole(index, PATCH)];
   }
 
+  setPatch(index: number, patch: number): void {
+    const note = this.order[index];
+    this.written.wholePages[note >> PAGE_BITS][(note & IN_PAGE) * WHOLES + PATCH] = patch;
+  }
+
   changesOf(index: number): readonly LegatoChange[] {
     return this.written.extras[this.whole(index, EXTRAS)].changes;
   }

@@ -1,4 +1,5 @@
 // Settles the parameters of classes. Equal settings give one patch, and equal lists one wave.
+
 import type { CheckedClass } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
 import { blockOnlyPartOf } from "../runtime/contents.js";
@@ -12,6 +13,7 @@ import { controlInSound } from "../runtime/messages/runtime.js";
 import { identical } from "../runtime/operators.js";
 import { ClassValue, Control, List, MovingValue, Split, type Value, Wave } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
+import { requireNoStrayBank } from "./bankNotes.js";
 import type { Budget } from "./budget.js";
 import { channelUse } from "./channels.js";
 import { movingDefault } from "./messages/blocks.js";
@@ -116,9 +118,16 @@ export class Patches {
     this.keep(parameters, PATCH_BYTES + ENTRY_BYTES * parameters.length, span);
     const isStereo = channelUse(target).stereoOutput;
     const patch = { target, parameters, wave, index: this.all.length, isStereo, tail: undefined, knownTails: [] };
+    if (target.kind !== "block") requireNoStrayBank(patch, this.world, span);
     bucket.push(patch);
     this.all.push(patch);
     return patch;
+  }
+
+  /** Gives the index of a new patch. */
+  withVoices(patch: Patch, voices: Patch["voices"], span: Span): number {
+    this.budget.hold(PATCH_BYTES, span);
+    return this.all.push({ ...(patch as KnownPatch), voices, index: this.all.length }) - 1;
   }
 
   /** For values that the score holds from now on, in `bytes` of their own. */

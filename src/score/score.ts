@@ -1,5 +1,7 @@
 // The score: every instance of a piece, with its times in samples. It needs no audio to be made.
+
 import type { CheckedClass, Track } from "../analysis/program.js";
+import type { NoteVoices } from "../audio/banks/openBank.js";
 import type { Span } from "../diagnostics/source.js";
 import type { Curve, Moving } from "../runtime/curve.js";
 import type { Meter } from "../runtime/groove.js";
@@ -14,6 +16,8 @@ export interface Patch {
   readonly parameters: readonly Value[];
   /** `selected_wave`. Present exactly if the instrument reads it. */
   readonly wave?: Wave;
+  /** Of a note that plays a bank: the zones that it sounds, and when other notes choke them. */
+  readonly voices?: NoteVoices;
 }
 
 /** A new value for a playing note, from the cycle whose `lifetime` is `at`. */

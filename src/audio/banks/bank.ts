@@ -1,4 +1,6 @@
 // What SoundFonts and SFZ files have in common. A preset has zones; a zone that a note strikes gives a voice.
+import { AudioFileError } from "../error.js";
+import type { LoopPoints } from "../readers/sound.js";
 import type { Curve } from "./curves.js";
 
 export interface Bank {
@@ -88,17 +90,15 @@ export const WHEEL_PER_SEMITONE = 32;
 /** The controllers that may move during a note, in the order in which the voice player takes them. */
 export const MOVING_CONTROLLERS: readonly number[] = [MODULATION, VOLUME, BALANCE, EXPRESSION, PRESSURE, WHEEL];
 
-export interface Loop {
-  readonly start: number;
-  /** The first sample after it. */
-  readonly end: number;
-}
+export type Loop = LoopPoints;
 
 export interface SampleOutline {
   readonly sampleRate: number;
   readonly length: number;
   /** False only if the sample is known to have no loop of its own. */
   readonly mayLoop: boolean;
+  /** A key, which may have a fraction. Known only of a sample that has been decoded. */
+  readonly root?: number;
 }
 
 export interface SampleData {
@@ -106,8 +106,6 @@ export interface SampleData {
   /** One or two. Full scale is 32768 for integers. */
   readonly channels: readonly (Int16Array | Float32Array)[];
   readonly loop?: Loop;
-  /** A key, which may have a fraction. */
-  readonly root?: number;
 }
 
 /** Both functions may throw an `AudioFileError`. */
@@ -179,8 +177,6 @@ export interface Voice {
   readonly delay: number;
   /** In cents above the recorded speed. */
   readonly pitch: number;
-  /** Cents to take off for each key that the sample's own root lies above key 60. */
-  readonly rootTracking: number;
   /** In decibels. Modulators can't bring it below `leastAttenuation`. */
   readonly attenuation: number;
   readonly leastAttenuation: number;
@@ -214,4 +210,9 @@ export function sendsOf({ zones }: Preset): Sends {
   const mean = (effect: keyof Sends): number =>
     zones.reduce((sum, { sends }) => sum + (sends?.[effect] ?? 0), 0) / Math.max(1, zones.length);
   return { reverb: mean("reverb"), chorus: mean("chorus") };
+}
+
+/** The same error, with the name of the sample that it is about. */
+export function inSample(name: string, error: unknown): unknown {
+  return error instanceof AudioFileError ? new AudioFileError(`in its sample \`${name}\`, ${error.message}`) : error;
 }

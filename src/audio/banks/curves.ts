@@ -39,3 +39,16 @@ export function standardCurve(shape: Shape, isBipolar: boolean = false, isFallin
   standardCurves.set(name, curve);
   return curve;
 }
+
+/** Straight lines through points, which come by rising position. It goes from 0 to 1 unless they say otherwise. */
+export function curveThrough(given: readonly (readonly [position: number, value: number])[]): Curve {
+  const points = [[0, 0], ...given.filter(([position]) => position <= 127), [127, 1]];
+  return curveOf((wanted) => {
+    const position = Math.min(wanted, 127);
+    const exact = given.find(([at]) => at === position);
+    if (exact !== undefined || position === 0) return exact?.[1] ?? 0;
+    const next = points.findIndex(([at]) => at >= position);
+    const [[from, first], [to, second]] = [points[next - 1], points[next]];
+    return first + ((second - first) * (position - from)) / (to - from);
+  });
+}

@@ -10,4 +10,7 @@ export const BANK_LIMITS = {
   voices: 256,
   /** `#include` lines that one SFZ reaches. */
   includes: 20_000,
+  includeDepth: 32,
+  /** Of the samples that one song plays from one bank, all channels added up. */
+  playedSamples: 2 ** 28,
 } as const;

@@ -1,4 +1,5 @@
 // How much a DSP can amplify an error in its input.
+import { callsNatives } from "../../analysis/walk.js";
 import type { World } from "../../runtime/world.js";
 import type { Graph, Instruction } from "../ir/ir.js";
 import { keepUpdates, liveIn, slotsRead } from "../ir/liveness.js";
@@ -53,6 +54,8 @@ function closeLoops(slotRows: readonly Row[], outputRows: readonly Row[]): void 
  * so gains, shapers, one-pole filters and echoes have a bound, and resonant filters and reverbs have none.
  */
 export function amplificationOf(dsp: AccuracyRequest, world: World): number {
+  // What goes into a transform or a convolution comes out by no way that the graph shows.
+  if (callsNatives(dsp.target)) return Number.POSITIVE_INFINITY;
   const lowered = lowerClass(dsp, new Tables(world));
   dropUnreadLists([lowered.first, lowered.later]);
   const read = slotsRead(lowered.later);

@@ -123,8 +123,22 @@ const TRAITS = {
 export type Operation = keyof typeof TRAITS;
 export const OPERATIONS: Readonly<Record<Operation, OperationTraits>> = TRAITS;
 
-/** The functions that kernels import, from src/render/engine/heap.wat and from the host. */
+type Signatures = Record<string, { parameters: readonly IrType[]; result: IrType }>;
+
+/** From src/render/engine/natives.wat, and the modules behind it. */
+export const NATIVE_FUNCTIONS = {
+  firstHole: { parameters: ["int"], result: "float" },
+  isPowerOfTwo: { parameters: ["float"], result: "bool" },
+  fourier: { parameters: ["int", "int", "int", "bool"], result: "int" },
+  newConvolver: { parameters: ["int", "int", "int"], result: "int" },
+  convolve: { parameters: ["int", "float", "float"], result: "void" },
+  newPlayer: { parameters: ["int", "int", "float"], result: "int" },
+  playVoices: { parameters: ["int", "float", "float", "float", "float", "float", "float", "float"], result: "void" },
+} as const satisfies Signatures;
+
+/** The functions that kernels import: those, and others from src/render/engine/heap.wat and from the host. */
 export const RUNTIME_FUNCTIONS = {
+  ...NATIVE_FUNCTIONS,
   retain: { parameters: ["int"], result: "void" },
   release: { parameters: ["int"], result: "void" },
   create: { parameters: ["int", "int", "int"], result: "int" },
@@ -137,7 +151,7 @@ export const RUNTIME_FUNCTIONS = {
   printValue: { parameters: ["float"], result: "void" },
   printLine: { parameters: ["int", "int"], result: "void" },
   fault: { parameters: ["int", "int", "float", "float"], result: "void" },
-} as const satisfies Record<string, { parameters: readonly IrType[]; result: IrType }>;
+} as const satisfies Signatures;
 
 export type RuntimeFunction = keyof typeof RUNTIME_FUNCTIONS;
 export const RUNTIME_NAMES = Object.keys(RUNTIME_FUNCTIONS) as RuntimeFunction[];

@@ -5,8 +5,14 @@ import { RUNTIME_NAMES, type RuntimeFunction } from "./operations.js";
 /** Roughly, in machine instructions. */
 const SLOW_COST = 50_000;
 
-/** These copy a list only after a `retain`, or now and then as it grows. */
-const QUICK_FUNCTIONS: ReadonlySet<RuntimeFunction> = new Set(["release", "prepareWrite", "reserve"]);
+/** These copy a list only after a `retain`, or now and then as it grows, or do a bounded step. */
+const QUICK_FUNCTIONS: ReadonlySet<RuntimeFunction> = new Set([
+  "release",
+  "prepareWrite",
+  "reserve",
+  "convolve",
+  "playVoices",
+]);
 
 export function mayBeSlow(live: LiveSet): boolean {
   for (const { operation, immediate } of live) {

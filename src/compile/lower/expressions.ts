@@ -3,6 +3,7 @@ import type { Message } from "../../diagnostics/diagnostic.js";
 import { refusalInSound } from "../../runtime/contents.js";
 import * as faults from "../../runtime/messages/runtime.js";
 import { ClassValue, List, type Value, Wave } from "../../runtime/values.js";
+import { isWaveFact } from "../../runtime/waveFacts.js";
 import { type Instruction, isConstant } from "../ir/ir.js";
 import { LIST, WAVE_FLAG } from "../layout.js";
 import { CLASS_NUMBERS } from "../tables.js";
@@ -13,6 +14,7 @@ import { lowerDraw } from "./draws.js";
 import { isPermanent } from "./environment.js";
 import * as lists from "./lists.js";
 import { borrowed, type Lowered } from "./lists.js";
+import { lowerNative, lowerWaveFact } from "./natives.js";
 import { irTypeOf } from "./state.js";
 
 type Of<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
@@ -59,6 +61,8 @@ export function lowerExpression(at: Context, node: Expression): Lowered {
       return lowerChoice(at, node);
     case "call":
       return lowerCall(at, node);
+    case "native":
+      return lowerNative(at, node, node.operands.map(lowerExpression.bind(null, at)));
     default:
       return borrowed(lowerBorrowed(at, node));
   }
@@ -67,7 +71,20 @@ export function lowerExpression(at: Context, node: Expression): Lowered {
 /** What `lowerExpression` doesn't lower itself. */
 type Borrowed = Exclude<
   Expression,
-  { kind: "list" | "chord" | "chords" | "repeat" | "subscript" | "pick" | "property" | "choose" | "call" | "join" }
+  {
+    kind:
+      | "list"
+      | "chord"
+      | "chords"
+      | "repeat"
+      | "subscript"
+      | "pick"
+      | "property"
+      | "choose"
+      | "call"
+      | "native"
+      | "join";
+  }
 >;
 
 function lowerBorrowed(at: Context, node: Borrowed): Instruction {
@@ -199,6 +216,7 @@ function lowerProperty(at: Context, { property, of }: Of<"property">): Lowered {
   }
   if (property === "note" || property === "octave" || property === "frequency")
     return borrowed(lowerPitchProperty(b, property, value));
+  if (isWaveFact(property)) return lowerWaveFact(at, property, operand);
   const known = value.known instanceof Wave ? value.known : undefined;
   const isWave = (): Instruction =>
     b.apply("equal", b.apply("toFloat", b.emit("header", [value], LIST.flags)), WAVE_FLAG);

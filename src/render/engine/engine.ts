@@ -42,7 +42,7 @@ export class Engine {
     private readonly pool: ThreadPool,
   ) {
     const memory = createMemory(pool.size > 0);
-    const support = supportModules(pool.size > 0);
+    const support = supportModules(pool.size > 0, kernels.classes);
     const views = new Views(memory);
     const store = new Store(views, instantiateHeap(support.heap, memory), kernels.tables, kernels.classes);
     const placed = kernels.modules.map(({ module, kernelCount, constants }) => ({

@@ -1,5 +1,5 @@
 // One thread's instances of the WebAssembly modules, on the memory that all threads share.
-import { HOST_MATHS } from "../../compile/ir/operations.js";
+import { HOST_MATHS, NATIVE_FUNCTIONS } from "../../compile/ir/operations.js";
 import { FIELD } from "../../compile/layout.js";
 import { LIMITS } from "../../limits.js";
 import { EarliestFault } from "./earliestFault.js";
@@ -28,7 +28,11 @@ interface Runner {
   runJobs(unfinished: number): void;
 }
 
-export type Support = Readonly<Record<"heap" | "queue" | "mixing" | "voices" | "runner", WebAssembly.Module>>;
+export interface Support
+  extends Readonly<Record<"heap" | "queue" | "mixing" | "voices" | "runner", WebAssembly.Module>> {
+  /** Only if a kernel calls them. */
+  readonly natives: { readonly audio: readonly WebAssembly.Module[]; readonly glue: WebAssembly.Module } | undefined;
+}
 
 export interface PlacedKernels {
   readonly module: WebAssembly.Module;
@@ -67,6 +71,14 @@ export function instantiateHeap(module: WebAssembly.Module, memory: WebAssembly.
     WebAssembly.Exports;
 }
 
+function instantiateNatives({ natives, memory }: Modules, heap: WebAssembly.Exports): WebAssembly.ModuleImports {
+  // Every module of kernels imports them, called or not.
+  if (natives === undefined) return Object.fromEntries(Object.keys(NATIVE_FUNCTIONS).map((name) => [name, () => 0]));
+  const env = { memory };
+  const audio: WebAssembly.Exports = Object.assign({}, ...natives.audio.map((module) => instantiate(module, { env })));
+  return { ...audio, ...instantiate(natives.glue, { env, heap, audio }) };
+}
+
 export class JobRunner {
   readonly views: Views;
   readonly queue: Queue;
@@ -85,6 +97,7 @@ export class JobRunner {
     const heap = instantiateHeap(modules.heap, memory);
     const runtime = {
       ...heap,
+      ...instantiateNatives(modules, heap),
       printValue: (stored: number): void => printer?.printValue(stored),
       printLine: (site: number, cycle: number): void => printer?.printLine(site, this.timeOf(cycle)),
       fault(site: number, cycle: number, first: number, second: number): never {

@@ -1,11 +1,23 @@
 // The main thread's use of memory: constants that stay, and blocks that are used again.
+
 import type { CheckedClass } from "../../analysis/program.js";
 import { classCode, reaches } from "../../analysis/walk.js";
-import { HOLE_HIGH_BITS, LIST, MEMORY_PAGES, NESTED_FLAG, PAGE_BYTES, WAVE_FLAG } from "../../compile/layout.js";
+import type { NoteVoices } from "../../audio/banks/openBank.js";
+import { VoicePacker } from "../../audio/banks/voicePacker.js";
+import {
+  HOLE_HIGH_BITS,
+  LIST,
+  MEMORY_PAGES,
+  NESTED_FLAG,
+  PAGE_BYTES,
+  WAVE_FACT,
+  WAVE_FLAG,
+} from "../../compile/layout.js";
 import type { Tables } from "../../compile/tables.js";
 import { LIMITS } from "../../limits.js";
 import { memoised } from "../../runtime/memo.js";
 import { Control, List, type Value, Wave } from "../../runtime/values.js";
+import { WAVE_FACTS, type WaveFact } from "../../runtime/waveFacts.js";
 import type { Heap } from "./jobRunner.js";
 import { CHUNK_SAMPLES, CONTROL } from "./jobs.js";
 import type { Views } from "./memory.js";
@@ -26,6 +38,7 @@ export class MemoryExhausted extends Error {}
 export class Store {
   private readonly addresses: Map<List | Wave, number> = new Map();
   private readonly spare: Map<number, number[]> = new Map();
+  private packer: VoicePacker | undefined;
 
   constructor(
     readonly views: Views,
@@ -74,12 +87,24 @@ export class Store {
     return address;
   }
 
+  addressOfVoices(voices: NoteVoices): number {
+    this.packer ??= new VoicePacker(
+      { allocate: (bytes) => this.allocateConstant(bytes), buffer: () => this.views.memory.buffer },
+      this.tables.world.sampleRate,
+    );
+    return this.packer.addressOf(voices);
+  }
+
   /** Constants don't count against the instances' limit. */
-  private placeHeader(length: number, flags: number): number {
-    const bytes = LIST.entries + (length + 1) * 8;
+  private allocateConstant(bytes: number): number {
     const limit = Math.min(this.views.words[CONTROL.byteLimit] + bytes, MEMORY_PAGES * PAGE_BYTES - MARGIN_BYTES);
     this.views.words[CONTROL.byteLimit] = limit;
-    const address = this.allocate(bytes);
+    return this.allocate(bytes);
+  }
+
+  private placeHeader(length: number, flags: number): number {
+    const before = flags === WAVE_FLAG ? WAVE_FACT.bytes : 0;
+    const address = before + this.allocateConstant(before + LIST.entries + (length + 1) * 8);
     this.views.words[(address + LIST.length) >> 2] = length;
     this.views.words[(address + LIST.flags) >> 2] = flags;
     return address;
@@ -101,6 +126,8 @@ export class Store {
     const { doubles } = this.views;
     const first = (address + LIST.entries) >> 3;
     const { channels, length } = wave;
+    for (const [fact, read] of Object.entries(WAVE_FACTS))
+      doubles[(address - WAVE_FACT.bytes + WAVE_FACT[fact as WaveFact]) >> 3] = read(wave);
     doubles.set(channels[0], first);
     for (const samples of channels.slice(1))
       for (let index = 0; index < length; index++) doubles[first + index] += samples[index];

@@ -55,6 +55,7 @@ export class Instances {
     store.views.set(running.record, FIELD.pitch, note.pitch);
     store.views.set(running.record, FIELD.velocity, note.velocity);
     if (patch.wave) this.set(running, FIELD.wave, store.addressOf(patch.wave));
+    if (patch.voices) this.set(running, FIELD.voices, store.addressOfVoices(patch.voices));
     this.settle(running, note, note.key);
     return running;
   }

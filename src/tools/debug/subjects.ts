@@ -1,9 +1,11 @@
 // The instances of a class in a score, each ready to be run again one cycle at a time.
+
 import type { CheckedClass } from "../../analysis/program.js";
 import type { MixPoint } from "../../render/settings.js";
 import { unprinted } from "../../render/unprinted.js";
 import { Fault } from "../../runtime/fault.js";
 import type { Instance } from "../../runtime/instance.js";
+import { loadSamples } from "../../score/bankNotes.js";
 import type { BlockEntry } from "../../score/blockEntry.js";
 import { BlockCache, BlockRun } from "../../score/blockRun.js";
 import { Budget } from "../../score/budget.js";
@@ -51,7 +53,8 @@ function* noteSubjects(score: Score, isTraced: (target: CheckedClass) => boolean
     const note = notes.get(index);
     const open = (): Stepper => {
       const evaluated = EvaluatedInstance.ofNote(score, note);
-      return { instance: evaluated.instance, prepare: alwaysReady, step: () => evaluated.step() };
+      const prepare = (): Promise<number> => loadSamples(note).then(alwaysReady);
+      return { instance: evaluated.instance, prepare, step: () => evaluated.step() };
     };
     yield { target: note.patch.target, start: note.start, end: notes.endOf(index), block: note.block, open };
   }

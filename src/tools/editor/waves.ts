@@ -4,7 +4,7 @@ import type { Files } from "../../api/host.js";
 import { DEFAULTS } from "../../api/options.js";
 import { Report } from "../../api/report.js";
 import { SongFiles } from "../../api/songFiles.js";
-import { WaveLoader } from "../../api/waves.js";
+import { isBankPath, WaveLoader } from "../../api/waves.js";
 import { type Diagnostic, DimhcsError, diagnose } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../limits.js";
 import type { Wave } from "../../runtime/values.js";
@@ -39,9 +39,10 @@ export async function loadWaves(
     const { path, read } = await songFiles.open(file.path, file.span, LIMITS.waveFileBytes);
     const known = decoded.get(path);
     if (known !== undefined) return { ...known, diagnostics: [] };
-    const content = read();
+    // A bank is quicker to open again than to compare.
+    const content = isBankPath(path) ? "" : read();
     const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-    let entry = decodedLast.get(path);
+    let entry = isBankPath(path) ? undefined : decodedLast.get(path);
     if (entry === undefined || !sameBytes(entry.bytes, bytes)) {
       const wave = (await loader.loadAll([file], pause)).get(file);
       entry = { bytes, wave, diagnostics: report.diagnostics.splice(0) };

@@ -35,6 +35,18 @@ export const PROPERTIES: readonly BuiltIn[] = [
     "const click = [ 0.5 -0.5 ];\ninstrument player { output selected_wave:left[lifetime], selected_wave:right[lifetime]; }\nblock main { tempo 120; matrix 1/4 { select [ player ] wave [ click ] } }",
     "right",
   ],
+  ...[
+    ["root", "The pitch that the wave's file says it was recorded at, or else C0."],
+    ["loop_start", "Where the loop of the wave's file begins, in samples at the render's rate, or else 0."],
+    ["loop_end", "The first sample after that loop, or else the wave's length. Either may have a fraction."],
+  ].map(
+    ([name, purpose]): BuiltIn => [
+      `wave:${name}`,
+      purpose,
+      `instrument show { init: print [ 0.5 -0.5 ]:${name}; }`,
+      name,
+    ],
+  ),
 ];
 
 export const FUNCTIONS: readonly BuiltIn[] = [

@@ -7,7 +7,7 @@ import type { ReferenceEntry, ReferenceKind, ReferenceTopic } from "./entry.js";
 
 /** The files in the order that a musician needs them: what to play, then what to write, then what to build with. */
 const FILE_ORDER: readonly string[] = [
-  ...["synths", "acoustic", "drums", "cymbals", "sampling"],
+  ...["synths", "acoustic", "drums", "cymbals", "sampling", "recorded"],
   ...["space", "tone", "distortion", "modulation", "dynamics", "mixing"],
   ...["patterns", "scales", "chords", "tunings", "numbers"],
   ...["oscillators", "noise", "tables", "envelopes", "filters", "delays"],

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { sendsOf } from "../../../src/audio/banks/bank.js";
 import { bytesSource } from "../../../src/audio/banks/byteSource.js";
-import { readSoundFont } from "../../../src/audio/banks/soundFont.js";
+import { readSoundFont } from "../../../src/audio/banks/soundFont/soundFont.js";
 import { textBytes } from "../../../src/audio/bytes.js";
 import { sine } from "../../support/signals.js";
 import { soundFont } from "../../support/soundFonts.js";

@@ -9,10 +9,10 @@ import {
   type Strike,
   type Voice,
   type Zone,
-} from "./bank.js";
-import { standardCurve } from "./curves.js";
-import { type FontModulator, STANDARD_MODULATORS, settle } from "./soundFontModulators.js";
-import type { FontSample } from "./soundFontSample.js";
+} from "../bank.js";
+import { standardCurve } from "../curves.js";
+import { type FontModulator, STANDARD_MODULATORS, settle } from "./modulators.js";
+import type { FontSample } from "./sample.js";
 
 /** A zone of a preset or of an instrument, as the file has it. */
 export interface Layer {
@@ -132,7 +132,6 @@ function voiceOf(fixed: Float64Array, all: readonly FontModulator[], sample: Fon
     },
     delay,
     pitch: (key - root) * values[G.centsPerKey] + 100 * values[G.coarseTune] + values[G.fineTune] + sample.correction,
-    rootTracking: 0,
     attenuation: values[G.attenuation] / 10,
     leastAttenuation: 0,
     gain: 1,

@@ -1,11 +1,11 @@
 // One sample of a SoundFont: 16 or 24 bits, or in version 3 a whole compressed file.
-import { viewOf } from "../bytes.js";
-import { AudioFileError } from "../error.js";
-import { readAudio } from "../read.js";
-import { checkLayout, checkSize } from "../readers/sound.js";
-import type { BankSample, Loop, SampleData, SampleOutline } from "./bank.js";
-import { type ByteSource, partOf } from "./byteSource.js";
-import { type ChunkPlace, outlineOf } from "./outline.js";
+import { viewOf } from "../../bytes.js";
+import { AudioFileError } from "../../error.js";
+import { readAudio } from "../../read.js";
+import { checkLayout, checkSize } from "../../readers/sound.js";
+import { type BankSample, inSample, type Loop, type SampleData, type SampleOutline } from "../bank.js";
+import { type ByteSource, partOf } from "../byteSource.js";
+import { type ChunkPlace, outlineOf } from "../outline.js";
 
 export interface FontSample extends BankSample {
   readonly loop: Loop;
@@ -43,16 +43,16 @@ export function readSampleHeader(
   const [width, origin] = isCompressed ? [1, 0] : [2, start];
 
   const part = (): ByteSource => {
-    if (kind & IS_IN_ROM) throw new AudioFileError("it lies in a sound card's memory, not in the file");
+    if (kind & IS_IN_ROM) throw new AudioFileError("the sound lies in a sound card's memory, not in the file");
     const { start: first = 0, size = 0 } = sound.get("smpl") ?? {};
-    if (start > end || end * width > size) throw new AudioFileError("it lies outside the file's sound");
+    if (start > end || end * width > size) throw new AudioFileError("the start or the end lies outside the file");
     checkLayout(sampleRate, 1);
     return partOf(source, first + start * width, (end - start) * width);
   };
   const measure = (): SampleOutline => {
     const bytes = part();
     const length = isCompressed ? outlineOf(bytes)?.length : end - start;
-    if (length === undefined) throw new AudioFileError("its compressed sound is damaged");
+    if (length === undefined) throw new AudioFileError("the compressed sound is damaged");
     return { sampleRate, length, mayLoop: true };
   };
   const load = async (maxSamples: number): Promise<SampleData> => {
@@ -72,8 +72,12 @@ export function readSampleHeader(
     rootKey: header.getUint8(40) > 127 ? 60 : header.getUint8(40),
     correction: header.getInt8(41),
     outline(): SampleOutline {
-      known ??= measure();
-      return known;
+      try {
+        known ??= measure();
+        return known;
+      } catch (error) {
+        throw inSample(name, error);
+      }
     },
     load,
   };

@@ -1,14 +1,14 @@
 // Reads the tables of a SoundFont, version 2 or 3. Samples stay in the file until they are asked for.
-import { textAt, viewOf } from "../bytes.js";
-import { AudioFileError } from "../error.js";
-import { CUT_SHORT, damaged } from "../readers/sound.js";
-import type { Bank, Preset, Range, Zone } from "./bank.js";
-import type { ByteSource } from "./byteSource.js";
-import { BANK_LIMITS } from "./limits.js";
-import { type ChunkPlace, chunksIn } from "./outline.js";
-import { type FontModulator, identityOf } from "./soundFontModulators.js";
-import { type FontSample, readSampleHeader } from "./soundFontSample.js";
-import { GENERATOR, type Layer, soundFontZone } from "./soundFontZone.js";
+import { textAt, viewOf } from "../../bytes.js";
+import { AudioFileError } from "../../error.js";
+import { CUT_SHORT, damaged } from "../../readers/sound.js";
+import type { Bank, Preset, Range, Zone } from "../bank.js";
+import type { ByteSource } from "../byteSource.js";
+import { BANK_LIMITS } from "../limits.js";
+import { type ChunkPlace, chunksIn } from "../outline.js";
+import { type FontModulator, identityOf } from "./modulators.js";
+import { type FontSample, readSampleHeader } from "./sample.js";
+import { GENERATOR, type Layer, soundFontZone } from "./zone.js";
 
 /** The bytes of a record in each table. */
 const RECORD_BYTES = { phdr: 38, pbag: 4, pmod: 10, pgen: 4, inst: 22, ibag: 4, imod: 10, igen: 4, shdr: 46 } as const;

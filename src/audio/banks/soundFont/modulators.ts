@@ -1,6 +1,6 @@
 // A SoundFont's modulators: each adds to one generator the product of an amount and two sources.
-import { MOVING_CONTROLLERS, type Modulator, PRESSURE, type Strike, WHEEL } from "./bank.js";
-import { type Curve, readCurve, type Shape, standardCurve } from "./curves.js";
+import { MOVING_CONTROLLERS, type Modulator, PRESSURE, type Strike, WHEEL } from "../bank.js";
+import { type Curve, readCurve, type Shape, standardCurve } from "../curves.js";
 
 /** As the file has it. */
 export interface FontModulator {

@@ -1,0 +1,185 @@
+// Chooses the voices of the notes that play a bank. Each such note's patch is replaced by one that has them.
+import type { CheckedClass } from "../analysis/program.js";
+import { classCode, reaches } from "../analysis/walk.js";
+import {
+  BALANCE,
+  clamp,
+  EXPRESSION,
+  MODULATION,
+  PRESSURE,
+  VOLUME,
+  type Voice,
+  WHEEL,
+  WHEEL_PER_SEMITONE,
+} from "../audio/banks/bank.js";
+import type { OpenBank } from "../audio/banks/openBank.js";
+import { chokeAt, Performer, type Preview, type Sounding, type Stroke } from "../audio/banks/performer.js";
+import { AudioFileError } from "../audio/error.js";
+import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
+import type { Span } from "../diagnostics/source.js";
+import { bankOf, keyOf, midiVelocity, withPreset } from "../runtime/banks.js";
+import { valueAt } from "../runtime/curve.js";
+import { Fault } from "../runtime/fault.js";
+import { memoised } from "../runtime/memo.js";
+import * as messages from "../runtime/messages/recorded.js";
+import { branch, draw } from "../runtime/random.js";
+import { type Value, Wave } from "../runtime/values.js";
+import { KEY_OF_C0 } from "../runtime/waveFacts.js";
+import type { World } from "../runtime/world.js";
+import { formatPitch } from "../syntax/pitch.js";
+import type { Expansion } from "./expansion.js";
+import type { SortedNotes } from "./noteTable.js";
+import type { Note, Patch } from "./score.js";
+
+/** `multisampler`'s parameter for each controller, and how it becomes a position. The prelude does the same sums. */
+const CONTROLLERS: ReadonlyMap<number, readonly [name: string, position: (value: number) => number | undefined]> =
+  new Map([
+    [MODULATION, ["modulation", (value: number) => (value < 0 ? undefined : 127 * Math.min(value, 1))]],
+    [VOLUME, ["volume", (value: number) => 127 * clamp(value, 0, 1)]],
+    [BALANCE, ["balance", (value: number) => 64 + 64 * clamp(value, -1, 1)]],
+    [EXPRESSION, ["expression", (value: number) => 127 * clamp(value, 0, 1)]],
+    [PRESSURE, ["pressure", (value: number) => 127 * clamp(value, 0, 1)]],
+    [WHEEL, ["bend", (value: number) => 64 + WHEEL_PER_SEMITONE * value]],
+  ]);
+/** The site of the bank's draws in a note's stream, far from those of its class's text. */
+const DRAW_SITE = 2 ** 30;
+/** A fall in pitch can make a sample outlast the tail, so such a note ends with a fade. */
+const LAST_FADE_SECONDS = 0.005;
+const VOICE_BYTES = 120;
+
+export const playsBank: (target: CheckedClass) => boolean = memoised((target) =>
+  reaches(classCode(target), (node) => node.kind === "native" && node.name === "internal_start_voices"),
+);
+
+const indexesOf: (target: CheckedClass) => ReadonlyMap<string, number> = memoised(
+  ({ parameters }) => new Map(parameters.map(({ name }, index) => [name, index])),
+);
+
+/** Only `multisampler` can play a bank, and only as its selected wave. Anywhere else one would be silent. */
+export function requireNoStrayBank({ target, parameters, wave }: Patch, world: World, span: Span): void {
+  const check = (value: Value | undefined, at: Span): boolean => {
+    if (value instanceof Wave && value.facts.bank) throw new Fault(messages.bankAsWave(value.facts.bank.name), at);
+    return false;
+  };
+  for (const value of playsBank(target) ? parameters : [...parameters, wave]) check(value, span);
+  if (checkedClasses.has(target)) return;
+  reaches(classCode(target), (node) => {
+    if (node.kind === "constant") return check(world.constant(node.constant), node.span);
+    return node.kind === "wave" && check(world.wave(node.file), node.span);
+  });
+  checkedClasses.add(target);
+}
+
+const checkedClasses: WeakSet<CheckedClass> = new WeakSet();
+
+function settingAtStart({ patch, moving, start }: Note, name: string): number {
+  const index = indexesOf(patch.target).get(name) as number;
+  const curve = moving.find(({ target }) => target === index)?.curve;
+  return curve === undefined ? (patch.parameters[index] as number) : valueAt(curve, start);
+}
+
+function strokeOf(note: Note): Stroke {
+  const { start, length, tail } = note;
+  return {
+    key: keyOf(note.pitch),
+    velocity: midiVelocity(note.velocity),
+    start,
+    length,
+    end: start + length + tail,
+    controller(number: number): number | undefined {
+      const setting = CONTROLLERS.get(number);
+      return setting?.[1](settingAtStart(note, setting[0]));
+    },
+    draw: (index) => draw(branch(note.key, DRAW_SITE), index),
+  };
+}
+
+function bends({ patch, moving, changes }: Note): boolean {
+  const bend = indexesOf(patch.target).get("bend");
+  return [...moving, ...changes].some(({ target }) => target === "pitch" || target === bend);
+}
+
+const spanOf = ({ track, patch }: Note): Span => track?.select.span ?? patch.target.span;
+
+function rangeOf({ preset: { zones } }: Preview): string | undefined {
+  const ranges = zones.map(({ keys }) => keys).filter(([low, high]) => low <= high && high >= 0);
+  if (ranges.length === 0) return undefined;
+  const ends = ranges.reduce(([low, high], keys) => [Math.min(low, keys[0]), Math.max(high, keys[1])]);
+  return ends.map((key) => formatPitch(clamp(key, 0, 127) - KEY_OF_C0)).join(" to ");
+}
+
+interface Played {
+  readonly index: number;
+  readonly patch: Patch;
+  readonly span: Span;
+  readonly bank: OpenBank;
+  readonly key: number;
+  readonly soundings: readonly Sounding[];
+}
+
+function perform(notes: SortedNotes, { world, warnings, budget }: Expansion): Played[] {
+  const performers = new Map<Preview, Performer>();
+  const played: Played[] = [];
+  for (let index = 0; index < notes.count; index++) {
+    if (!playsBank(notes.patchOf(index).target)) continue;
+    const note = notes.get(index);
+    const [stroke, span, bank] = [strokeOf(note), spanOf(note), bankOf(note.patch.wave as Wave, world.sampleRate)];
+    const soundings = withPreset(
+      bank,
+      settingAtStart(note, "bank"),
+      settingAtStart(note, "preset"),
+      span,
+      (preview) => {
+        const performer = performers.get(preview) ?? new Performer(preview, world.sampleRate);
+        performers.set(preview, performer);
+        if (stroke.velocity > 0 && performer.isFirstUnanswered(stroke)) {
+          const pitch = formatPitch(stroke.key - KEY_OF_C0);
+          warnings.add(span, messages.silentKey(preview.preset.name, pitch, note.velocity, rangeOf(preview)));
+        }
+        return performer.play(stroke, (text) => warnings.add(span, messages.bankRemark(bank.name, text)));
+      },
+    );
+    const fade = Math.ceil(LAST_FADE_SECONDS * world.sampleRate);
+    if (bends(note))
+      for (const sounding of soundings) chokeAt(sounding, Math.max(0, note.length + note.tail - fade), fade);
+    budget.hold(VOICE_BYTES * (1 + soundings.length), span);
+    played.push({ index, patch: note.patch, span, bank, key: stroke.key, soundings });
+  }
+  return played;
+}
+
+/** Notes that sound alike share a patch, so they are computed once. */
+export function chooseVoices(notes: SortedNotes, expansion: Expansion): void {
+  const { patches } = expansion;
+  if (!patches.all.some(({ target }) => playsBank(target))) return;
+  const numbers = new Map<Voice | Patch | OpenBank, number>();
+  const numberOf = (thing: Voice | Patch | OpenBank): number =>
+    numbers.get(thing) ?? numbers.set(thing, numbers.size).size - 1;
+  const knownVoices = new Map<string, Patch["voices"]>();
+  const knownPatches = new Map<string, number>();
+  for (const { index, patch, span, bank, key, soundings } of perform(notes, expansion)) {
+    let name = `${numberOf(bank)} ${key}`;
+    for (const { voice, releaseAt, chokeAt, chokeSamples } of soundings)
+      name += `,${numberOf(voice)} ${releaseAt} ${chokeAt} ${chokeSamples}`;
+    if (!knownVoices.has(name)) knownVoices.set(name, { bank, key, soundings });
+    const patchName = `${numberOf(patch)} ${name}`;
+    if (!knownPatches.has(patchName))
+      knownPatches.set(patchName, patches.withVoices(patch, knownVoices.get(name), span));
+    notes.setPatch(index, knownPatches.get(patchName) as number);
+  }
+}
+
+/** Decodes the samples that a note plays, which must be done before it is computed. Rejects with a `DimhcsError`. */
+export async function loadSamples(note: Note): Promise<void> {
+  const { voices } = note.patch;
+  try {
+    for (const { voice } of voices?.soundings ?? []) await voices?.bank.load(voice.sample);
+  } catch (error) {
+    if (!(error instanceof AudioFileError)) throw error;
+    throw new DimhcsError([diagnose(messages.unreadableBank(voices?.bank.name ?? "", error.message), spanOf(note))]);
+  }
+}
+
+export function needsSamples({ voices }: Patch): boolean {
+  return voices?.soundings.some(({ voice }) => !voices.bank.has(voice.sample)) === true;
+}
