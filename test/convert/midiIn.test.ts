@@ -211,9 +211,7 @@ describe("text", () => {
   test("what is left out is said once", async () => {
     const lost = series(9, (i) => i + 1).flatMap((i): Event[] => [[i, 224, 0, i], control(i, 1, i), [i, 208, i]]);
     const { diagnostics } = await importComposition(single(...note(0, 480, 60), ...lost), { path: "t.mid" });
-    expect(diagnostics.map(({ message }) => message)).toEqual([
-      expect.stringMatching(/^left out: aftertouch, pitch bend .* and modulation$/),
-    ]);
+    expect(diagnostics.map(({ message }) => message)).toEqual(["left out: aftertouch and modulation"]);
   });
 });
 

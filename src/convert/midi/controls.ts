@@ -1,45 +1,86 @@
-// What a channel's settings do to one note, in the units of the rows that will say it.
-import type { Channel, MidiNote } from "./channel.js";
+// What a channel's settings do to its notes, in the units of the rows that will say it.
+import type { Channel } from "./channel.js";
+import { rounded, significant } from "./rows.js";
 import type { Setting } from "./setting.js";
 import { type Change, rowsOfPan, USUAL_VOLUME } from "./standard.js";
 
-export type ControlName = "bend" | "gain" | "pan" | "modulation" | "reverb" | "chorus";
+/** `volume` is `level` without the expression, for instruments that take that themselves. */
+export type ControlName = "bend" | "level" | "volume" | "expression" | "pan" | "modulation" | "reverb" | "chorus";
 
-interface Control {
+export interface Control {
+  /** The value at which a row can be left out. */
+  readonly usual: number;
   /** The settings that it depends on. */
   sources(channel: Channel): readonly Setting[];
   /** Takes their values, in that order. */
   of(values: readonly number[]): number;
+  /** How far a slide may stray from a value: just over one step of the controller, so that a staircase is one slide. */
+  tolerance(value: number): number;
+  written(value: number): number;
 }
 
-const share = (source: "modulation" | "reverb" | "chorus"): Control => ({
+/** A time in which one track plays on one channel, in ticks. */
+export interface Playing {
+  readonly channel: Channel;
+  readonly track: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+const STEP = 1.1 / 127;
+
+const share = (source: "expression" | "modulation" | "reverb" | "chorus", usual: number = 0): Control => ({
+  usual,
   sources: (channel) => [channel[source]],
   of: ([value]) => value / 127,
+  tolerance: () => STEP,
+  written: significant,
 });
 
-const CONTROLS: Readonly<Record<ControlName, Control>> = {
-  bend: { sources: ({ bend }) => [bend], of: ([semitones]) => semitones },
-  gain: {
-    sources: ({ volume, expression, masterVolume, pan }) => [volume, expression, masterVolume, pan],
-    // General MIDI's curve: a setting of half is a quarter of the level.
-    of: ([volume, expression, master, pan]) =>
-      ((volume / USUAL_VOLUME) * (expression / 127) * master) ** 2 * rowsOfPan(pan).gain,
+const level = (sources: Control["sources"]): Control => ({
+  usual: 1,
+  sources,
+  // General MIDI's curve: a setting of half is a quarter of the level.
+  of: ([volume, master, pan, expression = 127]) =>
+    ((volume / USUAL_VOLUME) * (expression / 127) * master) ** 2 * rowsOfPan(pan).gain,
+  tolerance: (value) => (Math.sqrt(value) + (STEP * 127) / USUAL_VOLUME) ** 2 - value,
+  written: significant,
+});
+
+export const CONTROLS: Readonly<Record<ControlName, Control>> = {
+  bend: {
+    usual: 0,
+    sources: ({ bend }) => [bend],
+    of: ([semitones]) => semitones,
+    tolerance: () => 0.035,
+    written: (semitones) => rounded(semitones, 3),
   },
-  pan: { sources: ({ pan }) => [pan], of: ([pan]) => rowsOfPan(pan).pan },
+  level: level(({ volume, masterVolume, pan, expression }) => [volume, masterVolume, pan, expression]),
+  volume: level(({ volume, masterVolume, pan }) => [volume, masterVolume, pan]),
+  expression: share("expression", 1),
+  pan: {
+    usual: 0,
+    sources: ({ pan }) => [pan],
+    of: ([pan]) => rowsOfPan(pan).pan,
+    tolerance: () => 3 * STEP,
+    written: (pan) => rounded(pan, 3),
+  },
   modulation: share("modulation"),
   reverb: share("reverb"),
   chorus: share("chorus"),
 };
 
-/** The control's value as the note starts, and each change of it before the note ends. */
-export function stepsOf({ channel, track, start, end }: MidiNote, name: ControlName): Change[] {
+/** The control's value as the first of these times starts, and each change of it that one of them meets. */
+export function stepsOf(times: readonly Playing[], name: ControlName): Change[] {
   const control = CONTROLS[name];
-  const sources = control.sources(channel);
-  const valueAt = (tick: number): number => control.of(sources.map((setting) => setting.at(tick, track)));
-  const steps = [{ tick: start, value: valueAt(start) }];
-  for (const tick of sources.flatMap((setting) => setting.ticksBetween(start, end)).sort((a, b) => a - b)) {
-    const value = valueAt(tick);
-    if (value !== steps[steps.length - 1].value) steps.push({ tick, value });
+  const steps: Change[] = [];
+  for (const { channel, track, start, end } of times) {
+    const sources = control.sources(channel);
+    const ticks = sources.flatMap((setting) => setting.ticksBetween(start, end)).sort((a, b) => a - b);
+    for (const tick of [start, ...ticks]) {
+      const value = control.of(sources.map((setting) => setting.at(tick, track)));
+      if (value !== steps.at(-1)?.value) steps.push({ tick, value });
+    }
   }
   return steps;
 }

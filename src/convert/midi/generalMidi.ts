@@ -124,3 +124,11 @@ export function drumKeyOf(instrument: string): number | undefined {
   // Of General MIDI's two bass drums, the second is the usual one.
   return instrument === "kick" ? 36 : DRUMS.find((entry) => entry[2] === instrument)?.[0];
 }
+
+/** The closed, pedal and open hi-hats are one pair of cymbals, so each stops the others. */
+export function isHiHat(key: number): boolean {
+  return key === 42 || key === 44 || key === 46;
+}
+
+/** The prelude's instruments that stand in for some sound. */
+export const STAND_INS: readonly string[] = [...PROGRAMS, ...DRUMS].map((entry) => entry[2].replace(/\(.*/, ""));

@@ -3,9 +3,12 @@ import { type Body, definition, type Expression, literal, matrix, type Statement
 import type { Names } from "../writer/names.js";
 import { write } from "../writer/write.js";
 import { type BarNote, type BarWriter, ROUNDING } from "./bars.js";
-import type { PlayedNote } from "./notes.js";
+import type { MidiNote } from "./channel.js";
+import type { BarLines } from "./meters.js";
+import type { Mix } from "./mix.js";
 import type { Performance } from "./performance.js";
-import { HOLD, inLanes, REST, type Run, rounded, runsRow } from "./rows.js";
+import { groupedBy, HOLD, inLanes, REST, type Run, rounded, runsRow } from "./rows.js";
+import type { Sounds } from "./sounds.js";
 import { indexAt, LOWEST_C } from "./standard.js";
 
 /** How far a note may move to meet a grid, in seconds. Played music must keep its timing to 2 ms. */
@@ -13,19 +16,17 @@ const SLACK = 0.0015;
 
 export interface Layout {
   readonly performance: Performance;
-  /** Where each bar starts, and then where the last one ends. */
-  readonly barLines: readonly { readonly tick: number }[];
+  readonly barLines: BarLines;
   /** The lengths of the bars, as a matrix's subdivision. */
   readonly bars: Expression;
   readonly barWriter: BarWriter;
   readonly names: Names;
-  voiceOf(note: PlayedNote): string;
+  readonly sounds: Sounds;
+  /** The block that declares the parameters which parts and bars hand on. */
+  parent(): string;
 }
 
 export interface Part {
-  readonly name: string;
-  readonly gain: number;
-  readonly pan: number;
   readonly arrangement: Statement;
   readonly bars: Body;
 }
@@ -38,43 +39,39 @@ function slackAt({ tempos, ticksPerWhole }: Performance, tick: number): number {
   return last - first > 1 ? 0 : Math.min(ticksAt(first), ticksAt(last));
 }
 
-export function writePart(name: string, notes: readonly PlayedNote[], layout: Layout): Part {
-  const { performance, barLines, names } = layout;
-  const [first] = notes;
-  const gain = notes.reduce((loudest, note) => Math.max(loudest, note.gain), 0) || 1;
-  const pan = notes.every((note) => note.pan === first.pan) ? first.pan : 0;
-  const byBar = new Map<number, BarNote[]>();
-  for (const note of notes) {
-    const bar = indexAt(barLines, note.start);
-    const { tick } = barLines[bar];
-    if (!byBar.has(bar)) byBar.set(bar, []);
-    byBar.get(bar)?.push({
-      voice: layout.voiceOf(note),
-      pitch: note.isDrum ? undefined : rounded(note.key - LOWEST_C + note.bend, 3),
-      start: note.start - tick,
-      end: note.end - tick,
-      values: [
-        Number(((note.velocity / 127) ** 2).toPrecision(3)),
-        rounded(note.gain / gain, 4),
-        rounded(note.pan - pan, 3),
-      ],
-      slack: [slackAt(performance, note.start), slackAt(performance, note.end)],
-    });
-  }
+function inBar(note: MidiNote, barStart: number, { bendOf }: Mix, { performance, sounds }: Layout): BarNote {
+  return {
+    voice: sounds.voiceOf(note),
+    pitch: note.isDrum ? undefined : rounded(note.key - LOWEST_C + note.detune + bendOf(note), 3),
+    start: note.start - barStart,
+    end: note.end - barStart,
+    velocity: sounds.velocityOf(note),
+    slack: [slackAt(performance, note.start), slackAt(performance, note.end)],
+  };
+}
 
+export function writePart(name: string, notes: readonly MidiNote[], mix: Mix, layout: Layout): Part {
+  const { barLines, names } = layout;
+  const handed = Object.fromEntries(mix.parameters.map((parameter) => [parameter, literal(parameter)]));
+  const header = (block: string): string => `block ${block}${mix.parameters.length > 0 ? ` : ${layout.parent()}` : ""}`;
   const blocksByText = new Map<string, string>();
   const bars: Statement[] = [];
-  const entries = [...byBar].map(([bar, own]) => {
-    const { matrices, ticks } = layout.barWriter.write(own, barLines[barLines.length - 1].tick - barLines[bar].tick);
+  const entries = [...groupedBy(notes, ({ start }) => indexAt(barLines, start))].map(([bar, own]) => {
+    const { tick } = barLines[bar];
+    const { matrices, ticks } = layout.barWriter.write(
+      own.map((note) => inBar(note, tick, mix, layout)),
+      barLines[barLines.length - 1].tick - tick,
+      handed,
+    );
     const { text } = write(matrices);
     let block = blocksByText.get(text);
     if (block === undefined) {
       block = names.fresh(`${name.replace(/_(part)?$/, "")}_bar${bar + 1}`);
       blocksByText.set(text, block);
-      bars.push(definition(`block ${block}`, matrices));
+      bars.push(definition(header(block), matrices));
     }
     // A block is held for as many bars as its last note needs.
-    return { block, start: bar, end: indexAt(barLines, barLines[bar].tick + ticks - ROUNDING) + 1 };
+    return { block, start: bar, end: indexAt(barLines, tick + ticks - ROUNDING) + 1 };
   });
   const tracks = inLanes(entries).map((lane) => {
     const runs = lane.flatMap(({ block, start, end }, index): Run[] => [
@@ -82,7 +79,7 @@ export function writePart(name: string, notes: readonly PlayedNote[], layout: La
       [block, 1],
       [HOLD, end - start - 1],
     ]);
-    return { select: runsRow(runs), loop: literal("[ false ]") };
+    return { select: runsRow(runs), loop: literal("[ false ]"), ...handed };
   });
-  return { name, gain, pan, bars, arrangement: definition(`block ${name}`, [matrix(layout.bars, tracks)]) };
+  return { bars, arrangement: definition(header(name), [matrix(layout.bars, tracks)]) };
 }

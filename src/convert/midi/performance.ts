@@ -1,18 +1,24 @@
-// Plays through a MIDI file's events, and writes down its notes, tempos, metres and texts.
+// Plays through a MIDI file's events, and writes down its notes, tempos, meters and texts.
 import type { MidiEvent } from "midi-file";
 import { decodeSource } from "../../syntax/decode.js";
 import { Channel, type MidiNote } from "./channel.js";
 import type { MidiFile } from "./readFile.js";
-import { CHANNELS, type Change, MICROSECONDS_A_MINUTE, USUAL_TEMPO } from "./standard.js";
+import { addChange, CHANNELS, type Change, indexAt, MICROSECONDS_A_MINUTE, USUAL_TEMPO } from "./standard.js";
 import { readSystemExclusive, type SystemMessage } from "./systemExclusive.js";
+
+/** A bar starts at its tick. Its value is a bar's length in ticks. */
+export interface MeterChange extends Change {
+  /** As `meter` takes it: `6/8`. */
+  readonly written: string;
+}
 
 export interface Performance {
   /** By rising start. */
   readonly notes: readonly MidiNote[];
   readonly ticksPerWhole: number;
-  /** In beats a minute. The first is at tick 0, as is the first bar length. */
+  /** In beats a minute. The first is at tick 0, as is the first meter. */
   readonly tempos: readonly Change[];
-  readonly barLengths: readonly Change[];
+  readonly meters: readonly MeterChange[];
   readonly end: number;
   readonly trackNames: readonly (string | undefined)[];
   /** Titles, notices and markers. */
@@ -41,16 +47,11 @@ function decodedText(raw: string): string {
   return (decodeSource(bytes, "").source.text || raw).trim();
 }
 
-function change(changes: Change[], tick: number, value: number): void {
-  if (changes.at(-1)?.tick === tick) changes.pop();
-  if (changes.at(-1)?.value !== value) changes.push({ tick, value });
-}
-
 class Sequencer implements Performance {
   readonly notes: MidiNote[] = [];
   readonly ticksPerWhole: number;
   readonly tempos: Change[] = [];
-  readonly barLengths: Change[] = [];
+  readonly meters: MeterChange[] = [];
   end: number = 0;
   readonly trackNames: (string | undefined)[] = [];
   readonly texts: { tick: number; text: string }[] = [];
@@ -72,11 +73,20 @@ class Sequencer implements Performance {
     return channels;
   }
 
+  private changeMeter(tick: number, beats: number, unit: number): void {
+    const [value, written] = [(this.ticksPerWhole * beats) / unit, `${beats}/${unit}`];
+    if (!Number.isInteger(value) || value < this.ticksPerWhole / 32) return;
+    if (this.meters.at(-1)?.tick === tick) this.meters.pop();
+    const last = this.meters.at(-1);
+    // The same meter again, off a bar line, makes the bar before it short: an upbeat, say.
+    if (last?.written !== written || (tick - last.tick) % value !== 0) this.meters.push({ tick, value, written });
+  }
+
   /** Plays some tracks together, after all that has been played so far. */
   play(tracks: readonly number[]): void {
     const start = this.end;
-    change(this.tempos, start, this.file.fixedTempo ?? USUAL_TEMPO);
-    change(this.barLengths, start, this.ticksPerWhole);
+    addChange(this.tempos, start, this.file.fixedTempo ?? USUAL_TEMPO);
+    this.changeMeter(start, 4, 4);
     const events = tracks.flatMap((track) => {
       // Some programs name a track's port only after they have set up its channels.
       this.ports[track] = this.file.tracks[track].find((event) => event.type === "portPrefix")?.port ?? 0;
@@ -121,13 +131,11 @@ class Sequencer implements Performance {
         break;
       case "setTempo":
         if (this.file.fixedTempo !== undefined || event.microsecondsPerBeat === 0) break;
-        change(this.tempos, tick, MICROSECONDS_A_MINUTE / event.microsecondsPerBeat);
+        addChange(this.tempos, tick, MICROSECONDS_A_MINUTE / event.microsecondsPerBeat);
         break;
-      case "timeSignature": {
-        const ticks = (this.ticksPerWhole * event.numerator) / event.denominator;
-        if (Number.isInteger(ticks) && ticks >= this.ticksPerWhole / 32) change(this.barLengths, tick, ticks);
+      case "timeSignature":
+        this.changeMeter(tick, event.numerator, event.denominator);
         break;
-      }
       case "trackName":
       case "instrumentName":
         this.trackNames[track] ||= decodedText(event.text);
@@ -146,4 +154,8 @@ export function perform(file: MidiFile): Performance {
   const tracks = [...file.tracks.keys()];
   for (const together of file.isSequential ? tracks.map((track) => [track]) : [tracks]) sequencer.play(together);
   return sequencer;
+}
+
+export function ticksPerSecondAt({ tempos, ticksPerWhole }: Performance, tick: number): number {
+  return (tempos[indexAt(tempos, tick)].value * ticksPerWhole) / 240;
 }

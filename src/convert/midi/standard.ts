@@ -45,6 +45,12 @@ export interface Change {
   readonly value: number;
 }
 
+/** Of changes on one tick the last counts, and one that changes nothing is dropped. */
+export function addChange(changes: Change[], tick: number, value: number): void {
+  if (changes.at(-1)?.tick === tick) changes.pop();
+  if (changes.at(-1)?.value !== value) changes.push({ tick, value });
+}
+
 /** The index of the last entry that is at or before the tick. */
 export function indexAt(changes: readonly { readonly tick: number }[], tick: number): number {
   let [low, high] = [0, changes.length - 1];

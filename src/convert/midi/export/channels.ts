@@ -35,8 +35,8 @@ export type ChannelEvent = { readonly tick: number; readonly part: ExportPart } 
 
 const PORTS = 128;
 const CONTROLS: readonly ExportControl[] = ["volume", "pan", "bend"];
-/** How far two moving values may differ and count as one, since each note samples it from its own start. */
-const LEEWAY: Readonly<Record<ExportControl, number>> = { volume: 1, pan: 1, bend: 8 };
+/** How far two moving values may differ and count as one, since each is rounded by itself. */
+const LEEWAY = 1;
 
 const valueAt = (changes: readonly Change[], tick: number): number => changes[indexAt(changes, tick)].value;
 
@@ -62,7 +62,7 @@ export class ExportChannel {
 
   private agrees(control: ExportControl, { start, controls }: ExportNote, until: number): boolean {
     const [own, wanted] = [this.settings[control], controls[control]];
-    const leeway = wanted.length > 1 ? LEEWAY[control] : 0;
+    const leeway = wanted.length > 1 ? LEEWAY : 0;
     const agreesAt = (tick: number): boolean => Math.abs(valueAt(own, tick) - valueAt(wanted, tick)) <= leeway;
     for (const changes of [wanted, own]) {
       for (let index = indexAt(changes, start); changes[index]?.tick < until; index++)

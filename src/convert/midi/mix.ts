@@ -1,0 +1,102 @@
+// How one part is mixed: what its channel's bend, volume, expression, pan, modulation and sends become.
+import type { MidiNote } from "./channel.js";
+import { CONTROLS, type ControlName, stepsOf } from "./controls.js";
+import { type Line, lineOf, soundingTimes, written } from "./movement.js";
+import type { Performance } from "./performance.js";
+import type { Effect, Sounds } from "./sounds.js";
+
+export interface Mix {
+  /** The part's highest level. Its `gain` line, if it has one, is a share of that. */
+  readonly gain: number;
+  /** By row. Those that would do nothing are left out. */
+  readonly lines: Readonly<Record<string, Line>>;
+  /** The rows among them that are parameters of the instrument, which the part's blocks hand on. */
+  readonly parameters: readonly string[];
+  /** What the note's own pitch has of the bend, in semitones. */
+  bendOf(note: MidiNote): number;
+}
+
+export interface Desk {
+  readonly performance: Performance;
+  /** The end of the piece. */
+  readonly end: number;
+  readonly sounds: Sounds;
+  readonly leftOut: Set<string>;
+  busFor(effect: Effect): string;
+}
+
+/** A bus's DSP, and the level at which a note is sent there if all of it is asked for. */
+export const EFFECTS: Readonly<Record<Effect, { readonly bus: string; readonly dsp: string; readonly level: number }>> =
+  {
+    reverb: { bus: "hall", dsp: "reverb(decay = 1.5, mix = 1)", level: 1 },
+    chorus: { bus: "doubler", dsp: "chorus(mix = 1)", level: 1 },
+  };
+/** As the SoundFont standard has it, a controller at its top sends this share. */
+const FULL_SEND = 0.2;
+/** In semitones: a bend that moves by less isn't missed. */
+const STEADY_BEND = 0.05;
+export const BANK_PARAMETERS: readonly ControlName[] = ["expression", "modulation"];
+
+const highest = (line: Line): number => line.reduce((most, { value }) => Math.max(most, value), 0);
+
+/** Whether the bend needs a row, since a note's own pitch can't say it. */
+function needsBendRow(note: MidiNote): boolean {
+  const steps = stepsOf([note], "bend");
+  return steps.some(({ value }) => Math.abs(value - (note.isDrum ? 0 : steps[0].value)) > STEADY_BEND);
+}
+
+export function mixOf(notes: readonly MidiNote[], { performance, end, sounds, leftOut, busFor }: Desk): Mix {
+  const times = soundingTimes(notes, performance, end);
+  const lines: Record<string, Line> = {};
+  const follow = (name: ControlName, scale?: (value: number) => number): Line | undefined => {
+    const line = written(lineOf(times, name, performance), name, scale);
+    return line.some(({ value }) => value !== CONTROLS[name].usual) ? line : undefined;
+  };
+  const add = (row: string, line: Line | undefined): void => {
+    if (line) lines[row] = line;
+  };
+
+  const bent = notes.filter(needsBendRow);
+  const hasBendRow = bent.some(({ isDrum }) => sounds.isBank || !isDrum);
+  if (hasBendRow) add("transpose", follow("bend"));
+  if (!sounds.isBank && bent.some(({ isDrum }) => isDrum)) leftOut.add("pitch bend on drums");
+
+  const level = sounds.isBank ? "volume" : "level";
+  const gain = highest(lineOf(times, level, performance));
+  if (gain > 0)
+    add(
+      "gain",
+      follow(level, (value) => value / gain),
+    );
+  add("pan", follow("pan"));
+  if (sounds.isBank) for (const name of BANK_PARAMETERS) add(name, follow(name));
+  else if (follow("modulation")) leftOut.add("modulation");
+  for (const effect of ["reverb", "chorus"] as const) {
+    const own = notes.reduce((sum, note) => sum + sounds.ownSendOf(note, effect), 0) / notes.length;
+    const line = follow(effect, (share) => EFFECTS[effect].level * Math.min(1, own + FULL_SEND * share));
+    if (line) add(`-> ${busFor(effect)}`, line);
+  }
+  return {
+    gain,
+    lines,
+    parameters: BANK_PARAMETERS.filter((name) => name in lines),
+    bendOf: ({ channel, start, track }) => (hasBendRow ? 0 : channel.bend.at(start, track)),
+  };
+}
+
+/** A factor that leaves the densest moment room to sound. */
+export function headroom(notes: readonly MidiNote[], { room }: Sounds): number {
+  const steps = notes.flatMap((note) => {
+    const power = ((note.velocity / 127) ** 2 * highest(stepsOf([note], "level"))) ** 2;
+    return [
+      [note.start, power],
+      [note.end, -power],
+    ];
+  });
+  let [power, most] = [0, 0];
+  for (const [, step] of steps.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
+    power += step;
+    most = Math.max(most, power);
+  }
+  return Math.min(1, room / Math.sqrt(most));
+}
