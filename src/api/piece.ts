@@ -1,7 +1,7 @@
 // The way of a song, from its text to its score. take.ts goes on from there to its samples.
 import { analyse } from "../analysis/analyse.js";
 import { importFormatOf } from "../convert/formats.js";
-import { DimhcsError } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, DimhcsError } from "../diagnostics/diagnostic.js";
 import { createWorld } from "../runtime/createWorld.js";
 import type { World } from "../runtime/world.js";
 import { buildScore, type ScoreRequest } from "../score/buildScore.js";
@@ -94,7 +94,10 @@ export function scoreSong(song: Song, options: ScoreOptions): Piece {
   const seed = options.seed === "random" ? randomSeed() : (options.seed ?? DEFAULTS.seed);
   const root = rootOf(options, song.world.sampleRate);
   const { score, diagnostics } = buildScore(song.world, { seed, set: options.set, root });
-  song.report.add(diagnostics);
+  // The checker has already warned where the text alone shows the cause.
+  const isNews = ({ code, file, start }: Diagnostic): boolean =>
+    !song.report.diagnostics.some((said) => said.code === code && said.start === start && said.file === file);
+  song.report.add(diagnostics.filter(isNews));
   return { ...song, score, seed };
 }
 

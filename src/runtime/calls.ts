@@ -1,4 +1,5 @@
 // Calls of functions and unit generators.
+import { movingIntoGenerator } from "../analysis/messages/movement.js";
 import type { CheckedFunction, CheckedProgram, Variable } from "../analysis/program.js";
 import { classCode, functionCode, reaches } from "../analysis/walk.js";
 import { LIMITS } from "../limits.js";
@@ -8,7 +9,6 @@ import { expressionCode, type Of, storedCode } from "./expressions.js";
 import { Fault } from "./fault.js";
 import { type Code, Frame, type Slots, type Step, zerosOf } from "./frame.js";
 import { memoised } from "./memo.js";
-import { movingIntoGenerator } from "./messages/moving.js";
 import { recursionTooDeep } from "./messages/runtime.js";
 import { placeBelow, reachesGenerator } from "./places.js";
 import { branch } from "./random.js";

@@ -1,7 +1,7 @@
 // What a value holds that only blocks and constants may. A list given to these is never written to again.
+import { slideInSound, splitInSound } from "../analysis/messages/movement.js";
 import type { Message } from "../diagnostics/diagnostic.js";
 import { memoised } from "./memo.js";
-import { movingInSound, splitInSound } from "./messages/moving.js";
 import { controlInSound } from "./messages/runtime.js";
 import { Control, List, MovingValue, Split, type Value } from "./values.js";
 
@@ -26,5 +26,5 @@ export function refusalInSound(value: Value): Message | undefined {
   const part = blockOnlyPartOf(value);
   if (part === undefined) return undefined;
   if (part instanceof Control) return controlInSound();
-  return part instanceof Split ? splitInSound() : movingInSound();
+  return part instanceof Split ? splitInSound() : slideInSound();
 }

@@ -1,7 +1,7 @@
 // What a block's `swing` and `meter` statements set.
+import { badMeter, badSwingShare, badSwingUnit } from "../analysis/messages/mixing.js";
 import type { Span } from "../diagnostics/source.js";
 import { Fault } from "./fault.js";
-import { badMeter, badSwingShare, badSwingUnit } from "./messages/evaluation.js";
 
 export interface Swing {
   /** Of a pair of units, what the first takes. */
@@ -29,7 +29,7 @@ export function nextSwing(previous: Swing | undefined, share: number, unit: numb
 /** Gives `previous` itself if nothing has changed. */
 export function nextMeter(previous: Meter | undefined, beats: number, unit: number, spans: readonly Span[]): Meter {
   const bad = [beats, unit].findIndex((count) => !(Number.isSafeInteger(count) && count > 0));
-  if (bad >= 0) throw new Fault(badMeter(beats, unit), spans[bad]);
+  if (bad >= 0) throw new Fault(badMeter([beats, unit][bad]), spans[bad]);
   return previous?.beats === beats && previous.unit === unit ? previous : { beats, unit };
 }
 

@@ -1,4 +1,5 @@
 // Slides and splits as a block computes with them. A moving value is data: nothing here runs on every sample.
+import { badRatioEnds, splitOfEmptyList } from "../analysis/messages/movement.js";
 import type { ArithmeticOperator } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
@@ -27,7 +28,7 @@ export function slideProblem(from: number, to: number, isExponential: boolean): 
 export function untiedSlide(from: number, to: number, isExponential: boolean, origin: Span): MovingValue {
   const problem = slideProblem(from, to, isExponential);
   if (problem === "infinite") throw new Fault(messages.slideEndNotFinite(from, to), origin);
-  if (problem === "sign") throw new Fault(messages.ratioThroughZero(from, to), origin);
+  if (problem === "sign") throw new Fault(badRatioEnds(), origin);
   return new MovingValue(
     { kind: "slide", from, to, isExponential, start: Infinity, length: 1, origin },
     1,
@@ -74,7 +75,7 @@ export function mapSplit(frame: Frame, span: Span, { entries }: Split, change: (
 }
 
 export function splitOf(list: Sequence, span: Span): Split {
-  if (list.length === 0) throw new Fault(messages.emptySplit(), span);
+  if (list.length === 0) throw new Fault(splitOfEmptyList(), span);
   if (list.length > LIMITS.splitParts) throw new Fault(messages.tooManySplitParts(), span);
   const split = new Split(Array.from({ length: list.length }, (_, index) => share(entryAt(list, index, span))));
   if (split.parts > LIMITS.splitParts) throw new Fault(messages.tooManySplitParts(), span);

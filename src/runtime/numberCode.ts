@@ -1,4 +1,5 @@
 // Closures for what is done with numbers and pitches. Each tries plain numbers first: little else ever meets them.
+import { movingSlideEnd, slideInSound } from "../analysis/messages/movement.js";
 import type { ComparisonOperator } from "../analysis/program.js";
 import { MATHS } from "../builtins/maths.js";
 import type { Span } from "../diagnostics/source.js";
@@ -8,7 +9,6 @@ import type { Of } from "./expressions.js";
 import { Fault, required } from "./fault.js";
 import type { Code, Frame } from "./frame.js";
 import { CURVE_BYTES } from "./memory.js";
-import { movingInSound, slideEndMoves } from "./messages/moving.js";
 import { arithmeticOn, oneValue, operateOn, type Quantity, untiedSlide } from "./moving.js";
 import { equal } from "./operators.js";
 import { Control } from "./values.js";
@@ -71,11 +71,11 @@ export function pitchPropertyCode(property: keyof typeof PITCH_PROPERTIES, pitch
 export function slideCode(node: Of<"slide">, from: Code, to: Code): Code {
   const end = (code: Code, frame: Frame, span: Span): number => {
     const value = required<Quantity>(code(frame), span);
-    if (typeof value !== "number") throw new Fault(slideEndMoves(), span);
+    if (typeof value !== "number") throw new Fault(movingSlideEnd(), span);
     return value;
   };
   return (frame) => {
-    if (frame.instance.makesSound) throw new Fault(movingInSound(), node.span);
+    if (frame.instance.makesSound) throw new Fault(slideInSound(), node.span);
     frame.instance.allocate(frame, CURVE_BYTES, node.span);
     return untiedSlide(end(from, frame, node.from.span), end(to, frame, node.to.span), node.isExponential, node.span);
   };

@@ -1,4 +1,5 @@
 // Turns statements into steps.
+import { movingTempo } from "../analysis/messages/movement.js";
 import type { Body, Expression, Statement } from "../analysis/program.js";
 import { type Assembler, Label } from "./assembler.js";
 import { addAssignment } from "./assignments.js";
@@ -9,7 +10,6 @@ import type { Code, Step } from "./frame.js";
 import { DEFAULT_SWING_UNIT, nextMeter, nextSwing } from "./groove.js";
 import { addLoop } from "./loops.js";
 import { badTail, badTempo } from "./messages/evaluation.js";
-import { movingTempo } from "./messages/moving.js";
 import type { Quantity } from "./moving.js";
 import { requireSameRoute } from "./routes.js";
 import type { ClassValue, Value } from "./values.js";

@@ -1,4 +1,5 @@
 // The buses of one block instance: its route, and the buses and side-chains that it declares.
+import { dryOnBus } from "../analysis/messages/mixing.js";
 import type { CheckedClass, Statement } from "../analysis/program.js";
 import { parameterIndex } from "../runtime/classes.js";
 import { memoised } from "../runtime/memo.js";
@@ -7,7 +8,6 @@ import type { BlockEntry } from "./blockEntry.js";
 import type { Clock } from "./clock.js";
 import type { Expansion } from "./expansion.js";
 import { FULL_LEVEL } from "./levels.js";
-import { dryOnBus } from "./messages/mixing.js";
 import { Mix } from "./mix.js";
 import type { Destination, Surroundings } from "./scope.js";
 import type { Bus } from "./score.js";

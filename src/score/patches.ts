@@ -1,5 +1,6 @@
 // Settles the parameters of classes. Equal settings give one patch, and equal lists one wave.
 
+import { movingDefault, movingListForSound } from "../analysis/messages/movement.js";
 import type { CheckedClass } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
 import { blockOnlyPartOf } from "../runtime/contents.js";
@@ -16,8 +17,7 @@ import type { World } from "../runtime/world.js";
 import { requireNoStrayBank } from "./bankNotes.js";
 import type { Budget } from "./budget.js";
 import { channelUse } from "./channels.js";
-import { movingDefault } from "./messages/blocks.js";
-import { noSelectedWave, unfitList } from "./messages/rows.js";
+import { noSelectedWave } from "./messages/rows.js";
 import { namesReadBy } from "./reads.js";
 import type { Patch } from "./score.js";
 import type { KnownTail } from "./tails.js";
@@ -56,10 +56,7 @@ export function requireFitForSound(value: Value, span: Span): void {
   const part = blockOnlyPartOf(value);
   if (part === undefined) return;
   if (part instanceof Control) throw new Fault(controlInSound(), span);
-  throw new Fault(
-    part === value ? splitMisused() : unfitList(part instanceof Split ? "a split" : "a moving value"),
-    span,
-  );
+  throw new Fault(part === value ? splitMisused() : movingListForSound(), span);
 }
 
 export class Patches {
@@ -98,9 +95,9 @@ export class Patches {
   }
 
   defaultOf({ parameters }: CheckedClass, index: number): Value {
-    const { name, default: expression } = parameters[index];
+    const { default: expression } = parameters[index];
     const value = this.world.constant({ value: expression });
-    if (value instanceof MovingValue) throw new Fault(movingDefault(name), expression.span);
+    if (value instanceof MovingValue) throw new Fault(movingDefault(), expression.span);
     return value;
   }
 

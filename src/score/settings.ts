@@ -67,6 +67,7 @@ function readSetting(setting: Setting, type: Type, program: CheckedProgram): Val
 }
 
 function hintFor(written: string, { kind }: Type, { classes }: CheckedProgram): string | undefined {
+  if (written.includes("~")) return "a setting can't move: write the slide in the song, in a row or an argument";
   if (kind === "pitch") return "write a pitch as in a song: `C3`, `F#2`";
   if (kind === "boolean") return "write `true` or `false`";
   if (kind === "number") return "write it as `400`, `0.25` or `1/8`";

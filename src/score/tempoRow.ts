@@ -1,11 +1,12 @@
 // Reads a matrix's tempo row.
+import { tempoRowStartsEmpty } from "../analysis/messages/movement.js";
 import type { Span } from "../diagnostics/source.js";
 import type { Slide } from "../runtime/curve.js";
 import { Fault } from "../runtime/fault.js";
 import { badTempo } from "../runtime/messages/evaluation.js";
 import { entryNeverAssigned } from "../runtime/messages/runtime.js";
 import { Control, MovingValue, type Value } from "../runtime/values.js";
-import { tempoRowStartsEmpty, tempoSlideNotPlain } from "./messages/rows.js";
+import { tempoSlideNotPlain } from "./messages/rows.js";
 import type { Grid, RowContent } from "./rowContent.js";
 import { partsOfEntry } from "./splits.js";
 import { TempoSlide } from "./tempoSlide.js";

@@ -53,18 +53,3 @@ export function routeChanged(what: string): Message {
     "to move a parameter, give it a slide: `lowpass_filter(cutoff = 200~~8000)`, or a parameter of the block that a row above moves";
   return error("route-changed", `${what} can't change after its first cycle`, hint);
 }
-
-export function badSwingShare(share: number): Message {
-  const hint = "0.5 is straight, 0.57 a light swing and 2/3 a triplet feel";
-  return error("bad-swing", `the swing is ${share}, but must be above 0 and below 1`, hint);
-}
-
-export function badSwingUnit(unit: number): Message {
-  const hint = "it is a length in whole notes: `swing 0.6, 1/8;` swings eighth notes";
-  return error("bad-swing", `the unit of this swing is ${unit}, but must be a finite number above 0`, hint);
-}
-
-export function badMeter(beats: number, unit: number): Message {
-  const hint = "for three and a half quarter notes, write `meter 7/8;`";
-  return error("bad-meter", `the meter is ${beats}/${unit}, but must be two whole numbers above 0`, hint);
-}

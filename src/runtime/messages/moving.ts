@@ -1,21 +1,11 @@
 // Faults of slides, splits and side-chains that show only as a block runs.
 import type { Message } from "../../diagnostics/diagnostic.js";
-import { error, grouped, quoted } from "../../diagnostics/message.js";
+import { error, grouped } from "../../diagnostics/message.js";
 import { LIMITS } from "../../limits.js";
 
 export function slideEndNotFinite(from: number, to: number): Message {
   const message = `this slide goes from ${from} to ${to}, but both ends must be finite`;
   return error("bad-slide", message, "look for a division by 0, or the logarithm of 0");
-}
-
-export function ratioThroughZero(from: number, to: number): Message {
-  const message = `no equal ratios lead from ${from} to ${to}: the ends of \`~~\` have one sign, and are not 0`;
-  return error("bad-slide", message, "use `~`, or a small number in place of 0: `0.001~~1`");
-}
-
-export function slideEndMoves(): Message {
-  const hint = "blend two moving values with arithmetic: `a + (b - a) * (0~1)`";
-  return error("bad-slide", "the end of a slide can't itself move", hint);
 }
 
 export function movingValueTooLarge(): Message {
@@ -27,31 +17,7 @@ export function movingValueTooLarge(): Message {
 export function sidechainNotKnown(): Message {
   const message = "one value is needed here, but a side-chain's sound is not known until the piece is rendered";
   const hint = "give it to what follows it on every sample: a parameter, `pitch`, `transpose`, `gain`, `pan` or a send";
-  return error("sidechain-not-known", message, hint);
-}
-
-export function movingTempo(): Message {
-  const hint = "write it among a matrix's rows, in place of this statement: `tempo [ 120 - 120~80 ]`";
-  return error("moving-tempo", "the `tempo` statement takes no moving value, but the tempo row does", hint);
-}
-
-export function movingIntoGenerator(name: string): Message {
-  const message = `${quoted(name)} is a unit generator, and can't be given a moving value`;
-  return error(
-    "moving-into-generator",
-    message,
-    "give the value to an instrument's or DSP's parameter, and call it there",
-  );
-}
-
-export function movingInSound(): Message {
-  const hint = "declare a `param`, and give that the slide from a row or an argument";
-  return error("moving-in-sound", "a slide can't be used in code that an instrument or DSP runs", hint);
-}
-
-export function splitInSound(): Message {
-  const hint = "a split divides a frame, so it belongs in a row of a matrix";
-  return error("split-in-sound", "a split can't be used in code that an instrument or DSP runs", hint);
+  return error("sidechain-as-value", message, hint);
 }
 
 export function splitMisused(): Message {
@@ -62,10 +28,6 @@ export function splitMisused(): Message {
 export function arithmeticOnTwoSplits(): Message {
   const hint = "one side must be a single value, which is then applied to each entry of the other";
   return error("split-misused", "arithmetic can't be done on two splits", hint);
-}
-
-export function emptySplit(): Message {
-  return error("empty-split", "a split needs at least one entry, but this list is empty", "for silence, use `rest`");
 }
 
 export function tooManySplitParts(): Message {

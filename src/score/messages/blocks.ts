@@ -36,8 +36,3 @@ export function blockAlwaysCut(name: string, passLength: number, longestGiven: n
   const hint = `in whole notes, a pass lasts ${needed} and gets ${given}: hold the block with \`-\`, or use a longer subdivision`;
   return warning("block-cut", `block \`${name}\` is always cut before the end of its first pass`, hint);
 }
-
-export function movingDefault(name: string): Message {
-  const hint = `give it a plain default, and the slide from a row or an argument: \`${name} [ 0~1 ]\``;
-  return error("moving-default", `the default of parameter ${quoted(name)} can't move`, hint);
-}

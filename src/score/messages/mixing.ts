@@ -15,8 +15,3 @@ export function sidechainCircle(names: readonly string[]): Message {
     "what a side-chain steers can't be sent back to it; send a silent copy of the track instead, with `gain 0`";
   return error("sidechain-circle", message, hint);
 }
-
-export function dryOnBus(effect: string): Message {
-  const message = `${quoted(effect)} returns the dry sound too, so a send to this bus also makes its track louder`;
-  return warning("dry-on-bus", message, `write \`${effect}(mix = 1)\``);
-}

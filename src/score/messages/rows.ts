@@ -32,18 +32,10 @@ export function splitInChord(): Message {
   return error("split-in-chord", "a chord can't hold a split", hint);
 }
 
-export function unfitList(holds: "a moving value" | "a split"): Message {
-  const hint =
-    holds === "a split"
-      ? "a split divides a frame, so it belongs in a row"
-      : "give each value that moves a parameter of its own";
-  return error("unfit-list", `a list that is given to an instrument or DSP can't hold ${holds}`, hint);
-}
-
 export function movingTransposeOfList(): Message {
   const message = "`transpose` moves during this note, but a list of pitches that is given to an instrument can't";
   return error(
-    "unfit-list",
+    "moving-in-list",
     message,
     "give each pitch a parameter of its own, or give the list as an argument, which isn't transposed",
   );
@@ -54,14 +46,11 @@ export function badGate(share: number): Message {
   return error("bad-row-entry", `the \`gate\` row holds ${share}, but needs 0 or more`, hint);
 }
 
-export function tempoRowStartsEmpty(): Message {
-  const hint = "begin it with a number or a slide: `tempo [ 120 - 120~80 ]`";
-  return error("bad-tempo-row", "the tempo row must begin with a value", hint);
-}
-
 export function tempoSlideNotPlain(isHandedDown: boolean): Message {
   const why = isHandedDown ? "this value already moves with time" : "this value is worked out from one";
-  const hint = "do the arithmetic on its ends: `{ (base * 2)~(base / 2) }`";
+  const hint = isHandedDown
+    ? "hand its two ends down as parameters, and write `tempo first~last` here"
+    : "do the arithmetic on its ends: `{ (base * 2)~(base / 2) }`";
   return error(
     "bad-tempo-row",
     `the tempo row takes only a plain slide, which moves with the position, but ${why}`,
