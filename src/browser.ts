@@ -10,6 +10,7 @@ export const {
   scoreComposition,
   renderComposition,
   streamComposition,
+  prepareComposition,
   importComposition,
   exportMidi,
 }: Library = createLibrary(browserHost, formatLazily);

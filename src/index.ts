@@ -11,6 +11,7 @@ export const {
   scoreComposition,
   renderComposition,
   streamComposition,
+  prepareComposition,
   importComposition,
   exportMidi,
 }: Library = createLibrary(nodeHost, formatLazily);

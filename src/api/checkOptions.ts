@@ -4,10 +4,10 @@ import { importFormatOf } from "../convert/formats.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { LIMITS } from "../limits.js";
 import { parsePitch } from "../syntax/pitch.js";
-import type { StreamOptions } from "./options.js";
+import type { PrepareOptions } from "./options.js";
 import { parseTime } from "./time.js";
 
-type OptionName = keyof StreamOptions;
+type OptionName = keyof PrepareOptions;
 type Wording = (nameOf: (option: string) => string) => string;
 
 /** An option that is wrong whatever the song. */
@@ -80,6 +80,7 @@ const RULES: Readonly<Record<OptionName, Rule>> = {
   threads: whole(1, 1024),
   reuse: SWITCH,
   borrowChunks: SWITCH,
+  cacheMegabytes: whole(0, 2 ** 20),
 };
 
 function shown(value: unknown): string {
@@ -98,7 +99,7 @@ function checkOne(option: string, value: unknown): void {
   if (!accepts(value)) throw new OptionError((name) => `${name(option)} takes ${expected}, not ${shown(value)}`);
 }
 
-export function checkOptions(options: StreamOptions): void {
+export function checkOptions(options: PrepareOptions): void {
   if (typeof options !== "object" || options === null) {
     throw new OptionError(() => `the options must be an object, not ${shown(options)}`);
   }

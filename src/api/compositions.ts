@@ -3,6 +3,7 @@
 import { DimhcsError } from "../diagnostics/diagnostic.js";
 import { memoised } from "../runtime/memo.js";
 import type { Score } from "../score/score.js";
+import { type Caches, createCaches } from "./caches.js";
 import { checkOptions } from "./checkOptions.js";
 import type { Chunk, Chunks } from "./chunks.js";
 import type { Formatter, ImportOptions, ImportResult, MidiOptions, MidiResult } from "./conversions.js";
@@ -10,8 +11,17 @@ import { heardInstruments } from "./hearing.js";
 import type { Host } from "./host.js";
 import { listBuses, listLanes, listMeters } from "./mixListing.js";
 import { listNotes } from "./notes.js";
-import { DEFAULTS, type FileContent, type RenderOptions, type ScoreOptions, type StreamOptions } from "./options.js";
+import {
+  DEFAULTS,
+  type FileContent,
+  type PrepareOptions,
+  type RenderOptions,
+  type ScoreOptions,
+  type StreamOptions,
+} from "./options.js";
 import { loadSong, type Piece, scoreSong, withPiece } from "./piece.js";
+import type { PreparedComposition } from "./prepared.js";
+import { PreparedSong } from "./preparedSong.js";
 import { warningsAboutRange } from "./range.js";
 import { Report } from "./report.js";
 import type { CheckResult, RenderResult, ScoreResult, StreamResult } from "./results.js";
@@ -26,6 +36,8 @@ export interface Library {
   renderComposition(source: FileContent, options?: RenderOptions): Promise<RenderResult>;
   /** Computes the samples a chunk at a time, in bounded memory. The chunks may throw a `DimhcsError` too. */
   streamComposition(source: FileContent, options?: StreamOptions): Promise<StreamResult>;
+  /** Checks a song and loads its files, for many renders. Those share compiled code and sound, across edits too. */
+  prepareComposition(source: FileContent, options?: PrepareOptions): Promise<PreparedComposition>;
   /** Translates a MIDI file or an older language's program, as `path` names it, into DIMHCS text. */
   importComposition(source: FileContent, options: ImportOptions): Promise<ImportResult>;
   /** Writes the notes as a MIDI file. A fault in the song rejects with a `DimhcsError`. */
@@ -119,6 +131,30 @@ async function check(host: Host, source: FileContent, options: ScoreOptions): Pr
   }
 }
 
+export async function prepare(
+  host: Host,
+  source: FileContent,
+  given: PrepareOptions,
+  caches: Caches,
+): Promise<PreparedComposition> {
+  const song = await PreparedSong.load(host, source, given, caches);
+  function run<Result>(
+    more: StreamOptions,
+    use: (piece: Piece, options: StreamOptions) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const options = { ...given, ...more, path: given.path, readFile: given.readFile };
+    return song.withPiece(options, (piece) => use(piece, options));
+  }
+  return {
+    diagnostics: song.report.diagnostics,
+    files: song.report.files,
+    score: (options = {}) => run(options, (piece) => scoreResult(piece, piece.score.length)),
+    render: (options = {}) => run(options, renderResult),
+    stream: (options = {}) => run(options, streamResult),
+    edit: (next, options) => prepare(host, next, { ...given, ...options }, caches),
+  };
+}
+
 export function createLibrary(host: Host, format: Formatter): Library {
   /** Once for each render: a thread that was taken needs no successor. */
   function prepareThread(options: RenderOptions): () => void {
@@ -137,6 +173,10 @@ export function createLibrary(host: Host, format: Formatter): Library {
       withPiece(host, source, options, (piece) => renderResult(piece, options), prepareThread(options)),
     streamComposition: (source, options = {}) =>
       withPiece(host, source, options, (piece) => streamResult(piece, options), prepareThread(options)),
+    prepareComposition: async (source, options = {}) => {
+      checkOptions(options);
+      return prepare(host, source, options, createCaches(options.cacheMegabytes));
+    },
     importComposition: async (source, options) =>
       (await import("./importing.js")).importComposition(host, source, options, format),
     exportMidi: (source, options = {}) =>

@@ -16,5 +16,15 @@ export { formatDiagnostic } from "../diagnostics/print.js";
 export type { ImportOptions, ImportResult, MidiOptions, MidiResult } from "./conversions.js";
 export type { ScoreBus, ScoreLane, ScoreMeter } from "./mixListing.js";
 export type { ScoreNote } from "./notes.js";
-export type { FileContent, Progress, ReadFile, RenderOptions, ScoreOptions, StreamOptions, Time } from "./options.js";
+export type {
+  FileContent,
+  PrepareOptions,
+  Progress,
+  ReadFile,
+  RenderOptions,
+  ScoreOptions,
+  StreamOptions,
+  Time,
+} from "./options.js";
+export type { PreparedComposition } from "./prepared.js";
 export type { CheckResult, RenderResult, ScoreResult, Stem, StreamResult } from "./results.js";

@@ -64,6 +64,11 @@ export interface StreamOptions extends RenderOptions {
   readonly borrowChunks?: boolean;
 }
 
+export interface PrepareOptions extends StreamOptions {
+  /** How much sound is kept, for later renders and edits to play again. Default: 512. */
+  readonly cacheMegabytes?: number;
+}
+
 export const DEFAULTS = {
   path: "song.dim",
   sampleRate: 44_100,
@@ -72,6 +77,7 @@ export const DEFAULTS = {
   pitch: "A3",
   velocity: 1,
   normalize: -1,
+  cacheMegabytes: 512,
 } as const;
 
 /** Short enough to type again. */

@@ -7,6 +7,7 @@ import type { World } from "../runtime/world.js";
 import { buildScore, type ScoreRequest } from "../score/buildScore.js";
 import type { Score } from "../score/score.js";
 import { parsePitch } from "../syntax/pitch.js";
+import type { Caches } from "./caches.js";
 import { checkOptions } from "./checkOptions.js";
 import { type Checkpoint, createCheckpoint } from "./checkpoint.js";
 import { givenFiles } from "./givenFiles.js";
@@ -22,6 +23,8 @@ export interface Song {
   readonly report: Report;
   readonly checkpoint: Checkpoint;
   readonly world: World;
+  /** Of a song that is prepared. */
+  readonly caches?: Caches;
 }
 
 export interface Piece extends Song {
@@ -30,20 +33,26 @@ export interface Piece extends Song {
 }
 
 /** The options may name classes of the prelude that the song itself doesn't use. */
-function namesIn({ instrument, block, set = {} }: ScoreOptions): string[] {
+export function namesIn({ instrument, block, set = {} }: ScoreOptions): string[] {
   const words = [instrument, block, ...Object.values(set)].flatMap((text) =>
     typeof text === "string" ? text.split(/[\s,.[\]"-]+/) : [],
   );
-  return words.map((word) => word.normalize("NFC"));
+  return words.filter((word) => /^\p{L}/u.test(word)).map((word) => word.normalize("NFC"));
 }
 
-/** `onLarge` is called now and then, once the score has turned out to take some work. */
+/** Each has a default that suits a song which is rendered once. */
+export interface Loading extends Partial<Pick<World, "print" | "poll">> {
+  readonly caches?: Caches;
+  /** Classes of the prelude to load, beside those that the song uses. */
+  readonly wanted?: readonly string[];
+}
+
 export async function loadSong(
   host: Host,
   content: FileContent,
   options: ScoreOptions,
   report: Report,
-  onLarge?: () => void,
+  { caches, wanted = namesIn(options), ...listeners }: Loading = {},
 ): Promise<Song> {
   const { path = DEFAULTS.path, sampleRate = DEFAULTS.sampleRate, readFile, signal } = options;
   const checkpoint = createCheckpoint(host, signal);
@@ -57,7 +66,7 @@ export async function loadSong(
 
   const { program, diagnostics, waveFiles } = await analyse(source, {
     loadInclude: (written, from) => files.loadInclude(written, from),
-    wanted: namesIn(options),
+    wanted,
   });
   report.add(diagnostics);
   await checkpoint();
@@ -70,12 +79,10 @@ export async function loadSong(
     sampleRate,
     waves,
     print: (line, statement) => report.print(line, statement),
-    poll() {
-      signal?.throwIfAborted();
-      onLarge?.();
-    },
+    poll: () => signal?.throwIfAborted(),
+    ...listeners,
   });
-  return { host, report, checkpoint, world };
+  return { host, report, checkpoint, world, caches };
 }
 
 function rootOf(options: ScoreOptions, sampleRate: number): ScoreRequest["root"] {
@@ -101,7 +108,10 @@ export function scoreSong(song: Song, options: ScoreOptions): Piece {
   return { ...song, score, seed };
 }
 
-/** Runs the pipeline up to the score, then `use`. A fault on the way carries all that was said before it. */
+/**
+ * Runs the pipeline up to the score, then `use`. A fault on the way carries all that was said before it.
+ * `onLarge` is called now and then, once the score has turned out to take some work.
+ */
 export async function withPiece<Result>(
   host: Host,
   content: FileContent,
@@ -111,8 +121,12 @@ export async function withPiece<Result>(
 ): Promise<Result> {
   checkOptions(options);
   const report = new Report(options);
+  function poll(): void {
+    options.signal?.throwIfAborted();
+    onLarge?.();
+  }
   try {
-    const piece = scoreSong(await loadSong(host, content, options, report, onLarge), options);
+    const piece = scoreSong(await loadSong(host, content, options, report, { poll }), options);
     await piece.checkpoint();
     return await use(piece);
   } catch (error) {

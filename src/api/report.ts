@@ -16,6 +16,15 @@ export class Report {
 
   constructor(private readonly listeners: Pick<ScoreOptions, "onFile" | "onPrint">) {}
 
+  /** Another report, which starts with what this one has. */
+  continuedFor(listeners: Pick<ScoreOptions, "onFile" | "onPrint">): Report {
+    const report = new Report(listeners);
+    report.diagnostics.push(...this.diagnostics);
+    report.files.push(...this.files);
+    report.relocate = this.relocate;
+    return report;
+  }
+
   add(diagnostics: readonly Diagnostic[]): void {
     for (const diagnostic of diagnostics.flatMap((each) => this.relocate(each) ?? []))
       this.diagnostics.push(diagnostic);

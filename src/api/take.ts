@@ -75,7 +75,16 @@ export class Take {
     const { score, report, host, checkpoint } = this.piece;
     const { threads, reuse = true, loop, signal, onProgress } = this.options;
     const { from, to } = this.range;
-    const settings = { from, to, ...this.hearing, threads, reuse, checkpoint, signal };
+    const settings = {
+      from,
+      to,
+      ...this.hearing,
+      ...this.piece.caches?.forRenderer,
+      threads,
+      reuse,
+      checkpoint,
+      signal,
+    };
     const before = this.passCount * (to - from);
     const advance = (share: number): void =>
       onProgress?.({ fraction: (before + share * (to - from)) / this.samplesInAll });

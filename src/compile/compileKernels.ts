@@ -27,6 +27,7 @@ export interface KernelRequest extends AccuracyRequest {
 /** Its kernel k's functions are exported as `k.first` and so on. */
 export interface KernelModule {
   readonly module: WebAssembly.Module;
+  readonly bytes: Uint8Array;
   readonly kernelCount: number;
   /** Those whose addresses it imports. */
   readonly constants: readonly (List | Wave)[];
@@ -137,6 +138,7 @@ export function compileKernels(requests: readonly KernelRequest[], { tables, mem
   const shapes = requests.map((request, index) =>
     refusingHuge(request, () => emitKernel(index, request, prepared[index], constants, functions)),
   );
-  const module = new WebAssembly.Module(assembleModule(functions, constants.all.length, memoryIsShared));
-  return { modules: [{ module, kernelCount: shapes.length, constants: constants.all }], shapes };
+  const bytes = assembleModule(functions, constants.all.length, memoryIsShared);
+  const module = new WebAssembly.Module(bytes);
+  return { modules: [{ module, bytes, kernelCount: shapes.length, constants: constants.all }], shapes };
 }

@@ -1,3 +1,10 @@
+import { memoised } from "../runtime/memo.js";
+
+let identities = 0;
+
+/** A number for an object that is too large to hash by its content. */
+export const identityOf: (value: object) => number = memoised(() => ++identities);
+
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
@@ -16,6 +23,15 @@ export class Hash {
   addText(text: string): this {
     this.stir(text.length);
     for (let index = 0; index < text.length; index++) this.stir(text.charCodeAt(index));
+    return this;
+  }
+
+  addBytes(bytes: Uint8Array): this {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const whole = bytes.length - (bytes.length % 4);
+    this.stir(bytes.length);
+    for (let at = 0; at < whole; at += 4) this.stir(view.getInt32(at, true));
+    for (let at = whole; at < bytes.length; at++) this.stir(bytes[at]);
     return this;
   }
 

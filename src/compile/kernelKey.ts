@@ -3,7 +3,7 @@ import type { CheckedClass, Expression, Statement } from "../analysis/program.js
 import { memoised } from "../runtime/memo.js";
 import { ClassValue, Wave } from "../runtime/values.js";
 import type { KernelRequest, Target } from "./compileKernels.js";
-import { Hash } from "./hash.js";
+import { Hash, identityOf } from "./hash.js";
 
 export interface KernelKey {
   readonly hash: Hash;
@@ -18,9 +18,6 @@ const UNPORTABLE_KINDS: ReadonlySet<unknown> = new Set<(Expression | Statement)[
   "wave",
   "waveOf",
 ]);
-
-let identities = 0;
-const identityOf: (value: object) => number = memoised(() => ++identities);
 
 /** Hashes all of a value but its places in the text. */
 function keyOf(content: object): KernelKey {

@@ -7,6 +7,7 @@ import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { memoryExhausted } from "../runtime/messages/runtime.js";
 import { loadSamples, needsSamples, playsBank } from "../score/bankNotes.js";
 import type { Score } from "../score/score.js";
+import { Reuse } from "./cache/reuse.js";
 import { Engine } from "./engine/engine.js";
 import { CHUNK_SAMPLES } from "./engine/jobs.js";
 import { MemoryExhausted } from "./engine/store.js";
@@ -59,7 +60,8 @@ class Render {
     const compiled = kernels.compile(pool.size > 0, settings.kernelCache);
     this.engine = new Engine(compiled, graph.score.world, pool);
     this.instances = new Instances(this.engine.store, kernels, compiled.shapes);
-    this.planner = new Planner(graph, this.instances, settings.reuse);
+    const reuse = settings.reuse ? new Reuse(graph, this.instances, compiled, settings.editCache) : undefined;
+    this.planner = new Planner(graph, this.instances, reuse);
     this.mostChunks = pool.size === 0 ? 1 : CHUNKS_AHEAD + pool.size;
     const length = graph.outputs.reduce((count, { channels }) => count + channels, 0);
     this.channels = Array.from({ length }, () => new Float32Array(CHUNK_SAMPLES));
@@ -139,13 +141,15 @@ export async function* renderScore(
   const kernels = new KernelSet(graph, settings);
   if (kernels.requests.some(({ target }) => playsBank(target))) await loadBanks(graph, settings);
   let given = 0;
-  // Threads hold more at once. If that is too much, one thread starts over, and passes by the chunks already given.
-  for (let threads = chooseThreads(kernels, settings, host); ; threads = 1) {
+  // Threads and the edit cache hold more at once. If that is too much, one thread starts over without either, and
+  // passes by the chunks already given.
+  let { editCache } = settings;
+  for (let threads = chooseThreads(kernels, settings, host); ; threads = 1, editCache = undefined) {
     const pool = new ThreadPool(threads - 1, host);
     const stopListening = pool.stopOn(settings.signal);
     let render: Render | undefined;
     try {
-      render = new Render(graph, kernels, pool, settings);
+      render = new Render(graph, kernels, pool, { ...settings, editCache });
       for (let made = 0; render.planAhead(); ) {
         const sound = render.work() ? render.takeChunk() : undefined;
         if (sound && ++made > given) {
@@ -162,7 +166,7 @@ export async function* renderScore(
       return;
     } catch (thrown) {
       const error = diagnosed(thrown, score, render?.planner.currentNote);
-      if (threads === 1 || !isOutOfMemory(error)) throw error;
+      if ((threads === 1 && editCache === undefined) || !isOutOfMemory(error)) throw error;
     } finally {
       stopListening();
       pool.stop();

@@ -1,4 +1,5 @@
 import type { KernelCache } from "../compile/kernelCache.js";
+import type { EditCache } from "./cache/editCache.js";
 
 /** Solo and mute. Side-chains get everything, whatever these say. */
 export interface Hearing {
@@ -48,6 +49,7 @@ export interface RenderSettings extends Selection {
   readonly eager?: boolean;
   /** For a caller that renders a song, or versions of it, again and again. */
   readonly kernelCache?: KernelCache;
+  readonly editCache?: EditCache;
   /** Compute identical instances once. */
   readonly reuse: boolean;
   /** Asked before each chunk, and now and then during a slow one. Throws to stop the render. */

@@ -1,8 +1,11 @@
 // Opens a song's sound for `render` or `play`: once, or again on each save.
 
-import type { RenderOptions } from "../../api/options.js";
+import { createCaches } from "../../api/caches.js";
+import { prepare } from "../../api/compositions.js";
+import type { FileContent, RenderOptions, StreamOptions } from "../../api/options.js";
 import { type StreamResult, streamComposition } from "../../index.js";
 import { stopCatchingSignals } from "../node/cleanUp.js";
+import { nodeHost } from "../node/host.js";
 import type { Reporter } from "../node/reporter.js";
 import { FileWatch } from "../node/watch.js";
 import { type Flags, UsageError } from "./command.js";
@@ -26,11 +29,20 @@ export interface Session {
 
 export type Job = (session: Session) => Promise<Outcome>;
 
-function attempt(written: string, flags: Flags, options: RenderOptions, job: Job, began: number): Promise<number> {
+type Open = (source: FileContent, options: StreamOptions) => Promise<StreamResult>;
+
+function attempt(
+  written: string,
+  flags: Flags,
+  options: RenderOptions,
+  job: Job,
+  began: number,
+  open: Open,
+): Promise<number> {
   return conclude(flags, async (reporter) => {
     const song = await readSong(written, reporter);
     options.onFile?.(song.path);
-    const stream = await streamComposition(song.content, {
+    const stream = await open(song.content, {
       ...options,
       ...song.options,
       borrowChunks: true,
@@ -51,6 +63,8 @@ function attempt(written: string, flags: Flags, options: RenderOptions, job: Job
 /** A save during a render abandons that render. */
 async function watch(written: string, flags: Flags, options: RenderOptions, job: Job): Promise<never> {
   if (written === "-") throw new UsageError("--watch needs a file, not standard input");
+  const caches = createCaches();
+  const open: Open = async (source, given) => (await prepare(nodeHost, source, given, caches)).stream();
   for (let isFirst = true; ; isFirst = false) {
     const files = new FileWatch();
     const abandon = new AbortController();
@@ -58,7 +72,7 @@ async function watch(written: string, flags: Flags, options: RenderOptions, job:
     const changed = files.changed().then(() => abandon.abort());
     try {
       const watched = { ...options, signal: abandon.signal, onFile: (path: string) => files.add(path) };
-      const status = await attempt(written, flags, watched, job, process.uptime());
+      const status = await attempt(written, flags, watched, job, process.uptime(), open);
       if (isFirst || status !== 0) reporterFor(flags).note(`watching ${written}; Ctrl-C stops`);
     } catch (error) {
       if (!abandon.signal.aborted) throw error;
@@ -70,5 +84,7 @@ async function watch(written: string, flags: Flags, options: RenderOptions, job:
 
 /** Resolves to the exit status; under `--watch`, never. */
 export function runSession(written: string, flags: Flags, options: RenderOptions, job: Job): Promise<number> {
-  return flags.watch ? watch(written, flags, options, job) : attempt(written, flags, options, job, 0);
+  return flags.watch
+    ? watch(written, flags, options, job)
+    : attempt(written, flags, options, job, 0, streamComposition);
 }

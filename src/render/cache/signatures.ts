@@ -1,83 +1,74 @@
-// Names for sounds. Two notes, or two routed blocks, with one signature have the same samples, to the bit.
+// Names for sounds. Two notes, or two routes, with one signature have the same samples, to the bit.
+import type { Compiled } from "../../compile/compileKernels.js";
 import { Hash } from "../../compile/hash.js";
 import { FIELD } from "../../compile/layout.js";
-import type { Curve, Moving } from "../../runtime/curve.js";
-import { memoised } from "../../runtime/memo.js";
-import type { Effect, Level, Note, Patch } from "../../score/score.js";
+import type { Curve } from "../../runtime/curve.js";
+import type { Effect, Level, Note } from "../../score/score.js";
+import { groupKeyOf, mixesLate } from "../graph/grouping.js";
 import type { MixGraph } from "../graph/mixGraph.js";
-import type { Edge, MixNode } from "../graph/nodes.js";
-import { operandsOf, streamCurves } from "../graph/streams.js";
+import type { EffectNode, MixNode } from "../graph/nodes.js";
+import { sidechainsIn, streamCurves } from "../graph/streams.js";
 import type { Instances } from "../plan/instances.js";
+import { addCurve, ValueHashes } from "./contentHashes.js";
 
-/** What a kernel's sound depends on, beside its parameters. */
+/** What a kernel's sound depends on, beside its parameters and streams. */
 interface Dependence {
-  readonly isRepeatable: boolean;
+  readonly code: Hash;
+  readonly isSigned: boolean;
+  readonly draws: boolean;
   readonly length: boolean;
   readonly pitch: boolean;
   readonly velocity: boolean;
   readonly tempo: boolean;
 }
 
-/** A curve apart from when it happens. It has no hash if it can't be known ahead. */
-interface CurveShape {
-  readonly hash: Hash | undefined;
-  readonly origin: number;
+/** A signature in the making. It lacks the sound of the side-chains that it reads, which may not be signed yet. */
+interface Draft {
+  readonly hash: Hash;
+  readonly sidechains: number[];
 }
 
-const shapeOfCurve: (curve: Curve) => CurveShape = memoised((curve) => {
-  const hash = new Hash().addText(curve.kind);
-  switch (curve.kind) {
-    case "slide":
-      hash.add(curve.from).add(curve.to).add(Number(curve.isExponential)).add(curve.length);
-      return { hash, origin: curve.start };
-    case "steps":
-    case "operation": {
-      const operands = operandsOf(curve);
-      const first = operands.find((operand) => typeof operand !== "number");
-      const origin = curve.kind === "steps" ? (curve.starts[1] ?? 0) : first ? shapeOfCurve(first).origin : 0;
-      if (curve.kind === "operation") hash.addText(curve.operator);
-      else for (const start of curve.starts.slice(1)) hash.add(start - origin);
-      return { hash: operands.every((operand) => addMoving(hash, operand, origin)) ? hash : undefined, origin };
-    }
-    case "sidechain":
-    case "computed":
-      return { hash: undefined, origin: 0 };
-  }
-});
-
-/** These give false if the sound can have no signature. */
-function addMoving(signature: Hash, value: Moving, start: number): boolean {
-  if (typeof value === "number") return Boolean(signature.add(value));
-  const { hash, origin } = shapeOfCurve(value);
-  return hash !== undefined && Boolean(signature.addHash(hash).add(origin - start));
+/** What has fed a sum so far. */
+interface SumDraft extends Draft {
+  readonly groups: Map<number | string, number>;
+  readonly buses: { readonly bus: number; readonly hash: Hash }[];
 }
 
-function addLevel(signature: Hash, { left, right, motion }: Level, start: number): boolean {
-  signature.add(left).add(right);
-  return (
-    motion === undefined || (addMoving(signature, motion.left, start) && addMoving(signature, motion.right, start))
-  );
+function addMoving({ hash, sidechains }: Draft, curve: Curve, start: number): boolean {
+  for (const bus of sidechainsIn(curve)) if (!sidechains.includes(bus)) sidechains.push(bus);
+  return addCurve(hash, curve, start);
 }
 
-/** What is known of a sum or a DSP while the graph is being signed. */
-interface Signing {
-  signature: Hash | undefined;
-  /** The outermost block instance that anything before it sends to. */
-  outermost: number;
+function addLevel(draft: Draft, { left, right, motion }: Level, start: number): boolean {
+  draft.hash.add(left).add(right);
+  if (motion === undefined) return true;
+  // A group is summed in mono where both sides are one curve.
+  draft.hash.add(Number(motion.left === motion.right));
+  return addMoving(draft, motion.left, start) && addMoving(draft, motion.right, start);
 }
 
 export class Signer {
   private readonly dependences: readonly Dependence[];
-  private readonly patchNumbers: Map<Patch, number> = new Map();
+  private readonly values: ValueHashes;
+  /** By bus. Each includes when it starts. */
+  private readonly sidechains: Map<number, Hash> = new Map();
 
+  /** Signatures that `last` hold in other renders too, and so a sound that draws can have one. */
   constructor(
     private readonly graph: MixGraph,
     private readonly instances: Instances,
+    { modules, shapes }: Compiled,
+    last: boolean,
   ) {
-    this.dependences = instances.shapes.map(({ slotsRead, prints }) => {
+    this.values = new ValueHashes(instances.store);
+    const codes = last ? modules.flatMap((module) => this.values.ofKernels(module)) : [];
+    this.dependences = shapes.map(({ slotsRead, prints }, index) => {
       const reads = (field: keyof typeof FIELD): boolean => slotsRead.includes(FIELD[field]);
+      const draws = reads("keyA") || reads("keyB");
       return {
-        isRepeatable: !prints && !reads("keyA") && !reads("keyB"),
+        code: codes[index] ?? new Hash().add(index),
+        isSigned: !prints && (last || !draws),
+        draws,
         length: reads("length"),
         pitch: reads("pitch"),
         velocity: reads("velocity"),
@@ -86,115 +77,127 @@ export class Signer {
     });
   }
 
-  /** Only what its kernel reads counts: a drum is the same at every pitch. Absent if it draws or prints. */
+  /** Only what its kernel reads counts: a drum is the same at every pitch. */
   ofNote(note: Note, kernel: number, streams: readonly Curve[]): Hash | undefined {
-    const reads = this.dependences[kernel];
-    if (!reads.isRepeatable) return undefined;
-    const signature = new Hash().add(note.length + note.tail);
-    if (!this.addInstance(signature, note, kernel, streams, note.start)) return undefined;
-    if (reads.pitch) signature.add(note.pitch);
-    if (reads.velocity) signature.add(note.velocity);
-    for (const { at, target, value } of note.changes) {
-      signature
-        .add(at)
-        .add(target === "pitch" ? -1 : target)
-        .add(this.instances.store.numberOf(value));
-    }
-    return signature;
+    if (!this.dependences[kernel].isSigned) return undefined;
+    const draft = { hash: new Hash(), sidechains: [] };
+    return this.addNote(draft, note, kernel, streams) ? this.finish(draft) : undefined;
   }
 
-  /**
-   * For the last nodes of the routes whose sound occurs more than once. A block that sends outwards has none: playing
-   * it from a recording would leave those sends out.
-   */
-  ofRepeatedRoutes(): Map<MixNode, Hash> {
-    const { nodes, score } = this.graph;
-    const routes = new Map<MixNode, Hash>();
-    const isRoute = ({ bus }: MixNode): boolean => score.buses[bus]?.role === "route";
-    const lengths = nodes.flatMap((node) => (node.kind === "sum" && isRoute(node) ? node.end - node.start : []));
-    if (new Set(lengths).size === lengths.length) return routes;
+  /** Signs the `wanted` nodes and all that they need. The result is by the graph's order. */
+  ofNodes(wanted: (node: MixNode) => boolean): (Hash | undefined)[] {
+    const { nodes } = this.graph;
+    const isNeeded = new Uint8Array(nodes.length);
+    const drafts = new Array<SumDraft | undefined>(nodes.length).fill(undefined);
+    for (const node of nodes.toReversed()) {
+      const { order, next, edges } = node;
+      if (!wanted(node) && !(next && isNeeded[next.order]) && !edges.some(({ to }) => isNeeded[to.order])) continue;
+      isNeeded[order] = 1;
+      if (node.kind === "effect") continue;
+      const hash = new Hash().add(node.end - node.start).add(node.channels);
+      drafts[order] = { hash, sidechains: [], groups: new Map(), buses: [] };
+    }
+    const signatures = new Array<Hash | undefined>(nodes.length).fill(undefined);
+    if (!isNeeded.includes(1)) return signatures;
 
-    const signings = nodes.map(
-      (node): Signing => ({
-        signature:
-          node.kind === "sum" && node.block >= 0 ? new Hash().add(node.end - node.start).add(node.channels) : undefined,
-        outermost: Number.POSITIVE_INFINITY,
-      }),
-    );
-    this.feedNotes(signings);
+    this.feedNotes(drafts);
     for (const node of nodes) {
-      if (node.kind === "effect") signings[node.order] = this.throughEffect(signings[node.input.order], node);
-      const { signature, outermost } = signings[node.order];
-      this.feed(signings, node.edges, signings[node.order], node.start, node.bus);
-      if (signature === undefined || node.next !== undefined || !isRoute(node)) continue;
-      if (outermost >= score.buses[node.bus].block) routes.set(node, signature);
+      if (!isNeeded[node.order]) continue;
+      const signature =
+        node.kind === "sum" ? this.ofSum(drafts[node.order]) : this.ofEffect(node, signatures[node.input.order]);
+      signatures[node.order] = signature;
+      if (signature && node.isSidechain) this.sidechains.set(node.bus, new Hash().addHash(signature).add(node.start));
+      for (const { to, level } of node.edges) {
+        const draft = drafts[to.order];
+        if (draft === undefined) continue;
+        const hash = new Hash().add(node.start - to.start);
+        if (signature && addLevel({ hash, sidechains: draft.sidechains }, level, to.start))
+          draft.buses.push({ bus: node.bus, hash: hash.addHash(signature) });
+        else drafts[to.order] = undefined;
+      }
     }
-    const counts = new Map<number, number>();
-    for (const { key } of routes.values()) counts.set(key, (counts.get(key) ?? 0) + 1);
-    return new Map([...routes].filter(([, { key }]) => counts.get(key) !== 1));
+    return signatures;
   }
 
-  private feedNotes(signings: readonly Signing[]): void {
+  private feedNotes(drafts: (SumDraft | undefined)[]): void {
     const { graph } = this;
     const { score } = graph;
+    const isDrafted = new Uint8Array(score.buses.length);
+    for (const { order, bus } of graph.nodes) if (drafts[order] !== undefined) isDrafted[bus] = 1;
     graph.forEachNote((index) => {
-      const bus = score.notes.busOf(index);
-      if (bus === 0 && score.notes.isPlain(index)) return;
+      if (!isDrafted[score.notes.busOf(index)] && score.notes.isPlain(index)) return;
       const note = score.notes.get(index);
       const edges = graph.edgesOfNote(index, note);
-      if (edges.every(({ to }) => signings[to.order].signature === undefined)) return;
+      const kernel = this.instances.kernels.indexOf(note);
       const streams = streamCurves(score, note, note.block, note.start, score.notes.endOf(index));
-      const signature = this.ofNote(note, this.instances.kernels.indexOf(note), streams);
-      this.feed(signings, edges, { signature, outermost: Number.POSITIVE_INFINITY }, note.start, bus);
+      for (const { to, level } of edges) {
+        const draft = drafts[to.order];
+        if (draft === undefined) continue;
+        // How notes are grouped decides the order of a sum, and so its last bits.
+        const group = groupKeyOf(kernel, edges);
+        if (!draft.groups.has(group)) {
+          draft.groups.set(group, draft.groups.size);
+          draft.hash.add(Number(mixesLate(edges)));
+        }
+        draft.hash.add(draft.groups.get(group) as number).add(note.start - to.start);
+        const isSigned = this.dependences[kernel].isSigned && this.addNote(draft, note, kernel, streams);
+        if (!isSigned || !addLevel(draft, level, to.start)) drafts[to.order] = undefined;
+      }
     });
   }
 
-  /** Where else a source goes, and from which bus, decides the order of a sum, and so its last bits. */
-  private feed(
-    signings: readonly Signing[],
-    edges: readonly Edge[],
-    source: Signing,
-    start: number,
-    bus: number,
-  ): void {
-    const outermost = edges.reduce((least, { to }) => Math.min(least, to.block), source.outermost);
-    for (const { to, level } of edges) {
-      const signing = signings[to.order];
-      const { signature } = signing;
-      signing.outermost = Math.min(signing.outermost, outermost);
-      if (signature === undefined) continue;
-      if (source.signature === undefined || !addLevel(signature, level, to.start)) signing.signature = undefined;
-      else signature.addHash(source.signature).add(start - to.start);
-      for (const edge of edges) signature.add(edge.to.bus - bus);
-    }
+  private ofSum(draft: SumDraft | undefined): Hash | undefined {
+    if (draft === undefined) return undefined;
+    for (const { hash } of draft.buses.sort((a, b) => a.bus - b.bus)) draft.hash.addHash(hash);
+    return this.finish(draft);
   }
 
-  private throughEffect(
-    { signature, outermost }: Signing,
-    { effect, start, bus }: MixNode & { kind: "effect" },
-  ): Signing {
+  private ofEffect({ effect, start, bus }: EffectNode, input: Hash | undefined): Hash | undefined {
     const { score } = this.graph;
     const kernel = this.instances.kernels.indexOf(effect);
-    if (signature === undefined || !this.dependences[kernel].isRepeatable) return { signature: undefined, outermost };
+    if (input === undefined || !this.dependences[kernel].isSigned) return undefined;
+    const draft = { hash: new Hash().addHash(input).add(effect.end - start), sidechains: [] };
     const streams = streamCurves(score, effect, score.buses[bus].block, start, effect.end);
-    const isKnown = this.addInstance(signature.add(effect.end - start), effect, kernel, streams, start);
-    return { signature: isKnown ? signature : undefined, outermost };
+    return this.addInstance(draft, effect, kernel, streams, start) ? this.finish(draft) : undefined;
+  }
+
+  private finish({ hash, sidechains }: Draft): Hash | undefined {
+    for (let index = 0; index < sidechains.length; index++) {
+      const sound = this.sidechains.get(sidechains[index]);
+      if (sound === undefined) return undefined;
+      hash.addHash(sound);
+    }
+    return hash;
+  }
+
+  /** These give false if the sound can have no signature. */
+  private addNote(draft: Draft, note: Note, kernel: number, streams: readonly Curve[]): boolean {
+    const { hash } = draft;
+    const reads = this.dependences[kernel];
+    hash.add(note.length + note.tail);
+    if (reads.pitch) hash.add(note.pitch);
+    if (reads.velocity) hash.add(note.velocity);
+    for (let index = 0; index < note.changes.length; index++) {
+      const { at, target, value } = note.changes[index];
+      this.values.add(hash.add(at).add(target === "pitch" ? -1 : target), value);
+    }
+    return this.addInstance(draft, note, kernel, streams, note.start);
   }
 
   private addInstance(
-    signature: Hash,
-    instance: Note | Effect,
+    draft: Draft,
+    { patch, length, tempo, key }: Note | Effect,
     kernel: number,
     streams: readonly Curve[],
     start: number,
   ): boolean {
-    const { patch, length, tempo } = instance;
+    const { hash } = draft;
     const reads = this.dependences[kernel];
-    if (!this.patchNumbers.has(patch)) this.patchNumbers.set(patch, this.patchNumbers.size);
-    signature.add((this.patchNumbers.get(patch) as number) * this.dependences.length + kernel);
-    if (reads.length) signature.add(length);
-    if (reads.tempo) signature.add(tempo);
-    for (let index = 0; index < streams.length; index++) if (!addMoving(signature, streams[index], start)) return false;
+    hash.addHash(reads.code).addHash(this.values.ofPatch(patch));
+    if (reads.length) hash.add(length);
+    if (reads.tempo) hash.add(tempo);
+    if (reads.draws) hash.add(key.a).add(key.b);
+    for (let index = 0; index < streams.length; index++) if (!addMoving(draft, streams[index], start)) return false;
     return true;
   }
 }

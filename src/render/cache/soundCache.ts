@@ -99,6 +99,15 @@ export class SoundCache {
     return recording;
   }
 
+  /** Records a sound that is computed already. */
+  load(signature: Hash, channels: readonly Float64Array[], usedUntil: number): Recording | undefined {
+    const room = this.record(signature, 0, channels[0].length, channels.length);
+    if (room === undefined) return undefined;
+    const { doubles } = this.store.views;
+    for (const [channel, samples] of channels.entries()) doubles.set(samples, (channel ? room.right : room.left) >> 3);
+    return Object.assign(room, { start: Number.NEGATIVE_INFINITY, usedUntil });
+  }
+
   private makeRoom(bytes: number): boolean {
     this.base ||= this.store.allocate(CAPACITY_BYTES);
     if (this.cursor === 0 || this.cursor + bytes > this.base + CAPACITY_BYTES) {

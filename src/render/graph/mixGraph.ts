@@ -10,9 +10,9 @@ import { followSolo, type Solo } from "./solo.js";
 const NO_EDGES: readonly Edge[] = [];
 const NEVER = Number.POSITIVE_INFINITY;
 
-function sumNode(bus: number, block: number, start: number, end: number, neededFrom: number, channels: 1 | 2): SumNode {
+function sumNode(bus: number, start: number, end: number, neededFrom: number, channels: 1 | 2): SumNode {
   const unlinked = { next: undefined, edges: NO_EDGES, isSidechain: false };
-  return { kind: "sum", order: 0, bus, block, start, end, neededFrom, channels, ...unlinked };
+  return { kind: "sum", order: 0, bus, start, end, neededFrom, channels, ...unlinked };
 }
 
 function neededFromOf(edges: readonly Edge[]): number {
@@ -55,7 +55,7 @@ export class MixGraph {
     this.heard = new Array(score.buses.length).fill(undefined);
     this.whole = new Array(score.buses.length).fill(undefined);
 
-    const output = (channels: 1 | 2): SumNode => sumNode(-1, -1, -NEVER, to, from, channels);
+    const output = (channels: 1 | 2): SumNode => sumNode(-1, -NEVER, to, from, channels);
     const trackChannels = multitrack === undefined ? 1 : score.buses[multitrack.bus].channels;
     const tracks = Array.from({ length: multitrack?.count ?? 0 }, () => output(trackChannels));
     this.outputs = [output(channelsAt(score, point)), ...tracks];
@@ -133,8 +133,7 @@ export class MixGraph {
       this.heard[index] = this.addChain(index, effects.length, this.edgesOfBus(index, true, !isChanged));
     }
     if (role === "sidechain") this.whole[index] = this.addSidechain(index, readers);
-    else if (isChanged)
-      this.whole[index] = this.addChain(index, effects.length, this.edgesOfBus(index, false, true), true);
+    else if (isChanged) this.whole[index] = this.addChain(index, effects.length, this.edgesOfBus(index, false, true));
   }
 
   /** One that nothing reads runs too while it lies in the range, since it may print or fail. */
@@ -145,28 +144,23 @@ export class MixGraph {
     // What reads it may have started long before its own sound is needed.
     const neededFrom = [...(readers ?? [])].some(isReadBy) ? Math.max(start, this.earliest) : this.selection.from;
     if (end <= neededFrom) return undefined;
-    const mean = sumNode(index, -1, start, end, neededFrom, 1);
+    const mean = sumNode(index, start, end, neededFrom, 1);
     mean.isSidechain = true;
     this.reversed.push(mean);
-    return effects.length === 0 ? mean : this.addChain(index, effects.length, [{ to: mean, level: UNITY }], true);
+    return effects.length === 0 ? mean : this.addChain(index, effects.length, [{ to: mean, level: UNITY }]);
   }
 
   /** Adds a bus's sum and its first effects, if anything needs them, and gives the sum. */
-  private addChain(
-    index: number,
-    count: number,
-    edges: readonly Edge[],
-    isUnheard: boolean = false,
-  ): SumNode | undefined {
+  private addChain(index: number, count: number, edges: readonly Edge[]): SumNode | undefined {
     if (edges.length === 0) return undefined;
-    const { start, end, channels, effects, block } = this.score.buses[index];
+    const { start, end, channels, effects } = this.score.buses[index];
     const neededFrom = Math.max(start, count === 0 ? neededFromOf(edges) : this.earliest);
-    const sum = sumNode(index, isUnheard ? -1 : block, start, end, neededFrom, channels);
+    const sum = sumNode(index, start, end, neededFrom, channels);
     const chain: MixNode[] = [sum];
     let last: MixNode = sum;
     for (const effect of effects.slice(0, count)) {
       const node: EffectNode = {
-        ...sumNode(index, -1, start, end, neededFrom, channelsAfter(effect.patch.target, last.channels)),
+        ...sumNode(index, start, end, neededFrom, channelsAfter(effect.patch.target, last.channels)),
         kind: "effect",
         effect,
         input: last,

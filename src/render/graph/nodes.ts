@@ -29,8 +29,6 @@ interface Node {
 
 export interface SumNode extends Node {
   readonly kind: "sum";
-  /** The block instance that all of its sound stays within until it leaves by that block's route, or else -1. */
-  readonly block: number;
 }
 
 export interface EffectNode extends Node {

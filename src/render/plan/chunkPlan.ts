@@ -3,6 +3,7 @@
 import { OVERRUN_SAMPLES } from "../../compile/layout.js";
 import type { Span } from "../../diagnostics/source.js";
 import type { Patch } from "../../score/score.js";
+import type { KeptSound } from "../cache/editCache.js";
 import type { JobChain } from "../engine/engine.js";
 import { CHANGE, CHUNK_SAMPLES, DEPENDENCY, JOB, PART, PART_BYTES, PART_KIND, ROW_BYTES, SUM } from "../engine/jobs.js";
 import type { Store } from "../engine/store.js";
@@ -69,6 +70,8 @@ export class ChunkPlan implements JobChain {
   /** The addresses of the 32-bit samples of each channel that the caller gets, and how many each has. */
   readonly output: number[] = [];
   outputCount: number = 0;
+  /** What goes into the edit cache once the chunk is done, each after so many samples of its sound. */
+  readonly keeping: { readonly kept: KeptSound; readonly skipped: number; readonly sound: Sound }[] = [];
   private readonly blocks: number[] = [];
   private unused: number = 0;
   private nextRow: number = 0;
@@ -105,6 +108,13 @@ export class ChunkPlan implements JobChain {
   /** Samples that no job writes can be set while planning. */
   fill(address: number, count: number, value: number): void {
     this.store.views.doubles.fill(value, address >> 3, (address >> 3) + count);
+  }
+
+  /** Gives the address of a copy. */
+  place(samples: Float64Array): number {
+    const address = this.allocateBuffer(samples.length);
+    this.store.views.doubles.set(samples, address >> 3);
+    return address;
   }
 
   /** A job must be queued after all that it depends on. */

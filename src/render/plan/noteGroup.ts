@@ -2,22 +2,22 @@
 import type { KernelShape } from "../../compile/compileKernels.js";
 import type { Curve } from "../../runtime/curve.js";
 import type { Level, Note } from "../../score/score.js";
-import { play, type Recording, recordInto } from "../cache/soundCache.js";
+import { type Origin, playFrom } from "../cache/origin.js";
+import { recordInto } from "../cache/soundCache.js";
 import { BATCH_VOICES } from "../engine/jobs.js";
 import { type Edge, UNITY } from "../graph/nodes.js";
 import type { ChunkPlan, Job, Running, Sound, Sum } from "./chunkPlan.js";
 import type { CurvePlan } from "./curvePlan.js";
 import { type Instances, slotOf } from "./instances.js";
 
-/** A note is computed, and perhaps recorded as it goes, or else played from a recording. */
 export interface SoundingNote {
   readonly note: Note;
   readonly end: number;
   /** One for each of its group's targets. */
   readonly edges: readonly Edge[];
   readonly streams: readonly Curve[];
+  readonly origin: Origin;
   readonly running: Running | undefined;
-  readonly recording: Recording | undefined;
   nextChange: number;
 }
 
@@ -60,8 +60,8 @@ export class NoteGroup {
     private readonly rank: number,
     private readonly instances: Instances,
     private readonly shape: KernelShape,
-    readonly targets: readonly Target[],
-    /** Its levels read a side-chain that it may itself feed, so the targets' own jobs must mix its notes. */
+    /** One that is played from a cache is absent. */
+    readonly targets: readonly (Target | undefined)[],
     private readonly mixesLate: boolean,
   ) {}
 
@@ -88,52 +88,63 @@ export class NoteGroup {
 
   private handOver({ edges }: SoundingNote, sound: Sound): void {
     for (let index = 0; index < edges.length; index++)
-      this.targets[index].inputs.push({ sound, level: edges[index].level, rank: this.rank, source: "note" });
+      this.targets[index]?.inputs.push({ sound, level: edges[index].level, rank: this.rank, source: "note" });
   }
 
-  private played({ note, end, recording }: SoundingNote, chunk: ChunkPlan): Sound {
-    return play(recording as Recording, note.start, Math.max(chunk.from, note.start), Math.min(chunk.to, end), chunk);
+  private played({ note, end, origin }: SoundingNote, chunk: ChunkPlan): Sound {
+    return playFrom(origin, note.start, Math.max(chunk.from, note.start), Math.min(chunk.to, end), chunk);
+  }
+
+  /** Has a computed part copied to its recording, or else to buffers of its own. */
+  private copyOut(chunk: ChunkPlan, job: Job, part: number, { note, end, origin }: SoundingNote): Sound {
+    const { recording, kept } = origin;
+    const [from, to] = [Math.max(chunk.from, note.start), Math.min(chunk.to, end)];
+    const sound = recording
+      ? recordInto(recording, from, to, job, chunk)
+      : chunk.addSum(job, from, to, this.shape.channels);
+    chunk.copy(part, sound);
+    if (kept !== undefined) chunk.keeping.push({ kept, skipped: from - note.start, sound });
+    return sound;
   }
 
   private planApart(chunk: ChunkPlan, curves: CurvePlan, job: Job): void {
     for (const sounding of this.notes) {
-      const { note, end, running, recording } = sounding;
-      if (running === undefined) {
-        this.handOver(sounding, this.played(sounding, chunk));
-        continue;
-      }
-      const [from, to] = [Math.max(chunk.from, note.start), Math.min(chunk.to, end)];
-      const sound = recording
-        ? recordInto(recording, from, to, job, chunk)
-        : chunk.addSum(job, from, to, this.shape.channels);
-      chunk.copy(this.compute(chunk, curves, job, sounding, from, to), sound);
-      this.handOver(sounding, sound);
+      const [from, to] = [Math.max(chunk.from, sounding.note.start), Math.min(chunk.to, sounding.end)];
+      const part = sounding.running && this.compute(chunk, curves, job, sounding, from, to);
+      this.handOver(sounding, part ? this.copyOut(chunk, job, part, sounding) : this.played(sounding, chunk));
     }
   }
 
   private planSums(chunk: ChunkPlan, curves: CurvePlan, job: Job): void {
     const { notes, targets } = this;
-    const sums: Sum[] = [];
+    const sums: (Sum | undefined)[] = [];
     for (let index = 0; index < targets.length; index++) sums.push(this.addSum(chunk, job, index));
     for (let index = 0; index < notes.length; index++) {
       const sounding = notes[index];
-      const { note, edges, running, recording } = sounding;
+      const { note, edges, running, origin } = sounding;
       const from = Math.max(chunk.from, note.start);
       const to = Math.min(chunk.to, sounding.end);
       const part = running
         ? this.compute(chunk, curves, job, sounding, from, to)
         : chunk.addSound(job, this.played(sounding, chunk));
-      if (running && recording) chunk.copy(part, recordInto(recording, from, to, job, chunk));
-      for (let at = 0; at < sums.length; at++) chunk.mix(job, part, sums[at], curves.gainOf(edges[at].level, from, to));
+      if (running && (origin.recording || origin.kept)) this.copyOut(chunk, job, part, sounding);
+      for (let at = 0; at < sums.length; at++) {
+        const sum = sums[at];
+        if (sum !== undefined) chunk.mix(job, part, sum, curves.gainOf(edges[at].level, from, to));
+      }
     }
     for (let index = 0; index < targets.length; index++) {
-      chunk.finishSum(job, sums[index]);
-      targets[index].inputs.push({ sound: sums[index], level: UNITY, rank: this.rank, source: "group" });
+      const sum = sums[index];
+      if (sum === undefined) continue;
+      chunk.finishSum(job, sum);
+      targets[index]?.inputs.push({ sound: sum, level: UNITY, rank: this.rank, source: "group" });
     }
   }
 
-  private addSum(chunk: ChunkPlan, job: Job, target: number): Sum {
+  private addSum(chunk: ChunkPlan, job: Job, target: number): Sum | undefined {
     const { notes } = this;
+    const channels = this.targets[target]?.channels;
+    if (channels === undefined) return undefined;
     let end = chunk.from;
     let isStereo = this.shape.channels === 2;
     for (let index = 0; index < notes.length; index++) {
@@ -141,7 +152,7 @@ export class NoteGroup {
       isStereo ||= differsBySide(notes[index].edges[target].level);
     }
     const from = Math.max(chunk.from, notes[0].note.start);
-    return chunk.addSum(job, from, Math.min(chunk.to, end), isStereo ? this.targets[target].channels : 1);
+    return chunk.addSum(job, from, Math.min(chunk.to, end), isStereo ? channels : 1);
   }
 
   private compute(

@@ -1,8 +1,8 @@
 // Walks the graph a chunk at a time: starts what is due, and has each node write its jobs.
 // Most of a render is over before V8 optimises this, and until then an indexed loop is several times quicker.
-import type { Hash } from "../../compile/hash.js";
-import { Signer } from "../cache/signatures.js";
-import { canPlay, play, type Recording, recordInto, SoundCache } from "../cache/soundCache.js";
+import { COMPUTED, type Origin, playFrom } from "../cache/origin.js";
+import type { Reuse } from "../cache/reuse.js";
+import { recordInto } from "../cache/soundCache.js";
 import { CHUNK_SAMPLES, PART_KIND } from "../engine/jobs.js";
 import type { MixGraph } from "../graph/mixGraph.js";
 import type { MixNode } from "../graph/nodes.js";
@@ -18,23 +18,20 @@ const SKETCHED_NOTE_SAMPLES = 4 * CHUNK_SAMPLES;
 /** A sum adds its groups of notes first, and then its buses, from the last of the score to the first. */
 const RANK_OF_BUS_0 = 2 ** 30;
 
-/** A node is computed, and perhaps recorded as it goes, or else played from a recording. */
 interface Sounding {
   readonly node: MixNode;
+  readonly origin: Origin;
   readonly run: SumRun | EffectRun | undefined;
-  readonly recording: Recording | undefined;
   /** In the chunk that is being planned. */
   sound: Sound | undefined;
 }
 
 export class Planner {
-  private readonly cache: SoundCache;
-  private readonly repeated: ReadonlyMap<MixNode, Hash>;
   private readonly notes: NoteStarter;
   /** By rising start, and each before those that feed it. */
   private readonly due: readonly MixNode[];
   private nextDue: number = 0;
-  /** In the graph's order, and by it. A node that feeds only what is played from a recording is in neither. */
+  /** In the graph's order, and by it. A node that feeds only what is played from a cache is in neither. */
   private sounding: Sounding[] = [];
   private readonly byOrder: (Sounding | undefined)[];
   private time: number;
@@ -43,15 +40,11 @@ export class Planner {
   constructor(
     private readonly graph: MixGraph,
     private readonly instances: Instances,
-    reuses: boolean,
+    private readonly reuse: Reuse | undefined,
   ) {
     const { nodes, score, selection, earliest } = graph;
-    const signer = new Signer(graph, instances);
-    this.cache = new SoundCache(instances.store);
-    this.repeated = reuses && selection.lookBack === undefined ? signer.ofRepeatedRoutes() : new Map();
     this.due = nodes.toSorted((a, b) => a.start - b.start || b.order - a.order);
     this.byOrder = new Array(nodes.length).fill(undefined);
-    const reuse = reuses ? { cache: this.cache, signer } : undefined;
     this.notes = new NoteStarter(
       graph,
       instances,
@@ -95,8 +88,8 @@ export class Planner {
   }
 
   retire(chunk: ChunkPlan): void {
+    this.reuse?.retire(chunk);
     chunk.retire();
-    this.cache.finishedUntil = chunk.to;
   }
 
   private startNodes(chunk: ChunkPlan): void {
@@ -104,8 +97,7 @@ export class Planner {
     const before = sounding.length;
     for (; this.nextDue < due.length && due[this.nextDue].start < chunk.to; this.nextDue++) {
       const node = due[this.nextDue];
-      const consumer = node.next ?? node.edges[0]?.to;
-      if (consumer !== undefined && this.byOrder[consumer.order]?.run === undefined) continue;
+      if (!this.isWanted(node)) continue;
       const started = this.start(node, chunk);
       this.byOrder[node.order] = started;
       sounding.push(started);
@@ -113,18 +105,17 @@ export class Planner {
     if (sounding.length > before) sounding.sort((a, b) => a.node.order - b.node.order);
   }
 
+  /** All that it feeds have started, if they are going to. */
+  private isWanted({ next, edges }: MixNode): boolean {
+    if (next !== undefined) return this.byOrder[next.order]?.run !== undefined;
+    return edges.length === 0 || edges.some(({ to }) => this.byOrder[to.order]?.run !== undefined);
+  }
+
   private start(node: MixNode, chunk: ChunkPlan): Sounding {
-    const { start, end, channels } = node;
-    const signature = this.repeated.get(node);
-    const known = signature && this.cache.find(signature);
-    if (known && canPlay(known, start, chunk)) {
-      known.usedUntil = Math.max(known.usedUntil, end);
-      return { node, run: undefined, recording: known, sound: undefined };
-    }
-    const recording =
-      signature && node.neededFrom <= start ? this.cache.record(signature, start, end, channels) : undefined;
+    const origin = this.reuse?.ofNode(node, chunk) ?? COMPUTED;
+    if (!origin.isComputed) return { node, origin, run: undefined, sound: undefined };
     const run = node.kind === "sum" ? new SumRun(node) : new EffectRun(node, this.graph.score, this.instances);
-    return { node, run, recording, sound: undefined };
+    return { node, origin, run, sound: undefined };
   }
 
   private planNode(chunk: ChunkPlan, curves: CurvePlan, sounding: Sounding): void {
@@ -138,8 +129,8 @@ export class Planner {
     if (sound === undefined) return;
     for (let at = 0; at < node.edges.length; at++) {
       const { to: target, level } = node.edges[at];
-      const { inputs } = (this.byOrder[target.order] as Sounding).run as SumRun;
-      inputs.push({ sound, level, rank: RANK_OF_BUS_0 - node.bus, source: "node" });
+      const sum = this.byOrder[target.order]?.run as SumRun | undefined;
+      sum?.inputs.push({ sound, level, rank: RANK_OF_BUS_0 - node.bus, source: "node" });
     }
     if (node.isSidechain) curves.sidechains.set(node.bus, sound);
     if (node.bus < 0) this.planOutput(chunk, sound, node.channels);
@@ -148,13 +139,15 @@ export class Planner {
   private planSound(
     chunk: ChunkPlan,
     curves: CurvePlan,
-    { node, run, recording }: Sounding,
+    { node, run, origin }: Sounding,
     from: number,
     to: number,
   ): Sound {
-    if (run === undefined) return play(recording as Recording, node.start, from, to, chunk);
+    if (run === undefined) return playFrom(origin, node.start, from, to, chunk);
     const input = node.kind === "effect" ? this.byOrder[node.input.order]?.sound : undefined;
     const sound = run instanceof SumRun ? run.plan(chunk, curves, from, to) : run.plan(chunk, curves, input as Sound);
+    const { recording, kept } = origin;
+    if (kept !== undefined) chunk.keeping.push({ kept, skipped: from - node.start, sound });
     if (recording !== undefined) {
       const job = chunk.startJob();
       chunk.copy(chunk.addSound(job, sound), recordInto(recording, from, to, job, chunk));

@@ -1,0 +1,99 @@
+// Notes and routes that outlive their render, by signature. After an edit, only what has another signature is computed.
+// They lie outside any render's memory, so that renders can overlap or be dropped, and are copied in and out.
+import type { Hash } from "../../compile/hash.js";
+
+/** What is kept of a sound beside its samples. */
+const ENTRY_BYTES = 400;
+/** A sound that this many renders of a whole piece have passed by is dropped. Other seeds would fill the cache. */
+const RENDERS_UNUSED = 4;
+
+export interface KeptSound {
+  readonly key: number;
+  readonly low: number;
+  readonly channels: readonly Float64Array[];
+  readonly bytes: number;
+  /** The number of the last render that wanted it, and how many whole renders had begun by then. */
+  lastRender: number;
+  lastWhole: number;
+}
+
+export class EditCache {
+  bytes: number = 0;
+  /** In the order of their last use. */
+  readonly sounds: Map<number, KeptSound> = new Map();
+  renders: number = 0;
+  wholeRenders: number = 0;
+
+  constructor(readonly capacity: number) {}
+
+  add(sound: KeptSound): void {
+    this.drop(this.sounds.get(sound.key));
+    this.sounds.set(sound.key, sound);
+    this.bytes += sound.bytes;
+  }
+
+  drop(sound: KeptSound | undefined): void {
+    if (sound !== undefined && this.sounds.delete(sound.key)) this.bytes -= sound.bytes;
+  }
+
+  /** Drops the sounds that were used longest ago, for as long as `test` passes. */
+  dropWhile(test: (sound: KeptSound) => boolean): void {
+    for (const sound of this.sounds.values()) {
+      if (!test(sound)) return;
+      this.drop(sound);
+    }
+  }
+}
+
+/** One render's use of the cache. It never makes room at the cost of a sound that it has asked for. */
+export class Keeper {
+  private readonly render: number;
+  /** Being filled. They join the cache only once they are whole. */
+  private readonly pending: Set<number> = new Set();
+  private pendingBytes: number = 0;
+
+  constructor(
+    private readonly cache: EditCache,
+    isWhole: boolean,
+  ) {
+    this.render = ++cache.renders;
+    if (isWhole) cache.wholeRenders++;
+    cache.dropWhile(({ lastWhole }) => cache.wholeRenders - lastWhole > RENDERS_UNUSED);
+  }
+
+  find({ key, low }: Hash): KeptSound | undefined {
+    const sound = this.cache.sounds.get(key);
+    if (sound?.low !== low) return undefined;
+    if (sound.lastRender < this.render) this.use(sound);
+    return sound;
+  }
+
+  /** Room for a sound, unless there is none, or it is being filled already. */
+  reserve({ key, low }: Hash, length: number, channelCount: number): KeptSound | undefined {
+    if (this.pending.has(key)) return undefined;
+    const { cache } = this;
+    const bytes = ENTRY_BYTES + 8 * length * channelCount;
+    const isFull = (): boolean => cache.bytes + this.pendingBytes + bytes > cache.capacity;
+    if (this.pendingBytes + bytes > cache.capacity) return undefined;
+    if (isFull()) cache.dropWhile(({ lastRender }) => lastRender < this.render && isFull());
+    if (isFull()) return undefined;
+    this.pending.add(key);
+    this.pendingBytes += bytes;
+    const channels = Array.from({ length: channelCount }, () => new Float64Array(length));
+    return { key, low, channels, bytes, lastRender: 0, lastWhole: 0 };
+  }
+
+  complete(sound: KeptSound): void {
+    this.pending.delete(sound.key);
+    this.pendingBytes -= sound.bytes;
+    this.use(sound);
+    // Another render may have taken the room meanwhile.
+    this.cache.dropWhile(() => this.cache.bytes > this.cache.capacity);
+  }
+
+  private use(sound: KeptSound): void {
+    sound.lastRender = Math.max(sound.lastRender, this.render);
+    sound.lastWhole = this.cache.wholeRenders;
+    this.cache.add(sound);
+  }
+}

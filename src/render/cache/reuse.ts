@@ -1,0 +1,135 @@
+// Decides, for each note and route, whether it is computed or played from a cache, and whether it is recorded.
+import type { Compiled } from "../../compile/compileKernels.js";
+import type { Hash } from "../../compile/hash.js";
+import type { Curve } from "../../runtime/curve.js";
+import type { Note } from "../../score/score.js";
+import type { MixGraph } from "../graph/mixGraph.js";
+import type { MixNode } from "../graph/nodes.js";
+import { streamCurves } from "../graph/streams.js";
+import type { ChunkPlan } from "../plan/chunkPlan.js";
+import type { Instances } from "../plan/instances.js";
+import { type EditCache, Keeper, type KeptSound } from "./editCache.js";
+import { COMPUTED, type Origin } from "./origin.js";
+import { Signer } from "./signatures.js";
+import { canPlay, SoundCache } from "./soundCache.js";
+
+/** After this many notes with no repeat, only an eighth of each such number is looked up. */
+const NOTES_BEFORE_SAMPLING = 2048;
+
+function countsOf<Key>(keys: readonly Key[]): Map<Key, number> {
+  const counts = new Map<Key, number>();
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return counts;
+}
+
+export class Reuse {
+  readonly cache: SoundCache;
+  private readonly keeper: Keeper | undefined;
+  private readonly signer: Signer;
+  /** By the graph's order. */
+  private readonly signatures: readonly (Hash | undefined)[];
+  private readonly repeated: Set<MixNode> = new Set();
+  private readonly reserved: Map<MixNode, KeptSound | undefined> = new Map();
+  private notesSinceRepeat: number = 0;
+
+  constructor(
+    private readonly graph: MixGraph,
+    private readonly instances: Instances,
+    compiled: Compiled,
+    editCache: EditCache | undefined,
+  ) {
+    const { nodes, score, selection } = graph;
+    const isSketch = selection.lookBack !== undefined;
+    this.cache = new SoundCache(instances.store);
+    this.keeper = editCache && new Keeper(editCache, !isSketch && selection.to - selection.from >= score.length);
+    this.signer = new Signer(graph, instances, compiled, editCache !== undefined);
+
+    // The rendered block's own route hears every edit, so keeping it would gain nothing.
+    const lasts = nodes.filter(({ bus, next, isSidechain }) => {
+      const isRoot = score.buses[bus]?.role === "route" && score.buses[bus].block === 0;
+      return bus >= 0 && next === undefined && !isSidechain && !isRoot;
+    });
+    const lengths = countsOf(isSketch ? [] : lasts.map(({ start, end }) => end - start));
+    const wanted = new Set(lasts.filter(({ start, end }) => editCache || (lengths.get(end - start) ?? 0) > 1));
+    this.signatures = this.signer.ofNodes((node) => wanted.has(node) || (node.isSidechain && editCache !== undefined));
+    const signed = lasts.filter(({ order }) => this.signatures[order] !== undefined);
+    const keyOf = ({ order }: MixNode): number => (this.signatures[order] as Hash).key;
+    const counts = countsOf(isSketch ? [] : signed.map(keyOf));
+    for (const node of signed) if ((counts.get(keyOf(node)) ?? 0) > 1) this.repeated.add(node);
+    if (this.keeper !== undefined) this.reserveRoutes(this.keeper, signed);
+  }
+
+  ofNode(node: MixNode, chunk: ChunkPlan): Origin {
+    const signature = this.signatures[node.order];
+    if (signature === undefined || node.next !== undefined) return COMPUTED;
+    const { start, end, channels, neededFrom } = node;
+    const played = this.played(signature, start, end, this.repeated.has(node), chunk);
+    if (played !== undefined) return played;
+    const recording =
+      this.repeated.has(node) && neededFrom <= start ? this.cache.record(signature, start, end, channels) : undefined;
+    return { isComputed: true, recording, kept: this.reserved.get(node) };
+  }
+
+  ofNote(note: Note, kernel: number, streams: readonly Curve[], chunk: ChunkPlan): Origin {
+    const { cache, keeper, notesSinceRepeat: count } = this;
+    const isWorthIt = count < NOTES_BEFORE_SAMPLING || count % NOTES_BEFORE_SAMPLING < NOTES_BEFORE_SAMPLING / 8;
+    const { start } = note;
+    const isWanted = keeper !== undefined || (isWorthIt && start >= chunk.from);
+    const signature = isWanted ? this.signer.ofNote(note, kernel, streams) : undefined;
+    const hasMet = signature !== undefined && (cache.find(signature) !== undefined || cache.hasMetBefore(signature));
+    this.notesSinceRepeat = hasMet ? 0 : count + 1;
+    if (signature === undefined) return COMPUTED;
+    const end = start + note.length + note.tail;
+    const played = this.played(signature, start, end, hasMet, chunk);
+    // A note of a sketch that began before the first chunk skips cycles.
+    if (played !== undefined || start < chunk.from) return played ?? COMPUTED;
+    const { channels } = this.instances.shapes[kernel];
+    const recording = hasMet ? cache.record(signature, start, end, channels) : undefined;
+    const kept = end <= this.graph.selection.to ? keeper?.reserve(signature, end - start, channels) : undefined;
+    return recording || kept ? { isComputed: true, recording, kept } : COMPUTED;
+  }
+
+  /** Takes what a finished chunk has of the sounds that are being kept. */
+  retire(chunk: ChunkPlan): void {
+    const { doubles } = this.instances.store.views;
+    for (const { kept, skipped, sound } of chunk.keeping) {
+      for (const [channel, samples] of kept.channels.entries()) {
+        const first = (channel === 0 ? sound.left : sound.right) >> 3;
+        samples.set(doubles.subarray(first, first + sound.count), skipped);
+      }
+      if (skipped + sound.count === kept.channels[0].length) this.keeper?.complete(kept);
+    }
+    this.cache.finishedUntil = chunk.to;
+  }
+
+  private played(signature: Hash, start: number, end: number, repeats: boolean, chunk: ChunkPlan): Origin | undefined {
+    const known = this.cache.find(signature);
+    if (known !== undefined && canPlay(known, start, chunk)) {
+      known.usedUntil = Math.max(known.usedUntil, end);
+      return { isComputed: false, recording: known, kept: undefined };
+    }
+    const kept = this.keeper?.find(signature);
+    if (kept === undefined) return undefined;
+    const recording = repeats ? this.cache.load(signature, kept.channels, end) : undefined;
+    return { isComputed: false, recording, kept };
+  }
+
+  /** A kept route saves its notes and its DSPs, so routes get their room first. */
+  private reserveRoutes(keeper: Keeper, routes: readonly MixNode[]): void {
+    const { graph, signer, instances } = this;
+    const { score, selection } = graph;
+    // The notes inside a kept route are not played now, but the next edit may need them.
+    graph.forEachNote((index) => {
+      const note = score.notes.get(index);
+      const streams = streamCurves(score, note, note.block, note.start, score.notes.endOf(index));
+      const signature = signer.ofNote(note, instances.kernels.indexOf(note), streams);
+      if (signature !== undefined) keeper.find(signature);
+    });
+    const missing = routes.filter(({ order }) => keeper.find(this.signatures[order] as Hash) === undefined);
+    for (const node of missing.sort((a, b) => a.start - b.start)) {
+      const { kind, order, start, end, neededFrom, channels } = node;
+      if (kind === "sum" || neededFrom > start || end > selection.to || selection.lookBack !== undefined) continue;
+      this.reserved.set(node, keeper.reserve(this.signatures[order] as Hash, end - start, channels));
+    }
+  }
+}
