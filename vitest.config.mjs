@@ -1,14 +1,22 @@
 import { defineConfig } from "vitest/config";
 
+export const common = {
+  setupFiles: ["test/support/seed.ts"],
+  experimental: { fsModuleCache: true },
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+};
+
+const exclude = ["test/browser/**", "test/peers/**"];
+/** These replace a module, so each needs the source loaded anew. */
+const mocking = ["test/hosts/node/outputFile.test.ts", "test/score/limits.test.ts"];
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    exclude: ["test/browser/**", "test/peers/**"],
-    setupFiles: ["test/support/seed.ts"],
-    // Loading the source, and warming it up, takes longer than most files' tests. So a worker does it once.
-    isolate: false,
-    experimental: { fsModuleCache: true },
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    projects: [
+      // Loading the source, and warming it up, takes longer than most files' tests. So a worker does it once.
+      { test: { ...common, name: "unit", include: ["test/**/*.test.ts"], exclude: [...exclude, ...mocking], isolate: false } },
+      { test: { ...common, name: "mocking", include: mocking } },
+    ],
   },
 });

@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import base from "./vitest.config.mjs";
+import { common } from "./vitest.config.mjs";
 
 // These tests compare the project with other programs, which must be installed.
-export default defineConfig({ test: { ...base.test, include: ["test/peers/**/*.test.ts"], exclude: [] } });
+export default defineConfig({ test: { ...common, include: ["test/peers/**/*.test.ts"] } });
