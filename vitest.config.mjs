@@ -15,7 +15,15 @@ export default defineConfig({
   test: {
     projects: [
       // Loading the source, and warming it up, takes longer than most files' tests. So a worker does it once.
-      { test: { ...common, name: "unit", include: ["test/**/*.test.ts"], exclude: [...exclude, ...mocking], isolate: false } },
+      {
+        test: {
+          ...common,
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: [...exclude, ...mocking],
+          isolate: false,
+        },
+      },
       { test: { ...common, name: "mocking", include: mocking } },
     ],
   },

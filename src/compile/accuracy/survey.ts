@@ -10,6 +10,19 @@ export function coarse(value: number): number {
   return value < 0 ? -(2 ** Math.floor(Math.log2(-value))) : 2 ** Math.ceil(Math.log2(value));
 }
 
+/** Whether a number is no short decimal and no plain fraction, as a drawn one isn't. */
+export function hasManyDigits(value: number): boolean {
+  const scaled = value * 9 * 7;
+  return Math.abs(Number(scaled.toPrecision(10)) / scaled - 1) > 1e-14;
+}
+
+/** To a power of 16, where a figure may be drawn, so that most seeds leave it as it was too. */
+function coarser(value: number): number {
+  return hasManyDigits(value)
+    ? Math.sign(value) * Math.abs(coarse(Math.sign(value) * Math.abs(value) ** 0.25)) ** 4
+    : coarse(value);
+}
+
 const SEMITONES_STEP = 12;
 
 class Extent {
@@ -69,8 +82,8 @@ export class InstanceSurvey {
       durationInLengths: coarse(this.durationInLengths),
       tempo: this.tempo.rounded(),
       pitch: this.pitch.rounded((pitch) => Math.ceil(pitch / SEMITONES_STEP) * SEMITONES_STEP),
-      velocity: this.velocity.rounded(),
-      parameters: Array.from(this.parameters, (extent) => extent?.rounded() ?? ANY),
+      velocity: this.velocity.rounded(coarser),
+      parameters: Array.from(this.parameters, (extent) => extent?.rounded(coarser) ?? ANY),
     };
   }
 }

@@ -2,6 +2,7 @@
 // range or a solo is computed by the very code that computes the piece.
 import type { CheckedClass } from "../../analysis/program.js";
 import { classCode, reaches } from "../../analysis/walk.js";
+import { hasManyDigits } from "../../compile/accuracy/survey.js";
 import { FIRST_SLOT } from "../../compile/layout.js";
 import type { Specialisation } from "../../compile/lower/lowerClass.js";
 import { memoised } from "../../runtime/memo.js";
@@ -95,11 +96,9 @@ const blocksDraw: (program: World["program"]) => boolean = memoised(({ classes }
   ),
 );
 
-/** Has many digits, and is no plain fraction. Folding a drawn number in would need a new kernel for every seed. */
+/** Folding a drawn number in would need a new kernel for every seed. */
 function looksDrawn(value: Value, world: World): boolean {
-  if (typeof value !== "number" || !Number.isFinite(value)) return false;
-  const scaled = value * 9 * 7;
-  return Math.abs(Number(scaled.toPrecision(10)) / scaled - 1) > 1e-14 && blocksDraw(world.program);
+  return typeof value === "number" && hasManyDigits(value) && blocksDraw(world.program);
 }
 
 function specialisationOf(patches: readonly Patch[], { target, moving, sliding }: Use, world: World): Specialisation {
