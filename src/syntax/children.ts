@@ -1,4 +1,4 @@
-import type { ClassDefinition, Expression, SyntaxNode } from "./tree.js";
+import type { ClassDefinition, Expression, Row, SyntaxNode } from "./tree.js";
 import { type Visitor, visit } from "./visitor.js";
 
 type Nodes = readonly SyntaxNode[];
@@ -97,4 +97,9 @@ export function isFraction(node: Expression): boolean {
   if (node.kind !== "binary" || node.operator.text !== "/") return false;
   const numerator = node.left.kind === "unary" && node.left.operator === "-" ? node.left.operand : node.left;
   return numerator.kind === "number" && node.right.kind === "number";
+}
+
+/** Whether it is the row of that name, and no send to a bus that has the name. */
+export function isRow(row: Row, name: string): boolean {
+  return !row.isSend && row.name.name === name;
 }

@@ -1,5 +1,5 @@
 // Musicians mark beats or bars with a wider gap, as in `[ a - - b  - - c - ]`. Where such gaps come at even steps they stay.
-import { columnWidths, fitsFrom, type GridRow } from "./grid.js";
+import { barLineColumns, columnWidths, fitsFrom, type GridRow } from "./grid.js";
 import { WIDEST_CELL } from "./style.js";
 import type { TokenRuler } from "./tokenRuler.js";
 
@@ -36,12 +36,15 @@ function writtenGaps(ruler: TokenRuler, rows: readonly GridRow[], widths: readon
 export function widthsWithBeats(ruler: TokenRuler, rows: readonly GridRow[], start: number): number[] {
   const widths = columnWidths(rows);
   if (widths.length < FEWEST_COLUMNS || !rows.every((row) => isRegular(ruler, row))) return widths;
-  const gaps = writtenGaps(ruler, rows, widths);
+  // A bar line parts beats by itself.
+  const barred = barLineColumns(rows);
+  const gaps = writtenGaps(ruler, rows, widths).map((gap, place) => (barred.has(place) ? 1 : gap));
   for (let beat = SHORTEST_BEAT; 2 * beat <= widths.length; beat++) {
     if (widths.length % beat !== 0) continue;
-    const endsBeat = (place: number): boolean => place < gaps.length && (place + 1) % beat === 0;
+    const endsBeat = (place: number): boolean => place < gaps.length && (place + 1) % beat === 0 && !barred.has(place);
     const strays = gaps.filter((gap, place) => !endsBeat(place) && gap > 1).length;
     if (strays > MOST_STRAYS * gaps.length || gaps.some((gap, place) => endsBeat(place) && gap <= 1)) continue;
+    if (!gaps.some((_, place) => endsBeat(place))) continue;
     const wider = widths.map((width, place) => width + Number(endsBeat(place)));
     return fitsFrom(start, rows, wider) ? wider : widths;
   }

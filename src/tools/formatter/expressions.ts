@@ -2,31 +2,68 @@
 import { syntaxChildren } from "../../syntax/children.js";
 import type { Expression, SyntaxNode } from "../../syntax/tree.js";
 import { widthsWithBeats } from "./beats.js";
-import { frameList, type GridRow, gridRow, type List, type PlacedList, USUAL_BAR, wrapAlike } from "./grid.js";
+import {
+  BAR_LINE_WIDTH,
+  frameList,
+  type GridRow,
+  gridRow,
+  gutterOf,
+  hasLeadingBarLine,
+  type List,
+  type PlacedList,
+  USUAL_BAR,
+  wrapAlike,
+} from "./grid.js";
+import type { Split } from "./splits.js";
 import { FURTHEST_ALIGNMENT, INDENT, WIDEST_CELL } from "./style.js";
 import type { Writer } from "./writer.js";
 
 type WriteEntry = (writer: Writer, entry: Expression) => void;
 
-/** Makes lists share their columns when they come to be written. Their first entries stand at `start`. */
+/** Makes lists share their columns when they come to be written. What they hold starts at `start`. */
 export function lineUp(writer: Writer, rows: readonly GridRow[], start: number): void {
   const widths = widthsWithBeats(writer.ruler, rows, start);
-  for (const row of rows) writer.placed.set(row.list, { row, widths, start });
+  const gutter = gutterOf(rows);
+  for (const row of rows) writer.placed.set(row.list, { row, widths, start: start + gutter, gutter });
+}
+
+function writeSplit(writer: Writer, split: Split, offsets: readonly number[]): void {
+  const { column } = writer;
+  writer.token();
+  split.entries.forEach((entry, place) => {
+    writer.join(column + offsets[place]);
+    writeFlat(writer, entry);
+  });
+  writer.join();
+  writer.upTo(split.end);
+}
+
+/** Writes those that come next, the first of them at `column`. */
+function writeBarLines(writer: Writer, column: number, startsLine: boolean): void {
+  for (let isFirst = true; writer.next.text === "|"; isFirst = false) {
+    writer.gap({ startsLine: startsLine && isFirst, indent: column, column });
+    writer.token();
+  }
 }
 
 /** Writes a list's opening bracket and its entries, and returns the column after the last. */
 function writeEntries(writer: Writer, { row, widths, start }: PlacedList, writeEntry: WriteEntry): number {
-  const { list, cells, breaks } = row;
+  const { list, cells, breaks, splits } = row;
   let [column, place] = [start, 0];
   writer.token();
   writer.continueAt(start);
   list.entries.forEach((entry, frame) => {
+    const [startsLine, isLed] = [breaks.has(frame), hasLeadingBarLine(row, frame)];
+    writeBarLines(writer, (isLed ? start : column) - BAR_LINE_WIDTH, startsLine && isLed);
     writer.upTo(entry.start);
-    if (breaks.has(frame)) [column, place] = [start, 0];
-    writer.gap({ startsLine: breaks.has(frame), indent: column, column });
-    writeEntry(writer, entry);
+    if (startsLine) [column, place] = [start, 0];
+    writer.gap({ startsLine: startsLine && !isLed, indent: column, column });
+    const offsets = entry.kind === "split" ? splits?.get(entry) : undefined;
+    if (entry.kind === "split" && offsets !== undefined) writeSplit(writer, entry, offsets);
+    else writeEntry(writer, entry);
     column += Math.max(cells[frame], widths[place++]) + 1;
   });
+  writeBarLines(writer, column - BAR_LINE_WIDTH, false);
   writer.upTo(list.end - 1);
   return column;
 }
@@ -42,7 +79,8 @@ function writePlaced(writer: Writer, placed: PlacedList, writeEntry: WriteEntry)
 }
 
 function alone({ ruler }: Writer, row: GridRow, start: number): PlacedList {
-  return { row, widths: widthsWithBeats(ruler, [row], start), start };
+  const gutter = gutterOf([row]);
+  return { row, widths: widthsWithBeats(ruler, [row], start), start: start + gutter, gutter };
 }
 
 function firstEntryColumn({ ruler, column }: Writer, list: List): number {
@@ -87,9 +125,9 @@ function writeList(writer: Writer, list: List): void {
 /** In `[ a b ] + [ c d ]`, a second list that is lined up with the first stands under it, with its `+` hanging out. */
 function placeJoinedList(writer: Writer, right: Expression): void {
   const list = frameList(right);
-  const start = list && writer.placed.get(list)?.start;
-  if (start === undefined) return;
-  writer.gap({ startsLine: true, indent: start - "+ [ ".length });
+  const placed = list && writer.placed.get(list);
+  if (placed === undefined) return;
+  writer.gap({ startsLine: true, indent: placed.start - placed.gutter - "+ [ ".length });
   writer.token();
   writer.join();
 }

@@ -1,5 +1,6 @@
 // Lists whose entries stand in columns, on one line or several.
 import type { Expression, OfKind } from "../../syntax/tree.js";
+import { entryWidth, type SplitColumns } from "./splits.js";
 import { LINE_WIDTH, WIDEST_CELL } from "./style.js";
 import type { TokenRuler } from "./tokenRuler.js";
 
@@ -11,6 +12,9 @@ export interface GridRow {
   readonly cells: readonly number[];
   /** The frames that start a line, the first aside. */
   readonly breaks: ReadonlySet<number>;
+  /** By the frame that follows each `|`: whether it was written at the start of a line. */
+  readonly barLines: ReadonlyMap<number, boolean>;
+  readonly splits?: SplitColumns;
 }
 
 export interface PlacedList {
@@ -18,10 +22,13 @@ export interface PlacedList {
   readonly widths: readonly number[];
   /** The column of its first entry. */
   readonly start: number;
+  /** The room before that for a bar line. */
+  readonly gutter: number;
 }
 
 const MOST_FRAMES_IN_LINE = 64;
 export const USUAL_BAR = 16;
+export const BAR_LINE_WIDTH: number = "| ".length;
 
 /** The list that a value starts with, as in `[ a b ] * 2`. A lone entry stands for every frame, so in no column. */
 export function frameList(value: Expression): List | undefined {
@@ -29,27 +36,63 @@ export function frameList(value: Expression): List | undefined {
   return value.kind === "list" && value.entries.length > 1 ? value : undefined;
 }
 
-/** A row with the line breaks that it was written with. */
-export function gridRow(ruler: TokenRuler, list: List): GridRow {
-  const breaks = new Set<number>();
-  const cells = list.entries.map((entry, frame) => {
-    if (frame > 0 && ruler.linesBefore(ruler.indexAt(entry.start)) > 0) breaks.add(frame);
-    return ruler.width(entry) + (ruler.tokens[ruler.indexAt(entry.end)].text === "," ? 1 : 0);
-  });
-  return { list, cells, breaks };
+/** The indexes of a frame's first token, and of the bar lines before it, in order. */
+function leadIn(ruler: TokenRuler, list: List, frame: number): number[] {
+  const indexes = [ruler.indexAt(list.entries[frame].start)];
+  while (ruler.tokens[indexes[0] - 1].text === "|") indexes.unshift(indexes[0] - 1);
+  return indexes;
 }
 
-/** By place in the line, so that the lines of a wrapped row line up with each other too. */
+/** A row with the line breaks that it was written with. */
+export function gridRow(ruler: TokenRuler, list: List, splits?: SplitColumns): GridRow {
+  const breaks = new Set<number>();
+  const cells = list.entries.map((entry, frame) => {
+    if (frame > 0 && leadIn(ruler, list, frame).some((index) => ruler.linesBefore(index) > 0)) breaks.add(frame);
+    return entryWidth(ruler, entry, splits) + (ruler.tokens[ruler.indexAt(entry.end)].text === "," ? 1 : 0);
+  });
+  const barLines = new Map<number, boolean>();
+  for (const { before, start } of list.barLines ?? []) {
+    if (!barLines.has(before)) barLines.set(before, ruler.linesBefore(ruler.indexAt(start)) > 0);
+  }
+  return { list, cells, breaks, barLines, splits };
+}
+
+/** Whether a `|` stands left of this frame's line. Any other ends the column of the entry before it. */
+export function hasLeadingBarLine({ barLines, breaks, cells }: GridRow, frame: number): boolean {
+  if (frame === 0) return barLines.has(0);
+  return frame < cells.length && breaks.has(frame) && barLines.get(frame) === true;
+}
+
+/** The room that rows leave for a `|` right after their opening bracket. */
+export function gutterOf(rows: readonly GridRow[]): number {
+  return rows.some(({ barLines }) => barLines.has(0)) ? BAR_LINE_WIDTH : 0;
+}
+
+/** Columns go by place in the line, so that the lines of a wrapped row line up with each other too. */
+function forEachCell(rows: readonly GridRow[], action: (row: GridRow, frame: number, place: number) => void): void {
+  for (const row of rows) {
+    for (let frame = 0, place = 0; frame < row.cells.length; frame++, place++) {
+      if (row.breaks.has(frame)) place = 0;
+      action(row, frame, place);
+    }
+  }
+}
+
+/** The columns that end in a `|` in some row. */
+export function barLineColumns(rows: readonly GridRow[]): Set<number> {
+  const places = new Set<number>();
+  forEachCell(rows, (row, frame, place) => {
+    if (row.barLines.has(frame + 1) && !hasLeadingBarLine(row, frame + 1)) places.add(place);
+  });
+  return places;
+}
+
 export function columnWidths(rows: readonly GridRow[]): number[] {
   const widths: number[] = [];
-  for (const { cells, breaks } of rows) {
-    let place = 0;
-    cells.forEach((cell, frame) => {
-      if (breaks.has(frame)) place = 0;
-      widths[place] = Math.max(widths[place] ?? 0, cell > WIDEST_CELL ? 0 : cell);
-      place++;
-    });
-  }
+  forEachCell(rows, ({ cells }, frame, place) => {
+    widths[place] = Math.max(widths[place] ?? 0, cells[frame] > WIDEST_CELL ? 0 : cells[frame]);
+  });
+  for (const place of barLineColumns(rows)) widths[place] += BAR_LINE_WIDTH;
   return widths;
 }
 
@@ -69,7 +112,8 @@ export function fitsFrom(
   rows: readonly GridRow[],
   widths: readonly number[] = columnWidths(rows),
 ): boolean {
-  return rows.every((row) => column + rowWidth(row, widths) <= LINE_WIDTH);
+  const start = column + gutterOf(rows);
+  return rows.every((row) => start + rowWidth(row, widths) <= LINE_WIDTH);
 }
 
 /** Frames to a line, most first: whole bars in phrases of 1, 2, 4…, then even parts of a bar. */
@@ -79,10 +123,11 @@ function lineLengths(bar: number): number[] {
 }
 
 /** A comment or a blank line holds these breaks in place. */
-function fixedBreaks(ruler: TokenRuler, { list, breaks }: GridRow): number[] {
-  return [...breaks].filter((frame) => {
-    const index = ruler.indexAt(list.entries[frame].start);
-    return ruler.linesBefore(index) > 1 || ruler.commentsBefore(index).length > 0;
+function fixedBreaks(ruler: TokenRuler, row: GridRow): number[] {
+  return [...row.breaks].filter((frame) => {
+    const indexes = leadIn(ruler, row.list, frame);
+    const first = indexes[hasLeadingBarLine(row, frame) ? 0 : indexes.length - 1];
+    return ruler.linesBefore(first) > 1 || indexes.some((index) => ruler.commentsBefore(index).length > 0);
   });
 }
 

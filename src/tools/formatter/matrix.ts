@@ -1,7 +1,9 @@
 // A matrix as a grid: a row to a line or, where no track has two rows to line up, a track to a line.
+import { isRow } from "../../syntax/children.js";
 import type { Expression, Matrix, Row } from "../../syntax/tree.js";
 import { lineUp, writeExpression, writeFlat } from "./expressions.js";
 import { fitsFrom, frameList, type GridRow, gridRow, type List, rowWidth, USUAL_BAR, wrapAlike } from "./grid.js";
+import { splitColumns } from "./splits.js";
 import { INDENT, LINE_WIDTH, WIDEST_CELL } from "./style.js";
 import type { TokenRuler } from "./tokenRuler.js";
 import type { Writer } from "./writer.js";
@@ -18,12 +20,15 @@ interface PlacedRow {
 /** Every usual count of frames to a whole note divides this: 2, 3 and 5 are its only factors. */
 const USUAL_DIVISIONS = 5760;
 
+/** A tempo row that stands between tracks counts as one. */
 export function tracksOf({ rows }: Matrix): Track[] {
   const tracks: Row[][] = [];
-  for (const row of rows) {
-    if (row.name.name === "select" || tracks.length === 0) tracks.push([]);
+  rows.forEach((row, index) => {
+    const next = rows[index + 1];
+    const isApart = isRow(row, "tempo") && (next === undefined || isRow(next, "select"));
+    if (isRow(row, "select") || isApart || tracks.length === 0) tracks.push([]);
     tracks[tracks.length - 1].push(row);
-  }
+  });
   return tracks;
 }
 
@@ -39,7 +44,9 @@ function listsOf(ruler: TokenRuler, value: Expression): List[] {
 }
 
 function framesOf(ruler: TokenRuler, rows: readonly Row[]): GridRow[] {
-  return rows.flatMap(({ value }) => listsOf(ruler, value)).map((list) => gridRow(ruler, list));
+  const lists = rows.flatMap(({ value }) => listsOf(ruler, value));
+  const splits = splitColumns(ruler, lists);
+  return lists.map((list) => gridRow(ruler, list, splits));
 }
 
 /** The mean length of a frame, where the text shows it. */
@@ -52,13 +59,15 @@ function frameLength(subdivision: Expression): number {
   return isFraction ? frameLength(subdivision.left) / frameLength(subdivision.right) : Number.NaN;
 }
 
-function framesInBar({ subdivision }: Matrix): number {
+function framesInBar({ subdivision, rows }: Matrix): number {
+  const marked = rows.flatMap(({ value }) => frameList(value)?.barLines ?? []).find(({ before }) => before > 0);
+  if (marked !== undefined) return marked.before;
   const frames = Number((1 / frameLength(subdivision)).toFixed(6));
   return frames > 0 && Number.isInteger(frames) && USUAL_DIVISIONS % frames === 0 ? frames : USUAL_BAR;
 }
 
 function nameWidth(ruler: TokenRuler, rows: readonly Row[]): number {
-  const widths = rows.map(({ name }) => ruler.width(name));
+  const widths = rows.map(({ start, name }) => ruler.width({ start, end: name.end }));
   return widths.reduce((widest, width) => (width > WIDEST_CELL ? widest : Math.max(widest, width)), 0);
 }
 
@@ -81,8 +90,8 @@ function mayShareLine(ruler: TokenRuler, track: Track): boolean {
 
 function paddedWidth({ ruler, placed }: Writer, value: Expression): number {
   const list = frameList(value);
-  const { row, widths = [] } = (list && placed.get(list)) ?? {};
-  return ruler.width(value) + (row === undefined ? 0 : 2 + rowWidth(row, widths) - ruler.width(row.list));
+  const { row, widths = [], gutter = 0 } = (list && placed.get(list)) ?? {};
+  return ruler.width(value) + (row === undefined ? 0 : 2 + gutter + rowWidth(row, widths) - ruler.width(row.list));
 }
 
 /** A track to a line, with their nth rows under one another. Undefined if that is not how they were written. */
@@ -121,6 +130,10 @@ export function writeMatrix(writer: Writer, matrix: Matrix, indent: number): voi
     for (const { row, nameColumn, valueColumn } of table ?? stacked(writer, matrix, inner)) {
       if (nameColumn === undefined) writer.startLine(inner);
       else writer.join(nameColumn);
+      if (row.isSend) {
+        writer.token();
+        writer.join();
+      }
       writer.token();
       writer.continueAt(valueColumn);
       writer.join(valueColumn);

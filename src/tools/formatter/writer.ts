@@ -1,6 +1,6 @@
 // Writes every token and every comment, once and in order. Its callers choose only the white space between them,
 // so no layout can lose anything.
-import type { Comment } from "../../syntax/token.js";
+import type { Comment, Token } from "../../syntax/token.js";
 import type { TextRange } from "../../syntax/tree.js";
 import { DEFINITION_WORDS } from "../../syntax/words.js";
 import type { List, PlacedList } from "./grid.js";
@@ -46,6 +46,10 @@ export class Writer {
 
   get column(): number {
     return this.line.width;
+  }
+
+  get next(): Token {
+    return this.ruler.tokens[this.index];
   }
 
   /** Whether the text from the last token up to an offset was written on one line, and there is room for it here. */

@@ -158,6 +158,41 @@ describe("a matrix", () => {
     }
   });
 
+  test("a send's arrow and name are the row's name", () => {
+    expect(formatSource(inMatrix("1", "select [kick snare] ->", "hall [0.25 1] ->kicks 1 tempo [120 90~80]"))).toBe(
+      inMatrix("1", "select   [ kick snare ]", "-> hall  [ 0.25 1     ]", "-> kicks 1", "tempo    [ 120  90~80 ]"),
+    );
+    expect(formatSource(inMatrix("1", "tempo [1 2]", "select [kick] ->hall 1", "select [hat] pan 1"))).toBe(
+      inMatrix("1", "tempo  [ 1 2 ]", "select [ kick ] -> hall 1", "select [ hat ]  pan     1"),
+    );
+  });
+
+  test("bar lines stand under one another, and rows without them leave room", () => {
+    expect(formatSource(inMatrix("1/2", "select [a kick|b c|] gain [1 2 | 0.25 4] pan [5 6 7 8]"))).toBe(
+      inMatrix("1/2", "select [ a kick | b    c | ]", "gain   [ 1 2    | 0.25 4   ]", "pan    [ 5 6      7    8   ]"),
+    );
+  });
+
+  test.each([
+    ["select [ a b |", "         c d   ]"],
+    ["select [ a b", "       | c d ]"],
+    ["select [ | a b", "         | c d ]", "gain   [   1 2", "           3 4 ]"],
+    ["select [ a b c  d e f | a b c  d e f ]", "gain   [ 1 2 3  4 5 6 | 1 2 3  4 5 6 ]"],
+  ])("keeps the place of a bar line in %s", (...rows) => {
+    expect(formatSource(inMatrix("1/2", ...rows))).toBe(inMatrix("1/2", ...rows));
+  });
+
+  test("a long row wraps at its bar lines", () => {
+    const formatted = formatSource(inMatrix("1/8", `select [ ${`${"lead ".repeat(7)}| `.repeat(8)}]`));
+    expect(formatted.split("\n").flatMap((line) => line.match(/lead/g)?.length ?? [])).toEqual([14, 14, 14, 14]);
+  });
+
+  test("splits that divide a frame alike share their columns", () => {
+    expect(formatSource(inMatrix("1", "select [( kick - a ) a] gain [(1 0.5 0.25) 1] pan [(0 1) 1]"))).toBe(
+      inMatrix("1", "select [ (kick -   a)    a ]", "gain   [ (1    0.5 0.25) 1 ]", "pan    [ (0 1)           1 ]"),
+    );
+  });
+
   test("one huge entry doesn't pad every other row", () => {
     const text = inMatrix("1", `select [ ${"x".repeat(5000)} a ]`, ...Array(500).fill("select [ a b ]"));
     expect(formatSource(text).length).toBeLessThan(2 * text.length);

@@ -14,7 +14,7 @@ const several = (part: Words, maxLength: number, separator: string[] = []): Word
 
 const name = oneOf("a", "xs", "step", "søjle", "太鼓", "a_rather_long_name_for_a_variable_to_be_given");
 const atom = fc.oneof(name, oneOf("1", "0.25", "1.", ".5", "1e-3", "C3", "F#2", "true", "rest", '"a // b"'));
-const mark = oneOf(".", "-", "_", '"', "…", "-3", "1/32", "-1/2");
+const mark = oneOf(".", "-", "_", '"', "…", "-3", "1/32", "-1/2", "0~1", "-1/2~~xs", "|");
 const operator = oneOf("+", "-", "*", "/", "%", "^", "and", "or");
 
 const { expression, statement, row } = fc.letrec<Record<string, string[]>>((tie) => {
@@ -28,7 +28,14 @@ const { expression, statement, row } = fc.letrec<Record<string, string[]>>((tie)
   const body = fc.oneof(statement, sequence("{", several(statement, 3), "}"));
   const call = sequence(name, "(", several(sequence(maybe(sequence(name, "=")), expression), 3, [","]), ")");
   return {
-    entry: fc.oneof(shallow("entry", 2), fc.oneof(atom, mark), atom, mark, shortList(3)),
+    entry: fc.oneof(
+      shallow("entry", 2),
+      fc.oneof(atom, mark),
+      atom,
+      mark,
+      shortList(3),
+      sequence("(", atom, several(entry, 2), ")"),
+    ),
     expression: fc.oneof(
       shallow("expression", 3),
       atom,
@@ -37,6 +44,7 @@ const { expression, statement, row } = fc.letrec<Record<string, string[]>>((tie)
       sequence(expression, operator, expression),
       sequence(oneOf("-", "+"), expression),
       sequence("(", maybe(oneOf("not")), expression, "<=", expression, ")"),
+      sequence("(", atom, oneOf("~", "~~"), atom, ")"),
       sequence("{", several(expression, 4, [","]), "}"),
       sequence(name, "[", fc.oneof(expression, oneOf("?")), "]", maybe(sequence(":", name))),
       sequence("?", "(", expression, ",", expression, ")"),
@@ -47,6 +55,9 @@ const { expression, statement, row } = fc.letrec<Record<string, string[]>>((tie)
       sequence(name, maybe(sequence("[", expression, "]")), oneOf("=", "-="), expression, ";"),
       sequence(oneOf("output", "tempo", "print", "return"), expression, ";"),
       sequence("route", "->", name, "->", call, ";"),
+      sequence(oneOf("bus", "sidechain"), name, maybe(sequence("->", call)), ";"),
+      sequence("swing", atom, maybe(sequence(",", expression)), ";"),
+      sequence("meter", atom, "/", atom, ";"),
       sequence("addwave", name, '"kick.wav"', maybe(oneOf(";"))),
       oneOf(";"),
       sequence("if", "(", expression, ")", body, maybe(sequence("else", body))),
@@ -60,10 +71,14 @@ const { expression, statement, row } = fc.letrec<Record<string, string[]>>((tie)
 /** An empty word widens the gap that it stands in. */
 const beats = (frames: number): Words =>
   fc
-    .array(fc.oneof(atom, mark), { minLength: frames, maxLength: frames })
+    .array(fc.oneof(atom, mark, atom, mark, sequence("(", atom, atom, ")")), { minLength: frames, maxLength: frames })
     .map((entries) => ["[", ...entries.flatMap((entry, frame) => (frame % 4 === 3 ? [...entry, ""] : entry)), "]"]);
 const anyRow = fc.oneof(row, beats(8), beats(16), sequence(beats(8), "+", beats(8)));
-const track = sequence("select", anyRow, several(sequence(oneOf("pitch", "velocity", "音量"), anyRow), 2));
+const track = sequence(
+  "select",
+  anyRow,
+  several(sequence(fc.oneof(oneOf("pitch", "velocity", "音量", "tempo"), sequence("->", name)), anyRow), 2),
+);
 const matrix = sequence("matrix", oneOf("1", "1/12", "xs"), "{", track, several(track, 2), "}", maybe(oneOf(";")));
 const statements = several(statement, 3);
 const sections = fc.oneof(statements, sequence("init:", statements, maybe(sequence("run:", statements))));
