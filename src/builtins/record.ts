@@ -11,6 +11,8 @@ export interface ManualEntry {
   readonly purpose: string;
   /** A whole song. The tests run it. */
   readonly example: string;
+  /** Other words that a musician might look it up by, with commas between. */
+  readonly keywords?: string;
 }
 
 export interface Signature<Name extends string = TypeName> {

@@ -40,6 +40,16 @@ describe("the TextMate grammar", () => {
     ["x = xs[i - 1];", "constant.language.control", []],
     ["tail = 1; tail 0.3; output tail;", "keyword.other", ["tail", "output"]],
     ["step = 2; for (i = 1 to n step -1) x = step;", "keyword.control", ["for", "to", "step"]],
+    [
+      "bus = 1; bus hall -> echo; sidechain k; swing(x); swing 0.6; meter 7/8;",
+      "keyword.other",
+      ["bus", "sidechain", "swing", "meter"],
+    ],
+    ["x = if (swing and meter) sidechain:k else bus;", "keyword.other", ["sidechain"]],
+    ["x = { 0~1, [ 2~~3 ] };", "keyword.operator", ["=", "~", "~~"]],
+    ['x = [ (a ") | (- b) ]; y = 1;', "constant.language.control", ['"', "-"]],
+    ["x = [ a | b ];", "punctuation.separator.bar", ["|"]],
+    ["matrix 1 { tempo 90 select a -> hall 1 } route -> echo;", "entity.other.attribute-name.row", ["hall"]],
     ["x = [ 1 2\n}\nblock main", "storage.type", ["block"]],
   ])("in %j finds %s", (text, scope, expected) => {
     expect(scoped(text, scope)).toEqual(expected);

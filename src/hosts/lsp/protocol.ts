@@ -19,6 +19,8 @@ const KINDS: Readonly<Record<NameKind, readonly [lsp.CompletionItemKind, lsp.Sym
   dsp: [Item.Interface, SymbolKind.Interface],
   function: [Item.Function, SymbolKind.Function],
   constant: [Item.Constant, SymbolKind.Constant],
+  bus: [Item.Reference, SymbolKind.Event],
+  sidechain: [Item.Reference, SymbolKind.Event],
   variable: [Item.Variable, SymbolKind.Variable],
   parameter: [Item.Field, SymbolKind.Field],
   readOnly: [Item.Value, SymbolKind.Constant],
@@ -46,20 +48,25 @@ export function rangeIn(document: TextDocument, { start, end }: TextRange): lsp.
   return { start: document.positionAt(start), end: document.positionAt(end) };
 }
 
-export function completionItems(
+export function completionList(
   document: TextDocument,
   completion: Completion,
   formats?: readonly lsp.MarkupKind[],
-): lsp.CompletionItem[] {
+): lsp.CompletionList {
   const range = rangeIn(document, completion);
-  const digits = String(completion.suggestions.length).length;
-  return completion.suggestions.map((suggestion, rank) => ({
+  const isMisspelt = completion.corrections.length > 0;
+  const offered = isMisspelt ? completion.corrections : completion.suggestions;
+  const digits = String(offered.length).length;
+  const items = offered.map((suggestion, rank) => ({
     label: suggestion.label,
     kind: KINDS[suggestion.kind][0],
     documentation: markupOf(suggestion, formats),
     sortText: String(rank).padStart(digits, "0"),
+    // The editor would filter a correction out by its label.
+    filterText: isMisspelt ? document.getText(range) : undefined,
     textEdit: { range, newText: suggestion.insert ?? suggestion.label },
   }));
+  return { isIncomplete: isMisspelt, items };
 }
 
 export function symbolOf(document: TextDocument, entry: OutlineEntry): lsp.DocumentSymbol {

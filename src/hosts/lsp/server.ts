@@ -4,7 +4,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import type { OpenSong } from "../../tools/editor/song.js";
 import { markupOf } from "./markup.js";
 import { Problems } from "./problems.js";
-import { completionItems, editsTo, rangeIn, semanticTokens, symbolOf, TOKEN_LEGEND } from "./protocol.js";
+import { completionList, editsTo, rangeIn, semanticTokens, symbolOf, TOKEN_LEGEND } from "./protocol.js";
 import { Workspace } from "./workspace.js";
 
 interface Question {
@@ -91,7 +91,7 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
   connection.onCompletion(
     answering(async (song, document, offset) => {
       const formats = client.textDocument?.completion?.completionItem?.documentationFormat;
-      return completionItems(document, await song.complete(offset), formats);
+      return completionList(document, await song.complete(offset), formats);
     }),
   );
   connection.onDefinition(

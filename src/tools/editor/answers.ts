@@ -16,7 +16,7 @@ export interface Description {
 export interface Hover extends Description, TextRange {}
 
 export type NameKind =
-  | ("instrument" | "block" | "dsp" | "function" | "constant")
+  | ("instrument" | "block" | "dsp" | "function" | "constant" | "bus" | "sidechain")
   | ("variable" | "parameter" | "readOnly" | "wave" | "row" | "property" | "keyword");
 
 export interface Suggestion extends Description {
@@ -26,9 +26,11 @@ export interface Suggestion extends Description {
   readonly insert?: string;
 }
 
-/** The range is the half-typed word. The suggestions are not filtered by it, and the likeliest come first. */
+/** The range is the whole word at the cursor. The suggestions are not filtered by it, and the likeliest come first. */
 export interface Completion extends TextRange {
   readonly suggestions: readonly Suggestion[];
+  /** Where the word up to the cursor matches none of those: the few that it may be a slip for, to show unfiltered. */
+  readonly corrections: readonly Suggestion[];
 }
 
 export interface Definition extends TextRange {

@@ -53,8 +53,11 @@ export function cursorAt(knowledge: Knowledge, offset: number): Cursor | undefin
   const isOver = bracket === undefined && [";", "}"].includes(tokens[index - 1]?.text);
   const owner =
     definition && definition.kind !== "include" && !isOver ? { definition, source: tree.source } : undefined;
+  // A word that starts at the cursor is replaced too, or the two would run together.
+  const word = tokens[index].start <= offset && tokens[index].kind === "name" ? tokens[index] : undefined;
+  const { start, end } = isInToken ? last : (word ?? { start: offset, end: offset });
   return {
-    word: isInToken ? { start: last.start, end: last.end } : { start: offset, end: offset },
+    word: { start, end },
     before: (nth) => tokens[index - nth],
     bracket,
     owner,

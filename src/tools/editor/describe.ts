@@ -32,6 +32,8 @@ export const EXPLAINED_BY: ReadonlyMap<string, string> = new Map(
     ".": "rest",
     "-": "hold",
     '"': "keep",
+    "~": "slide",
+    "~~": "slide",
   }),
 );
 
@@ -84,7 +86,7 @@ function withoutMarks(comment: string): string {
 }
 
 /** The comments on the lines directly above a piece of text, or else the one that ends its first line. */
-function commentOn(knowledge: Knowledge, source: SourceFile, { start }: TextRange): string {
+export function commentOn(knowledge: Knowledge, source: SourceFile, { start }: TextRange): string {
   const { comments = [], tokens = [] } = knowledge.fileOf(source) ?? {};
   const breaksIn = (from: number, to: number): number => source.text.slice(from, to).match(/\r\n?|\n/g)?.length ?? 0;
   const codeEnd = tokens[firstFrom(tokens, start) - 1]?.end;

@@ -3,6 +3,7 @@ import { forEachSyntaxNode } from "../../syntax/children.js";
 import { firstFrom, type Token } from "../../syntax/token.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import type { Highlight, TokenClass } from "./answers.js";
+import { sidechainWordOf } from "./buses.js";
 import type { Knowledge } from "./knowledge.js";
 
 const CLASS_OF_ROLE: Readonly<Record<NameRole, TokenClass>> = {
@@ -14,13 +15,13 @@ const CLASS_OF_ROLE: Readonly<Record<NameRole, TokenClass>> = {
     readOnly: "readOnly",
     property: "property",
     row: "row",
-    bus: "property",
-    sidechain: "property",
+    bus: "row",
+    sidechain: "row",
   },
 };
 
 function plainClass({ kind, text }: Token): TokenClass | undefined {
-  if (kind === "symbol") return /^[-+*/%^=!<>?]/.test(text) ? "operator" : undefined;
+  if (kind === "symbol") return /^[-+*/%^=!<>?~]/.test(text) ? "operator" : undefined;
   if (kind === "name") return "variable";
   if (kind === "invalid") return text.startsWith('"') ? "string" : undefined;
   return kind === "end" ? undefined : kind;
@@ -35,7 +36,8 @@ function classesFromTree({ parsed: { tree, tokens }, analysis: { facts } }: Know
     const role = node.kind === "name" ? facts.names.get(node)?.role : undefined;
     if (role !== undefined && !classes.has(node.start)) classes.set(node.start, CLASS_OF_ROLE[role]);
     if (node.kind === "control" || node.kind === "boolean") classes.set(node.start, node.kind);
-    if (node.kind === "row" && node.name.name !== "select") classes.set(node.start, "row");
+    if (node.kind === "row" && node.name.name !== "select") classes.set(node.name.start, "row");
+    if (sidechainWordOf(facts, node) !== undefined) classes.set(node.start, "keyword");
     if (node.kind === "forEach") markNext(node.variable.end, "keyword");
     if (node.kind === "forRange")
       for (const { end } of node.step ? [node.from, node.to] : [node.from]) markNext(end, "keyword");

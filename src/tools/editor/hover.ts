@@ -4,6 +4,7 @@ import { firstFrom, type Token } from "../../syntax/token.js";
 import type { Expression, Name, SyntaxNode } from "../../syntax/tree.js";
 import type { ReferenceKind } from "../reference/reference.js";
 import type { Definition, Description, Hover } from "./answers.js";
+import { busesOf, describeBus, sidechainWordOf } from "./buses.js";
 import { describeBuiltIn, describeGlobal, describeMember, excerpt, paragraphs, pitchFacts, typed } from "./describe.js";
 import type { Knowledge } from "./knowledge.js";
 import { allMembers, isClass, ownMembers } from "./members.js";
@@ -34,6 +35,11 @@ async function describeName(
   const fact = knowledge.analysis.facts.names.get(name);
   if (fact === undefined) return name.name === "select" ? describeBuiltIn(name.name, "row") : undefined;
   const { role, type, definition: span } = fact;
+  if (role === "bus" || role === "sidechain") {
+    const here = knowledge.ownerOf({ ...name, source: knowledge.source });
+    const bus = busesOf(knowledge, here).find(({ statement }) => statement.name.name === name.name);
+    return bus && describeBus(knowledge, bus);
+  }
   const plain = { heading: typed(name.name, type), text: "" };
   const builtInKind = BUILT_IN_KINDS[role];
   if (builtInKind !== undefined) {
@@ -65,8 +71,23 @@ function describeValue(knowledge: Knowledge, node: SyntaxNode): Description | un
   const type = knowledge.analysis.facts.types.get(node as Expression);
   if (type === undefined || type.kind === "unknown") return undefined;
   const heading = typed(written, type);
+  if (node.kind === "slide") return { text: "", ...describeBuiltIn("slide", "keyword"), heading };
+  if (node.kind === "split") return { text: "", ...describeBuiltIn("split", "function"), heading };
   if (node.kind === "random" || node.kind === "pick") return { text: "", ...describeBuiltIn("?", "function"), heading };
   return { heading, text: node.kind === "list" && node.entries.length > 1 ? `${node.entries.length} entries` : "" };
+}
+
+/** The entry for a word or mark that is no node of its own. `nodes` hold it, innermost first. */
+function entryFor(
+  knowledge: Knowledge,
+  { kind, text }: Token,
+  [node, parent]: readonly SyntaxNode[],
+): string | undefined {
+  if (text === "|") return text;
+  if (text === "->") return node.kind === "row" ? "send" : node.kind === "bus" ? node.role : "route";
+  if (node.kind === "name")
+    return parent && sidechainWordOf(knowledge.analysis.facts, parent) === node ? text : undefined;
+  return kind !== "symbol" && !knowledge.analysis.facts.types.has(node as Expression) ? text : undefined;
 }
 
 export async function hoverAt(
@@ -75,14 +96,16 @@ export async function hoverAt(
   blockLength: BlockLength,
 ): Promise<Hover | undefined> {
   const token = tokenAt(knowledge, offset);
-  const node = token && knowledge.nodesAt(token.start)[0];
+  const nodes = token === undefined ? [] : knowledge.nodesAt(token.start);
+  const [node] = nodes;
   if (token === undefined || node === undefined) return undefined;
+  const entry = entryFor(knowledge, token, nodes);
+  const keyword = entry === undefined ? undefined : describeBuiltIn(entry, "keyword");
+  if (keyword !== undefined) return { ...keyword, start: token.start, end: token.end };
   const described = await (node.kind === "name"
     ? describeName(knowledge, node, blockLength)
     : describeValue(knowledge, node));
-  if (described !== undefined) return { ...described, start: node.start, end: node.end };
-  const keyword = node.kind === "name" || token.kind === "symbol" ? undefined : describeBuiltIn(token.text, "keyword");
-  return keyword && { ...keyword, start: token.start, end: token.end };
+  return described && { ...described, start: node.start, end: node.end };
 }
 
 export function definitionAt(knowledge: Knowledge, offset: number): Definition | undefined {

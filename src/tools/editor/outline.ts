@@ -2,6 +2,7 @@ import type { SourceFile } from "../../diagnostics/source.js";
 import type { Definition, Matrix, SyntaxTree, TextRange } from "../../syntax/tree.js";
 import { tracksOf } from "../formatter/matrix.js";
 import type { OutlineEntry } from "./answers.js";
+import { busesIn } from "./buses.js";
 import { excerpt } from "./describe.js";
 import { isClass, ownMembers } from "./members.js";
 
@@ -20,7 +21,7 @@ function entry(
 function matrixEntry(source: SourceFile, matrix: Matrix): OutlineEntry {
   const tracks = tracksOf(matrix).map(([first, ...others]) => {
     const whole = { start: first.start, end: (others.at(-1) ?? first).end };
-    const rows = others.map(({ name }) => name.name).join(", ");
+    const rows = others.map(({ name, isSend }) => (isSend ? `-> ${name.name}` : name.name)).join(", ");
     return entry("track", excerpt(source, first), whole, first.name, rows);
   });
   const word = { start: matrix.start, end: matrix.start + "matrix".length };
@@ -41,11 +42,14 @@ function definitionEntry(source: SourceFile, definition: Definition): OutlineEnt
     .map((member) =>
       entry(member.kind, member.name.name, member.node, member.name, member.value ? excerpt(source, member.value) : ""),
     );
-  const children = [...members, ...matrices.map((matrix) => matrixEntry(source, matrix))];
+  const buses = busesIn(definition).map((bus) =>
+    entry(bus.role, bus.name.name, bus, bus.name, bus.chain.map((effect) => excerpt(source, effect)).join(" -> ")),
+  );
+  const children = [...members, ...buses, ...matrices.map((matrix) => matrixEntry(source, matrix))];
   return entry(kind, name.name, definition, name, parent ? `${kind} : ${parent.name}` : kind, children);
 }
 
-/** Definitions, with their parameters, waves, matrices and tracks. */
+/** Definitions, with their parameters, waves, buses, matrices and tracks. */
 export function outlineOf({ items, source }: SyntaxTree): OutlineEntry[] {
   return items.flatMap((item) =>
     item.kind === "include" || item.name.name === "" ? [] : definitionEntry(source, item),

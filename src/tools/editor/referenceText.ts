@@ -9,6 +9,7 @@ import {
   type ReferenceTopic,
   referenceTopics,
 } from "../reference/reference.js";
+import { allEntries, entriesAbout, entriesMentioning } from "../reference/search.js";
 import { EXPLAINED_BY, measureOf } from "./describe.js";
 
 export interface Page {
@@ -55,9 +56,14 @@ function entryText({ name, kind, topic, signature, purpose, parameters, example 
   return parts.join("\n\n");
 }
 
-function topicText({ title, introduction, entries }: ReferenceTopic, page: Page): string {
+/** A line for each, with the first sentence of its purpose. */
+function listText(entries: readonly ReferenceEntry[], page: Page): string {
   const rows = entries.map(({ name, purpose }): [string, string] => [name, purpose.split(/(?<=\.) (?=[A-Z`])/)[0]]);
-  return [page.bold(title), filled("", introduction, page.width), table(rows, "  ", page)].join("\n\n");
+  return table(rows, "  ", page);
+}
+
+function topicText({ title, introduction, entries }: ReferenceTopic, page: Page): string {
+  return [page.bold(title), filled("", introduction, page.width), listText(entries, page)].join("\n\n");
 }
 
 export function indexText(page: Page): string {
@@ -65,27 +71,40 @@ export function indexText(page: Page): string {
     ({ title, entries }) =>
       `${page.bold(title)}\n${filled("  ", entries.map(({ name }) => name).join(", "), page.width)}`,
   );
-  return `${topics.join("\n")}\n\n\`dimhcs doc NAME\` shows an entry, and \`dimhcs doc TOPIC\` a line for each of a topic's.\n`;
+  return `${topics.join("\n")}\n\n\`dimhcs doc NAME\` shows an entry, and \`dimhcs doc TOPIC\` a line for each of a topic's.\nA musician's word works too: \`dimhcs doc fade\`.\n`;
 }
 
-/** Every meaning of a name, or else the topic of that title. It may be written as in a song: `run:`, `:note`, `saw()`. */
+/**
+ * Every meaning of a name, or else the topic of that title; then the entries that have it as a keyword.
+ * It may be written as in a song: `run:`, `:note`, `saw()`.
+ */
 export function referenceText(written: string, page: Page): string | undefined {
   const name = written.toLowerCase().replace(/^:|:$|\(\)$/g, "");
-  const entries = findReference(EXPLAINED_BY.get(name) ?? name).map((entry) => entryText(entry, page));
-  if (entries.length > 0) return `${entries.join("\n\n\n")}\n`;
   const topic = referenceTopics().find(({ title }) => title.toLowerCase() === name);
-  return topic && `${topicText(topic, page)}\n`;
+  const [named, about] = [findReference(EXPLAINED_BY.get(name) ?? name), entriesAbout(name)];
+  const shown = named.length === 0 && topic === undefined && about.length === 1 ? about : named;
+  const parts = shown.map((entry) => entryText(entry, page));
+  if (parts.length === 0 && topic !== undefined) parts.push(topicText(topic, page));
+  const covered = shown.length > 0 ? shown : (topic?.entries ?? []);
+  const others = about.filter((entry) => !covered.some(({ name, kind }) => name === entry.name && kind === entry.kind));
+  const title = parts.length > 0 ? "See also" : `For ${quoted(name)}, see`;
+  if (others.length > 0) parts.push(`${page.bold(title)}\n${listText(others, page)}`);
+  return parts.length === 0 ? undefined : `${parts.join("\n\n\n")}\n`;
 }
 
-/** What a name with no entry is a parameter of, or may be a slip for or a part of. */
+/** What a name with no entry is a parameter of, or may be a slip for or a part of, or where it is mentioned. */
 export function hintForUnknownEntry(written: string): string {
   const name = written.toLowerCase();
-  const topics = referenceTopics();
-  const entries = topics.flatMap((topic) => topic.entries);
+  const entries = allEntries();
   const owners = entries.filter(({ parameters }) => parameters.some((parameter) => parameter.name === name));
   if (owners.length > 0) return `it is a parameter of ${quotedList(owners.map((owner) => owner.name))}`;
-  const names = [...entries.map((entry) => entry.name), ...topics.map(({ title }) => title.toLowerCase())];
+  const names = [...entries.map((entry) => entry.name), ...referenceTopics().map(({ title }) => title.toLowerCase())];
   const holders = names.filter((each) => name.length > 2 && each.includes(name));
-  const similar = [...new Set([nearestName(name, names) ?? [], holders].flat())].slice(0, MOST_SUGGESTED);
+  const nearest = nearestName(name, [...names, ...entries.flatMap(({ keywords }) => keywords)]);
+  const similar = [...new Set([nearest ?? [], holders].flat())].slice(0, MOST_SUGGESTED);
+  const mentions = entriesMentioning(name).map((entry) => entry.name);
+  if (holders.length === 0 && mentions.length > 0 && mentions.length <= MOST_SUGGESTED) {
+    return `it is mentioned under ${quotedList(mentions)}`;
+  }
   return similar.length === 0 ? "`dimhcs doc` lists them all" : `did you mean ${similar.map(quoted).join(" or ")}?`;
 }

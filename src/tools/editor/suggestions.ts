@@ -5,6 +5,7 @@ import type { ReadOnlyName } from "../../analysis/program.js";
 import { READ_ONLY_NAMES } from "../../builtins/readOnly.js";
 import { languageTopics, preludeTopics, type ReferenceEntry, type ReferenceKind } from "../reference/reference.js";
 import type { NameKind, Suggestion } from "./answers.js";
+import { busesOf, describeBus } from "./buses.js";
 import { describeBuiltIn, describeEntry, describeGlobal, describeMember } from "./describe.js";
 import type { Knowledge } from "./knowledge.js";
 import { allMembers, isClass, type Member } from "./members.js";
@@ -33,6 +34,13 @@ export function memberSuggestion(knowledge: Knowledge, member: Member): Suggesti
 export function membersOfKind(knowledge: Knowledge, owners: readonly Global[], kind: Member["kind"]): Suggestion[] {
   const members = owners.flatMap((owner) => allMembers(knowledge, owner)).filter((member) => member.kind === kind);
   return members.map((member) => memberSuggestion(knowledge, member));
+}
+
+export function buses(knowledge: Knowledge, here: Global | undefined): Suggestion[] {
+  return busesOf(knowledge, here).map((bus) => {
+    const { name, role } = bus.statement;
+    return { label: name.name, kind: role, ...describeBus(knowledge, bus) };
+  });
 }
 
 export function ownGlobals(knowledge: Knowledge): Suggestion[] {

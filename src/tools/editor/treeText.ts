@@ -4,6 +4,7 @@ import { printable } from "../../diagnostics/print.js";
 import type { SourceFile } from "../../diagnostics/source.js";
 import { syntaxChildren } from "../../syntax/children.js";
 import type { Expression, Name, SyntaxNode } from "../../syntax/tree.js";
+import { sidechainWordOf } from "./buses.js";
 import { typeName } from "./describe.js";
 import type { Knowledge } from "./knowledge.js";
 
@@ -47,6 +48,14 @@ function title(node: SyntaxNode, source: SourceFile, facts: Facts): string {
       return `unary ${node.operator}`;
     case "binary":
       return `binary ${node.operator.text}`;
+    case "slide":
+      return `slide ${node.operator.text}`;
+    case "bus":
+      return `${node.role} ${node.name.name}`;
+    case "row":
+      return `${node.isSend ? "send" : "row"} ${node.name.name}`;
+    case "access":
+      return `${sidechainWordOf(facts, node) ? "sidechain" : "access"} ${node.name.name}`;
     case "assign":
       return `assign ${node.target.name}${"[]".repeat(node.subscripts.length)} ${node.operator.text}`;
     default: {
@@ -61,7 +70,7 @@ function title(node: SyntaxNode, source: SourceFile, facts: Facts): string {
 function lineFor(node: SyntaxNode, source: SourceFile, facts: Facts): string {
   const name = nameOf(node);
   const type = facts.types.get(node as Expression) ?? (name && facts.names.get(name)?.type);
-  const hasValue = type !== undefined && node.kind !== "row" && !("matrices" in node);
+  const hasValue = type !== undefined && node.kind !== "row" && node.kind !== "bus" && !("matrices" in node);
   return title(node, source, facts) + (hasValue ? `  : ${typeName(type)}` : "");
 }
 
@@ -72,7 +81,7 @@ export function* treeLines({ parsed: { tree }, analysis: { facts } }: Knowledge)
     const { node, branch, trunk } = next;
     yield `${branch}${lineFor(node, tree.source, facts)}\n`;
     const below = syntaxChildren(node)
-      .filter((child) => child !== nameOf(node) && child !== parentOf(node))
+      .filter((child) => child !== nameOf(node) && child !== parentOf(node) && child !== sidechainWordOf(facts, node))
       .map((child) => (child.kind === "argument" && child.name === undefined ? child.value : child));
     for (const [place, child] of below.reverse().entries()) {
       pending.push({

@@ -34,7 +34,7 @@ export const DEFINITIONS: readonly BuiltIn[] = [
   ],
   [
     "matrix subdivision { select … }",
-    "A grid of tracks in a block. Each frame lasts the subdivision, in whole notes. A list of subdivisions is taken in turn, so `[ 1/6 1/12 ]` swings.",
+    "A grid of tracks in a block. Each frame lasts the subdivision, in whole notes. A list of subdivisions is taken in turn, so `[ 1/6 1/12 ]` is long and short.",
     "block main { tempo 120; matrix [ 1/6 1/12 ] { select [ kick closed_hat snare closed_hat ] } }",
   ],
   [
@@ -59,16 +59,19 @@ export const STATEMENTS: readonly BuiltIn[] = [
     "tempo beats_a_minute;",
     "Sets a block's tempo, in quarter notes. It may change on every cycle. A block without one follows its parent.",
     "block main { tempo 140 - 60 * position; matrix 1/8 { select [ snare ] * 8 } }",
+    { keywords: "bpm, speed, double time" },
   ],
   [
     "route -> effect -> effect;",
     "Sends all of a block's sound through one or more effects, in order.",
     "block main { tempo 120; route -> echo -> reverb(decay = 3); matrix 1/4 { select [ pluck ] pitch [ A2 ] } }",
+    { keywords: "insert, effect chain, master" },
   ],
   [
     "param name = default;",
     "In `init:`, declares a variable that can be set from outside: by an argument, by a row of its name, or by `--set`.",
     "instrument tone { init: param hz = 440; run: output 0.2 * sine(hz) * trapezoid(); }\nblock main { tempo 120; matrix 1/4 { select { tone(hz = 220) } hz [ . 330 ] } }",
+    { keywords: "knob, macro, automation" },
   ],
   [
     "tail seconds;",
@@ -119,6 +122,7 @@ export const STATEMENTS: readonly BuiltIn[] = [
     "hold",
     "The control `-` or `_` in a short list: what is playing lasts one frame longer.",
     "block main { tempo 120; matrix 1/4 { select [ organ ] pitch { C3, hold, E3 } } }",
+    { keywords: "tie, sustain" },
   ],
   [
     "keep",
@@ -137,11 +141,13 @@ export const ROWS: readonly BuiltIn[] = [
     "pitch [ pitches or chords ]",
     "Each note's pitch; C0 by default. C3 is middle C and A3 is 440 Hz. A list of pitches is a chord, and a pitch in a held frame is played legato.",
     "block main { tempo 120; matrix 1/4 { select [ organ ] pitch [ C3 D3 [C3 E3 G3] - ] } }",
+    { keywords: "melody, chord, legato" },
   ],
   [
     "velocity [ numbers ]",
     "How hard each note is played; 1 by default.",
     "block main { tempo 120; matrix 1/4 { select [ snare ] * 4 velocity [ 1 0.3 ] } }",
+    { keywords: "accent, ghost note" },
   ],
   [
     "wave [ waves ]",
@@ -162,15 +168,18 @@ export const ROWS: readonly BuiltIn[] = [
     "offset [ whole notes ]",
     "Moves an instance later, or earlier if below 0.",
     "block main { tempo 120; matrix 1/8 { select [ closed_hat ] * 4 offset [ 0 1/48 ] } }",
+    { keywords: "nudge, microtiming, groove" },
   ],
   [
     "gain [ factors ]",
-    "Scales an instrument's or a block's sound, after the block's own route; 1 by default.",
+    "Scales an instrument's or a block's sound, after the block's own route; 1 by default. A slide fades it: `gain 0~1`.",
     "block main { tempo 120; matrix 1/4 { select [ kick kick ] gain { 1, decibels(-12) } } }",
+    { keywords: "volume, level, fader, fade" },
   ],
   [
     "pan [ numbers ]",
     "Places the sound from -1 (left) to 1 (right), and makes the mix stereo.",
     "block main { tempo 120; matrix 1/4 { select [ tom tom tom ] pan [ -1 0 1 ] } }",
+    { keywords: "stereo, balance, autopan" },
   ],
 ];

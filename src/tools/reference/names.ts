@@ -9,31 +9,41 @@ export const READ_ONLY_NAMES: readonly BuiltIn[] = [
 ];
 
 export const PROPERTIES: readonly BuiltIn[] = [
-  ["pitch:frequency", "The pitch in Hz. A3 is 440.", "instrument show { init: print C3:frequency; }", "frequency"],
+  [
+    "pitch:frequency",
+    "The pitch in Hz. A3 is 440.",
+    "instrument show { init: print C3:frequency; }",
+    { name: "frequency" },
+  ],
   [
     "pitch:note",
     "The semitones above the C at or below it: from 0 up to 12.",
     "instrument show { init: print G3:note; }",
-    "note",
+    { name: "note" },
   ],
-  ["pitch:octave", "The number of the pitch's octave.", "instrument show { init: print G3:octave; }", "octave"],
+  [
+    "pitch:octave",
+    "The number of the pitch's octave.",
+    "instrument show { init: print G3:octave; }",
+    { name: "octave" },
+  ],
   [
     "list:length",
     "The number of entries in a list, or of samples in a wave.",
     "instrument show { init: print major_scale:length; }",
-    "length",
+    { name: "length" },
   ],
   [
     "wave:left",
     "A wave's left channel. A mono wave is the same on both sides.",
     "const click = [ 0.5 -0.5 ];\ninstrument player { output selected_wave:left[lifetime], selected_wave:right[lifetime]; }\nblock main { tempo 120; matrix 1/4 { select [ player ] wave [ click ] } }",
-    "left",
+    { name: "left" },
   ],
   [
     "wave:right",
     "A wave's right channel. A mono wave is the same on both sides.",
     "const click = [ 0.5 -0.5 ];\ninstrument player { output selected_wave:left[lifetime], selected_wave:right[lifetime]; }\nblock main { tempo 120; matrix 1/4 { select [ player ] wave [ click ] } }",
-    "right",
+    { name: "right" },
   ],
   ...[
     ["root", "The pitch that the wave's file says it was recorded at, or else C0."],
@@ -54,12 +64,14 @@ export const FUNCTIONS: readonly BuiltIn[] = [
     "?(low, high)",
     "A random number between the two, fixed by the seed. `list[?]` picks a random entry.",
     "block main { tempo 120; notes = [ C3 E3 G3 ]; matrix 1/4 { select [ pluck ] pitch notes[?] velocity ?(0.5, 1) } }",
+    { keywords: "random, chance, probability" },
   ],
   ...[...BUILT_IN_FUNCTIONS].map(
-    ([name, { parameters, purpose, example }]): BuiltIn => [
+    ([name, { parameters, purpose, example, keywords }]): BuiltIn => [
       `${name}(${Object.keys(parameters).join(", ")})`,
       purpose,
       example,
+      { keywords },
     ],
   ),
 ];

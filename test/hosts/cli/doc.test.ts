@@ -25,6 +25,24 @@ test("the index names every entry, and each has a page", async () => {
 });
 
 test.each([
+  ["swing", "swing"],
+  ["shuffle", "swing"],
+  ["LFOs", "slide"],
+  ["automation", "slide"],
+  ["fade", "gain"],
+  ["fade out", "slide"],
+  ["side-chain", "sidechain"],
+  ["send", "bus"],
+  ["~~", "slide"],
+  ["triplets", "split"],
+  ["time signature", "meter"],
+])("a musician's %s leads to %s", (word, name) => {
+  expect(referenceText(word, { width: 80, bold: String })).toMatch(new RegExp(`^${name} \\(|^  ${name}  `, "m"));
+});
+
+test.each([
+  ["automaton", "did you mean `automation`?"],
+  ["detached", "mentioned under `gate`"],
   ["revreb", "did you mean `reverb`?"],
   ["hat", "`closed_hat` or `open_hat`"],
   ["predelay", "a parameter of `reverb`"],

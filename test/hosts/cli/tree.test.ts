@@ -28,6 +28,17 @@ test("prints how expressions group, with their types", async () => {
   ]);
 });
 
+test("tells sends, side-chains and the two slides apart", async () => {
+  const input = "block a { sidechain k; matrix 1 { select kick -> k 1~~2 pan sidechain:k } }";
+  const { stdout } = await new Folder().succeed("tree -", { input });
+  expect(stdout.match(/(sidechain|send|slide).*/g)).toEqual([
+    "sidechain k",
+    "send k",
+    "slide ~~  : number",
+    "sidechain k  : number",
+  ]);
+});
+
 test("still prints the tree after an error of type, but not after one of syntax", async () => {
   const folder = new Folder();
   const mistyped = await folder.run("tree -", { input: 'const a = "\x1b[2J" + 1;' });

@@ -117,7 +117,7 @@ test("answers about half-typed text in a buffer that was never saved", async () 
   const { open } = await editor();
   const song = await open("untitled:Untitled-1", "block main\n{\n    p = A3;\n    route -> reverb(");
   expect((await song.ask(lsp.HoverRequest, "A3")).contents.value).toContain("440 Hz");
-  expect((await song.ask(lsp.CompletionRequest))[0]).toMatchObject({
+  expect((await song.ask(lsp.CompletionRequest)).items[0]).toMatchObject({
     label: "decay",
     textEdit: { newText: "decay = " },
   });
@@ -125,6 +125,13 @@ test("answers about half-typed text in a buffer that was never saved", async () 
   expect(await song.ask(lsp.DocumentFormattingRequest)).toEqual([]);
   const { uri, range } = await song.ask(lsp.DefinitionRequest, "reverb");
   expect(readFileSync(new URL(uri), "utf8").split("\n")[range.start.line]).toBe("dsp reverb");
+});
+
+test("a misspelt word is offered what it may mean, in a way that the editor's filter lets through", async () => {
+  const song = await (await editor()).open("song.dim", "block main { matrix 1 { select snair");
+  const { isIncomplete, items } = await song.ask(lsp.CompletionRequest);
+  const textEdit = { range: lsp.Range.create(0, 31, 0, 36), newText: "snare" };
+  expect([isIncomplete, items]).toMatchObject([true, [{ filterText: "snair", textEdit }]]);
 });
 
 test("a comment never becomes markup", async () => {

@@ -27,14 +27,22 @@ test.each([
   ["block a { matrix 1 { select kit(snap = 1, ¦) } }", ["level = "]],
   ["block a { matrix 1 { select kit(¦, level = 1) } }", ["snap = "]],
   ["instrument a : kit { init: param ¦", ["level", "snap"]],
-  ["block a { matrix 1 { ¦ } }", ["select"]],
+  ["block a { matrix 1 { ¦ } }", ["select", "tempo"]],
+  ["block a { matrix 1 { tempo 90 ¦ } }", ["select"]],
+  ["block m { bus hall; sidechain key; } block a { bus room; matrix 1 { select kit -> ¦", ["room", "hall", "key"]],
+  ["block m { bus hall; sidechain key; } block a { route -> echo(mix = sidechain:¦", ["key"]],
+  [
+    "block a { bus hall; bus gain; matrix 1 { tempo 9 select verse -> hall 1 pan 0 ¦",
+    ["select", "transpose", "loop", "offset", "gain", "voice", "-> gain"],
+  ],
+  ["block a { bus ¦", []],
   [
     "block a { matrix 1 { select band pitch [ C3 ] ¦",
-    ["select", "velocity", "wave", "offset", "gain", "pan", "level", "snap"],
+    ["select", "velocity", "wave", "offset", "gain", "pan", "gate", "choke_group", "tempo", "level", "snap"],
   ],
   [
     "block a { matrix 1 { select verse(voice = kit) gain 1\n tr¦\n select kit } }",
-    ["select", "transpose", "loop", "offset", "pan", "voice"],
+    ["select", "transpose", "loop", "offset", "pan", "tempo", "voice"],
   ],
   ["block a : ¦", ["verse"]],
   ["block ¦", []],
@@ -59,7 +67,9 @@ test.each([
   ["block a { x = twice(1, ¦", ["by = ", "band", "position"], ["level = "]],
   ["instrument a { x = lowpass(¦", ["cutoff = ", "saw"], []],
   ["block a { x = twice(by = ¦", ["band"], ["x = "]],
-  ["block a { tempo 90; ¦", ["matrix", "route", "if"], ["addwave", "reverb"]],
+  ["block a { tempo 90; ¦", ["matrix", "route", "if", "bus", "sidechain", "swing", "meter"], ["addwave", "reverb"]],
+  ["block a { matrix 1 { select [ kit (¦", ["kit", "rest"], ["level = ", "lowpass"]],
+  ["block a { sidechain key; matrix 1 { select kit -> key ¦", ["sidechain:key", "decibels"], ["pan"]],
   ["block a { matrix 1 { select [ kit ¦", ["kit", "snare", "rest"], ["lowpass", "gain"]],
   ["block a { notes = [ C3 ]; matrix 1 { select kit pitch ¦", ["notes", "euclid"], ["gain"]],
 ])("at %j offers %j but not %j", async (text, wanted, unwanted) => {
@@ -73,7 +83,20 @@ test("effects come first after a route, and the song's own classes first in a se
   expect((await offered("block a { x = 1; matrix 1 { select [ ¦")).slice(0, 4)).toEqual(["a", "base", "kit", "verse"]);
 });
 
-test("a suggestion replaces the whole word at the cursor", async () => {
-  const { song, offset } = marked("const a = maj¦or + 1;");
+test.each(["maj¦or", "¦major", "major¦"])("a suggestion replaces the whole word at %s", async (word) => {
+  const { song, offset } = marked(`const a = ${word} + 1;`);
   expect(await song.complete(offset)).toMatchObject({ start: 10, end: 15 });
+});
+
+test.each([
+  ["snair¦", ["snare"]],
+  ["strnig_pad¦", ["string_pad"]],
+  ["stri¦ng_pda", []],
+  ["strpd¦", []],
+  ["qqqq¦", []],
+])("%s is corrected by %j", async (word, expected) => {
+  const { song, offset } = marked(`block a { matrix 1 { select [ ${word} ] } }`);
+  const { corrections } = await song.complete(offset);
+  expect(corrections.slice(0, 1).map(({ label }) => label)).toEqual(expected);
+  expect(corrections.length).toBeLessThan(5);
 });

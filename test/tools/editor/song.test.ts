@@ -49,6 +49,20 @@ describe("hover", () => {
       expect.stringContaining("subdivision"),
     ],
     ["block a { x = [ 1 ¦. ]; }", "rest", expect.any(String)],
+    ["block a { x = C3 ¦~ D3; }", "C3 ~ D3: pitch", expect.stringContaining("A slide")],
+    ["block a { x = [ ¦(1 2) ]; }", "(1 2): number", expect.stringContaining("divides its frame")],
+    ["block a { x = [ 1 ¦| 2 ]; }", expect.stringContaining("|"), expect.stringContaining("A bar line")],
+    ["block a { ¦swing 0.6; }", "swing share, unit;", expect.any(String)],
+    ["block a { matrix 1 { ¦tempo 9 } }", expect.stringMatching(/^tempo \[/), expect.stringContaining("no track")],
+    ["block a { matrix 1 { select kick ¦gate 1 } }", "gate [ factors ]", expect.any(String)],
+    ["block a { bus b; matrix 1 { select kick ¦-> b 1 } }", "-> name [ levels ]", expect.any(String)],
+    [
+      "block m { bus b; } block a { bus b -> echo(mix = 1); // Dub.\n matrix 1 { select kick -> ¦b 1 } }",
+      "bus b -> echo(mix = 1)",
+      "A bus of `a`. The row `-> b level` sends to it.\n\nDub.",
+    ],
+    ["block a { sidechain k; x = sidechain:¦k; }", "sidechain k", expect.stringContaining("`sidechain:k` reads it")],
+    ["block a { sidechain k; x = ¦sidechain:k; }", expect.stringMatching(/^sidechain name/), expect.any(String)],
     ["block a { x = C3; y = ¦x +", "x: pitch", ""],
   ])("at %j", async (text, heading, said) => {
     expect(await hover(text)).toMatchObject({ heading, text: said });
@@ -121,6 +135,28 @@ describe("diagnostics", () => {
   test("offsets count a byte order mark", async () => {
     expect(await openSong("\ufeffconst a = b;").diagnostics()).toMatchObject([{ start: 11, end: 12 }]);
   });
+});
+
+test("buses and sends are coloured, and listed in the outline", async () => {
+  const text = "block b { sidechain k -> echo; matrix 1 { select kick -> k 0~1 pan sidechain:k } }";
+  const song = openSong(text);
+  const coloured = (await song.highlights()).map(
+    ({ start, end, tokenClass }) => `${text.slice(start, end)} ${tokenClass}`,
+  );
+  expect(coloured.filter((each) => /^(k|sidechain|->|~) /.test(each))).toEqual([
+    "sidechain keyword",
+    "k row",
+    "-> operator",
+    "-> operator",
+    "k row",
+    "~ operator",
+    "sidechain keyword",
+    "k row",
+  ]);
+  expect(song.outline()[0].children).toMatchObject([
+    { kind: "sidechain", name: "k", detail: "echo" },
+    { children: [{ detail: "-> k, pan" }] },
+  ]);
 });
 
 test("the outline has definitions, parameters, matrices and tracks", () => {

@@ -2,7 +2,12 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { analyse } from "../../../src/analysis/analyse.js";
 import { preludeEntries } from "../../../src/analysis/prelude.js";
-import { DEFINITION_WORDS, PROPERTY_WORDS, STATEMENT_WORDS } from "../../../src/syntax/words.js";
+import {
+  DEFINITION_WORDS,
+  PROPERTY_WORDS,
+  STATEMENT_WORDS,
+  UNRESERVED_STATEMENT_WORDS,
+} from "../../../src/syntax/words.js";
 import { readComment } from "../../../src/tools/reference/comment.js";
 import { preludeManual } from "../../../src/tools/reference/manual.js";
 import { findReference, preludeReference, preludeTopics } from "../../../src/tools/reference/reference.js";
@@ -61,7 +66,7 @@ test("a name may have several meanings, and an internal one has none", () => {
 });
 
 test("the language's words all have an entry", () => {
-  const words = [...DEFINITION_WORDS, ...STATEMENT_WORDS, ...PROPERTY_WORDS];
+  const words = [...DEFINITION_WORDS, ...STATEMENT_WORDS, ...UNRESERVED_STATEMENT_WORDS, ...PROPERTY_WORDS];
   expect(words.filter((word) => findReference(word).length === 0)).toEqual([]);
 });
 
