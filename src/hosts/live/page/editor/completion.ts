@@ -8,7 +8,6 @@ import {
   pickedCompletion,
 } from "@codemirror/autocomplete";
 import type { EditorState } from "@codemirror/state";
-import { nearestName } from "../../../../diagnostics/nearest.js";
 import type { NameKind, Suggestion } from "../../../../tools/editor/answers.js";
 import type { SongText } from "../../jobs.js";
 import type { LanguageThread } from "../workers.js";
@@ -37,19 +36,6 @@ function optionFor(suggestion: Suggestion, rank: number): Completion {
   };
 }
 
-/** For a word that no name contains: the name that it is a slip for, and those that begin most like it. */
-function corrections(word: string, options: readonly Completion[]): Completion[] {
-  const nearest = nearestName(
-    word,
-    options.map(({ label }) => label),
-  );
-  let alike: Completion[] = [];
-  for (let letters = word.length - 1; letters >= 2 && alike.length === 0; letters--) {
-    alike = options.filter(({ label }) => label.startsWith(word.slice(0, letters)));
-  }
-  return [...new Set([...options.filter(({ label }) => label === nearest), ...alike])];
-}
-
 export function completionSource(language: LanguageThread, song: () => SongText): CompletionSource {
   return async (context: CompletionContext): Promise<CompletionResult | null> => {
     const { state, pos, explicit } = context;
@@ -59,11 +45,10 @@ export function completionSource(language: LanguageThread, song: () => SongText)
     if (!explicit && !afterColon && !/^[\p{Ll}\p{Lo}]/u.test(typed)) return null;
     // Before a word, as when it is selected, all of it is meant.
     const to = explicit && typed === "" ? wordEnd(state, pos) : pos;
-    const { start, suggestions } = await language.call("complete", song(), to);
-    const [word, options] = [state.sliceDoc(start, to), suggestions.map(optionFor)];
-    const isMisspelt = explicit && !options.some(({ label }) => label.includes(word));
-    const corrected = isMisspelt ? corrections(word, options) : [];
-    if (corrected.length > 0) return { from: start, to, options: corrected, filter: false };
+    const { start, suggestions, corrections } = await language.call("complete", song(), to);
+    if (explicit && corrections.length > 0)
+      return { from: start, to, options: corrections.map(optionFor), filter: false };
+    const options = suggestions.map(optionFor);
     return { from: start, to, options, validFor: /^[\p{L}\p{M}\p{N}_]*$/u };
   };
 }
