@@ -5,7 +5,7 @@ import type { BinaryOperator, Operator, TextRange } from "../syntax/tree.js";
 import { typeSources } from "./expect.js";
 import { matchChords } from "./lists.js";
 import * as messages from "./messages/types.js";
-import { writtenNumber } from "./movement.js";
+import { isInSound, writtenNumber } from "./movement.js";
 import type { ArithmeticOperator, ComparisonOperator, Expression, Type } from "./program.js";
 import { invalid, report, type Scope, spanOf, whenSettled } from "./scope.js";
 import { BOOLEAN, describeType, formatType, INVALID, isOpen, NUMBER, PITCH, unify } from "./types.js";
@@ -30,12 +30,18 @@ function sumType(operator: "+" | "-", left: Type, right: Type): Type | undefined
   return unify(left, PITCH) ? NUMBER : undefined;
 }
 
+function isLevel(node: Expression): boolean {
+  if (node.kind === "call") return node.callee.name === "decibels" && node.callee.span.source.isPrelude === true;
+  return node.kind === "readOnly" && node.name === "selected_velocity";
+}
+
 function checkRepeat(scope: Scope, list: Expression, count: Expression, span: Span): Expression | undefined {
   if (!unify(count.type, NUMBER)) return undefined;
-  // The evaluator warns of a count that is computed.
+  // The evaluator warns of a count that a block or a constant computes. Kernels warn of nothing.
   const written = writtenNumber(count);
   if (written !== undefined && written % 1 > 0) report(scope, messages.fractionalRepeat(written), count.span);
-  if (scope.checker.movers.get(count)?.kind === "slide") report(scope, messages.movingRepeat(), count.span);
+  if (scope.checker.movers.get(count)?.kind === "slide") report(scope, messages.onlyACount("this slide"), count.span);
+  else if (isInSound(scope) && isLevel(count)) report(scope, messages.onlyACount("this level"), count.span);
   return { kind: "repeat", list, count, type: list.type, span };
 }
 

@@ -5,7 +5,7 @@ import { calculate } from "./arithmetic.js";
 import type { Assembler } from "./assembler.js";
 import { evaluateUpToLastCall, expressionCode, type Of, storedCode, valueCode } from "./expressions.js";
 import type { Frame } from "./frame.js";
-import { append, entryAt, repeat, setEntry, writable } from "./lists.js";
+import { append, entryAt, repeater, setEntry, writable } from "./lists.js";
 import { arithmeticOn } from "./moving.js";
 import { roundHalfUp } from "./operators.js";
 import type { Value } from "./values.js";
@@ -44,7 +44,7 @@ function combination(node: Assignment): Combine | undefined {
         ? calculate(operator, old, operand)
         : arithmeticOn(frame, span, operator, old, operand);
   }
-  const operation = operator === "+" ? append : repeat;
+  const operation = operator === "+" ? append : repeater(node.value);
   return (frame, old, operand) => operation(frame, old, operand, span);
 }
 

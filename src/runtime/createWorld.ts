@@ -37,6 +37,7 @@ export function createWorld(program: CheckedProgram, { sampleRate, waves, print,
     },
     constant: ({ value }: Pick<CheckedConstant, "value">): Value => evaluate(value),
     print: print ?? (() => {}),
+    warnings: new Map(),
     poll,
   };
   return world;

@@ -10,7 +10,7 @@ import { argumentFault, bareClass, depthOf } from "./classes.js";
 import { blockOnlyPartOf, refusalInSound } from "./contents.js";
 import { Fault } from "./fault.js";
 import type { Code, Frame } from "./frame.js";
-import { entriesToShare, entryAt, join, repeat, reserve, type Sequence, share } from "./lists.js";
+import { entriesToShare, entryAt, join, repeater, reserve, type Sequence, share } from "./lists.js";
 import { LIST_BYTES, PLACE_BYTES } from "./memory.js";
 import { argumentsTooDeep } from "./messages/evaluation.js";
 import { classNeverAssigned, noSuchWave, pickFromEmptyList } from "./messages/runtime.js";
@@ -185,6 +185,7 @@ function closureOf(node: Expression, assembler: Assembler): Code {
     }
     case "repeat": {
       const [list, count] = [any(node.list), any(node.count)];
+      const repeat = repeater(node.count);
       return (frame) => repeat(frame, list(frame), count(frame), span);
     }
     case "choose": {

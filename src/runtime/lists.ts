@@ -1,5 +1,8 @@
 // Reading, building and writing lists. A list that may have two holders is marked, and copied before a write.
 
+import { fractionalRepeat } from "../analysis/messages/types.js";
+import { writtenNumber } from "../analysis/movement.js";
+import type { Expression } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
 import { Fault, required } from "./fault.js";
@@ -62,7 +65,28 @@ export function append(frame: Frame, left: Value, right: Value, span: Span): Val
   return left;
 }
 
-export function repeat(frame: Frame, list: Value, count: Value, span: Span): Value {
+const ROUNDING_ERROR = 1e-6;
+
+/** A fraction of a list of numbers was most likely meant to scale them. Zeros can only be a buffer. */
+function looksLikeScaling(list: Value, count: number): boolean {
+  if (!(list instanceof List) || !(Math.abs(count - roundHalfUp(count)) > ROUNDING_ERROR)) return false;
+  return count < 0.5 || list.entries.some((entry) => typeof entry === "number" && entry !== 0);
+}
+
+/** Repeats by the value of `written`. Analysis has warned of a fraction that is written out, and of a slide. */
+export function repeater(written: Expression): typeof repeat {
+  const { span: where } = written;
+  if (where.source.isPrelude || writtenNumber(written) !== undefined) return repeat;
+  return (frame, list, count, span) => {
+    const { makesSound, world } = frame.instance;
+    if (!makesSound && typeof count === "number" && !world.warnings.has(where) && looksLikeScaling(list, count)) {
+      world.warnings.set(where, fractionalRepeat(count));
+    }
+    return repeat(frame, list, count, span);
+  };
+}
+
+function repeat(frame: Frame, list: Value, count: Value, span: Span): Value {
   if (list instanceof Control) return list;
   if (count instanceof Control) return count;
   const times = roundHalfUp(

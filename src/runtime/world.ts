@@ -1,4 +1,5 @@
 import type { CheckedConstant, CheckedProgram, WaveFile } from "../analysis/program.js";
+import type { Message } from "../diagnostics/diagnostic.js";
 import type { Span } from "../diagnostics/source.js";
 import type { Value, Wave } from "./values.js";
 
@@ -11,6 +12,8 @@ export interface World {
   constant(constant: Pick<CheckedConstant, "value">): Value;
   /** Takes the line that a `print` statement wrote. */
   print(line: string, statement: Span): void;
+  /** Found while evaluating, and not yet reported: the first at each place. */
+  readonly warnings: Map<Span, Message>;
   /** Called now and then during long evaluations. What it throws stops them, and passes through unchanged. */
   poll?(): void;
 }

@@ -154,6 +154,8 @@ export function buildScore(world: World, request: ScoreRequest): { score: Score;
   } catch (thrown) {
     throw thrown instanceof Fault ? errorOf([thrown]) : thrown;
   }
+  for (const [span, message] of world.warnings) expansion.warnings.add(span, message);
+  world.warnings.clear();
   const unknownRows = expansion.rowCheck.unknownRows();
   if (unknownRows.length > 0) throw errorOf(unknownRows);
 

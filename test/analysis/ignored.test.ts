@@ -1,5 +1,6 @@
 // What a song says to no effect gets a warning, and a slip gets a hint that names what was meant.
-import { test } from "vitest";
+import { expect, test } from "vitest";
+import { checkComposition } from "../../src/index.js";
 import { checked, expectDiagnostics } from "../support/analysis.js";
 
 const HELPERS = `
@@ -30,6 +31,21 @@ test.each([
 
 test("a generator in an instrument's init section", () =>
   expectDiagnostics("instrument a { init: drift = ‸sine(5); run: output sine(440 + drift); }", "under `run:`"));
+
+test("a list times a level in an instrument", () =>
+  expectDiagnostics("instrument a { init: xs = [ 1 0.5 ] * ‸selected_velocity; }", "this level is only a count"));
+
+test.each([
+  ["xs = [ 0.8 0.4 ] * decibels(-9);", ["0.3548 makes 0 copies"]],
+  ["xs = [ 1 ]; by = 1.5; xs *= by;", ["1.5 makes 2 copies"]],
+  ["xs = soft + scaled([ 1 ], 0.7);", ["0.8913 makes 1 copy", "0.7 makes 1 copy"]],
+  ["xs = [ 1 ] * 0.5;", ["0.5 makes 1 copy"]],
+  ["n = 0.1 * 3 * 10; xs = [ 1 ] * n + [ 0 ] * (n / 2); ys = [ kick ] * (n / 2);", []],
+])("a count that is computed: %s", async (body, endings) => {
+  const soft = body.includes("soft") ? "const soft = [ 1 ] * decibels(-1);" : "";
+  const { diagnostics } = await checkComposition(`${soft} function scaled(xs, by) = xs * by; block main { ${body} }`);
+  expect(diagnostics.map(({ message }) => message.split(": ")[1])).toEqual(endings);
+});
 
 test.each([
   inMain("tempo 120 + 5 * sine(0.1);"),

@@ -98,10 +98,10 @@ export function fractionalRepeat(count: number): Message {
   return warning("fractional-repeat", `\`*\` repeats a list and doesn't scale it: ${made}`, hint);
 }
 
-export function movingRepeat(): Message {
+export function onlyACount(what: string): Message {
   return warning(
     "fractional-repeat",
-    "`*` repeats a list and doesn't scale it, so this slide is only a count",
+    `\`*\` repeats a list and doesn't scale it, so ${what} is only a count`,
     HOW_TO_SCALE,
   );
 }
