@@ -13,7 +13,7 @@ test("prints an entry with its parameters and an example that can be pasted", as
 
 test("prints every meaning of a name, however it is written, and a topic", async () => {
   expect((await doc(":length")).match(/^length \([^,]*/gm)).toEqual(["length (read-only name", "length (property"]);
-  expect(await doc("Tone effects")).toMatch(/^ {2}drive +\S/m);
+  expect(await doc("Tone effects")).toMatch(/^ {2}equaliser +\S/m);
 });
 
 test("the index names every entry, and each has a page", async () => {
