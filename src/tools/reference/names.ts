@@ -54,7 +54,7 @@ export const PROPERTIES: readonly BuiltIn[] = [
       `wave:${name}`,
       purpose,
       `instrument show { init: print [ 0.5 -0.5 ]:${name}; }`,
-      name,
+      { name },
     ],
   ),
 ];
