@@ -7,6 +7,9 @@ const PACKAGE_FOLDER = /.*node_modules\/(@[^/]+\/)?[^/]+/;
 /** A package that is itself a bundle by esbuild names each of its parts in such a comment. */
 const EMBEDDED_MARK = /^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)\//gm;
 
+/** Generated files that hold a package's code. */
+const COPIES = { "src/generated/opusscript.ts": "node_modules/opusscript" };
+
 const XIPH = "the Xiph.Org Foundation";
 
 /** Libraries in C that these packages hold as WebAssembly, where no tool can see them. */
@@ -32,7 +35,7 @@ function bundledFolders({ outputs }) {
   const folders = new Set();
   const inputs = Object.values(outputs).flatMap((output) => Object.entries(output.inputs));
   for (const path of new Set(inputs.filter(([, facts]) => facts.bytesInOutput > 0).map(([name]) => name))) {
-    const folder = PACKAGE_FOLDER.exec(path)?.[0];
+    const folder = COPIES[path] ?? PACKAGE_FOLDER.exec(path)?.[0];
     if (folder === undefined) continue;
     folders.add(folder);
     for (const [, name] of readFileSync(path, "latin1").matchAll(EMBEDDED_MARK)) folders.add(`node_modules/${name}`);

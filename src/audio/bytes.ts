@@ -13,7 +13,9 @@ export function textAt(bytes: Uint8Array, at: number, length: number): string {
 }
 
 export function textBytes(text: string): Uint8Array {
-  return Uint8Array.from(text, (character) => character.charCodeAt(0));
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
 }
 
 /** A whole number of up to 53 bits as `width` bytes, the lowest first. */
@@ -33,4 +35,8 @@ export function joinBytes(parts: readonly (Uint8Array | string)[]): Bytes {
     at += part.length;
   }
   return joined;
+}
+
+export function utf8(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
 }

@@ -3,9 +3,10 @@
 /** Loudness is measured in blocks of 400 ms that start every 100 ms. A hop is one such step. */
 export const HOPS_PER_SECOND = 10;
 export const HOPS_PER_BLOCK = 4;
+export const BLOCK_SECONDS: number = HOPS_PER_BLOCK / HOPS_PER_SECOND;
 
 const OFFSET_LU = -0.691;
-const ABSOLUTE_GATE_LUFS = -70;
+export const ABSOLUTE_GATE_LUFS = -70;
 const RELATIVE_GATE_LU = -10;
 
 // The analogue filters whose bilinear transforms at 48 kHz are the standard's two stages.

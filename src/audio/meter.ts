@@ -1,16 +1,24 @@
 import { wasm } from "../generated/wat/meter.js";
 import { instantiateKernel } from "./kernel.js";
 import { HOPS_PER_BLOCK, HOPS_PER_SECOND, integratedLoudness, kWeighting } from "./loudness.js";
+import { TruePeakMeter } from "./truePeak.js";
 
 export interface MeterResult {
   /** The largest magnitude of any sample. */
   readonly peak: number;
+  /** The highest point between samples too. */
+  readonly truePeak: number;
   /** Samples beyond ±1, counted in every channel. */
   readonly clippedSamples: number;
   /** The position of the earliest of them, in samples from the start. */
   readonly firstClippedSample: number | undefined;
   /** Integrated loudness in LUFS (ITU-R BS.1770). Undefined for silence and for less than 400 ms. */
   readonly loudness: number | undefined;
+}
+
+export interface MeterSettings {
+  /** `false` saves the time, and gives the sample peak in its place. An array is filled with each block's. */
+  readonly truePeak?: boolean | Float32Array;
 }
 
 interface MeterKernel {
@@ -39,6 +47,7 @@ const HUM = 1e-10;
 export class Meter {
   private readonly kernel: MeterKernel;
   private readonly floats: Float32Array;
+  private readonly truePeaks: TruePeakMeter | undefined;
   /** Where each channel's batch starts. The `leadIn` samples before it are the end of the previous batch. */
   private readonly batches: number[];
   private readonly hop: number;
@@ -53,7 +62,8 @@ export class Meter {
   private clippedSamples: number = 0;
   private firstClippedSample: number | undefined;
 
-  constructor(sampleRate: number, channels: number) {
+  constructor(sampleRate: number, channels: number, { truePeak = true }: MeterSettings = {}) {
+    if (truePeak) this.truePeaks = new TruePeakMeter(channels, truePeak === true ? undefined : truePeak);
     this.hop = Math.max(1, Math.round(sampleRate / HOPS_PER_SECOND));
     this.leadIn = Math.ceil(this.hop / 2);
     this.batchFrames = BATCH_HOPS * this.hop;
@@ -69,6 +79,7 @@ export class Meter {
 
   /** Takes an array for each channel, of any one length. */
   add(chunk: readonly Float32Array[]): void {
+    this.truePeaks?.add(chunk);
     for (let from = 0; from < chunk[0].length; ) {
       const count = Math.min(chunk[0].length - from, this.batchFrames - this.gathered);
       for (let channel = 0; channel < this.batches.length; channel++) {
@@ -83,7 +94,26 @@ export class Meter {
   /** The measurements so far. More sound may be added afterwards. */
   result(): MeterResult {
     const { clippedSamples, firstClippedSample } = this;
-    return { peak: this.floats[PEAK], clippedSamples, firstClippedSample, loudness: this.loudness() };
+    const peak = this.floats[PEAK];
+    const truePeak = Math.max(peak, this.truePeaks?.flush() ?? 0);
+    return { peak, truePeak, clippedSamples, firstClippedSample, loudness: this.loudness() };
+  }
+
+  /** What the loudness would be after a gain. */
+  loudness(gain: number = 1): number | undefined {
+    const hops = this.finishedHops + Math.floor(this.gathered / this.hop);
+    const blocks = hops - HOPS_PER_BLOCK + 1;
+    if (blocks < 1) return undefined;
+    this.weighBatch();
+    const { exports, memory } = instantiateKernel<MeterKernel>(wasm, 4 * hops);
+    new Float32Array(memory).set(this.energies.subarray(0, hops));
+    const scale = this.powerScale * gain * gain;
+    return integratedLoudness((gate) => scale * exports.meanOver(0, blocks, gate / scale));
+  }
+
+  /** Gives a sound of under 400 ms a loudness, by counting silence after it. */
+  fillBlock(): void {
+    if (this.finishedHops === 0) this.gathered = Math.max(this.gathered, HOPS_PER_BLOCK * this.hop);
   }
 
   private gather(samples: Float32Array, at: number): void {
@@ -116,15 +146,5 @@ export class Meter {
       larger.set(this.energies);
       this.energies = larger;
     }
-  }
-
-  private loudness(): number | undefined {
-    const hops = this.finishedHops + Math.floor(this.gathered / this.hop);
-    const blocks = hops - HOPS_PER_BLOCK + 1;
-    if (blocks < 1) return undefined;
-    this.weighBatch();
-    const { exports, memory } = instantiateKernel<MeterKernel>(wasm, 4 * hops);
-    new Float32Array(memory).set(this.energies.subarray(0, hops));
-    return integratedLoudness((gate) => this.powerScale * exports.meanOver(0, blocks, gate / this.powerScale));
   }
 }

@@ -1,5 +1,7 @@
 // The list of NAME=text comments that FLAC, Vorbis and Opus share: a vendor's name, a count, then counted strings.
-import { viewOf } from "./bytes.js";
+import { joinBytes, littleEndian, utf8, viewOf } from "./bytes.js";
+import type { LoopPoints } from "./readers/sound.js";
+import { listTags, type Tags } from "./tags.js";
 
 /** Longer ones hold pictures, which nothing here needs. */
 const LONGEST_READ = 1024;
@@ -18,4 +20,13 @@ export function readComments(bytes: Uint8Array): Map<string, string> {
     at += 4 + size;
   }
   return comments;
+}
+
+export function writeComments(vendor: string, tags: Tags | undefined, loop: LoopPoints | undefined): Uint8Array {
+  const comments = listTags(tags).map(
+    ([name, text]) => `${name === "track" ? "TRACKNUMBER" : name.toUpperCase()}=${text}`,
+  );
+  if (loop) comments.push(`LOOPSTART=${loop.start}`, `LOOPLENGTH=${loop.end - loop.start}`);
+  const counted = (text: string): Uint8Array => joinBytes([littleEndian(utf8(text).length, 4), utf8(text)]);
+  return joinBytes([counted(vendor), littleEndian(comments.length, 4), ...comments.map(counted)]);
 }

@@ -1,5 +1,6 @@
 import { type Bytes, joinBytes, NO_BYTES } from "./bytes.js";
 import { AudioFileError } from "./error.js";
+import type { StreamShape } from "./streamResampler.js";
 import { checkEncoding } from "./writers/check.js";
 import {
   type AudioFormat,
@@ -23,6 +24,9 @@ const EXTENSIONS: Readonly<Record<string, AudioFormat>> = {
   aifc: "aiff",
   flac: "flac",
   mp3: "mp3",
+  ogg: "ogg",
+  oga: "ogg",
+  opus: "opus",
   smp: "smp",
 };
 
@@ -44,6 +48,10 @@ async function formatEncoder(options: EncodingOptions): Promise<FormatEncoder> {
       return (await import("./flac/encode.js")).flacEncoder(options);
     case "mp3":
       return (await import("./mp3/encode.js")).mp3Encoder(options);
+    case "ogg":
+      return (await import("./ogg/writeVorbis.js")).vorbisEncoder(options);
+    case "opus":
+      return (await import("./ogg/writeOpus.js")).opusEncoder(options);
   }
 }
 
@@ -54,7 +62,12 @@ class StreamEncoder implements Encoder {
   private unsentHeader: Uint8Array;
   private frames: number = 0;
 
-  constructor(format: FormatEncoder, options: EncodingOptions) {
+  constructor(
+    format: FormatEncoder,
+    options: EncodingOptions,
+    /** Is shown all but the header. */
+    private readonly onBytes?: (bytes: Uint8Array) => void,
+  ) {
     this.format = format;
     this.options = options;
     this.unsentHeader = format.header;
@@ -86,6 +99,7 @@ class StreamEncoder implements Encoder {
   }
 
   private afterHeader(bytes: Uint8Array): Bytes {
+    this.onBytes?.(bytes);
     const header = this.unsentHeader;
     this.unsentHeader = NO_BYTES;
     // No encoder works in shared memory.
@@ -99,18 +113,36 @@ export async function createEncoder(options: EncodingOptions): Promise<Encoder> 
   return new StreamEncoder(await formatEncoder(options), options);
 }
 
-export type EncodeAudioOptions = Partial<Pick<EncodingOptions, "format" | "bitDepth" | "bitRate" | "ditherSeed">>;
+/** For a lossy format, the encoder also decodes what it makes, and gives that to `listen`. `decoded` describes it. */
+export async function createMonitoredEncoder(
+  options: EncodingOptions,
+  listen: (decoded: Float32Array[]) => void,
+): Promise<{ encoder: Encoder; decoded?: StreamShape }> {
+  checkEncoding(options);
+  const format = await formatEncoder(options);
+  const monitor = await format.createMonitor?.();
+  if (monitor === undefined) return { encoder: new StreamEncoder(format, options) };
+  const encoder = new StreamEncoder(format, options, (bytes) => {
+    if (bytes.length > 0) for (const chunk of monitor.decode(bytes)) listen(chunk);
+  });
+  return { encoder, decoded: { sampleRate: monitor.sampleRate, channels: options.channels, length: monitor.length } };
+}
+
+export type EncodeAudioOptions = Partial<Omit<EncodingOptions, "sampleRate" | "channels" | "length">>;
+
+interface WholeSound extends Pick<EncodingOptions, "sampleRate" | "loopPoints"> {
+  readonly channelData: readonly Float32Array[];
+}
 
 /** Encodes a whole sound as one file: 16-bit WAV unless the options say otherwise. */
-export async function encodeAudio(
-  { sampleRate, channelData }: { readonly sampleRate: number; readonly channelData: readonly Float32Array[] },
-  { format = "wav", bitDepth = 16, bitRate, ditherSeed }: EncodeAudioOptions = {},
-): Promise<Bytes> {
+export async function encodeAudio(sound: WholeSound, options: EncodeAudioOptions = {}): Promise<Bytes> {
+  const { sampleRate, channelData } = sound;
+  const { format = "wav", bitDepth = 16, loopPoints = sound.loopPoints } = options;
   if (channelData.some((samples) => samples.includes(Number.NaN))) {
     throw new AudioFileError("the sound has a sample that is not a number (NaN)");
   }
   const shape = { sampleRate, channels: channelData.length, length: channelData[0]?.length ?? 0 };
-  const encoder = await createEncoder({ ...shape, format, bitDepth, bitRate, ditherSeed });
+  const encoder = await createEncoder({ ...options, ...shape, format, bitDepth, loopPoints });
   const body = encoder.encode(channelData).slice();
   const { bytes, header = NO_BYTES } = encoder.finish();
   const file = joinBytes([body, bytes]);

@@ -55,6 +55,7 @@ test.each(
 test("silence, sound under the gate and less than 400 ms have no loudness", () => {
   expect(measure([noise(0)])).toEqual({
     peak: 0,
+    truePeak: 0,
     clippedSamples: 0,
     firstClippedSample: undefined,
     loudness: undefined,
@@ -76,6 +77,7 @@ test("peak and clipping are exact, and nothing depends on the chunks", () => {
       clippedSamples: clipped.length,
       firstClippedSample: clipped.length > 0 ? Math.min(...clipped) : undefined,
       loudness: measure(channels, 8000).loudness,
+      truePeak: measure(channels, 8000).truePeak,
     });
   });
   fc.assert(property, { numRuns: 40 });

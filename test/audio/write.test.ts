@@ -158,7 +158,11 @@ describe("checks", () => {
     [{ format: "mp3", channels: 3 }, "MP3 takes 1 to 2 channels, not 3"],
     [{ format: "mp3", bitRate: 100 }, "256 or 320 kbit/s, not 100"],
     [{ format: "mp3", bitRate: 320, sampleRate: 22050 }, "128 or 160 kbit/s, not 320"],
-    [{ format: "ogg" }, "must be wav, aiff, flac, mp3 or smp, not ogg"],
+    [{ format: "aac" }, "must be wav, aiff, flac, mp3, ogg, opus or smp, not aac"],
+    [{ format: "opus", bitRate: 600 }, "Opus takes a bit rate of 6 to 510 kbit/s, not 600"],
+    [{ loopPoints: { start: 5, end: 1001 } }, "the loop from sample 5 to 1001 doesn't fit a sound of 1000 samples"],
+    [{ tags: { year: "1999" } }, 'there is no tag "year"'],
+    [{ tags: { title: "a\0b" } }, "the tag title holds a zero character"],
     [{ sampleRate: 44100.5 }, "whole sample rate"],
     [{ length: -1 }, "whole number of samples"],
   ])("%o is refused", async (change, message) => {

@@ -1,27 +1,44 @@
 import { bigEndian, joinBytes } from "../bytes.js";
-import {
-  bytesPerSample,
-  type EncodingOptions,
-  type FormatEncoder,
-  type FormatEnd,
-  MOST_CHUNK_FRAMES,
-} from "../writers/encoder.js";
+import { listTags } from "../tags.js";
+import { writeComments } from "../vorbisComments.js";
+import { bytesPerSample, type EncodingOptions, type FormatEncoder, type FormatEnd } from "../writers/encoder.js";
 import { createPcmPacker, type PcmPacker } from "../writers/pcm.js";
-import { BitWriter } from "./bitWriter.js";
-import { FRAME_SYNC, type FrameChecksums, frameChecksums, isSideChannel, STEREO, STREAM_INFO_BYTES } from "./format.js";
+import {
+  CODED_RATES,
+  FRAME_SYNC,
+  type FrameChecksums,
+  frameChecksums,
+  isSideChannel,
+  METADATA,
+  STATED_RATES,
+  STEREO,
+  STREAM_INFO_BYTES,
+} from "./format.js";
 import { Md5 } from "./md5.js";
-import { bestFixedPredictor } from "./predict.js";
-import { SubframeWriter } from "./writeSubframe.js";
+import { type Signal, setWindow, signalOf } from "./predict.js";
+import { BLOCK, Workspace } from "./workspace.js";
+import { writeSubframe } from "./writeSubframe.js";
 
-const BLOCK = 4096;
 const BLOCK_CODE = 12;
 const STATED_BLOCK_CODE = 7;
-/** A frame's header counts these from 1. Code 0 sends a decoder to the stream's header. */
-const CODED_RATES: readonly number[] = [88200, 176400, 192000, 8000, 16000, 22050, 24000, 32000, 44100, 48000, 96000];
-const LAST_METADATA = 0x80;
+const VENDOR = "DIMHCS";
+
+interface RateCode {
+  readonly code: number;
+  /** What the frame's header ends with, if the code alone doesn't give the rate. */
+  readonly value: number;
+  readonly bits: number;
+}
+
+/** The streamable subset wants the rate in every frame. Only one above 65,535 Hz and not in tens can't be said there. */
+function rateCodeOf(sampleRate: number): RateCode {
+  if (CODED_RATES.includes(sampleRate)) return { code: CODED_RATES.indexOf(sampleRate) + 1, value: 0, bits: 0 };
+  const stated = STATED_RATES.find(({ unit, bits }) => sampleRate % unit === 0 && sampleRate / unit < 2 ** bits);
+  return stated ? { ...stated, value: sampleRate / stated.unit } : { code: 0, value: 0, bits: 0 };
+}
 
 /** As UTF-8 codes a character. */
-function writeFrameNumber(writer: BitWriter, value: number): void {
+function writeFrameNumber(writer: Workspace["rice"], value: number): void {
   const bits = 32 - Math.clz32(value);
   const following = bits <= 7 ? 0 : Math.ceil((bits - 6) / 5);
   writer.write((following > 0 ? 0xff80 >> following : 0) | (value >>> (6 * following)), 8);
@@ -32,14 +49,11 @@ class FlacEncoder implements FormatEncoder {
   readonly header: Uint8Array;
   private readonly options: EncodingOptions;
   private readonly width: number;
+  private readonly rate: RateCode;
   private readonly pack: PcmPacker;
-  private readonly writer: BitWriter;
-  private readonly subframes: SubframeWriter;
+  private readonly space: Workspace;
   private readonly checksums: FrameChecksums = frameChecksums();
   private readonly md5: Md5 = new Md5();
-  private readonly block: Int32Array[];
-  private readonly mid: Int32Array = new Int32Array(BLOCK);
-  private readonly side: Int32Array = new Int32Array(BLOCK);
   private filled: number = 0;
   private frames: number = 0;
   private smallestFrame: number = 0;
@@ -48,10 +62,16 @@ class FlacEncoder implements FormatEncoder {
   constructor(options: EncodingOptions) {
     this.options = options;
     this.width = bytesPerSample(options.bitDepth);
+    this.rate = rateCodeOf(options.sampleRate);
     this.pack = createPcmPacker(options);
-    this.writer = new BitWriter((MOST_CHUNK_FRAMES + BLOCK) * options.channels * (this.width + 1));
-    this.subframes = new SubframeWriter(this.writer, BLOCK);
-    this.block = Array.from({ length: options.channels }, () => new Int32Array(BLOCK));
+    this.space = new Workspace(options.channels, this.width);
+    setWindow(this.space, BLOCK);
+    const pair = new Uint8Array(2);
+    for (let index = 0; index < this.space.checksumTables.length; index++) {
+      pair.set(index < 256 ? [0, index] : [index, 0]);
+      const sum = this.checksums.frame(pair);
+      this.space.checksumTables[index] = (sum >> 8) | (sum << 8);
+    }
     // Zeros stand for a signature and for frame sizes that aren't known.
     this.header = this.streamHeader(new Uint8Array(16));
   }
@@ -59,80 +79,93 @@ class FlacEncoder implements FormatEncoder {
   encode(chunk: readonly Float32Array[]): Uint8Array {
     const pcm = this.pack(chunk);
     this.md5.add(pcm);
-    this.writer.length = 0;
-    for (let from = 0; from < chunk[0].length; ) {
-      const count = Math.min(chunk[0].length - from, BLOCK - this.filled);
-      this.unpack(pcm, from, count);
-      from += count;
-      if (this.filled === BLOCK) this.writeFrame();
-    }
-    return this.writer.since(0);
+    this.space.pcm.set(pcm);
+    return this.written(() => {
+      for (let from = 0; from < chunk[0].length; ) {
+        const count = Math.min(chunk[0].length - from, BLOCK - this.filled);
+        this.unpack(from, count);
+        from += count;
+        if (this.filled === BLOCK) this.writeFrame();
+      }
+    });
   }
 
   finish(): FormatEnd {
-    this.writer.length = 0;
-    if (this.filled > 0) this.writeFrame();
-    return { bytes: this.writer.since(0), header: this.streamHeader(this.md5.digest()) };
+    setWindow(this.space, this.filled);
+    const bytes = this.written(() => this.filled > 0 && this.writeFrame());
+    return { bytes, header: this.streamHeader(this.md5.digest()) };
+  }
+
+  private written(writeFrames: () => void): Uint8Array {
+    const { rice, output, bytes } = this.space;
+    rice.seek(output.byteOffset);
+    writeFrames();
+    return bytes.subarray(output.byteOffset, rice.align());
   }
 
   private streamHeader(signature: Uint8Array): Uint8Array {
-    const { sampleRate, channels, length } = this.options;
+    const { sampleRate, channels, length, tags, loopPoints } = this.options;
+    const comments = listTags(tags).length > 0 || loopPoints ? writeComments(VENDOR, tags, loopPoints) : undefined;
     const shape = ((sampleRate * 8 + channels - 1) * 32 + 8 * this.width - 1) * 16 + Math.floor(length / 2 ** 32);
     return joinBytes([
-      ...["fLaC", bigEndian(LAST_METADATA, 1), bigEndian(STREAM_INFO_BYTES, 3)],
+      ...["fLaC", bigEndian(METADATA.streamInfo | (comments ? 0 : METADATA.last), 1), bigEndian(STREAM_INFO_BYTES, 3)],
       ...[bigEndian(BLOCK, 2), bigEndian(BLOCK, 2), bigEndian(this.smallestFrame, 3), bigEndian(this.largestFrame, 3)],
       ...[bigEndian(shape, 4), bigEndian(length, 4), signature],
+      ...(comments ? [bigEndian(METADATA.comments | METADATA.last, 1), bigEndian(comments.length, 3), comments] : []),
     ]);
   }
 
-  private unpack(pcm: Uint8Array, from: number, count: number): void {
-    const { width, block, filled } = this;
-    const stride = width * block.length;
-    block.forEach((samples, channel) => {
-      for (let index = filled, at = from * stride + channel * width; index < filled + count; index++, at += stride) {
-        const high = ((pcm[at + width - 1] << 24) >> 16) | pcm[at + width - 2];
-        samples[index] = width === 2 ? high : (high << 8) | pcm[at];
-      }
-    });
+  private unpack(from: number, count: number): void {
+    const { width, filled } = this;
+    const { predict, pcm, signals } = this.space;
+    const stride = width * this.options.channels;
+    for (let channel = 0; channel < this.options.channels; channel++) {
+      const at = pcm.byteOffset + from * stride + channel * width;
+      predict.unpack(at, stride, signals[channel].byteOffset + 4 * filled, count, 32 - 8 * width);
+    }
     this.filled += count;
   }
 
-  /** Of left, right, their mean and their difference, the pair that looks cheapest to code. */
-  private couple([left, right]: Int32Array[]): { assignment: number; channels: Int32Array[] } {
-    const [mid, side] = [this.mid.subarray(0, left.length), this.side.subarray(0, left.length)];
-    for (let index = 0; index < left.length; index++) {
-      mid[index] = (left[index] + right[index]) >> 1;
-      side[index] = left[index] - right[index];
-    }
-    const [l, r, m, s] = [left, right, mid, side].map((samples) => Math.log(1 + bestFixedPredictor(samples).error));
+  /** The block's channels. In stereo: of left, right, their mean and their difference, the pair that looks cheapest. */
+  private chooseChannels(): { assignment: number; channels: Signal[] } {
+    const { space, filled } = this;
+    const { signals } = space;
+    const signal = (samples: Int32Array): Signal => signalOf(space, samples.subarray(0, filled));
+    const count = this.options.channels;
+    if (count !== 2) return { assignment: count - 1, channels: signals.slice(0, count).map(signal) };
+    space.predict.midAndSide(signals[0].byteOffset, signals[1].byteOffset - signals[0].byteOffset, filled);
+    const [left, right, mid, side] = signals.map(signal);
+    const cost = ({ channels }: { channels: Signal[] }): number => (1 + channels[0].error) * (1 + channels[1].error);
     return [
-      { cost: l + r, assignment: 1, channels: [left, right] },
-      { cost: l + s, assignment: STEREO.leftSide, channels: [left, side] },
-      { cost: s + r, assignment: STEREO.sideRight, channels: [side, right] },
-      { cost: m + s, assignment: STEREO.midSide, channels: [mid, side] },
-    ].reduce((best, other) => (other.cost < best.cost ? other : best));
+      { assignment: 1, channels: [left, right] },
+      { assignment: STEREO.leftSide, channels: [left, side] },
+      { assignment: STEREO.sideRight, channels: [side, right] },
+      { assignment: STEREO.midSide, channels: [mid, side] },
+    ].reduce((best, other) => (cost(other) < cost(best) ? other : best));
   }
 
   private writeFrame(): void {
-    const { writer, filled, checksums } = this;
-    const start = writer.length;
-    const block = this.block.map((samples) => samples.subarray(0, filled));
-    const { assignment, channels } =
-      block.length === 2 ? this.couple(block) : { assignment: block.length - 1, channels: block };
+    const { space, filled, checksums } = this;
+    const { rice: writer, bytes } = space;
+    const start = writer.align();
+    const { assignment, channels } = this.chooseChannels();
     writer.write(FRAME_SYNC << 1, 16);
     writer.write(filled === BLOCK ? BLOCK_CODE : STATED_BLOCK_CODE, 4);
-    writer.write(CODED_RATES.indexOf(this.options.sampleRate) + 1, 4);
+    writer.write(this.rate.code, 4);
     writer.write(assignment, 4);
     writer.write(this.width === 2 ? 0b1000 : 0b1100, 4);
     writeFrameNumber(writer, this.frames++);
     if (filled !== BLOCK) writer.write(filled - 1, 16);
-    writer.write(checksums.header(writer.since(start)), 8);
-    for (const [channel, samples] of channels.entries()) {
-      this.subframes.write(samples, 8 * this.width + Number(isSideChannel(assignment, channel)));
+    writer.write(this.rate.value, this.rate.bits);
+    writer.write(checksums.header(bytes.subarray(start, writer.align())), 8);
+    for (let channel = 0; channel < channels.length; channel++) {
+      writeSubframe(space, channels[channel], 8 * this.width + Number(isSideChannel(assignment, channel)));
     }
-    writer.align();
-    writer.write(checksums.frame(writer.since(start)), 16);
-    const size = writer.length - start;
+    const end = writer.align();
+    const evenEnd = end - ((end - start) % 2);
+    const swapped = writer.checksum(start, evenEnd);
+    writer.write(checksums.frame(bytes.subarray(evenEnd, end), ((swapped & 255) << 8) | (swapped >> 8)), 16);
+    const size = end + 2 - start;
     this.smallestFrame = Math.min(this.smallestFrame || size, size);
     this.largestFrame = Math.max(this.largestFrame, size);
     this.filled = 0;

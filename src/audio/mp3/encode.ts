@@ -1,9 +1,11 @@
 import { createMp3Encoder, type WasmMediaEncoder } from "wasm-media-encoders";
-import { NO_BYTES } from "../bytes.js";
+import { joinBytes, NO_BYTES } from "../bytes.js";
 import { resampledLength } from "../resample.js";
 import { StreamResampler } from "../streamResampler.js";
-import type { EncodingOptions, FormatEncoder } from "../writers/encoder.js";
-import { LAME_DELAY, meanFrameBytes, samplesPerFrame } from "./frame.js";
+import type { EncodingOptions, FormatEncoder, Monitor } from "../writers/encoder.js";
+import { id3Tag } from "../writers/id3.js";
+import { clipAndScale, createCropper } from "../writers/lossy.js";
+import { DECODER_DELAY, LAME_DELAY, meanFrameBytes, samplesPerFrame } from "./frame.js";
 import { infoFrame, lameChecksum, type Mp3Stream } from "./infoFrame.js";
 import { mp3BitRates, mp3SampleRate } from "./rates.js";
 
@@ -32,13 +34,10 @@ function planStream(options: EncodingOptions): Mp3Stream {
   };
 }
 
-/** Clips as integer PCM does: far past full scale, LAME gives noise or silence. */
-function clipAndScale(samples: Float32Array, gain: number): Float32Array {
-  const scaled = new Float32Array(samples.length);
-  for (let index = 0; index < samples.length; index++) {
-    scaled[index] = gain * Math.max(-1, Math.min(1, samples[index] || 0));
-  }
-  return scaled;
+async function createMonitor({ sampleRate, length }: Mp3Stream): Promise<Monitor> {
+  const mpg123 = await (await import("@audio/decode-mp3")).decoder();
+  const crop = createCropper(LAME_DELAY + DECODER_DELAY, length);
+  return { sampleRate, length, decode: (bytes) => crop(mpg123.decode(bytes).channelData) };
 }
 
 /** Constant bit rate. The count of frames follows from the length, so even the streamed header is gapless. */
@@ -48,6 +47,7 @@ export async function mp3Encoder(options: EncodingOptions): Promise<FormatEncode
   const lame = await createMp3Encoder();
   lame.configure({ sampleRate, outputSampleRate: sampleRate, channels, bitrate: bitRate } as LameSettings);
   const converter = sampleRate === options.sampleRate ? undefined : new StreamResampler(options, sampleRate);
+  const tag = id3Tag(options.tags);
   let soundBytes = 0;
   let checksum = 0;
   const counted = (bytes: Uint8Array): Uint8Array => {
@@ -56,7 +56,7 @@ export async function mp3Encoder(options: EncodingOptions): Promise<FormatEncode
     return bytes;
   };
   return {
-    header: infoFrame(stream, Math.round(frames * meanFrameBytes(sampleRate, bitRate)), 0),
+    header: joinBytes([tag, infoFrame(stream, Math.round(frames * meanFrameBytes(sampleRate, bitRate)), 0)]),
     encode(chunk) {
       const converted = converter?.push(chunk) ?? chunk;
       if (converted[0].length === 0) return NO_BYTES;
@@ -64,7 +64,8 @@ export async function mp3Encoder(options: EncodingOptions): Promise<FormatEncode
     },
     finish() {
       const bytes = counted(lame.finalize());
-      return { bytes, header: infoFrame(stream, soundBytes, checksum) };
+      return { bytes, header: joinBytes([tag, infoFrame(stream, soundBytes, checksum)]) };
     },
+    createMonitor: () => createMonitor(stream),
   };
 }

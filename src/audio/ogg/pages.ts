@@ -13,14 +13,15 @@ export interface OggPage {
   readonly granule: number;
 }
 
-const HEADER_BYTES = 27;
-const CHECKSUM_AT = 22;
+export const HEADER_BYTES = 27;
+export const CHECKSUM_AT = 22;
+export const PAGE_FLAGS = { continued: 1, first: 2, last: 4 } as const;
 /** A page lists its body in segments of up to this many bytes. A shorter one ends a packet. */
-const FULL_SEGMENT = 255;
+export const FULL_SEGMENT = 255;
 
 const crc: Crc = createCrc(32, 0x04c11db7);
 
-function checksumOf(page: Uint8Array): number {
+export function checksumOf(page: Uint8Array): number {
   return crc(page.subarray(CHECKSUM_AT + 4), crc(new Uint8Array(4), crc(page.subarray(0, CHECKSUM_AT))));
 }
 
@@ -37,8 +38,8 @@ export function readPages(file: Uint8Array): OggPage[] {
       bytes,
       body: bytes.subarray(bodyAt),
       serial: view.getUint32(14, true),
-      first: (bytes[5] & 2) !== 0,
-      last: (bytes[5] & 4) !== 0,
+      first: (bytes[5] & PAGE_FLAGS.first) !== 0,
+      last: (bytes[5] & PAGE_FLAGS.last) !== 0,
       granule: Number(view.getBigInt64(6, true)),
     });
     at += size;

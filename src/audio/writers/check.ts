@@ -1,5 +1,6 @@
 import { AudioFileError } from "../error.js";
 import { mp3BitRates, mp3SampleRate } from "../mp3/rates.js";
+import { problemWithTags } from "../tags.js";
 import type { AudioFormat, BitDepth, EncodingOptions } from "./encoder.js";
 import { dataBytes } from "./uncompressed.js";
 
@@ -10,6 +11,8 @@ interface Capacity {
   readonly sampleRate: number;
   /** The most bytes of samples, less room for a header. */
   readonly dataBytes: number;
+  /** The lowest and the highest, in kbit/s, where any between them will do. */
+  readonly bitRates?: readonly [number, number];
 }
 
 const ANY_DEPTH: readonly BitDepth[] = [16, 24, 32, "float"];
@@ -21,6 +24,8 @@ const CAPACITIES: Readonly<Record<AudioFormat, Capacity>> = {
   aiff: { ...ROOMY, name: "AIFF", dataBytes: 2 ** 31 - 128 },
   flac: { ...ROOMY, name: "FLAC", depths: [16, 24], channels: 8, sampleRate: 655_350 },
   mp3: { ...ROOMY, name: "MP3", channels: 2 },
+  ogg: { ...ROOMY, name: "Ogg Vorbis", channels: 2, sampleRate: 200_000, bitRates: [32, 500] },
+  opus: { ...ROOMY, name: "Opus", channels: 2, bitRates: [6, 510] },
   smp: { ...ROOMY, name: "Sample Vision (.smp)", depths: [16], dataBytes: 2 ** 32 - 512 },
 };
 
@@ -32,10 +37,12 @@ function isWholeBetween(value: number, lowest: number, highest: number): boolean
   return Number.isInteger(value) && value >= lowest && value <= highest;
 }
 
+export const AUDIO_FORMATS = Object.keys(CAPACITIES) as readonly AudioFormat[];
+
 function findProblem(options: EncodingOptions): string | undefined {
-  const { format, sampleRate, channels, length, bitDepth, bitRate } = options;
+  const { format, sampleRate, channels, length, bitDepth, bitRate, loopPoints } = options;
   if (!Object.hasOwn(CAPACITIES, format)) {
-    return `the format must be ${alternatives(Object.keys(CAPACITIES))}, not ${format}`;
+    return `the format must be ${alternatives(AUDIO_FORMATS)}, not ${format}`;
   }
   const most = CAPACITIES[format];
   if (!most.depths.includes(bitDepth)) {
@@ -59,7 +66,16 @@ function findProblem(options: EncodingOptions): string | undefined {
       return `MP3 at ${sampleRate} Hz takes a bit rate of ${alternatives(allowed)} kbit/s, not ${bitRate}`;
     }
   }
-  return undefined;
+  if (most.bitRates && bitRate !== undefined && !isWholeBetween(bitRate, ...most.bitRates)) {
+    return `${most.name} takes a bit rate of ${most.bitRates.join(" to ")} kbit/s, not ${bitRate}`;
+  }
+  if (loopPoints !== undefined) {
+    const { start, end } = loopPoints;
+    if (!isWholeBetween(end, 1, Math.min(length, 2 ** 32)) || !isWholeBetween(start, 0, end - 1)) {
+      return `the loop from sample ${start} to ${end} doesn't fit a sound of ${length} samples`;
+    }
+  }
+  return problemWithTags(options.tags ?? {});
 }
 
 /** Throws an `AudioFileError` if the format can't hold such sound. Cheap, so call it before rendering anything. */

@@ -1,6 +1,8 @@
 import type { Bytes } from "../bytes.js";
+import type { LoopPoints } from "../readers/sound.js";
+import type { Tags } from "../tags.js";
 
-export type AudioFormat = "wav" | "aiff" | "flac" | "mp3" | "smp";
+export type AudioFormat = "wav" | "aiff" | "flac" | "mp3" | "ogg" | "opus" | "smp";
 export type BitDepth = 16 | 24 | 32 | "float";
 
 export interface EncodingOptions {
@@ -9,13 +11,20 @@ export interface EncodingOptions {
   readonly channels: number;
   /** How many samples of each channel will be encoded. */
   readonly length: number;
-  /** MP3 has no bit depth, and ignores it. */
+  /** A lossy format has no bit depth, and ignores it. */
   readonly bitDepth: BitDepth;
-  /** For MP3, in kbit/s. */
+  /** For a lossy format, in kbit/s. */
   readonly bitRate?: number;
   /** Turns on triangular dither at 16 and 24 bits. The same seed gives the same bytes. */
   readonly ditherSeed?: number;
+  /** Sample Vision has no tags. */
+  readonly tags?: Tags;
+  /** The part that a player should repeat. MP3 has no place for it. */
+  readonly loopPoints?: LoopPoints;
 }
+
+/** How a file is to hold its sound, whatever that is. */
+export type Encoding = Pick<EncodingOptions, "format" | "bitDepth" | "bitRate" | "ditherSeed" | "tags">;
 
 export interface EncoderEnd {
   /** The end of the file. */
@@ -39,6 +48,16 @@ export interface FormatEncoder {
   readonly header: Uint8Array;
   encode(chunk: readonly Float32Array[]): Uint8Array;
   finish(): FormatEnd;
+  /** A lossy format's way to hear what it has made. */
+  createMonitor?(): Promise<Monitor>;
+}
+
+/** Decodes a lossy file as it is written, to the samples that a player gets. */
+export interface Monitor {
+  readonly sampleRate: number;
+  readonly length: number;
+  /** Takes each result of `encode` and `finish` in turn, and gives the chunks that it completes. */
+  decode(bytes: Uint8Array): Float32Array[][];
 }
 
 export type FormatEnd = { readonly [Part in keyof EncoderEnd]: Uint8Array };
@@ -46,3 +65,10 @@ export type FormatEnd = { readonly [Part in keyof EncoderEnd]: Uint8Array };
 export function bytesPerSample(bitDepth: BitDepth): number {
   return bitDepth === "float" ? 4 : bitDepth / 8;
 }
+
+export function isLossy(format: AudioFormat): boolean {
+  return format === "mp3" || format === "ogg" || format === "opus";
+}
+
+/** What a looped file gives as its root, which samplers require: middle C, as a MIDI key. */
+export const LOOP_ROOT_KEY = 60;

@@ -1,31 +1,46 @@
 import { bigEndian, joinBytes, littleEndian, NO_BYTES } from "../bytes.js";
+import type { LoopPoints } from "../readers/sound.js";
 import { SMP_LENGTH_AT, SMP_MAGIC } from "../smpLayout.js";
-import { bytesPerSample, type EncodingOptions, type FormatEncoder } from "./encoder.js";
+import { bytesPerSample, type EncodingOptions, type FormatEncoder, LOOP_ROOT_KEY } from "./encoder.js";
+import { id3Tag } from "./id3.js";
 import { createPcmPacker } from "./pcm.js";
-import { wavHeader } from "./wavHeader.js";
+import { wavHeader, wavTrailer } from "./wavHeader.js";
 
 export function dataBytes({ length, channels, bitDepth }: EncodingOptions): number {
   return length * channels * bytesPerSample(bitDepth);
 }
 
-/** RIFF and IFF chunks end on an even byte. */
+/** IFF chunks end on an even byte. */
 function padding(options: EncodingOptions): Uint8Array {
   return new Uint8Array(dataBytes(options) % 2);
 }
 
 export function wavEncoder(options: EncodingOptions): FormatEncoder {
   const { bitDepth } = options;
-  return {
-    header: wavHeader({ ...options, width: bytesPerSample(bitDepth), float: bitDepth === "float" }),
-    encode: createPcmPacker(options),
-    finish: () => ({ bytes: padding(options) }),
-  };
+  const shape = { ...options, width: bytesPerSample(bitDepth), float: bitDepth === "float" };
+  return { header: wavHeader(shape), encode: createPcmPacker(options), finish: () => ({ bytes: wavTrailer(shape) }) };
 }
 
 /** A positive whole number as an 80-bit IEEE 754 float. */
 function extendedFloat(value: number): Uint8Array {
   const zeros = Math.clz32(value);
   return joinBytes([bigEndian(16383 + 31 - zeros, 2), bigEndian((value << zeros) >>> 0, 4), bigEndian(0, 4)]);
+}
+
+function aiffChunk(id: string, body: Uint8Array): Uint8Array {
+  return joinBytes([id, bigEndian(body.length, 4), body, new Uint8Array(body.length % 2)]);
+}
+
+/** Two markers, and an instrument over all keys and velocities whose sustain loop runs forwards between them. */
+function aiffLoop({ start, end }: LoopPoints): Uint8Array {
+  const short = (value: number): Uint8Array => bigEndian(value, 2);
+  const markers = [short(2), short(1), bigEndian(start, 4), "\x05start", short(2), bigEndian(end, 4), "\x03end"];
+  const [gain, sustainLoop, releaseLoop] = [0, [1, 1, 2], [0, 0, 0]];
+  const instrument = [
+    Uint8Array.of(LOOP_ROOT_KEY, 0, 0, 127, 1, 127),
+    ...[gain, ...sustainLoop, ...releaseLoop].map(short),
+  ];
+  return joinBytes([aiffChunk("MARK", joinBytes(markers)), aiffChunk("INST", joinBytes(instrument))]);
 }
 
 function aiffHeader(options: EncodingOptions): Uint8Array {
@@ -39,9 +54,12 @@ function aiffHeader(options: EncodingOptions): Uint8Array {
     extendedFloat(sampleRate),
     float ? "fl32\0\0" : NO_BYTES,
   ]);
+  const tag = id3Tag(options.tags);
   const form = joinBytes([
     ...(float ? ["AIFCFVER", bigEndian(4, 4), bigEndian(0xa2805140, 4)] : ["AIFF"]),
-    ...["COMM", bigEndian(common.length, 4), common],
+    aiffChunk("COMM", common),
+    options.loopPoints ? aiffLoop(options.loopPoints) : NO_BYTES,
+    tag.length > 0 ? aiffChunk("ID3 ", tag) : NO_BYTES,
     ...["SSND", bigEndian(8 + dataBytes(options), 4), bigEndian(0, 8)],
   ]);
   return joinBytes(["FORM", bigEndian(form.length + dataBytes(options) + padding(options).length, 4), form]);

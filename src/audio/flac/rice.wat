@@ -1,0 +1,132 @@
+;; Plans and writes the bits of FLAC frames, the highest bit first. workspace.ts lays out the memory.
+(module
+  (import "host" "memory" (memory 1))
+
+  ;; Where the next word goes. The lowest `held` bits of `cache`, fewer than 32, are still to be passed.
+  (global $position (mut i32) (i32.const 0))
+  (global $cache (mut i64) (i64.const 0))
+  (global $held (mut i32) (i32.const 0))
+
+  (func (export "seek") (param $to i32)
+    (global.set $position (local.get $to)))
+
+  ;; The lowest `bits` bits of `value`: 32 at most. A whole word is stored every time, however little of it is ready,
+  ;; which spares a branch that can't be predicted.
+  (func $write (export "write") (param $value i32) (param $bits i32)
+    (local $held i32) (local $word i32)
+    (local.set $held (i32.add (global.get $held) (local.get $bits)))
+    (global.set $cache
+      (i64.or (i64.shl (global.get $cache) (i64.extend_i32_u (local.get $bits)))
+        (i64.and (i64.extend_i32_u (local.get $value))
+          (i64.sub (i64.shl (i64.const 1) (i64.extend_i32_u (local.get $bits))) (i64.const 1)))))
+    (local.set $word
+      (i32.wrap_i64 (i64.rotr (global.get $cache) (i64.extend_i32_u (i32.add (local.get $held) (i32.const 32))))))
+    (i32.store (global.get $position)
+      (i32.or (i32.and (i32.rotl (local.get $word) (i32.const 8)) (i32.const 0x00ff00ff))
+        (i32.and (i32.rotr (local.get $word) (i32.const 8)) (i32.const 0xff00ff00))))
+    (global.set $position (i32.add (global.get $position) (i32.shl (i32.shr_u (local.get $held) (i32.const 5)) (i32.const 2))))
+    (global.set $held (i32.and (local.get $held) (i32.const 31))))
+
+  ;; Fills the last byte with zeros, and returns the address after it.
+  (func (export "align") (result i32)
+    (call $write (i32.const 0) (i32.and (i32.sub (i32.const 0) (global.get $held)) (i32.const 7)))
+    (global.set $position (i32.add (global.get $position) (i32.shr_u (global.get $held) (i32.const 3))))
+    (global.set $held (i32.const 0))
+    (global.get $position))
+
+  ;; Each number from `at` up to `end` as so many zeros as its high part says, a one, and its lowest `parameter` bits.
+  ;; This is `write` again with its state in locals, since V8 inlines no calls and the encoder's time is here.
+  (func (export "writeRice") (param $at i32) (param $end i32) (param $parameter i32)
+    (local $value i32) (local $stop i32) (local $left i32) (local $bits i32) (local $word i32)
+    (local $position i32) (local $cache i64) (local $held i32)
+    (local.set $stop (i32.shl (i32.const 1) (local.get $parameter)))
+    (local.set $position (global.get $position))
+    (local.set $cache (global.get $cache))
+    (local.set $held (global.get $held))
+    (loop $next
+      ;; `left` is what remains of a number that takes more than 32 bits, whose zeros go first.
+      (local.set $value (i32.load (local.get $at)))
+      (local.set $bits
+        (if (result i32) (local.get $left)
+          (then (local.get $left))
+          (else
+            (i32.add (i32.shr_u (local.get $value) (local.get $parameter)) (i32.add (local.get $parameter) (i32.const 1))))))
+      (if (i32.gt_u (local.get $bits) (i32.const 32))
+        (then
+          (local.set $left
+            (select (i32.sub (local.get $bits) (i32.const 32)) (i32.const 32) (i32.gt_u (local.get $bits) (i32.const 64))))
+          (local.set $bits (i32.sub (local.get $bits) (local.get $left)))
+          (local.set $value (i32.const 0)))
+        (else
+          (local.set $left (i32.const 0))
+          (local.set $value (i32.or (local.get $stop) (i32.and (local.get $value) (i32.sub (local.get $stop) (i32.const 1)))))
+          (local.set $at (i32.add (local.get $at) (i32.const 4)))))
+      (local.set $cache
+        (i64.or (i64.shl (local.get $cache) (i64.extend_i32_u (local.get $bits))) (i64.extend_i32_u (local.get $value))))
+      (local.set $held (i32.add (local.get $held) (local.get $bits)))
+      (local.set $word
+        (i32.wrap_i64 (i64.rotr (local.get $cache) (i64.extend_i32_u (i32.add (local.get $held) (i32.const 32))))))
+      (i32.store (local.get $position)
+        (i32.or (i32.and (i32.rotl (local.get $word) (i32.const 8)) (i32.const 0x00ff00ff))
+          (i32.and (i32.rotr (local.get $word) (i32.const 8)) (i32.const 0xff00ff00))))
+      (local.set $position (i32.add (local.get $position) (i32.shl (i32.shr_u (local.get $held) (i32.const 5)) (i32.const 2))))
+      (local.set $held (i32.and (local.get $held) (i32.const 31)))
+      (br_if $next (i32.lt_u (local.get $at) (local.get $end))))
+    (global.set $position (local.get $position))
+    (global.set $cache (local.get $cache))
+    (global.set $held (local.get $held)))
+
+  ;; Sums `partitions` runs of `size` numbers. The sums are 64-bit, and form a binary tree at `tree`: node 1 is the
+  ;; whole, and node n has the halves 2n and 2n + 1. So a cut into p partitions is the nodes from p up to 2p.
+  (func (export "sumPartitions") (param $at i32) (param $partitions i32) (param $size i32) (param $tree i32)
+    (local $node i32) (local $end i32) (local $sum i64) (local $halves i32)
+    (local.set $node (local.get $partitions))
+    (loop $nextPartition
+      (local.set $end (i32.add (local.get $at) (i32.shl (local.get $size) (i32.const 2))))
+      (local.set $sum (i64.const 0))
+      (loop $next
+        (local.set $sum (i64.add (local.get $sum) (i64.load32_u (local.get $at))))
+        (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))
+      (i64.store (i32.add (local.get $tree) (i32.shl (local.get $node) (i32.const 3))) (local.get $sum))
+      (br_if $nextPartition
+        (i32.lt_u (local.tee $node (i32.add (local.get $node) (i32.const 1))) (i32.shl (local.get $partitions) (i32.const 1)))))
+    (loop $nextParent
+      (if (local.tee $partitions (i32.sub (local.get $partitions) (i32.const 1)))
+        (then
+          (local.set $halves (i32.add (local.get $tree) (i32.shl (local.get $partitions) (i32.const 4))))
+          (i64.store (i32.add (local.get $tree) (i32.shl (local.get $partitions) (i32.const 3)))
+            (i64.add (i64.load (local.get $halves)) (i64.load offset=8 (local.get $halves))))
+          (br $nextParent)))))
+
+  ;; For the cut into `partitions` of `size` numbers, writes each node's parameter as a byte at `parameters` + node.
+  ;; Returns the bits that the cut takes, at most.
+  (func (export "planCut") (param $tree i32) (param $partitions i32) (param $size i32) (param $parameters i32) (result f64)
+    (local $node i32) (local $sum i64) (local $parameter i32) (local $bits i64)
+    (local.set $node (local.get $partitions))
+    (loop $next
+      (local.set $sum (i64.load (i32.add (local.get $tree) (i32.shl (local.get $node) (i32.const 3)))))
+      ;; The mean is below 2^31.
+      (local.set $parameter
+        (i32.sub (i32.const 31)
+          (i32.clz (i32.or (i32.const 1) (i32.wrap_i64 (i64.div_u (local.get $sum) (i64.extend_i32_u (local.get $size))))))))
+      (i32.store8 (i32.add (local.get $parameters) (local.get $node)) (local.get $parameter))
+      (local.set $bits
+        (i64.add (i64.add (local.get $bits) (i64.shr_u (local.get $sum) (i64.extend_i32_u (local.get $parameter))))
+          (i64.extend_i32_u
+            (i32.add (i32.const 5) (i32.mul (local.get $size) (i32.add (local.get $parameter) (i32.const 1)))))))
+      (br_if $next
+        (i32.lt_u (local.tee $node (i32.add (local.get $node) (i32.const 1))) (i32.shl (local.get $partitions) (i32.const 1)))))
+    (f64.convert_i64_u (local.get $bits)))
+
+  ;; A frame's checksum, of an even number of bytes, two at a time. Memory starts with two tables of 16-bit checksums,
+  ;; with their bytes swapped: for a byte alone, and for a byte with a zero after it. The result is swapped too.
+  (func (export "checksum") (param $at i32) (param $end i32) (result i32)
+    (local $sum i32)
+    (loop $next
+      (local.set $sum (i32.xor (local.get $sum) (i32.load16_u (local.get $at))))
+      (local.set $sum
+        (i32.xor
+          (i32.load16_u offset=512 (i32.shl (i32.and (local.get $sum) (i32.const 255)) (i32.const 1)))
+          (i32.load16_u (i32.shl (i32.shr_u (local.get $sum) (i32.const 8)) (i32.const 1)))))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 2))) (local.get $end))))
+    (local.get $sum)))
