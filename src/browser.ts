@@ -12,5 +12,6 @@ export const {
   streamComposition,
   prepareComposition,
   importComposition,
+  exportAudio,
   exportMidi,
 }: Library = createLibrary(browserHost, formatLazily);

@@ -13,5 +13,6 @@ export const {
   streamComposition,
   prepareComposition,
   importComposition,
+  exportAudio,
   exportMidi,
 }: Library = createLibrary(nodeHost, formatLazily);

@@ -11,7 +11,13 @@ import { preludeTextsOnDisk } from "../support/preludeTexts.mjs";
 const OUTPUT = "dist/cli";
 const MAIN = "src/hosts/cli/main.ts";
 /** These modules, and all that they import statically, make up the core. */
-const CORE_MODULES = [MAIN, ...["render", "check", "score"].map((name) => `src/hosts/cli/commands/${name}.ts`)];
+const CORE_MODULES = [
+  MAIN,
+  ...["render", "check", "score"].map((name) => `src/hosts/cli/commands/${name}.ts`),
+  // Node takes longer to start its module loader than these take to do their work on a short song.
+  "src/api/finishing.ts",
+  "src/audio/flac/encode.ts",
+];
 
 /** commander loads child_process, and with it streams and sockets, for a feature that this command doesn't use. */
 const leanCommander = {

@@ -77,11 +77,24 @@ const RULES: Readonly<Record<OptionName, Rule>> = {
     expected: "a level in dBFS from -120 to 0, such as -1",
     accepts: (value) => typeof value === "boolean" || isWithin(value, -120, 0),
   },
+  loopFrom: TIME,
+  lufs: { expected: "a loudness in LUFS from -60 to 0, such as -14", accepts: (value) => isWithin(value, -60, 0) },
+  truePeak: { expected: "a level in dBTP from -60 to 0, such as -1", accepts: (value) => isWithin(value, -60, 0) },
+  trim: SWITCH,
+  multitrack: SWITCH,
   threads: whole(1, 1024),
   reuse: SWITCH,
   borrowChunks: SWITCH,
   cacheMegabytes: whole(0, 2 ** 20),
 };
+
+const EXCLUSIVE: readonly (readonly [OptionName, OptionName])[] = [
+  ["block", "instrument"],
+  ["lufs", "normalize"],
+  ["loop", "loopFrom"],
+  ["loop", "trim"],
+  ["loopFrom", "trim"],
+];
 
 function shown(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
@@ -105,9 +118,8 @@ export function checkOptions(options: PrepareOptions): void {
   }
   for (const [option, value] of Object.entries(options)) if (value !== undefined) checkOne(option, value);
 
-  if (options.block !== undefined && options.instrument !== undefined) {
-    throw new OptionError((name) => `${name("block")} and ${name("instrument")} can't be used together`);
-  }
+  const clash = EXCLUSIVE.find((pair) => pair.every((option) => (options[option] ?? false) !== false));
+  if (clash) throw new OptionError((name) => `${name(clash[0])} and ${name(clash[1])} can't be used together`);
   // `samples` is also the length of a Sample Generator program.
   const own = importFormatOf(options.path ?? "") === "sampleGenerator" ? { ...options, samples: undefined } : options;
   const ofNote = (["pitch", "velocity", "samples"] as const).find((option) => own[option] !== undefined);

@@ -4,14 +4,13 @@ import { DimhcsError } from "../diagnostics/diagnostic.js";
 import { memoised } from "../runtime/memo.js";
 import type { Score } from "../score/score.js";
 import { type Caches, createCaches } from "./caches.js";
-import { checkOptions } from "./checkOptions.js";
-import type { Chunk, Chunks } from "./chunks.js";
+import { checkOptions, OptionError } from "./checkOptions.js";
 import type { Formatter, ImportOptions, ImportResult, MidiOptions, MidiResult } from "./conversions.js";
-import { heardInstruments } from "./hearing.js";
 import type { Host } from "./host.js";
 import { listBuses, listLanes, listMeters } from "./mixListing.js";
 import { listNotes } from "./notes.js";
 import {
+  type AudioOptions,
   DEFAULTS,
   type FileContent,
   type PrepareOptions,
@@ -22,10 +21,10 @@ import {
 import { loadSong, type Piece, scoreSong, withPiece } from "./piece.js";
 import type { PreparedComposition } from "./prepared.js";
 import { PreparedSong } from "./preparedSong.js";
-import { warningsAboutRange } from "./range.js";
 import { Report } from "./report.js";
-import type { CheckResult, RenderResult, ScoreResult, StreamResult } from "./results.js";
-import { Take } from "./take.js";
+import type { AudioResult, CheckResult, RenderResult, ScoreResult, StreamResult } from "./results.js";
+import { pieceToTake, Take } from "./take.js";
+import { collect, streamsOf } from "./takeResults.js";
 
 export interface Library {
   /** Does everything but compute the audio. A fault in the song resolves, with `ok` false. */
@@ -40,17 +39,23 @@ export interface Library {
   prepareComposition(source: FileContent, options?: PrepareOptions): Promise<PreparedComposition>;
   /** Translates a MIDI file or an older language's program, as `path` names it, into DIMHCS text. */
   importComposition(source: FileContent, options: ImportOptions): Promise<ImportResult>;
+  /** Renders into a file's bytes. A master for a lossy format meets its loudness and ceiling once it is decoded. */
+  exportAudio(source: FileContent, options?: AudioOptions): Promise<AudioResult>;
   /** Writes the notes as a MIDI file. A fault in the song rejects with a `DimhcsError`. */
   exportMidi(source: FileContent, options?: MidiOptions): Promise<MidiResult>;
 }
 
-const scoresByResult: WeakMap<ScoreResult, Score> = new WeakMap();
+const piecesByResult: WeakMap<ScoreResult, Piece> = new WeakMap();
 
-/** The whole score behind a result, for the project's own tools. It is no part of the public interface. */
+/** The piece behind a result, for the project's own tools. It is no part of the public interface. */
+export function internalPiece(result: ScoreResult): Piece {
+  const piece = piecesByResult.get(result);
+  if (piece === undefined) throw new TypeError("this is not a result of scoreComposition or streamComposition");
+  return piece;
+}
+
 export function internalScore(result: ScoreResult): Score {
-  const score = scoresByResult.get(result);
-  if (score === undefined) throw new TypeError("this is not a result of scoreComposition or streamComposition");
-  return score;
+  return internalPiece(result).score;
 }
 
 function factsOf(
@@ -84,34 +89,32 @@ function scoreResult(piece: Piece, length: number): ScoreResult {
       return meters(score);
     },
   };
-  scoresByResult.set(result, piece.score);
+  piecesByResult.set(result, piece);
   return result;
 }
 
-async function* copies(chunks: Chunks): AsyncGenerator<Chunk> {
-  for await (const chunk of chunks) yield chunk.map((samples) => samples.slice());
+async function takeOf(piece: Piece, options: RenderOptions): Promise<Take> {
+  return new Take(await pieceToTake(piece, options), options);
 }
 
-function streamResult(piece: Piece, options: StreamOptions): StreamResult {
-  piece.report.add(warningsAboutRange(piece.score, options));
-  const { range, hearing } = new Take(piece, options);
-  const chunksOf = (stem?: string): Chunks => ({
-    [Symbol.asyncIterator](): AsyncGenerator<Chunk> {
-      const chunks = new Take(piece, options, stem).stream();
-      return options.borrowChunks ? chunks : copies(chunks);
-    },
-  });
-  return Object.assign(scoreResult(piece, range.to - range.from), {
-    start: range.from,
-    chunks: chunksOf(),
-    stems: () => heardInstruments(piece.score, hearing).map((name) => ({ instrument: name, chunks: chunksOf(name) })),
-  });
+async function streamResult(piece: Piece, options: StreamOptions): Promise<StreamResult> {
+  if (options.multitrack) {
+    throw new OptionError(
+      (name) => `${name("multitrack")} is for renderComposition, or for exportAudio, which streams`,
+    );
+  }
+  const take = await takeOf(piece, options);
+  const streams = await streamsOf(take, options);
+  return Object.assign(scoreResult(take.piece, streams.length), streams);
 }
 
 async function renderResult(piece: Piece, options: RenderOptions): Promise<RenderResult> {
-  piece.report.add(warningsAboutRange(piece.score, options));
-  const channelData = await new Take(piece, options).whole();
-  return { ...factsOf(piece, channelData[0].length), channelData };
+  const sound = await collect(await takeOf(piece, options));
+  return { ...factsOf(piece, sound.channelData[0].length), ...sound };
+}
+
+async function audioResult(piece: Piece, options: AudioOptions): Promise<AudioResult> {
+  return (await import("./audioExport.js")).exportTake(await takeOf(piece, options), options);
 }
 
 async function check(host: Host, source: FileContent, options: ScoreOptions): Promise<CheckResult> {
@@ -151,6 +154,7 @@ export async function prepare(
     score: (options = {}) => run(options, (piece) => scoreResult(piece, piece.score.length)),
     render: (options = {}) => run(options, renderResult),
     stream: (options = {}) => run(options, streamResult),
+    exportAudio: (options = {}) => run(options, audioResult),
     edit: (next, options) => prepare(host, next, { ...given, ...options }, caches),
   };
 }
@@ -179,6 +183,8 @@ export function createLibrary(host: Host, format: Formatter): Library {
     },
     importComposition: async (source, options) =>
       (await import("./importing.js")).importComposition(host, source, options, format),
+    exportAudio: (source, options = {}) =>
+      withPiece(host, source, options, (piece) => audioResult(piece, options), prepareThread(options)),
     exportMidi: (source, options = {}) =>
       withPiece(host, source, options, async ({ score, seed, report }) => {
         const midi = (await import("./midiExport.js")).midiOf(score, options);

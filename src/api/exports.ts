@@ -1,5 +1,8 @@
 // The part of the public interface that is the same in Node and in a browser.
 
+export type { ByteSink } from "../audio/encodeSound.js";
+export type { LoopPoints } from "../audio/readers/sound.js";
+export type { Tags } from "../audio/tags.js";
 export {
   AudioFileError,
   type AudioFormat,
@@ -17,6 +20,7 @@ export type { ImportOptions, ImportResult, MidiOptions, MidiResult } from "./con
 export type { ScoreBus, ScoreLane, ScoreMeter } from "./mixListing.js";
 export type { ScoreNote } from "./notes.js";
 export type {
+  AudioOptions,
   FileContent,
   PrepareOptions,
   Progress,
@@ -27,4 +31,4 @@ export type {
   Time,
 } from "./options.js";
 export type { PreparedComposition } from "./prepared.js";
-export type { CheckResult, RenderResult, ScoreResult, Stem, StreamResult } from "./results.js";
+export type { AudioFile, AudioResult, CheckResult, RenderResult, ScoreResult, Stem, StreamResult } from "./results.js";

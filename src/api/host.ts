@@ -1,5 +1,6 @@
 // All that the pipeline asks of the world around it.
 import type { ByteSource } from "../audio/banks/byteSource.js";
+import type { Scratch } from "../audio/mastering/spool.js";
 import type { ThreadHost } from "../render/engine/threads.js";
 
 export type FileProblem =
@@ -29,6 +30,8 @@ export interface Files {
 export interface Host {
   readonly files: Files;
   readonly threads?: ThreadHost;
+  /** Room for a long sound that is measured before it is written. Gives nothing if there is none. */
+  readonly openScratch?: () => Scratch | undefined;
   /** Resolves once timers, signals and input have had a turn. */
   pause(): Promise<void>;
 }

@@ -1,4 +1,6 @@
 // The options of the public functions. docs/library.md describes them for users.
+import type { ByteSink } from "../audio/encodeSound.js";
+import type { Encoding } from "../audio/writers/encoder.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 
 export type FileContent = string | Uint8Array | ArrayBuffer;
@@ -50,8 +52,18 @@ export interface RenderOptions extends ScoreOptions {
   readonly mute?: string | readonly string[];
   /** Folds what rings past the end onto the start, for a seamless loop one pass long. */
   readonly loop?: boolean;
+  /** One pass, then its part from here on once more, as it sounds when it repeats. That second time is the loop. */
+  readonly loopFrom?: Time;
   /** Scales the peak to this level in dBFS; `true` is -1. */
   readonly normalize?: boolean | number;
+  /** Brings the integrated loudness to this level in LUFS, through a true-peak limiter. */
+  readonly lufs?: number;
+  /** That limiter's ceiling in dBTP. Default: -1. Without `lufs`, it only limits. */
+  readonly truePeak?: number;
+  /** Drops the end that stays below -80 dBFS. */
+  readonly trim?: boolean;
+  /** Also gives `tracks`: what the rendered block's route hears, by the classes that its rows select and by its buses. */
+  readonly multitrack?: boolean;
   /** The most threads to use. Default: every core. */
   readonly threads?: number;
   /** Whether identical instances are computed once. Default: true. */
@@ -69,6 +81,11 @@ export interface PrepareOptions extends StreamOptions {
   readonly cacheMegabytes?: number;
 }
 
+export interface AudioOptions extends RenderOptions, Partial<Encoding> {
+  /** Takes a file's bytes as they are made, so that they aren't held. The mix has no name; a track has. */
+  readonly openFile?: (track: string | undefined) => ByteSink;
+}
+
 export const DEFAULTS = {
   path: "song.dim",
   sampleRate: 44_100,
@@ -78,6 +95,7 @@ export const DEFAULTS = {
   velocity: 1,
   normalize: -1,
   cacheMegabytes: 512,
+  truePeak: -1,
 } as const;
 
 /** Short enough to type again. */

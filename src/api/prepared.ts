@@ -1,7 +1,14 @@
 // The public face of a prepared song.
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { FileContent, PrepareOptions, RenderOptions, ScoreOptions, StreamOptions } from "./options.js";
-import type { RenderResult, ScoreResult, StreamResult } from "./results.js";
+import type {
+  AudioOptions,
+  FileContent,
+  PrepareOptions,
+  RenderOptions,
+  ScoreOptions,
+  StreamOptions,
+} from "./options.js";
+import type { AudioResult, RenderResult, ScoreResult, StreamResult } from "./results.js";
 
 /** The options that say where a song's files are. They are settled when it is prepared. */
 type Settled = "path" | "readFile";
@@ -14,6 +21,7 @@ export interface PreparedComposition {
   score(options?: Omit<ScoreOptions, Settled>): Promise<ScoreResult>;
   render(options?: Omit<RenderOptions, Settled>): Promise<RenderResult>;
   stream(options?: Omit<StreamOptions, Settled>): Promise<StreamResult>;
+  exportAudio(options?: Omit<AudioOptions, Settled>): Promise<AudioResult>;
   /** Prepares another version of the song, which shares this one's kernels and sound. This one stays as it is. */
   edit(source: FileContent, options?: Omit<PrepareOptions, "cacheMegabytes">): Promise<PreparedComposition>;
 }

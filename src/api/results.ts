@@ -1,4 +1,6 @@
 // What the public functions resolve to.
+import type { Bytes } from "../audio/bytes.js";
+import type { LoopPoints } from "../audio/readers/sound.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { ScoreBus, ScoreLane, ScoreMeter } from "./mixListing.js";
 import type { ScoreNote } from "./notes.js";
@@ -37,6 +39,27 @@ export interface ScoreResult extends PieceResult {
 
 export interface RenderResult extends PieceResult {
   readonly channelData: Samples[];
+  /** Under `loop` and `loopFrom`. */
+  readonly loopPoints?: LoopPoints;
+  /** Under `multitrack`. They have one length and one number of channels. */
+  readonly tracks?: readonly { readonly name: string; readonly channelData: Samples[] }[];
+}
+
+export interface AudioFile extends Pick<RenderResult, "sampleRate" | "length" | "loopPoints"> {
+  /** Empty where `openFile` took them. */
+  readonly bytes: Bytes;
+  readonly channels: number;
+  /** Of the samples that were encoded; full scale is 1. */
+  readonly peak: number;
+  /** These two are the decoded sound's, in a lossy format. */
+  readonly truePeak: number;
+  /** In LUFS. Silence has none, nor has a sound of under 0.4 s. */
+  readonly loudness: number | undefined;
+}
+
+export interface AudioResult extends AudioFile, Pick<PieceResult, "seed" | "diagnostics" | "files"> {
+  /** Under `multitrack`. */
+  readonly tracks?: readonly (AudioFile & { readonly name: string })[];
 }
 
 export interface Stem {
@@ -47,6 +70,8 @@ export interface Stem {
 export interface StreamResult extends ScoreResult {
   /** The sample of the piece at which the chunks begin. */
   readonly start: number;
+  /** Under `loop` and `loopFrom`, counted from `start`. */
+  readonly loopPoints?: LoopPoints;
   /** Each has an array for each channel. Nothing is computed until they are asked for. */
   readonly chunks: AsyncIterable<Float32Array[]>;
   /** One for each instrument that is heard, as `solo` gives it. */

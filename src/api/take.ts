@@ -1,107 +1,97 @@
-// One render of a piece, as the options ask for it: a range of it, folded into a loop, normalized.
+// The sound of a piece, as the options ask for it: a range of it, some of its parts, as a loop, or with its multitrack.
+import type { Shape, Sound } from "../audio/mastering/sound.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
 import { renderScore } from "../render/renderScore.js";
 import type { Score } from "../score/score.js";
-import { type Chunk, changed, peakOf, scaleInPlace, silence } from "./chunks.js";
+import { type Chunk, Collector } from "./chunks.js";
 import { type Hearing, hearingOf } from "./hearing.js";
 import { tooLongToHold } from "./messages.js";
-import { DEFAULTS, type RenderOptions } from "./options.js";
+import { type NamedTracks, tracksOf } from "./multitrack.js";
+import type { RenderOptions } from "./options.js";
 import type { Piece } from "./piece.js";
-import { type Range, rangeOf } from "./range.js";
+import type { Advance } from "./progress.js";
+import { loopPointsOf, loopStartOf, type Range, rangeOf, warningsAboutRange } from "./range.js";
 import type { Samples } from "./results.js";
 
 /** Of a loop's progress, what is over before its first chunk. */
 const FOLDING_SHARE = 0.75;
 
-function refuseToHold({ channels, world }: Score, length: number): void {
-  if (channels * length <= LIMITS.heldSamples) return;
-  throw new DimhcsError([diagnoseFile(tooLongToHold(channels * length), world.program.sources[0].path)]);
+export interface TakeOptions extends RenderOptions {
+  /** Narrows it to one instrument. */
+  readonly stem?: string;
+  /** Its lines have been printed already. */
+  readonly isRepeat?: boolean;
 }
 
-export class Take {
+export function refuseToHold({ world }: Score, samples: number): void {
+  if (samples <= LIMITS.heldSamples) return;
+  throw new DimhcsError([diagnoseFile(tooLongToHold(samples), world.program.sources[0].path)]);
+}
+
+/** The piece that takes with these options are made of. Under `loopFrom` it is longer. */
+export async function pieceToTake(piece: Piece, options: RenderOptions): Promise<Piece> {
+  const from = loopStartOf(piece.score, options);
+  const score =
+    from === undefined ? piece.score : (await import("../render/loop/repeatFrom.js")).repeatFrom(piece.score, from);
+  piece.report.add(warningsAboutRange(score, options));
+  return { ...piece, score };
+}
+
+export class Take implements Sound {
   readonly range: Range;
   readonly hearing: Hearing;
-  private passCount: number = 0;
-  private samplesInAll: number = 0;
+  /** Their channels follow the mix's. */
+  readonly tracks: NamedTracks | undefined;
+  readonly shape: Shape;
+  private isRepeat: boolean;
 
-  /** `stem` narrows it to one instrument. */
   constructor(
-    private readonly piece: Piece,
-    private readonly options: RenderOptions,
-    stem?: string,
+    readonly piece: Piece,
+    readonly options: TakeOptions,
   ) {
-    this.range = rangeOf(piece.score, options);
-    this.hearing = hearingOf(piece.score, options, stem);
-  }
-
-  stream(): AsyncGenerator<Chunk> {
-    const peak = this.wantedPeak();
-    if (peak !== undefined) return this.normalizedStream(peak);
-    this.samplesInAll = this.range.to - this.range.from;
-    return this.pass();
-  }
-
-  /** Holds no more than a chunk, so it computes everything twice. */
-  private async *normalizedStream(peak: number): AsyncGenerator<Chunk> {
-    this.samplesInAll = 2 * (this.range.to - this.range.from);
-    let found = 0;
-    for await (const chunk of this.pass()) found = Math.max(found, peakOf(chunk));
-    yield* found === 0 ? this.pass() : changed(this.pass(), (chunk) => scaleInPlace(chunk, peak / found));
+    const { score } = piece;
+    this.range = rangeOf(score, options);
+    this.hearing = hearingOf(score, options, options.stem);
+    this.tracks = options.multitrack ? tracksOf(score) : undefined;
+    this.isRepeat = options.isRepeat ?? false;
+    this.shape = {
+      sampleRate: score.world.sampleRate,
+      channels: score.channels + (this.tracks ? this.tracks.count * this.tracks.channels : 0),
+      length: this.range.to - this.range.from,
+      loopPoints: loopPointsOf(score, options),
+    };
   }
 
   async whole(): Promise<Samples[]> {
-    this.samplesInAll = this.range.to - this.range.from;
-    refuseToHold(this.piece.score, this.samplesInAll);
-    const whole = silence(this.piece.score.channels, this.samplesInAll);
-    let at = 0;
-    for await (const chunk of this.pass()) {
-      for (let channel = 0; channel < chunk.length; channel++) whole[channel].set(chunk[channel], at);
-      at += chunk[0].length;
-    }
-    const peak = this.wantedPeak();
-    const found = peak === undefined ? 0 : peakOf(whole);
-    if (peak !== undefined && found > 0) scaleInPlace(whole, peak / found);
-    return whole;
+    refuseToHold(this.piece.score, this.shape.channels * this.shape.length);
+    const collector = new Collector(this.shape);
+    for await (const chunk of this.play(0, this.shape.length)) collector.write(chunk);
+    return collector.channelData;
   }
 
-  private wantedPeak(): number | undefined {
-    const { normalize = false } = this.options;
-    if (normalize === false) return undefined;
-    return 10 ** ((normalize === true ? DEFAULTS.normalize : normalize) / 20);
-  }
-
-  private async *pass(): AsyncGenerator<Chunk> {
+  /** Computes it anew. `first` and `end` count from the range's start. */
+  async *play(first: number, end: number, advance?: Advance): AsyncGenerator<Chunk> {
     const { score, report, host, checkpoint } = this.piece;
-    const { threads, reuse = true, loop, signal, onProgress } = this.options;
-    const { from, to } = this.range;
-    const settings = {
-      from,
-      to,
-      ...this.hearing,
-      ...this.piece.caches?.forRenderer,
-      threads,
-      reuse,
-      checkpoint,
-      signal,
-    };
-    const before = this.passCount * (to - from);
-    const advance = (share: number): void =>
-      onProgress?.({ fraction: (before + share * (to - from)) / this.samplesInAll });
+    const { threads, reuse = true, loop, signal } = this.options;
+    const [from, to] = [this.range.from + first, this.range.from + end];
+    const means = { ...this.piece.caches?.forRenderer, threads, reuse, checkpoint, signal };
+    const settings = { from, to, ...this.hearing, multitrack: this.tracks, ...means };
     let [folded, done] = [0, 0];
     const onFolding = (fraction: number): void => {
       folded = FOLDING_SHARE * fraction;
-      advance(folded);
+      advance?.(folded);
     };
-    report.isRepeating = this.passCount++ > 0;
+    report.isRepeating = this.isRepeat;
+    this.isRepeat = true;
     try {
-      if (loop) refuseToHold(score, Math.min(score.length - score.passLength, score.passLength));
+      if (loop) refuseToHold(score, this.shape.channels * Math.min(score.length - score.passLength, score.passLength));
       const chunks = loop
         ? (await import("../render/loop/renderLoop.js")).renderLoop(score, { ...settings, onFolding }, host.threads)
         : renderScore(score, settings, host.threads);
       for await (const chunk of chunks) {
         done += chunk[0].length;
-        advance(1 - (1 - folded) * (1 - done / (to - from)));
+        advance?.(1 - (1 - folded) * (1 - done / (to - from)));
         yield chunk;
       }
     } catch (error) {

@@ -18,6 +18,8 @@ export interface MixPoint {
 /** Shares what enters one bus out among further outputs, each with that bus's channels. */
 export interface Multitrack {
   readonly bus: number;
+  /** A copy of that bus for a part that repeats. What enters it is shared out too. */
+  readonly twin?: number;
   readonly count: number;
   /** For a note or a bus that feeds it directly, by index: the output that gets it. */
   trackOfNote(index: number): number;

@@ -8,8 +8,9 @@ import { errorOf } from "../support/render.js";
 const { checkComposition, renderComposition, scoreComposition, streamComposition } = library;
 
 it("exports these names, in Node and in a browser", () => {
-  const names = `AudioFileError DimhcsError checkComposition createEncoder encodeAudio exportMidi formatDiagnostic
-    importComposition renderComposition scoreComposition streamComposition`.split(/\s+/);
+  const names =
+    `AudioFileError DimhcsError checkComposition createEncoder encodeAudio exportAudio exportMidi formatDiagnostic
+    importComposition prepareComposition renderComposition scoreComposition streamComposition`.split(/\s+/);
   expect(Object.keys(library).sort()).toEqual(names);
   expect(Object.keys(browser).sort()).toEqual(names);
 });

@@ -1,29 +1,33 @@
-// From flags and a file's name to an encoder's options, and from chunks to bytes.
-
-import type { Chunks } from "../../api/chunks.js";
+// From flags and a file's name to an encoder's options.
 import { unwritable } from "../../api/messages.js";
 import { DEFAULTS, type RenderOptions } from "../../api/options.js";
-import { Meter, type MeterResult } from "../../audio/meter.js";
-import {
-  AudioFileError,
-  type AudioFormat,
-  checkEncoding,
-  createEncoder,
-  type EncodingOptions,
-} from "../../audio/write.js";
+import type { Take } from "../../api/take.js";
+import { TAG_NAMES, type Tags } from "../../audio/tags.js";
+import { AudioFileError, type AudioFormat, checkEncoding } from "../../audio/write.js";
+import { type Encoding, isLossy } from "../../audio/writers/encoder.js";
 import { DimhcsError, diagnoseFile } from "../../diagnostics/diagnostic.js";
-import type { StreamResult } from "../../index.js";
-import { type Flags, textFlag, UsageError } from "./command.js";
-
-export type Encoding = Pick<EncodingOptions, "format" | "bitDepth" | "bitRate" | "ditherSeed">;
-
-export interface ByteSink {
-  /** `bytes` are borrowed. A promise holds the render back until the sink is ready for more. */
-  write(bytes: Uint8Array): void | Promise<void>;
-  close(header?: Uint8Array): void;
-}
+import { nearestName } from "../../diagnostics/nearest.js";
+import { type Flags, listFlag, textFlag, UsageError } from "./command.js";
 
 const BIT_DEPTHS = [16, 24, 32, "float"] as const;
+
+function tagsOf(flags: Flags): Tags {
+  const tags: Record<string, string> = {};
+  for (const assignment of listFlag(flags, "tag")) {
+    const [, key, text] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+    if (key === undefined) throw new UsageError(`--tag takes KEY=VALUE, such as title=Dawn, not "${assignment}"`);
+    const name = key.trim().toLowerCase();
+    if (!TAG_NAMES.some((known) => known === name)) {
+      const near = nearestName(name, TAG_NAMES);
+      throw new UsageError(
+        `there is no tag "${key}"; ${near ? `did you mean ${near}?` : `there are ${TAG_NAMES.join(", ")}`}`,
+      );
+    }
+    if (Object.hasOwn(tags, name)) throw new UsageError(`the tag ${name} is given twice`);
+    tags[name] = text;
+  }
+  return tags;
+}
 
 /** Throws a UsageError for what the format could hold of no song. */
 export function encodingOf(format: AudioFormat, flags: Flags, options: RenderOptions): Encoding {
@@ -32,11 +36,12 @@ export function encodingOf(format: AudioFormat, flags: Flags, options: RenderOpt
   if (bitDepth === undefined) throw new UsageError(`--bit-depth takes 16, 24, 32 or float, not "${depth}"`);
   if (rate !== undefined && !/^\d+k?$/i.test(rate))
     throw new UsageError(`--bit-rate takes kbit/s, such as 192, not "${rate}"`);
-  const bitRate = rate === undefined || format !== "mp3" ? undefined : Number.parseInt(rate, 10);
+  const bitRate = rate === undefined || !isLossy(format) ? undefined : Number.parseInt(rate, 10);
   const encoding = {
     format,
     bitDepth,
     bitRate,
+    tags: tagsOf(flags),
     ditherSeed: flags.dither ? Number(options.seed ?? DEFAULTS.seed) : undefined,
   };
   try {
@@ -48,27 +53,10 @@ export function encodingOf(format: AudioFormat, flags: Flags, options: RenderOpt
 }
 
 /** Throws a DimhcsError about `path` if the format can't hold this sound. */
-export function fitEncoding(encoding: Encoding, stream: StreamResult, path: string): EncodingOptions {
-  const options = { ...encoding, sampleRate: stream.sampleRate, channels: stream.channels, length: stream.length };
+export function requireFit(encoding: Encoding, { shape, piece }: Take, path: string): void {
   try {
-    checkEncoding(options);
+    checkEncoding({ ...encoding, ...shape, channels: piece.score.channels });
   } catch (error) {
     throw error instanceof AudioFileError ? new DimhcsError([diagnoseFile(unwritable(error.message), path)]) : error;
   }
-  return options;
-}
-
-/** Encodes the chunks into the sink, and measures them on the way. */
-export async function encodeInto(sink: ByteSink, chunks: Chunks, options: EncodingOptions): Promise<MeterResult> {
-  const encoder = await createEncoder(options);
-  const meter = new Meter(options.sampleRate, options.channels);
-  for await (const chunk of chunks) {
-    meter.add(chunk);
-    const ready = sink.write(encoder.encode(chunk));
-    if (ready) await ready;
-  }
-  const { bytes, header } = encoder.finish();
-  await sink.write(bytes);
-  sink.close(header);
-  return meter.result();
 }

@@ -1,9 +1,10 @@
 // Opens a song's sound for `render` or `play`: once, or again on each save.
 
-import { createCaches } from "../../api/caches.js";
-import { prepare } from "../../api/compositions.js";
-import type { FileContent, RenderOptions, StreamOptions } from "../../api/options.js";
-import { type StreamResult, streamComposition } from "../../index.js";
+import { type Caches, createCaches } from "../../api/caches.js";
+import { internalPiece, prepare } from "../../api/compositions.js";
+import type { RenderOptions } from "../../api/options.js";
+import { Take } from "../../api/take.js";
+import { streamComposition } from "../../index.js";
 import { stopCatchingSignals } from "../node/cleanUp.js";
 import { nodeHost } from "../node/host.js";
 import type { Reporter } from "../node/reporter.js";
@@ -13,8 +14,7 @@ import { conclude, type Outcome, reporterFor } from "./outcome.js";
 import { readSong } from "./song.js";
 
 export interface Session {
-  /** Its chunks are borrowed. */
-  readonly stream: StreamResult;
+  readonly take: Take;
   readonly options: RenderOptions;
   /** The song's name in messages. */
   readonly path: string;
@@ -25,11 +25,11 @@ export interface Session {
   progressLabel?: string;
   /** Seconds since this render was begun, or since the last call. */
   lap(): number;
+  /** The same song with another seed. */
+  reseed(seed: number): Promise<Session>;
 }
 
 export type Job = (session: Session) => Promise<Outcome>;
-
-type Open = (source: FileContent, options: StreamOptions) => Promise<StreamResult>;
 
 function attempt(
   written: string,
@@ -37,26 +37,36 @@ function attempt(
   options: RenderOptions,
   job: Job,
   began: number,
-  open: Open,
+  caches?: Caches,
 ): Promise<number> {
   return conclude(flags, async (reporter) => {
     const song = await readSong(written, reporter);
     options.onFile?.(song.path);
-    const stream = await open(song.content, {
-      ...options,
-      ...song.options,
-      borrowChunks: true,
-      onProgress: ({ fraction }) => session.progressLabel && reporter.progress(session.progressLabel, fraction),
-    });
-    reporter.problems(stream.diagnostics);
     let lapStart = began;
     const lap = (): number => {
       const earlier = lapStart;
       lapStart = process.uptime();
       return lapStart - earlier;
     };
-    const session: Session = { stream, options, path: song.path, inputs: [song.file, ...stream.files], reporter, lap };
-    return job(session);
+    // The stream only finds the piece. The sound comes from takes of it.
+    const given = { ...options, ...song.options, trim: false, multitrack: false };
+    const prepared = caches && (await prepare(nodeHost, song.content, given, caches));
+    async function open(ofSeed: RenderOptions): Promise<Session> {
+      const { seed } = ofSeed;
+      const stream = await (prepared?.stream({ seed }) ?? streamComposition(song.content, { ...given, seed }));
+      const take = new Take(internalPiece(stream), {
+        ...ofSeed,
+        onProgress: ({ fraction }) => session.progressLabel && reporter.progress(session.progressLabel, fraction),
+      });
+      const session: Session = {
+        ...{ take, options: ofSeed, path: song.path, inputs: [song.file, ...stream.files], reporter, lap },
+        reseed: (seed) => open({ ...options, seed }),
+      };
+      return session;
+    }
+    const first = await open(options);
+    reporter.problems(first.take.piece.report.diagnostics);
+    return job(first);
   });
 }
 
@@ -64,7 +74,6 @@ function attempt(
 async function watch(written: string, flags: Flags, options: RenderOptions, job: Job): Promise<never> {
   if (written === "-") throw new UsageError("--watch needs a file, not standard input");
   const caches = createCaches();
-  const open: Open = async (source, given) => (await prepare(nodeHost, source, given, caches)).stream();
   for (let isFirst = true; ; isFirst = false) {
     const files = new FileWatch();
     const abandon = new AbortController();
@@ -72,7 +81,7 @@ async function watch(written: string, flags: Flags, options: RenderOptions, job:
     const changed = files.changed().then(() => abandon.abort());
     try {
       const watched = { ...options, signal: abandon.signal, onFile: (path: string) => files.add(path) };
-      const status = await attempt(written, flags, watched, job, process.uptime(), open);
+      const status = await attempt(written, flags, watched, job, process.uptime(), caches);
       if (isFirst || status !== 0) reporterFor(flags).note(`watching ${written}; Ctrl-C stops`);
     } catch (error) {
       if (!abandon.signal.aborted) throw error;
@@ -83,8 +92,14 @@ async function watch(written: string, flags: Flags, options: RenderOptions, job:
 }
 
 /** Resolves to the exit status; under `--watch`, never. */
-export function runSession(written: string, flags: Flags, options: RenderOptions, job: Job): Promise<number> {
-  return flags.watch
-    ? watch(written, flags, options, job)
-    : attempt(written, flags, options, job, 0, streamComposition);
+export function runSession(
+  written: string,
+  flags: Flags,
+  options: RenderOptions,
+  job: Job,
+  hasSeeds: boolean = false,
+): Promise<number> {
+  if (flags.watch) return watch(written, flags, options, job);
+  // Seeds share their compiled code, but little of their sound.
+  return attempt(written, flags, options, job, 0, hasSeeds ? createCaches(0) : undefined);
 }

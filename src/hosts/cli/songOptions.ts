@@ -22,6 +22,10 @@ function levelOf(text: string | undefined): number | string | boolean | undefine
   return text === "" ? true : numberOrText(text?.replace(/ ?db(fs)?$/i, ""));
 }
 
+function withoutUnit(text: string | undefined): number | string | undefined {
+  return numberOrText(text?.replace(/(?<=\d) ?(lufs|lkfs|db(tp)?)$/i, ""));
+}
+
 /** Throws if one is wrong. A random seed is drawn and shown here, once, so that it lasts through `--watch`. */
 export function songOptions(flags: Flags, song?: string): RenderOptions {
   const text = (name: string): string | undefined => textFlag(flags, name);
@@ -29,6 +33,7 @@ export function songOptions(flags: Flags, song?: string): RenderOptions {
   const options: RenderOptions = {
     ...Object.fromEntries(numbers.map((name) => [name, numberOrText(text(name))])),
     ...Object.fromEntries([["normalize", levelOf(text("normalize"))]]),
+    ...Object.fromEntries(["lufs", "truePeak"].map((name) => [name, withoutUnit(text(name))])),
     block: text("block"),
     instrument: text("instrument"),
     set: Object.fromEntries(listFlag(flags, "set").map(setting)),
@@ -37,6 +42,9 @@ export function songOptions(flags: Flags, song?: string): RenderOptions {
     solo: listFlag(flags, "solo").flatMap((names) => names.split(",")),
     mute: listFlag(flags, "mute").flatMap((names) => names.split(",")),
     loop: flags.loop === true,
+    loopFrom: text("loopFrom"),
+    trim: flags.trim === true,
+    multitrack: flags.multitrack !== undefined,
     reuse: flags.reuse !== false,
   };
   checkOptions({ ...options, path: song || undefined });

@@ -1,11 +1,12 @@
 // What is said about a finished sound.
-
-import { clipping, silence, tooQuiet } from "../../api/messages.js";
-import type { MeterResult } from "../../audio/meter.js";
-import { type Diagnostic, diagnoseFile, type Message } from "../../diagnostics/diagnostic.js";
+import type { Written } from "../../api/delivery.js";
+import { firstClipSeconds, warningsAboutFile } from "../../api/fileWarnings.js";
+import type { Take } from "../../api/take.js";
+import { toDecibels } from "../../audio/decibels.js";
+import type { LoopPoints } from "../../audio/readers/sound.js";
+import type { Encoding } from "../../audio/writers/encoder.js";
+import { type Diagnostic, diagnoseFile } from "../../diagnostics/diagnostic.js";
 import { formatTime } from "../../diagnostics/runtimeFault.js";
-import type { Encoding } from "./encoding.js";
-import type { Session } from "./session.js";
 
 /** As `--json` prints it. */
 export interface Summary {
@@ -14,8 +15,10 @@ export interface Summary {
   readonly channels: number;
   readonly length: number;
   readonly seconds: number;
+  readonly loopPoints?: LoopPoints;
   readonly peak: number;
   readonly peakDbfs: number | null;
+  readonly truePeakDbtp: number | null;
   /** In LUFS. */
   readonly loudness: number | null;
   readonly clippedSamples: number;
@@ -26,36 +29,39 @@ export interface Summary {
   readonly speed: number;
 }
 
-export function summarise(session: Session, output: string, encoding: Encoding, measured: MeterResult): Summary {
-  const { sampleRate, channels, length, start } = session.stream;
-  const { peak, loudness = null, firstClippedSample } = measured;
-  const clips = firstClippedSample !== undefined && (encoding.bitDepth !== "float" || encoding.format === "mp3");
-  const [seconds, renderSeconds] = [length / sampleRate, session.lap()];
+export function summarise(
+  output: string,
+  written: Written,
+  encoding: Encoding,
+  take: Take,
+  renderSeconds: number,
+): Summary {
+  const { sampleRate, channels, length, loopPoints, peak, truePeak, loudness = null } = written;
+  const firstClip = firstClipSeconds(written, encoding, take) ?? null;
+  const seconds = length / sampleRate;
+  const [peakDbfs, truePeakDbtp] = [peak, truePeak].map((level) => (level > 0 ? toDecibels(level) : null));
   return {
-    ...{ output, sampleRate, channels, length, seconds },
-    ...{ peak, peakDbfs: peak > 0 ? 20 * Math.log10(peak) : null, loudness },
-    clippedSamples: clips ? measured.clippedSamples : 0,
-    firstClipSeconds: clips ? (start + firstClippedSample) / sampleRate : null,
+    ...{ output, sampleRate, channels, length, seconds, loopPoints },
+    ...{ peak, peakDbfs, truePeakDbtp, loudness },
+    ...{ clippedSamples: firstClip === null ? 0 : written.clippedSamples, firstClipSeconds: firstClip },
     ...{ renderSeconds, speed: seconds / renderSeconds },
   };
 }
 
-function warningAbout(summary: Summary, { bitDepth }: Encoding, { options }: Session): Message | undefined {
-  const { peak, peakDbfs, clippedSamples, firstClipSeconds } = summary;
-  if (peakDbfs === null)
-    return silence(Boolean(options.from ?? options.to ?? (options.solo?.length || options.mute?.length)));
-  if (firstClipSeconds !== null) return clipping(clippedSamples, peakDbfs, firstClipSeconds);
-  return bitDepth !== "float" && peak < 2 ** -bitDepth ? tooQuiet(bitDepth) : undefined;
+export function warningsAbout(output: string, written: Written, encoding: Encoding, take: Take): Diagnostic[] {
+  return warningsAboutFile(written, encoding, take).map((warning) => diagnoseFile(warning, output));
 }
 
-export function warningsAbout(summary: Summary, encoding: Encoding, session: Session): Diagnostic[] {
-  const warning = warningAbout(summary, encoding, session);
-  return warning === undefined ? [] : [diagnoseFile(warning, summary.output)];
+function signed(decibels: number): string {
+  return `${decibels >= 0.05 ? "+" : ""}${decibels.toFixed(1)}`;
 }
 
-export function describeSound({ output, seconds, channels, peakDbfs, loudness }: Summary): string {
-  const peak = peakDbfs === null ? "silent" : `peak ${peakDbfs >= 0.05 ? "+" : ""}${peakDbfs.toFixed(1)} dBFS`;
-  const facts = [formatTime(seconds), channels === 1 ? "mono" : "stereo", peak];
+export function describeSound(summary: Summary): string {
+  const { output, seconds, sampleRate, channels, loopPoints, peakDbfs, truePeakDbtp, loudness } = summary;
+  const facts = [formatTime(seconds), channels === 1 ? "mono" : "stereo"];
+  if (loopPoints?.start) facts.push(`loop from ${formatTime(loopPoints.start / sampleRate)}`);
+  facts.push(peakDbfs === null ? "silent" : `peak ${signed(peakDbfs)} dBFS`);
+  if (truePeakDbtp !== null) facts.push(`true peak ${signed(truePeakDbtp)} dBTP`);
   if (loudness !== null) facts.push(`loudness ${loudness.toFixed(1)} LUFS`);
   return `${output}: ${facts.join(", ")}`;
 }

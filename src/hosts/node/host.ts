@@ -2,6 +2,7 @@ import { type BigIntStats, closeSync, openSync, readdirSync, readFileSync, readS
 import type { FileProblem, FoundFile, Host } from "../../api/host.js";
 import type { ByteSource } from "../../audio/banks/byteSource.js";
 import { AudioFileError } from "../../audio/error.js";
+import { openScratch } from "./scratch.js";
 import { errorCode, reasonFor } from "./systemError.js";
 import { nodeThreads } from "./threads.js";
 
@@ -70,5 +71,6 @@ function list(folder: string): string[] {
 export const nodeHost: Host = {
   files: { find: async (path) => findFile(path), list },
   threads: nodeThreads,
+  openScratch,
   pause: () => new Promise((resolve) => setImmediate(resolve)),
 };

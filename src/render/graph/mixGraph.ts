@@ -2,7 +2,7 @@
 // A bus can stand in it twice: as it is heard under solo and mute, and whole, for the side-chains that it feeds.
 import { channelsAfter } from "../../score/channels.js";
 import type { Level, Note, Score } from "../../score/score.js";
-import type { Selection } from "../settings.js";
+import type { Multitrack, Selection } from "../settings.js";
 import { orderBuses, targetsOf } from "./busOrder.js";
 import { type Edge, type EffectNode, type MixNode, type SumNode, UNITY } from "./nodes.js";
 import { followSolo, type Solo } from "./solo.js";
@@ -17,6 +17,10 @@ function sumNode(bus: number, start: number, end: number, neededFrom: number, ch
 
 function neededFromOf(edges: readonly Edge[]): number {
   return edges.reduce((earliest, { to }) => Math.min(earliest, to.neededFrom), NEVER);
+}
+
+function isSharedOut(bus: number, multitrack: Multitrack | undefined): multitrack is Multitrack {
+  return bus === multitrack?.bus || bus === multitrack?.twin;
 }
 
 /** Of the sound at a point of the mix, or else of the file. */
@@ -74,7 +78,7 @@ export class MixGraph {
     for (let at = 0; at < note.sends.length; at++)
       this.connect(edges, note.sends[at].bus, note.sends[at], end, isHeard, true);
     const { multitrack } = this.selection;
-    if (isHeard && note.bus === multitrack?.bus)
+    if (isHeard && isSharedOut(note.bus, multitrack))
       this.addEdge(edges, this.outputs[1 + multitrack.trackOfNote(index)], note, end);
     return edges;
   }
@@ -111,7 +115,7 @@ export class MixGraph {
     const bus = this.score.buses[index];
     const edges: Edge[] = [];
     for (const target of targetsOf(bus)) this.connect(edges, target.bus, target, bus.end, asHeard, asWhole);
-    if (asHeard && bus.parent === multitrack?.bus)
+    if (asHeard && isSharedOut(bus.parent, multitrack))
       this.addEdge(edges, this.outputs[1 + multitrack.trackOfBus(index)], bus, bus.end);
     return edges;
   }

@@ -16,7 +16,7 @@ it("writes beside the song, and sums up in one line", async () => {
   expect(stdout).toBe("");
   // BS.1770 gives a 997 Hz sine a loudness 3.01 dB under its peak.
   expect(stderr).toMatch(
-    /^songs\/my.song.wav: 0:02.000, mono, peak -20.0 dBFS, loudness -23.0 LUFS, in [\d.]+ s \([\d.]+× real time\)\n$/,
+    /^songs\/my.song.wav: 0:02.000, mono, peak -20.0 dBFS, true peak -20.0 dBTP, loudness -23.0 LUFS, in [\d.]+ s \([\d.]+× real time\)\n$/,
   );
 });
 
