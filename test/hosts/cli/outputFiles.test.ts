@@ -39,6 +39,17 @@ describe("the earlier file stays, and no litter,", () => {
     expectUntouched(folder);
   });
 
+  it.each(["SIGINT", "SIGTERM"])("after a signal in a song that turns slow: %s", async (signal) => {
+    const folder = withEarlier(longSong(600, slow("(if (lifetime < 100000) 1 else 1e5)")));
+    const { child, result } = folder.start("song.dim --threads 1");
+    await eventually(() => expect(folder.names()[0]).toMatch(/\.part$/));
+    await new Promise((resume) => setTimeout(resume, 500));
+    child.kill(signal);
+    const waited = new Promise((resume) => setTimeout(resume, 20_000, { status: "still running" }).unref());
+    expect((await Promise.race([result, waited])).status).toBe(signal);
+    expectUntouched(folder);
+  });
+
   it("when the disk takes no more", async () => {
     const folder = withEarlier(longSong(60));
     const { status, stderr } = await folder.run("song.dim", {
