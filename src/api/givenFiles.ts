@@ -1,3 +1,4 @@
+import { Hash } from "../compile/hash.js";
 import type { FileProblem, Files, FoundFile } from "./host.js";
 import type { FileContent, ReadFile } from "./options.js";
 
@@ -17,7 +18,13 @@ async function ask(readFile: ReadFile, path: string): Promise<FoundFile | FilePr
     if (answer === undefined || answer === null) return { kind: "missing" };
     if (!isFileContent(answer)) return { kind: "unreadable", reason: "`readFile` gave neither bytes nor text" };
     const content = asTextOrBytes(answer);
-    return { kind: "file", identity: path, read: (most) => (content.length > most ? { kind: "tooLarge" } : content) };
+    return {
+      kind: "file",
+      identity: path,
+      read: (most) => (content.length > most ? { kind: "tooLarge" } : content),
+      version: () =>
+        `${(typeof content === "string" ? new Hash().addText(content) : new Hash().addBytes(content)).key}`,
+    };
   } catch (error) {
     if (error instanceof Error && "code" in error && error.code === "ENOENT") return { kind: "missing" };
     return { kind: "unreadable", reason: error instanceof Error ? error.message : String(error) };

@@ -16,6 +16,8 @@ export interface FoundFile {
   /** The same for every name of one file. */
   readonly identity: string;
   read(mostBytes: number): Uint8Array | string | FileProblem;
+  /** The same for as long as the content is. Without one, what was loaded from the file doesn't outlive an edit. */
+  version?(): string | undefined;
   /** Where parts of the file can be read alone. Its `read` may throw an `AudioFileError`. */
   readonly ranges?: ByteSource;
 }

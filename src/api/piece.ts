@@ -71,7 +71,7 @@ export async function loadSong(
   report.add(diagnostics);
   await checkpoint();
 
-  const waves = await new WaveLoader(sampleRate, files, report).loadAll(waveFiles, checkpoint);
+  const waves = await new WaveLoader(sampleRate, files, report, caches?.waves).loadAll(waveFiles, checkpoint);
   if (program === undefined) throw new DimhcsError(report.diagnostics);
   report.stopAtErrors();
 

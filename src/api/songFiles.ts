@@ -8,7 +8,7 @@ import { asTextOrBytes, isFileContent } from "./givenFiles.js";
 import type { FileProblem, Files } from "./host.js";
 import { fileProblem } from "./messages.js";
 import type { FileContent } from "./options.js";
-import { folderOf, locate } from "./paths.js";
+import { folderOf, type Located, locate } from "./paths.js";
 import type { Report } from "./report.js";
 
 export interface OpenFile {
@@ -19,8 +19,24 @@ export interface OpenFile {
   source(): ByteSource;
 }
 
+/** What was found under a name. */
+export interface FileVersion {
+  readonly folder: string;
+  readonly written: string;
+  /** Absent where the host can't tell one content from another. */
+  readonly version: string | undefined;
+}
+
+function versionOf({ found }: Located): string | undefined {
+  if (found.kind !== "file") return found.kind;
+  const version = found.version?.();
+  return version && `${found.identity} ${version}`;
+}
+
 /** Finds the files that one song names. A source is decoded once, by whatever names it is reached. */
 export class SongFiles {
+  /** While this is set, it gets each file that is looked for. */
+  log: FileVersion[] | undefined;
   private readonly sources: Map<string, SourceFile> = new Map();
 
   constructor(
@@ -40,8 +56,10 @@ export class SongFiles {
 
   /** Throws a DimhcsError that points at `from`, as does the result's `read`. */
   async open(written: string, from: Span, mostBytes: number): Promise<OpenFile> {
-    const { path, found, near } = await locate(this.files, folderOf(from.source.path), written);
-    this.report.addFile(path);
+    const folder = folderOf(from.source.path);
+    const located = await this.locate(folder, written);
+    const { path, found, near } = located;
+    this.log?.push({ folder, written, version: versionOf(located) });
     const fault = (problem: FileProblem): DimhcsError =>
       new DimhcsError([diagnose(fileProblem(problem, { written, path, near, mostBytes }), from)]);
     if (found.kind !== "file") throw fault(found);
@@ -53,6 +71,10 @@ export class SongFiles {
     const whole = (content: Uint8Array | string = read()): ByteSource =>
       bytesSource(typeof content === "string" ? new TextEncoder().encode(content) : content);
     return { path, identity: found.identity, read, source: () => found.ranges ?? whole() };
+  }
+
+  async isUnchanged({ folder, written, version }: FileVersion): Promise<boolean> {
+    return version !== undefined && version === versionOf(await this.locate(folder, written));
   }
 
   async loadInclude(written: string, from: Span): Promise<SourceFile | Diagnostic[]> {
@@ -69,5 +91,11 @@ export class SongFiles {
       if (error instanceof DimhcsError) return [...error.diagnostics];
       throw error;
     }
+  }
+
+  private async locate(folder: string, written: string): Promise<Located> {
+    const located = await locate(this.files, folder, written);
+    this.report.addFile(located.path);
+    return located;
   }
 }

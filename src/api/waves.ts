@@ -10,7 +10,8 @@ import { KEY_OF_C0 } from "../runtime/waveFacts.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { soundAsText, unreadableSound, wavesTooLong, waveWarning } from "./messages.js";
 import type { Report } from "./report.js";
-import type { OpenFile, SongFiles } from "./songFiles.js";
+import type { FileVersion, SongFiles } from "./songFiles.js";
+import type { LoadedWave, WaveCache } from "./waveCache.js";
 
 export function isBankPath(path: string): boolean {
   return /\.sf[23z]$/i.test(path);
@@ -19,6 +20,7 @@ export function isBankPath(path: string): boolean {
 /** Loads samples at one rate. A file is read once, by however many names and statements it is reached. */
 export class WaveLoader {
   private readonly byIdentity: Map<string, Wave | undefined> = new Map();
+  private readonly loaded: Map<string, LoadedWave> = new Map();
   private samplesLeft: number = LIMITS.waveSamples;
   private originalSamplesLeft: number = LIMITS.originalSamples;
 
@@ -26,6 +28,7 @@ export class WaveLoader {
     private readonly sampleRate: number,
     private readonly files: SongFiles,
     private readonly report: Report,
+    private readonly cache?: WaveCache,
   ) {}
 
   /** A file's fault goes into the report, and the other files are still tried. */
@@ -43,34 +46,60 @@ export class WaveLoader {
       }
       await checkpoint();
     }
+    this.cache?.keepOnly(this.loaded);
     return waves;
   }
 
   /** Nothing, for a file whose fault has been reported already. */
   private async load(file: WaveFile): Promise<Wave | undefined> {
     const opened = await this.files.open(file.path, file.span, LIMITS.waveFileBytes);
-    const { identity, path, read } = opened;
-    if (!this.byIdentity.has(identity)) {
-      this.byIdentity.set(identity, undefined);
-      const wave = isBankPath(path)
-        ? await this.openBank(opened, file)
-        : this.convert(await this.decode(read(), file), file);
-      this.byIdentity.set(identity, wave);
-    }
-    return this.byIdentity.get(identity);
+    const { identity } = opened;
+    if (this.byIdentity.has(identity)) return this.byIdentity.get(identity);
+    this.byIdentity.set(identity, undefined);
+    const key = JSON.stringify([this.sampleRate, opened.path, file.path]);
+    const kept = await this.cache?.find(key, this.files);
+    const loaded = kept !== undefined && this.fits(kept.wave) ? kept : await this.read(file);
+    this.samplesLeft -= sizeOf(loaded.wave);
+    this.originalSamplesLeft -= sizeOf(loaded.wave.original?.wave);
+    this.report.add(loaded.warnings.map((warning) => diagnose(warning, file.span)));
+    this.loaded.set(key, loaded);
+    this.byIdentity.set(identity, loaded.wave);
+    return loaded.wave;
   }
 
-  private async openBank(opened: OpenFile, { path, span }: WaveFile): Promise<Wave> {
-    const bank = await (await import("./banks.js")).openBank(opened, path, span, this.files);
-    this.report.add(bank.bank.warnings.map((text) => diagnose(bankRemark(path, text), span)));
-    return new Wave([new Float32Array(0)], undefined, { bank });
+  /** Whether loading it now would give the same wave, after the others have taken their room. */
+  private fits(wave: Wave): boolean {
+    const { original, facts } = wave;
+    const hasLostOriginal = original === undefined && (facts.sampleRate ?? this.sampleRate) !== this.sampleRate;
+    return !hasLostOriginal && sizeOf(wave) <= this.samplesLeft && sizeOf(original?.wave) <= this.originalSamplesLeft;
+  }
+
+  private async read(file: WaveFile): Promise<LoadedWave> {
+    const { path, span } = file;
+    const files: FileVersion[] = [];
+    this.files.log = this.cache && files;
+    try {
+      const opened = await this.files.open(path, span, LIMITS.waveFileBytes);
+      if (!isBankPath(opened.path)) {
+        const sound = await this.decode(opened.read(), file);
+        return {
+          wave: this.convert(sound, file),
+          warnings: sound.warnings.map((text) => waveWarning(path, text)),
+          files,
+        };
+      }
+      const bank = await (await import("./banks.js")).openBank(opened, path, span, this.files);
+      const warnings = bank.bank.warnings.map((text) => bankRemark(path, text));
+      return { wave: new Wave([new Float32Array(0)], undefined, { bank }), warnings, files };
+    } finally {
+      this.files.log = undefined;
+    }
   }
 
   private async decode(content: Uint8Array | string, file: WaveFile): Promise<DecodedAudio> {
     if (typeof content === "string") throw faultAt(file, soundAsText(file.path));
     try {
       const sound = await readAudio(content, { maxSamples: LIMITS.waveSamples });
-      this.report.add(sound.warnings.map((warning) => diagnose(waveWarning(file.path, warning), file.span)));
       return { ...sound, channels: foldDown(sound.channels, sound.speakers) };
     } catch (error) {
       throw error instanceof AudioFileError ? faultAt(file, unreadableSound(file.path, error.message)) : error;
@@ -80,7 +109,6 @@ export class WaveLoader {
   private convert({ channels, sampleRate, root, loop }: DecodedAudio, file: WaveFile): Wave {
     const samples = channels.length * resampledLength(channels[0].length, sampleRate, this.sampleRate);
     if (samples > this.samplesLeft) throw faultAt(file, wavesTooLong(file.path));
-    this.samplesLeft -= samples;
     const converted = channels.map((channel) => resample(channel, sampleRate, this.sampleRate));
     const originalSamples = channels.length * channels[0].length;
     const stated = { path: file.path, sampleRate, root: root === undefined ? undefined : root - KEY_OF_C0, loop };
@@ -90,9 +118,12 @@ export class WaveLoader {
     const isKept =
       sampleRate !== this.sampleRate && (loop !== undefined || originalSamples <= this.originalSamplesLeft);
     if (!isKept) return new Wave(converted, undefined, facts);
-    this.originalSamplesLeft -= originalSamples;
     return new Wave(converted, { wave: new Wave(channels, undefined, stated), sampleRate }, facts);
   }
+}
+
+function sizeOf(wave: Wave | undefined): number {
+  return wave === undefined ? 0 : wave.channels.length * wave.length;
 }
 
 function faultAt(file: WaveFile, message: Message): DimhcsError {

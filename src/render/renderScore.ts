@@ -5,7 +5,7 @@ import { prints } from "../analysis/walk.js";
 import { workerFailed } from "../compile/messages.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { memoryExhausted } from "../runtime/messages/runtime.js";
-import { loadSamples, needsSamples, playsBank } from "../score/bankNotes.js";
+import { playsBank } from "../score/bankNotes.js";
 import type { Score } from "../score/score.js";
 import { Reuse } from "./cache/reuse.js";
 import { Engine } from "./engine/engine.js";
@@ -18,6 +18,7 @@ import { MixGraph } from "./graph/mixGraph.js";
 import type { ChunkPlan } from "./plan/chunkPlan.js";
 import { Instances } from "./plan/instances.js";
 import { Planner } from "./plan/planner.js";
+import { loadBanks } from "./prepare/loadBanks.js";
 import { KernelSet } from "./prepare/prepare.js";
 import type { RenderSettings } from "./settings.js";
 
@@ -103,20 +104,6 @@ class Render {
     this.engine.retire(chunk.number + 1);
     this.planner.retire(chunk);
     return sound.length > 0 ? sound : undefined;
-  }
-}
-
-/** Only the samples that these notes play are decoded. */
-async function loadBanks(graph: MixGraph, { checkpoint }: RenderSettings): Promise<void> {
-  const { notes } = graph.score;
-  const waiting: number[] = [];
-  graph.forEachNote((index) => {
-    if (needsSamples(notes.patchOf(index))) waiting.push(index);
-  });
-  for (const index of waiting) {
-    if (!needsSamples(notes.patchOf(index))) continue;
-    await loadSamples(notes.get(index));
-    await checkpoint?.();
   }
 }
 

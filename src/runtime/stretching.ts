@@ -14,8 +14,16 @@ function summaryOf(samples: Float64Array): string {
   return `${samples.length} ${samples.reduce((sum, sample, index) => sum + sample * (index + 1), 0)}`;
 }
 
+/** What the latest render made of each wave. The next takes what it needs from there, so an edit stretches nothing again. */
+const latestMade: WeakMap<Wave, ReadonlyMap<string, Wave>> = new WeakMap();
+
+interface Changes {
+  readonly made: Map<string, Wave>;
+  readonly earlier: ReadonlyMap<string, Wave> | undefined;
+}
+
 export class Stretcher {
-  private readonly made: Map<Wave, Map<string, Wave>> = new Map();
+  private readonly changes: Map<Wave, Changes> = new Map();
   private readonly lists: Map<string, Wave[]> = new Map();
   private samplesLeft: number = LIMITS.stretchedSamples;
 
@@ -64,11 +72,12 @@ export class Stretcher {
   private once(wave: Wave, change: string, length: number, span: Span, compute: () => Float32Array[]): Wave {
     const { bank, loop: _, ...facts } = wave.facts;
     if (bank !== undefined) throw new Fault(messages.bankAsWave(bank.name), span);
-    const made = this.made.get(wave) ?? new Map<string, Wave>();
-    this.made.set(wave, made);
+    const { made, earlier } = this.changes.get(wave) ?? { made: new Map(), earlier: latestMade.get(wave) };
+    this.changes.set(wave, { made, earlier });
+    latestMade.set(wave, made);
     if (!made.has(change)) {
       this.spend(wave.channels.length * length, span);
-      made.set(change, new Wave(compute(), undefined, facts));
+      made.set(change, earlier?.get(change) ?? new Wave(compute(), undefined, facts));
     }
     return made.get(change) as Wave;
   }

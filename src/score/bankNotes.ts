@@ -3,6 +3,7 @@ import type { CheckedClass } from "../analysis/program.js";
 import { classCode, reaches } from "../analysis/walk.js";
 import {
   BALANCE,
+  type BankSample,
   clamp,
   EXPRESSION,
   MODULATION,
@@ -12,6 +13,7 @@ import {
   WHEEL,
   WHEEL_PER_SEMITONE,
 } from "../audio/banks/bank.js";
+import { BANK_LIMITS } from "../audio/banks/limits.js";
 import type { OpenBank } from "../audio/banks/openBank.js";
 import { chokeAt, Performer, type Preview, type Sounding, type Stroke } from "../audio/banks/performer.js";
 import { AudioFileError } from "../audio/error.js";
@@ -169,17 +171,27 @@ export function chooseVoices(notes: SortedNotes, expansion: Expansion): void {
   }
 }
 
-/** Decodes the samples that a note plays, which must be done before it is computed. Rejects with a `DimhcsError`. */
-export async function loadSamples(note: Note): Promise<void> {
-  const { voices } = note.patch;
-  try {
-    for (const { voice } of voices?.soundings ?? []) await voices?.bank.load(voice.sample);
-  } catch (error) {
-    if (!(error instanceof AudioFileError)) throw error;
-    throw new DimhcsError([diagnose(messages.unreadableBank(voices?.bank.name ?? "", error.message), spanOf(note))]);
-  }
+/** What one render has taken of its banks. What other renders decoded doesn't count against its limit. */
+export interface PlayedSamples {
+  readonly samples: Set<BankSample>;
+  readonly sizes: Map<OpenBank, number>;
 }
 
-export function needsSamples({ voices }: Patch): boolean {
-  return voices?.soundings.some(({ voice }) => !voices.bank.has(voice.sample)) === true;
+export const playedSamples = (): PlayedSamples => ({ samples: new Set(), sizes: new Map() });
+
+/** Decodes the samples that a note plays, which must be done before it is computed. Rejects with a `DimhcsError`. */
+export async function loadSamples(note: Note, { samples, sizes }: PlayedSamples = playedSamples()): Promise<void> {
+  if (note.patch.voices === undefined) return;
+  const { bank, soundings } = note.patch.voices;
+  try {
+    for (const { voice } of soundings) {
+      if (samples.has(voice.sample)) continue;
+      samples.add(voice.sample);
+      const size = sizes.get(bank) ?? 0;
+      sizes.set(bank, size + (await bank.load(voice.sample, BANK_LIMITS.playedSamples - size)));
+    }
+  } catch (error) {
+    if (!(error instanceof AudioFileError)) throw error;
+    throw new DimhcsError([diagnose(messages.unreadableBank(bank.name, error.message), spanOf(note))]);
+  }
 }

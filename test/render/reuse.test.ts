@@ -4,23 +4,13 @@ import { Hash } from "../../src/compile/hash.js";
 import { KernelCache } from "../../src/compile/kernelCache.js";
 import { prepareComposition, renderComposition } from "../../src/index.js";
 import { EditCache, Keeper } from "../../src/render/cache/editCache.js";
-import { Instances } from "../../src/render/plan/instances.js";
-import { expectSameBytes, kernelRender } from "../support/kernels.js";
+import { computedBy, expectSameBytes, kernelRender } from "../support/kernels.js";
 import { scoreOf } from "../support/render.js";
 import { block, CLASSES, changed, choicesOf, main, SETTINGS, settings } from "../support/variedSongs.js";
 
 const sampleRate = 8192;
 
 afterEach(() => vi.restoreAllMocks());
-
-/** The names of the classes whose instances `render` computes. */
-async function computedBy(render) {
-  const spies = ["startNote", "startEffect"].map((method) => vi.spyOn(Instances.prototype, method));
-  await render();
-  const names = spies.flatMap(({ mock }) => mock.calls.map(([{ patch }]) => patch.target.name));
-  vi.restoreAllMocks();
-  return names.sort();
-}
 
 describe("a block that is repeated with one thing changed", () => {
   const kernelCache = new KernelCache();

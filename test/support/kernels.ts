@@ -1,11 +1,12 @@
 // Renders through the compiled kernels, to hold them to the evaluator.
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import { lowerClass } from "../../src/compile/lower/lowerClass.js";
 import { optimise } from "../../src/compile/optimise/optimise.js";
 import { Tables } from "../../src/compile/tables.js";
 import { DimhcsError } from "../../src/diagnostics/diagnostic.js";
 import type { ThreadHost } from "../../src/render/engine/threads.js";
 import { MixGraph } from "../../src/render/graph/mixGraph.js";
+import { Instances } from "../../src/render/plan/instances.js";
 import { KernelSet } from "../../src/render/prepare/prepare.js";
 import { renderScore } from "../../src/render/renderScore.js";
 import type { RenderSettings } from "../../src/render/settings.js";
@@ -86,4 +87,13 @@ export async function optimisedTest(text: string, options?: SongOptions) {
   const score = await scoreOf(text, options);
   const request = requestForTest(score);
   return optimise(lowerClass(request, new Tables(score.world)), request);
+}
+
+/** The names of the classes whose instances `render` computes. */
+export async function computedBy(render) {
+  const spies = ["startNote", "startEffect"].map((method) => vi.spyOn(Instances.prototype, method));
+  await render();
+  const names = spies.flatMap(({ mock }) => mock.calls.map(([{ patch }]) => patch.target.name));
+  vi.restoreAllMocks();
+  return names.sort();
 }

@@ -1,6 +1,5 @@
 // A bank that a song plays, and those of its samples that have been decoded.
 import { type Bank, type BankSample, inSample, type Preset, type SampleData } from "./bank.js";
-import { BANK_LIMITS } from "./limits.js";
 import { Preview, type Sounding } from "./performer.js";
 
 /** All that one note sounds. It never changes once its score is made. */
@@ -10,11 +9,13 @@ export interface NoteVoices {
   readonly soundings: readonly Sounding[];
 }
 
+const sizeOf = ({ channels }: SampleData): number => channels.length * channels[0].length;
+
 export class OpenBank {
+  decodedSamples: number = 0;
   private readonly previews: Map<Preset, Preview> = new Map();
   private readonly byNumber: ReadonlyMap<string, Preset>;
   private readonly decoded: Map<BankSample, SampleData> = new Map();
-  private samplesLeft: number = BANK_LIMITS.playedSamples;
 
   constructor(
     readonly bank: Bank,
@@ -37,17 +38,15 @@ export class OpenBank {
     return this.bank.presets.toSorted((a, b) => distance(a) - distance(b)).slice(0, count);
   }
 
-  has(sample: BankSample): boolean {
-    return this.decoded.has(sample);
-  }
-
-  /** Rejects with an `AudioFileError`. */
-  async load(sample: BankSample): Promise<void> {
-    if (this.has(sample)) return;
+  /** Gives the sample's size, all channels added up. Rejects with an `AudioFileError`. */
+  async load(sample: BankSample, mostSamples: number): Promise<number> {
+    const known = this.decoded.get(sample);
+    if (known !== undefined && sizeOf(known) <= mostSamples) return sizeOf(known);
     try {
-      const data = await sample.load(this.samplesLeft);
-      this.samplesLeft -= data.channels.length * data.channels[0].length;
+      const data = await sample.load(mostSamples);
+      this.decodedSamples += sizeOf(data);
       this.decoded.set(sample, data);
+      return sizeOf(data);
     } catch (error) {
       throw inSample(sample.name, error);
     }

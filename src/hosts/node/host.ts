@@ -11,6 +11,13 @@ export function identityOf(path: string, { dev, ino }: BigIntStats): string {
   return ino === 0n ? path : `${dev}:${ino}`;
 }
 
+/** A disk's clock may be this coarse, so a file as young as this can change again and keep its times. */
+const CLOCK_MILLISECONDS = 2000;
+
+function versionOf({ size, mtimeNs, ctimeNs, mtimeMs }: BigIntStats): string | undefined {
+  return Math.abs(Date.now() - Number(mtimeMs)) < CLOCK_MILLISECONDS ? undefined : `${size} ${mtimeNs} ${ctimeNs}`;
+}
+
 function problemOf(error: unknown): FileProblem {
   const isMissing = ["ENOENT", "ENOTDIR", "ERR_INVALID_ARG_VALUE"].includes(errorCode(error) ?? "");
   return isMissing ? { kind: "missing" } : { kind: "unreadable", reason: reasonFor(error) };
@@ -47,10 +54,12 @@ export function findFile(path: string): FoundFile | FileProblem {
     if (stats.isFile()) {
       const identity = identityOf(path, stats);
       const ranges = rangesOf(path, Number(stats.size));
+      const version = versionOf(stats);
       return {
         kind: "file",
         identity,
         ranges,
+        version: () => version,
         read: (most) => (stats.size > most ? { kind: "tooLarge" } : read(path)),
       };
     }

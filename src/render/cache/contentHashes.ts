@@ -1,4 +1,5 @@
 // Hashes of what a kernel is given: its code, its parameters and its curves. None depends on a place in memory.
+import type { NoteVoices } from "../../audio/banks/openBank.js";
 import type { KernelModule } from "../../compile/compileKernels.js";
 import { Hash, identityOf } from "../../compile/hash.js";
 import type { Curve } from "../../runtime/curve.js";
@@ -48,13 +49,21 @@ export function addCurve(target: Hash, curve: Curve, start: number): boolean {
   return hash !== undefined;
 }
 
+/** Two notes of one key differ in their round robins, and in when other notes choke them. */
+function addVoices(hash: Hash, { key, soundings }: NoteVoices): void {
+  hash.add(key).add(soundings.length);
+  for (const { voice, releaseAt, chokeAt, chokeSamples } of soundings)
+    hash.add(identityOf(voice)).add(releaseAt).add(chokeAt).add(chokeSamples);
+}
+
 const hashOfCode: (bytes: Uint8Array) => Hash = memoised((bytes) => new Hash().addBytes(bytes));
 
 /** A string or a class counts by its number in one program's tables, since that is all that a kernel sees of it. */
 export class ValueHashes {
-  readonly ofPatch: (patch: Patch) => Hash = memoised(({ parameters, wave }) => {
+  readonly ofPatch: (patch: Patch) => Hash = memoised(({ parameters, wave, voices }) => {
     const hash = new Hash();
     for (const value of parameters) this.add(hash, value);
+    if (voices !== undefined) addVoices(hash, voices);
     return this.add(hash, wave);
   });
 
