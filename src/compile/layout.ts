@@ -28,9 +28,11 @@ export const FIELD = {
   position: 18,
   /** The address of the voices that a bank's note sounds. */
   voices: 19,
+  /** The loop iterations run and the list entries made since the scalar kernel was called, if it may be slow. */
+  work: 20,
 } as const;
 
-export const FIRST_SLOT = 20;
+export const FIRST_SLOT = 21;
 
 /** Byte offsets in a list. Its entries are doubles, whatever their type. Address 0 is the empty list. */
 export const LIST = {
@@ -77,6 +79,12 @@ export const ROUNDER = 1.5 * 2 ** 52;
 
 /** The most samples that a kernel is asked for in one call. Between calls, vanishing state is set to 0. */
 export const CALL_SAMPLES = 8192;
+
+/** The scalar kernel returns after the cycle in which its `work` passes this, so that the thread can be stopped. */
+export const MOST_WORK_IN_CALL = 2 ** 19;
+
+/** Lanes leave a cycle with more loop iterations than this to the scalar kernel. */
+export const MOST_ITERATIONS_IN_LANES = 2 ** 14;
 
 /** Rotating sines start afresh wherever `lifetime` is a multiple of this. */
 export const ANCHOR_SAMPLES = 1024;

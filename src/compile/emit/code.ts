@@ -16,6 +16,8 @@ const MOST_LOCALS_TIMES_BRANCHES = 30_000_000;
 export class Code {
   private bytes: Bytes = new Bytes();
   private branches: number = 0;
+  /** How many of `when`, `repeat` and `block` are open. */
+  private depth: number = 0;
   private readonly opening: Bytes = new Bytes();
   private readonly locals: LocalType[];
 
@@ -99,16 +101,27 @@ export class Code {
   }
 
   when(build: () => void): void {
-    this.open(OP.if);
-    build();
-    this.op(OP.end);
+    this.nest(OP.if, build);
   }
 
   /** `build` leaves on the stack whether to go round again. */
   repeat(build: () => void): void {
-    this.open(OP.loop);
+    this.nest(OP.loop, () => {
+      build();
+      this.op(OP.brIf, 0);
+    });
+  }
+
+  /** `build` is given what jumps to the block's end. */
+  block(build: (leave: () => void) => void): void {
+    const depth = this.depth + 1;
+    this.nest(OP.block, () => build(() => this.op(OP.br, this.depth - depth)));
+  }
+
+  private nest(code: number, build: () => void): void {
+    this.open(code).depth++;
     build();
-    this.op(OP.brIf, 0).op(OP.end);
+    this.op(OP.end).depth--;
   }
 
   /** What `build` writes runs first, before all the other code. */

@@ -2,7 +2,7 @@
 // A bool is a 64-bit mask, and an int lies in the low half of its lane. Branches run under masks.
 import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import type { Operation } from "../ir/operations.js";
-import { HOLE_HIGH_BITS, LANE_OUTCOME, ROUNDER } from "../layout.js";
+import { HOLE_HIGH_BITS, LANE_OUTCOME, MOST_ITERATIONS_IN_LANES, ROUNDER } from "../layout.js";
 import type { Code } from "./code.js";
 import type { Constants } from "./constants.js";
 import { Emitter } from "./emitter.js";
@@ -273,6 +273,9 @@ export class LaneEmitter extends Emitter {
         operands.forEach(push);
         code.simd(SIMD.i32LtU);
         return this.widenMask(0);
+      case "mayIterate":
+        push(x);
+        return this.splat(MOST_ITERATIONS_IN_LANES).simd(SIMD.f64Le);
       case "isHole":
         push(x);
         this.splat(HOLE_HIGH_BITS, "int").simd(SIMD.i32Eq);

@@ -5,10 +5,12 @@ export type LocalType = "i32" | "f64" | "v128";
 
 export const OP = {
   unreachable: 0x00,
+  block: 0x02,
   loop: 0x03,
   if: 0x04,
   else: 0x05,
   end: 0x0b,
+  br: 0x0c,
   brIf: 0x0d,
   return: 0x0f,
   call: 0x10,

@@ -1,4 +1,5 @@
 // Emits a graph for one sample of one instance. Only this code reports faults.
+import { LIMITS } from "../../limits.js";
 import { type Instruction, type IrType, isConstant } from "../ir/ir.js";
 import { type Operation, RUNTIME_NAMES } from "../ir/operations.js";
 import { HOLE_HIGH_BITS, LARGEST_SAMPLE, ROUNDER } from "../layout.js";
@@ -180,6 +181,8 @@ export class ScalarEmitter extends Emitter {
         return this.push(x).int(immediate).op(OP.i32ShrU);
       case "toInt":
         return floatToInt(this.push(x));
+      case "mayIterate":
+        return this.push(x).float(LIMITS.loopIterations).op(OP.f64Le);
       case "isHole":
         this.push(x).op(OP.i64ReinterpretF64).op(OP.i64Const, 32).op(OP.i64ShrU).op(OP.i32WrapI64);
         return code.int(HOLE_HIGH_BITS).op(OP.i32Eq);

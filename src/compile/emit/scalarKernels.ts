@@ -1,7 +1,8 @@
 // The functions that run one instance, a sample at a time.
 import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
 import { liveIn, neededBy } from "../ir/liveness.js";
-import { FIELD, STAGE_STRIDE_BYTES } from "../layout.js";
+import { mayBeSlow } from "../ir/slowness.js";
+import { FIELD, MOST_WORK_IN_CALL, STAGE_STRIDE_BYTES } from "../layout.js";
 import { LIFETIME_PARAMETER } from "../lower/calls.js";
 import type { LoweredFunction } from "../lower/lowerClass.js";
 import { Code, RECORD } from "./code.js";
@@ -15,8 +16,8 @@ import { emitStretches, ringsIn } from "./stretches.js";
 /** A kernel's second parameter. It is at least 1. */
 export const COUNT = 1;
 
-export function rootsOf({ outputs, outputSite, updates }: Graph): Instruction[] {
-  return [...outputs, ...(outputSite ? [outputSite] : []), ...updates.map(({ next }) => next)];
+export function rootsOf({ outputs, outputSite, iterations, updates }: Graph): Instruction[] {
+  return [...outputs, outputSite, iterations, ...updates.map(({ next }) => next)].filter((root) => root !== undefined);
 }
 
 /** The updates whose slots the graph reads, each with the instruction that reads it. */
@@ -34,9 +35,20 @@ export interface Stage {
   readonly functionIndex: number;
 }
 
-/** `(record, count)`: runs that many cycles, from the record's `lifetime`. */
+/** Adds a cycle's iterations to the record's `work`, and leaves on the stack whether that is enough for one call. */
+function countWork(emitter: ScalarEmitter, iterations: Instruction): Code {
+  const { code } = emitter;
+  loadSlot(code.get(RECORD), RECORD, FIELD.work, "float");
+  emitter
+    .push(iterations)
+    .op(OP.f64Add)
+    .access(OP.f64Store, FIELD.work * 8);
+  return loadSlot(code.float(MOST_WORK_IN_CALL), RECORD, FIELD.work, "float").op(OP.f64Lt);
+}
+
+/** `(record, count)`: runs cycles from the record's `lifetime`, and gives how many: `count`, or fewer if they were slow. */
 export function emitScalarKernel(graph: Graph, constants: Constants, runs: "once" | "often", stage?: Stage): Code {
-  const code = new Code(["i32", "i32"]);
+  const code = new Code(["i32", "i32"], "i32");
   const field = (slot: number): number => code.pin(loadSlot(code, RECORD, slot, "int").save("i32"));
   const [cycle, offset] = [field(FIELD.lifetime), code.local("i32")];
   const lifetime = loadSlot(code, RECORD, FIELD.lifetime, "float").save("f64");
@@ -71,28 +83,37 @@ export function emitScalarKernel(graph: Graph, constants: Constants, runs: "once
     code.get(lifetime).float(1).op(OP.f64Add).set(lifetime);
     code.increase(cycle, 1).increase(offset, 8);
   };
-  const emitCycle = (): void => {
+  const iterations = mayBeSlow(live) ? graph.iterations : undefined;
+  if (iterations)
+    code
+      .get(RECORD)
+      .float(0)
+      .access(OP.f64Store, FIELD.work * 8);
+  const emitCycle = (leave: () => void): void => {
     for (const [value, { pushAddress, at }] of rows) pushAddress().access(OP.f64Load, at).set(emitter.localOf(value));
     emitter.emit(graph.body, live, rootsOf(graph));
     for (const [channel, sample] of graph.outputs.entries())
       emitter.giveOut(() => emitter.push(sample), outputs[channel], graph.outputSite);
     for (const [index, { next }] of graph.updates.entries()) emitter.push(next).set(results[index]);
+    const isEnough = iterations && countWork(emitter, iterations).save("i32");
     emitter.assignAll(
       carried.map(({ current }) => current),
       carried.map(({ next }) => next),
     );
     endCycle();
+    if (isEnough !== undefined) code.get(isEnough).when(leave);
   };
   const rings = ringsIn(graph, live);
   const steps = runs === "often" ? pairableSteps(graph, live, rings, rows) : undefined;
   const pairs = steps && new PairEmitter(emitter, graph, steps, rows, outputs);
-  emitStretches(emitter, rings, { cycle, offset, end: COUNT }, emitCycle, pairs && (() => pairs.emitPair(endCycle)));
+  const emitPair = pairs && (() => pairs.emitPair(endCycle));
+  code.block((leave) => emitStretches(emitter, rings, { cycle, offset, end: COUNT }, () => emitCycle(leave), emitPair));
   for (const [index, { slot, next }] of graph.updates.entries()) {
     code.get(RECORD).get(results[index]);
     if (next.type !== "float") code.op(OP.f64ConvertI32U);
     code.access(OP.f64Store, slot * 8);
   }
-  return code;
+  return code.get(offset).int(3).op(OP.i32ShrU);
 }
 
 /** `(record)`: stores values of a graph that depend only on `lifetime` and on what is steady. */

@@ -55,6 +55,8 @@ export interface Graph {
   readonly outputs: readonly Instruction[];
   /** The fault site of the last `output` executed. Without one, any value may be given out. */
   readonly outputSite?: Instruction;
+  /** How many loop iterations and calls a later cycle has counted. */
+  readonly iterations?: Instruction;
   readonly updates: readonly StateUpdate[];
 }
 

@@ -41,6 +41,7 @@ export function neededBy(roots: readonly Instruction[], supplied?: LiveSet, grap
 function observables(graph: Graph): Instruction[] {
   const roots = [...graph.outputs];
   if (graph.outputSite) roots.push(graph.outputSite);
+  if (graph.iterations) roots.push(graph.iterations);
   collectEffects(graph.body, roots);
   return roots;
 }

@@ -1,6 +1,7 @@
 import { modulo } from "../../builtins/arithmetic.js";
 import { MATHS, type MathsCompiledAs } from "../../builtins/maths.js";
 import type { MathsFunction } from "../../builtins/record.js";
+import { LIMITS } from "../../limits.js";
 import type { IrType } from "./ir.js";
 
 /**
@@ -83,6 +84,8 @@ const TRAITS = {
   isHole: pure("bool", () => false),
   /** Whether a whole float indexes a list of an int's length. */
   inRange: pure("bool", (a, b) => a >= 0 && a < b, 2),
+  /** Whether a cycle may have this many loop iterations. Lanes allow fewer. */
+  mayIterate: pure("bool", (a) => a <= LIMITS.loopIterations),
   and: pure("bool", (a, b) => a & b),
   or: pure("bool", (a, b) => a | b),
   not: pure("bool", (a) => !a),

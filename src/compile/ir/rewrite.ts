@@ -52,6 +52,7 @@ export function rewrite(graph: Graph, live: LiveSet, b: Builder, replace: Rewrit
     body: b.body,
     outputs: graph.outputs.map(mapped),
     outputSite: graph.outputSite && mapped(graph.outputSite),
+    iterations: graph.iterations && mapped(graph.iterations),
     updates: graph.updates.map(({ slot, next }) => ({ slot, next: mapped(next) })),
   };
 }

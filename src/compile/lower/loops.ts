@@ -2,7 +2,6 @@
 import type { Statement } from "../../analysis/program.js";
 import { reaches } from "../../analysis/walk.js";
 import type { Span } from "../../diagnostics/source.js";
-import { LIMITS } from "../../limits.js";
 import { badLoopStep, endlessLoop } from "../../runtime/messages/runtime.js";
 import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import { type Context, faultSite } from "./context.js";
@@ -67,7 +66,7 @@ export function countIteration(at: Context, span: Span): void {
   const { b, environment, cycle } = at;
   const count = b.add(environment.get(cycle.iterations), 1);
   environment.set(cycle.iterations, count);
-  b.check(b.apply("lessOrEqual", count, LIMITS.loopIterations), faultSite(at, span, endlessLoop));
+  b.check(b.apply("mayIterate", count), faultSite(at, span, endlessLoop));
 }
 
 export function lowerLoop(at: Context, node: Loop): void {

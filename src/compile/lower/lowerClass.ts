@@ -72,6 +72,7 @@ function graphOf({ b, environment, cycle, state }: Context, { givesAnyValue }: S
     body: b.body,
     outputs: cycle.outputs.slice(0, cycle.outputChannels).map((place) => environment.get(place)),
     outputSite: givesAnyValue ? undefined : environment.get(cycle.outputSite),
+    iterations: cycle.kind === "later" ? environment.get(cycle.iterations) : undefined,
     updates: state.updates(),
   };
 }

@@ -49,6 +49,8 @@
   ;; Its entries are not set.
   (func $create (export "create") (param $record i32) (param $length i32) (param $flags i32) (result i32)
     (local $size i32) (local $free i32) (local $list i32) (local $next i32)
+    (f64.store offset=@FIELD.work (local.get $record)
+      (f64.add (f64.load offset=@FIELD.work (local.get $record)) (f64.convert_i32_u (local.get $length))))
     ;; The log2 of the least power of two that holds it, and of 4 at least.
     (local.set $size (i32.sub (i32.const 32) (i32.clz (i32.or (i32.const 3)
       (i32.sub (local.get $length) (i32.ne (local.get $length) (i32.const 0)))))))

@@ -3,7 +3,7 @@ import { CALL_SAMPLES, OVERRUN_SAMPLES } from "../../compile/layout.js";
 import { KERNEL } from "./jobs.js";
 import type { Views } from "./memory.js";
 
-/** A kernel that was quick may turn slow at any cycle, so it is never given more than this many at once. */
+/** A kernel that was quick may turn slow at any cycle. It then returns early, but counts its work only roughly. */
 const MOST_SAMPLES = 256;
 const CALL_MILLISECONDS = 8;
 

@@ -9,8 +9,7 @@
   (import "heap" "sweep" (func $sweep (param i32 i32 i32 f64)))
   (import "host" "poll" (func $poll))
   (import "host" "allowance" (func $hostAllowance (param i32) (result i32)))
-  (type $scalar (func (param i32 i32)))
-  (type $lanes (func (param i32 i32) (result i32)))
+  (type $run (func (param i32 i32) (result i32)))
   (type $anchor (func (param i32)))
   ;; The row of the batch's kernel.
   (global $kernel (mut i32) (i32.const 0))
@@ -80,12 +79,13 @@
       (then (call $hostAllowance (global.get $kernel)))
       (else (i32.const @CALL_SAMPLES))))
 
+  ;; Computes up to `count` samples. A slow kernel may stop short of that.
   (func $runScalar (param $which i32) (param $part i32) (param $count i32)
     (call $heedFault (local.get $part))
     (if (i32.eqz (local.tee $count (call $least (local.get $count) (call $remaining (local.get $part))))) (then (return)))
     (global.set $current (local.get $part))
-    (call_indirect (type $scalar) (call $aim (local.get $part) (i32.const 0)) (local.get $count) (call $entry (local.get $which)))
-    (call $advance (local.get $part) (local.get $count)))
+    (call $advance (local.get $part)
+      (call_indirect (type $run) (call $aim (local.get $part) (i32.const 0)) (local.get $count) (call $entry (local.get $which)))))
 
   ;; Sets the sines that the kernel computes by rotation to their exact values.
   (func $anchor (param $record i32)
@@ -152,7 +152,7 @@
     (memory.copy (i32.add (local.get $saved) (local.get $kept)) (i32.sub (i32.add (local.get $next) (local.get $toRight)) (local.get $kept)) (local.get $kept))
     (local.set $record (call $aim (local.get $part) (local.get $back)))
     (f64.store offset=@FIELD.lifetime (local.get $record) (f64.convert_i32_u (i32.sub (call $lifetime (local.get $part)) (local.get $back))))
-    (local.set $outcome (call_indirect (type $lanes) (local.get $record) (i32.add (local.get $back) (local.get $count)) (call $entry (i32.const @ENTRY.time))))
+    (local.set $outcome (call_indirect (type $run) (local.get $record) (i32.add (local.get $back) (local.get $count)) (call $entry (i32.const @ENTRY.time))))
     (call $advance (local.get $part) (i32.const 0))
     (memory.copy (i32.sub (local.get $next) (local.get $kept)) (local.get $saved) (local.get $kept))
     (memory.copy (i32.sub (i32.add (local.get $next) (local.get $toRight)) (local.get $kept)) (i32.add (local.get $saved) (local.get $kept)) (local.get $kept))
@@ -207,7 +207,7 @@
         (then (local.set $count (call $least (local.get $count) (call $beforeCall (local.get $part))))))
       (i32.store (i32.add (local.get $records) (i32.shl (local.get $lane) (i32.const 2))) (call $aim (local.get $part) (i32.const 0)))
       (br_if $fill (i32.lt_u (local.tee $lane (i32.add (local.get $lane) (i32.const 1))) (local.get $lanes))))
-    (local.set $outcome (call_indirect (type $lanes) (local.get $records) (local.get $count)
+    (local.set $outcome (call_indirect (type $run) (local.get $records) (local.get $count)
       (call $entry (i32.add (i32.const @ENTRY.voices2) (i32.shr_u (local.get $lanes) (i32.const 2))))))
     (loop $voices
       (local.set $part (i32.load (call $waiting (local.tee $size (i32.sub (local.get $size) (i32.const 1))))))

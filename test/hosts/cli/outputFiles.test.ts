@@ -29,8 +29,13 @@ describe("the earlier file stays, and no litter,", () => {
     expectUntouched(folder);
   });
 
-  it("after Ctrl-C in a song that would take hours for its first chunk", async () => {
-    const folder = withEarlier(longSong(10, slow(5e7)).replace("tempo", 'if (lifetime == 0) print "scored"; tempo'));
+  it.each([
+    ["from its start", "5e7"],
+    ["once it has been quick", "(if (lifetime < 1030) 1 else 5e7)"],
+  ])("after Ctrl-C in a song that is very slow %s", async (_, iterations) => {
+    const folder = withEarlier(
+      longSong(10, slow(iterations)).replace("tempo", 'if (lifetime == 0) print "scored"; tempo'),
+    );
     const { child, stderr, result } = folder.start("song.dim");
     await eventually(() => expect(stderr()).toContain("scored"));
     await new Promise((resume) => setTimeout(resume, 500));
