@@ -29,6 +29,7 @@ export interface NoteDraft {
   motion: Note["motion"];
   sends: readonly Send[];
   chokeGroup: number;
+  heldFrames: Note["heldFrames"];
 }
 
 export const NO_CHANGES: readonly LegatoChange[] = [];
@@ -36,7 +37,7 @@ export const NO_MOVING: readonly MovingSetting[] = [];
 export const NO_SENDS: readonly Send[] = [];
 
 /** What few notes have, and so has no column. Notes that follow each other often share one. */
-type Extras = Pick<Note, "changes" | "moving" | "motion" | "sends">;
+type Extras = Pick<Note, "changes" | "moving" | "motion" | "sends" | "heldFrames">;
 
 const NO_EXTRAS: Extras = { changes: NO_CHANGES, moving: NO_MOVING, motion: undefined, sends: NO_SENDS };
 const EXTRAS_BYTES = 96;
@@ -63,11 +64,18 @@ export function newNoteDraft(key: RandomKey, track: number, bus: number, block: 
     motion: undefined,
     sends: NO_SENDS,
     chokeGroup: 0,
+    heldFrames: undefined,
   };
 }
 
 function sameExtras(a: Extras, b: Extras): boolean {
-  return a.changes === b.changes && a.moving === b.moving && a.motion === b.motion && a.sends === b.sends;
+  return (
+    a.changes === b.changes &&
+    a.moving === b.moving &&
+    a.motion === b.motion &&
+    a.sends === b.sends &&
+    a.heldFrames === b.heldFrames
+  );
 }
 
 const PAGE_BITS = 12;
@@ -125,11 +133,11 @@ export class NoteWriter {
     wholes[at + BLOCK] = note.block;
     if (sameExtras(note, NO_EXTRAS)) return 0;
     const { extras } = this;
-    const { changes, moving, motion, sends } = note;
+    const { changes, moving, motion, sends, heldFrames } = note;
     const isNew = !sameExtras(note, extras[extras.length - 1]);
-    if (isNew) extras.push({ changes, moving, motion, sends });
+    if (isNew) extras.push({ changes, moving, motion, sends, heldFrames });
     wholes[at + EXTRAS] = extras.length - 1;
-    return isNew ? EXTRAS_BYTES * (1 + moving.length + sends.length) : 0;
+    return isNew ? EXTRAS_BYTES * (1 + moving.length + sends.length + (heldFrames?.length ?? 0)) : 0;
   }
 }
 
@@ -182,7 +190,7 @@ export class SortedNotes implements NoteTable {
     const key = { a: wholes[whole + KEY_A], b: wholes[whole + KEY_B] };
     const track = wholes[whole + TRACK];
     const frame = wholes[whole + FRAME];
-    const { changes, moving, motion, sends } = extras[wholes[whole + EXTRAS]];
+    const { changes, moving, motion, sends, heldFrames } = extras[wholes[whole + EXTRAS]];
     const unchoked: Note = {
       patch: this.patches[wholes[whole + PATCH]],
       start: wholes[whole + START],
@@ -202,6 +210,7 @@ export class SortedNotes implements NoteTable {
       block: wholes[whole + BLOCK],
       track: track < 0 ? undefined : tracks[track],
       frame,
+      heldFrames,
     };
     const chokedAt = this.chokes?.[note] ?? NOT_CHOKED;
     return chokedAt === NOT_CHOKED ? unchoked : choked(unchoked, chokedAt, this.sampleRate);

@@ -50,6 +50,14 @@ export interface MovingSetting {
   readonly curve: Curve;
 }
 
+/** A held frame in which a row has a new entry. */
+export interface HeldFrame {
+  readonly row: string;
+  readonly frame: number;
+  /** Of the piece. */
+  readonly sample: number;
+}
+
 export interface Note extends Level {
   readonly patch: Patch;
   /** May be below 0. */
@@ -74,6 +82,8 @@ export interface Note extends Level {
   /** The track and frame that started it. Absent for a lone note. */
   readonly track?: Track;
   readonly frame: number;
+  /** In order of time. They change no sound, and lead from it back to the text. */
+  readonly heldFrames?: readonly HeldFrame[];
 }
 
 /** Notes by rising start, ties in the order of expansion. Stored in columns: `get` builds an object. */

@@ -13,6 +13,7 @@ import type { Warnings } from "./warnings.js";
 /** An entry of a held frame that is a value or a rest. */
 export interface HeldEntry {
   readonly reader: RowReader;
+  readonly frame: number;
   /** The frame's first, after swing and offset. */
   readonly sample: number;
   /** Tied. Absent for a rest. */

@@ -169,9 +169,10 @@ export class TrackExpansion {
       rows.read(this.unread);
       const sample = times.sampleOf(this.unread, times.offset);
       if (sample >= this.heldUntil) continue;
+      const frame = this.content.parts?.frames[this.unread] ?? this.unread;
       for (const reader of rows.followed) {
-        if (reader.isFresh) held.push({ reader, sample, value: times.tiedValue(reader) });
-        else if (reader.entry === Control.rest) held.push({ reader, sample, value: undefined });
+        if (reader.isFresh) held.push({ reader, frame, sample, value: times.tiedValue(reader) });
+        else if (reader.entry === Control.rest) held.push({ reader, frame, sample, value: undefined });
       }
     }
     return held;

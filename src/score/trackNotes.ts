@@ -55,6 +55,10 @@ export class TrackNotes {
     const voices = voicesIn(pitches);
     note.tempo = scope.clock.tempoAt(note.start);
     expansion.budget.spend("notes", voices, this.span);
+    note.heldFrames =
+      held.length === 0
+        ? undefined
+        : held.map(({ reader, frame, sample }) => ({ row: reader.row.name, frame, sample }));
     const moving = this.patch.movingValues(note);
     const changes = held.length === 0 ? moving : this.withLegato(patch, moving, held);
     for (let voice = 0; voice < voices; voice++) {

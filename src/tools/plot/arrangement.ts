@@ -1,7 +1,9 @@
 // A score as the picture needs it: plain data in columns, which can cross threads. Times are in samples.
 import type { CheckedClass, Track } from "../../analysis/program.js";
-import type { Note, Score } from "../../score/score.js";
+import { pointsOf } from "../../score/lanePoints.js";
+import type { HeldFrame, Note, Score } from "../../score/score.js";
 import { type BlockRows, stackBlocks } from "./blockRows.js";
+import { lanesOf, type PlottedLane } from "./lanes.js";
 import { OriginTracer, type TrackOrigin } from "./origins.js";
 import { type TimeGrid, timeGridOf } from "./timeGrid.js";
 
@@ -24,8 +26,10 @@ export interface Instances {
 export interface Notes extends Instances {
   /** NaN for a note whose track has no `pitch` row: a drum. */
   readonly pitch: Float32Array;
+  readonly velocity: Float64Array;
   /** For a note that slides: pairs of a time and the pitch from then on. */
   readonly slides: ReadonlyMap<number, readonly (readonly [number, number])[]>;
+  readonly heldFrames: ReadonlyMap<number, readonly HeldFrame[]>;
   /** The length of the longest. */
   readonly longest: number;
   /** The lowest and highest pitch, if any note has one. */
@@ -42,6 +46,7 @@ export interface Arrangement extends TimeGrid {
   readonly notes: Notes;
   readonly blocks: Instances & BlockRows;
   readonly tracks: readonly TrackOrigin[];
+  readonly lanes: readonly PlottedLane[];
 }
 
 /** Numbers things in the order they are first met. */
@@ -86,12 +91,35 @@ function collect(count: number, at: (index: number) => Placed): Instances {
 
 type TrackNumber = (track: Track | undefined, block: number) => number;
 
-function slidesOf({ start, changes }: Note): [number, number][] {
-  return changes.filter(({ target }) => target === "pitch").map(({ at, value }) => [start + at, Number(value)]);
+/** A glide is drawn in steps of this many semitones, unless that takes too many. */
+const GLIDE_STEP: number = 0.25;
+const MOST_GLIDE_STEPS: number = 200;
+
+function slidesOf({ start, length, changes, moving }: Note): [number, number][] {
+  const curve = moving.find(({ target }) => target === "pitch")?.curve;
+  if (curve === undefined) {
+    return changes.flatMap(({ at, target, value }) =>
+      target === "pitch" && at < length ? [[start + at, Number(value)]] : [],
+    );
+  }
+  const points = pointsOf({ start, end: start + length, value: curve });
+  const rises = points.slice(1).map(([, pitch], index) => pitch - points[index][1]);
+  const step = Math.max(GLIDE_STEP, rises.reduce((way, rise) => way + Math.abs(rise), 0) / MOST_GLIDE_STEPS);
+  return rises.flatMap((rise, index) => {
+    const [[from, pitch], [to]] = [points[index], points[index + 1]];
+    const count = Math.min(Math.ceil(Math.abs(rise) / step), to - from);
+    // Each step begins halfway to its pitch.
+    return Array.from({ length: count }, (_, at): [number, number] => [
+      from + ((to - from) * (at + 0.5)) / count,
+      pitch + (rise * (at + 1)) / count,
+    ]);
+  });
 }
 
 function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
   const pitch = new Float32Array(score.notes.count);
+  const velocity = new Float64Array(score.notes.count);
+  const heldFrames = new Map<number, readonly HeldFrame[]>();
   const slides = new Map<number, [number, number][]>();
   let [lowest, highest, longest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
   const reach = (value: number): void => {
@@ -102,9 +130,11 @@ function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
     const note = score.notes.get(index);
     const { patch, start, length, block, track, frame } = note;
     pitch[index] = track === undefined || track.rows.some(({ name }) => name === "pitch") ? note.pitch : Number.NaN;
+    velocity[index] = note.velocity;
     reach(pitch[index]);
     longest = Math.max(longest, length);
-    const steps = note.changes.length > 0 ? slidesOf(note) : [];
+    const steps = note.changes.length + note.moving.length > 0 ? slidesOf(note) : [];
+    if (note.heldFrames !== undefined) heldFrames.set(index, note.heldFrames);
     if (steps.length > 0) slides.set(index, steps);
     for (const [, value] of steps) reach(value);
     const end = start + length;
@@ -113,7 +143,16 @@ function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
   const drums = new Set<number>();
   for (let index = 0; index < pitch.length; index++) if (Number.isNaN(pitch[index])) drums.add(instances.name[index]);
   const pitchRange = lowest <= highest ? ([lowest, highest] as const) : undefined;
-  return { ...instances, pitch, slides, longest, pitchRange, drums: [...drums].sort((a, b) => a - b) };
+  return {
+    ...instances,
+    pitch,
+    velocity,
+    slides,
+    heldFrames,
+    longest,
+    pitchRange,
+    drums: [...drums].sort((a, b) => a - b),
+  };
 }
 
 export function arrangementOf(score: Score): Arrangement {
@@ -139,6 +178,7 @@ export function arrangementOf(score: Score): Arrangement {
     notes: collectNotes(score, trackNumber),
     blocks: { ...blocks, ...stackBlocks(blocks.parent, blocks.track) },
     tracks: tracks.entries,
+    lanes: lanesOf(score),
     ...timeGridOf(score),
   };
 }

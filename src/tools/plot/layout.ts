@@ -19,6 +19,8 @@ export interface Band {
 export interface Hit {
   readonly kind: "notes" | "blocks";
   readonly index: number;
+  /** The moment within it, for a note that goes through several entries. */
+  readonly sample?: number;
 }
 
 /** The margin at the left, which holds the names of pitches and drums. */
@@ -40,11 +42,13 @@ function rollRange({ notes }: Arrangement): [number, number] {
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value);
 
-/** The heights of blocks, roll, drums and waveform. The roll and the waveform give and take most. */
+/** The heights of blocks, roll, drums, lanes and waveform. The roll and the waveform give and take most. */
 function shareHeight(wished: readonly number[], available: number | undefined): number[] {
   if (available === undefined) return [...wished];
   const spare = available - sum(wished);
-  const play = (spare < 0 ? [0.3, 0.65, 0.25, 0.55] : [0.3, 3, 0.6, 1]).map((rate, band) => rate * wished[band]);
+  const play = (spare < 0 ? [0.3, 0.65, 0.25, 0.55, 0.55] : [0.3, 3, 0.6, 0.6, 1]).map(
+    (rate, band) => rate * wished[band],
+  );
   const heights = wished.map((height, band) => height + play[band] * clamp(spare / sum(play), -1, 1));
   return heights.map((height) => Math.floor(height * clamp(available / sum(heights), 0, 1)));
 }
@@ -54,6 +58,7 @@ export class Layout {
   readonly blocks: Band;
   readonly roll: Band;
   readonly drums: Band;
+  readonly lanes: Band;
   readonly wave: Band;
   readonly height: number;
   readonly lowestPitch: number;
@@ -69,24 +74,26 @@ export class Layout {
     readonly arrangement: Arrangement,
     readonly view: View,
   ) {
-    const { blocks, notes, channels } = arrangement;
+    const { blocks, notes, lanes, channels } = arrangement;
     [this.lowestPitch, this.highestPitch] = rollRange(arrangement);
     const semitones = this.highestPitch - this.lowestPitch + 1;
     const wished = [
       Math.min(blocks.rowCount * 18, 520),
       semitones * clamp(Math.floor(340 / semitones), 4, 9),
       Math.min(notes.drums.length * 15, 360),
+      lanes.length * 30,
       channels === 1 ? 88 : 120,
     ];
     const fixed = RULER_HEIGHT + GAP * (wished.filter((height) => height > 0).length + 1);
     let top = RULER_HEIGHT + GAP;
-    [this.blocks, this.roll, this.drums, this.wave] = shareHeight(wished, view.height && view.height - fixed).map(
-      (height) => {
-        const band = { top, height };
-        if (height > 0) top += height + GAP;
-        return band;
-      },
-    );
+    [this.blocks, this.roll, this.drums, this.lanes, this.wave] = shareHeight(
+      wished,
+      view.height && view.height - fixed,
+    ).map((height) => {
+      const band = { top, height };
+      if (height > 0) top += height + GAP;
+      return band;
+    });
     this.height = view.height ?? top;
     this.pixelsPerSample = (view.width - GUTTER) / Math.max(view.to - view.from, 1);
     this.blockRow = this.blocks.height / Math.max(blocks.rowCount, 1);
@@ -170,8 +177,9 @@ export class Layout {
     }
     let nearest = CLICK_REACH;
     forEachNoteIn(this.arrangement.notes, this.sampleAt(x - CLICK_REACH), this.sampleAt(x + CLICK_REACH), (index) => {
-      for (const distance of this.noteBoxes(index).map(distanceTo)) {
-        if (distance <= nearest) [nearest, hit] = [distance, { kind: "notes", index }];
+      for (const box of this.noteBoxes(index)) {
+        const sample = this.sampleAt(clamp(x, box.x + 0.5, box.x + box.width - 0.5));
+        if (distanceTo(box) <= nearest) [nearest, hit] = [distanceTo(box), { kind: "notes", index, sample }];
       }
     });
     return hit;

@@ -2,6 +2,7 @@
 import type { CheckedClass, Expression, Row, Track, Variable } from "../../analysis/program.js";
 import { forEachNode } from "../../analysis/walk.js";
 import type { SourceFile, Span } from "../../diagnostics/source.js";
+import type { HeldFrame } from "../../score/score.js";
 import type { TextRange } from "../editor/answers.js";
 
 /** Where the entries of a list were written. A repeat stays folded, so this is no larger than the text. */
@@ -119,9 +120,13 @@ function lastValueOf(written: Written): TextRange | undefined {
   return lastValueOf(written.right) ?? lastValueOf(written.left);
 }
 
-/** Each row's entry for a frame, or the whole row where that can't be told. The first is the one to select. */
-export function rangesAt(origin: TrackOrigin, frame: number): TextRange[] {
+/**
+ * Each row's entry for a frame, or for the last of the `held` frames that gave it a new one; or the whole row where
+ * that can't be told. The first is the one to select.
+ */
+export function rangesAt(origin: TrackOrigin, first: number, held: readonly HeldFrame[] = []): TextRange[] {
   return origin.map(({ name, whole, written }) => {
+    const frame = held.findLast(({ row }) => row === name)?.frame ?? first;
     if (written === undefined || written.length === 0) return whole;
     if (name === "select" && frame >= written.length) return lastValueOf(written) ?? whole;
     return entryAt(written, frame % written.length);

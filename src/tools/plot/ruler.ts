@@ -61,7 +61,7 @@ const lines = (marks: readonly Tick[], y: number, height: number): Box[] =>
 
 export function gridShapes(layout: Layout): Shape[] {
   const across = (marks: readonly Tick[]): Box[] =>
-    [layout.roll, layout.drums, layout.wave].flatMap(({ top, height }) =>
+    [layout.roll, layout.drums, layout.lanes, layout.wave].flatMap(({ top, height }) =>
       height > 0 ? lines(marks, top, height) : [],
     );
   return [

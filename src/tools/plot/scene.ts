@@ -1,5 +1,6 @@
 // Turns a layout into shapes. What is finer than a pixel is merged, so their number is bounded by the picture's size.
 import { forEachNoteIn } from "./arrangement.js";
+import { laneShapes } from "./laneShapes.js";
 import { clamp, GUTTER, type Layout } from "./layout.js";
 import type { Peaks } from "./peaks.js";
 import { gridShapes, rulerShapes } from "./ruler.js";
@@ -114,7 +115,10 @@ function noteShapes(layout: Layout, isHeard: (note: number) => boolean): Shape[]
       if (end <= from || start >= to) return;
       const [y, left] = [Math.round(middle * 2) / 2, Math.round(layout.visibleX(start))];
       const exactWidth = layout.visibleX(end) - layout.visibleX(start);
-      const right = Math.max(left + 1, Math.round(layout.visibleX(end)) - (exactWidth >= 2 ? 1 : 0));
+      const right = Math.max(
+        left + 1,
+        Math.round(layout.visibleX(end)) - (exactWidth >= 2 && end === notes.end[note] ? 1 : 0),
+      );
       const row = groups[group].get(y);
       if (row === undefined) groups[group].set(y, [left, right]);
       else if (left > row[row.length - 1] || left < row[row.length - 2]) row.push(left, right);
@@ -158,6 +162,7 @@ export function scoreShapes(layout: Layout, isHeard: (note: number) => boolean =
     ...backdropShapes(layout),
     ...gridShapes(layout),
     ...rulerShapes(layout),
+    ...laneShapes(layout),
     ...blockShapes(layout),
     ...noteShapes(layout, isHeard),
   ];

@@ -50,9 +50,15 @@ function scaleOf(clock: Timeline, from: number, to: number, mostMarks: number): 
   return { marks: Float64Array.from({ length }, (_, mark) => clock.sampleAt(first + mark * step)), step };
 }
 
-export function timeGridOf({ timeline, length }: Score): TimeGrid {
-  const clock = scaleOf(timeline, 0, length, MOST_MARKS);
-  return { clock, sections: [{ ...clock, end: Number.POSITIVE_INFINITY, firstBar: 0, beats: 4, unit: 4 }] };
+export function timeGridOf({ timeline, bars, length }: Score): TimeGrid {
+  const begun = bars.sections.filter(({ start }, index) => index === 0 || start < length);
+  const sections = begun.map(({ start, firstBar, meter, clock }, index): Section => {
+    const end = begun[index + 1]?.start ?? Number.POSITIVE_INFINITY;
+    const last = Math.min(end, length);
+    const scale = scaleOf(clock, start, last, Math.max((MOST_MARKS * (last - start)) / length, 1));
+    return { ...scale, end, firstBar, beats: meter.beats, unit: meter.unit };
+  });
+  return { clock: scaleOf(timeline, 0, length, MOST_MARKS), sections };
 }
 
 function placeOn({ marks, step }: Scale, sample: number): number {

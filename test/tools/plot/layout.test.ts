@@ -5,7 +5,7 @@ import { GUTTER, Layout } from "../../../src/tools/plot/layout.js";
 import { Peaks } from "../../../src/tools/plot/peaks.js";
 import { clockTime } from "../../../src/tools/plot/ruler.js";
 import { scoreShapes } from "../../../src/tools/plot/scene.js";
-import { sampleAtWholeNotes, wholeNotesAt } from "../../../src/tools/plot/timeGrid.js";
+import { barAt, gridLines, sampleAtWholeNotes, wholeNotesAt } from "../../../src/tools/plot/timeGrid.js";
 import { scoreOf } from "../../support/render.js";
 
 const BAR = 88_200;
@@ -76,7 +76,7 @@ describe("the layout", () => {
         expect(layout.wave.top + layout.wave.height).toBeLessThanOrEqual(view.height);
         for (let index = 0; index < arrangement.notes.count; index++) {
           const boxes = layout.noteBoxes(index).filter(({ width }) => width > 2);
-          for (const box of boxes) expect(layout.hitAt(...centre(box))).toEqual({ kind: "notes", index });
+          for (const box of boxes) expect(layout.hitAt(...centre(box))).toMatchObject({ kind: "notes", index });
         }
         for (let index = 0; index < arrangement.blocks.count; index++) {
           const box = layout.blockBox(index);
@@ -112,6 +112,51 @@ describe("the layout", () => {
     expect(labelsOf(layout).find(({ text }) => text === "2").x).toBe(GUTTER + 200 + 4);
     expect(wholeNotesAt(arrangement, 2.5 * BAR)).toBeCloseTo(1.5, 3);
     expect(sampleAtWholeNotes(arrangement, 2) / BAR).toBeCloseTo(4, 3);
+  });
+});
+
+describe("the bars", () => {
+  const numbersOf = (layout) =>
+    labelsOf(layout).flatMap(({ x, text }) => (/^\d$/.test(text) ? [[+text, x - GUTTER - 4]] : []));
+
+  it("follow the meter, and a new one cuts a bar short", async () => {
+    const layout = await layoutOf(`instrument a { output 0; }
+      block waltz { meter 3/4; matrix 1/4 { select [ a ] * 8 } }
+      block main { tempo 120; matrix 2 { select [ waltz . ] } }`);
+    // Sixteen beats of 50 pixels.
+    expect(numbersOf(layout)).toEqual([0, 3, 6, 8, 12].map((beat, bar) => [bar + 1, beat * 50]));
+    expect(barAt(layout.arrangement, (7 * BAR) / 4)).toMatchObject({ number: 3, beat: 2, end: 2 * BAR, beats: 3 });
+    const beats = gridLines(layout.arrangement, 0, 2 * BAR, BAR / 5).map(({ sample }) => (4 * sample) / BAR);
+    expect(beats).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
+  });
+
+  it("have their beats where a tempo that slides inside them puts them", async () => {
+    const { arrangement } = await layoutOf(`instrument a { output 0; }
+      block main { matrix 1 { tempo [ 120~60 ] select [ a ] } }`);
+    // The integral of 240 / (120 - 60 p).
+    const expected = [0, 0.25, 0.5, 0.75].map((place) => expect.closeTo(-4 * Math.log(1 - place / 2) * 44_100, 0));
+    expect(gridLines(arrangement, 0, arrangement.length, 25_000).map(({ sample }) => sample)).toEqual(expected);
+  });
+});
+
+describe("moving values", () => {
+  const CLASS = "instrument a { init: param cutoff = 1; run: output 0 * cutoff; }";
+
+  it("are drawn in a lane, from their lowest to their highest, where they move", async () => {
+    const layout = await layoutOf(`${CLASS} block sweep { matrix 1 { select a cutoff 100~~400 } }
+      block main { tempo 120; matrix 1 { select [ . sweep ] } }`);
+    expect(labelsOf(layout).map(({ text }) => text)).toEqual(expect.arrayContaining(["cutoff", "a · 100 to 400"]));
+    const { x, tops, bottoms } = scoreShapes(layout).findLast(({ kind }) => kind === "columns");
+    const [first, middle, last] = [0, 200, 399].map((column) => (tops[column] + bottoms[column]) / 2);
+    expect([x - GUTTER, tops.length]).toEqual([400, 400]);
+    expect((first - middle) / (first - last)).toBeCloseTo((200 - 100) / (400 - 100), 2);
+    expect([last > layout.lanes.top, first < layout.lanes.top + layout.lanes.height]).toEqual([true, true]);
+  });
+
+  it("bend a note whose pitch slides", async () => {
+    const layout = await layoutOf(`${CLASS} block main { tempo 120; matrix 1 { select a pitch C3~C4 } }`);
+    expect(layout.hitAt(GUTTER + 400, layout.yOfPitch(42))).toMatchObject({ kind: "notes", index: 0 });
+    expect(layout.hitAt(GUTTER + 400, layout.yOfPitch(36))).toBeUndefined();
   });
 });
 
