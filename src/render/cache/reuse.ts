@@ -51,7 +51,9 @@ export class Reuse {
     });
     const lengths = countsOf(isSketch ? [] : lasts.map(({ start, end }) => end - start));
     const wanted = new Set(lasts.filter(({ start, end }) => editCache || (lengths.get(end - start) ?? 0) > 1));
-    this.signatures = this.signer.ofNodes((node) => wanted.has(node) || (node.isSidechain && editCache !== undefined));
+    // A sketch's side-chains skip cycles, so what reads them must not be kept.
+    const signsSidechains = editCache !== undefined && !isSketch;
+    this.signatures = this.signer.ofNodes((node) => wanted.has(node) || (node.isSidechain && signsSidechains));
     const signed = lasts.filter(({ order }) => this.signatures[order] !== undefined);
     const keyOf = ({ order }: MixNode): number => (this.signatures[order] as Hash).key;
     const counts = countsOf(isSketch ? [] : signed.map(keyOf));
