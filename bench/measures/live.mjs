@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { launchChromium } from "../../test/support/chromium.mjs";
+import { launchChromium } from "../../test/support/browsers.mjs";
 import { COMMAND, inScratchFolder, median, timeSideBySide, verdict } from "../support/command.mjs";
 import { densePiece } from "../support/densePiece.mjs";
 

@@ -11,7 +11,7 @@ const OUTPUT = "dist/live";
 const STATIC = "src/hosts/live/static";
 
 function copyExamples() {
-  const isSource = (path) => statSync(join("examples", path)).isFile() && !/^[^/]*\.wav$/.test(path);
+  const isSource = (path) => statSync(join("examples", path)).isFile() && !/^([^/]*\.wav$|adaptive\/)/.test(path);
   const files = readdirSync("examples", { recursive: true })
     .map((path) => path.replaceAll("\\", "/"))
     .filter(isSource);
@@ -28,7 +28,8 @@ export default async function buildLivePage() {
     entryPoints: [
       { in: "src/hosts/live/page/main.ts", out: "page" },
       { in: `${STATIC}/page.css`, out: "page" },
-      { in: "src/hosts/live/worker/renderWorker.ts", out: "render" },
+      { in: "src/hosts/player/worker/main.ts", out: "render" },
+      { in: "src/hosts/live/worker/fileWorker.ts", out: "files" },
       { in: "src/hosts/live/worker/languageWorker.ts", out: "language" },
     ],
     outdir: OUTPUT,

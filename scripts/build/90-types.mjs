@@ -5,7 +5,7 @@ import { join } from "node:path";
 const OUTPUT = "dist/types";
 const COMPILER = "node_modules/typescript";
 
-/** The declarations of the two entry points and what they import. Checking types is `npm run typecheck`'s job. */
+/** The declarations of the entry points and what they import. Checking types is `npm run typecheck`'s job. */
 export default function buildTypes() {
   rmSync(OUTPUT, { recursive: true, force: true });
   const { bin } = JSON.parse(readFileSync(join(COMPILER, "package.json"), "utf8"));

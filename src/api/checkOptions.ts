@@ -34,7 +34,7 @@ function whole(least: number, most: number): Rule {
   };
 }
 
-function isSetting(value: unknown): boolean {
+export function isSetting(value: unknown): boolean {
   return Number.isFinite(value) || typeof value === "boolean" || typeof value === "string";
 }
 

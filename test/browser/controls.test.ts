@@ -28,6 +28,15 @@ block main { init: param root = A2; param on = true; tempo 120;
   expect(await tab.state()).not.toBe("failed");
 });
 
+it("has the buses in its mixer", async () => {
+  const { tab } = await Tab.onFile(`${TONE} dsp hum { output 0.25 * sin(2 * pi * 330 * lifetime / sample_rate); }
+block main { tempo 120; bus hall -> hum; matrix 90 { select tone gain 0 -> hall 1 } }`);
+  await tab.button("Play").click();
+  await tab.hears(330);
+  await tab.button("Mute hall").click();
+  await tab.hears(0);
+});
+
 describe("while the song has an error", () => {
   const HIGH = "instrument high : tone { }";
   const SONG = `${TONE} include "kit.dim";

@@ -125,7 +125,7 @@ describe("editing", () => {
     await tab.select("ng_pad");
     await page.keyboard.press("ArrowLeft");
     await page.keyboard.press("Control+Space");
-    await page.getByRole("option", { name: /^string_pad/ }).click();
+    await page.locator(".cm-completionLabel", { hasText: /^string_pad$/ }).click();
     expect(await tab.text()).toContain("[ string_pad ]");
   });
 

@@ -66,6 +66,23 @@ block main { tempo 120; matrix 4 { select [ tune ] } }`;
     await expect.poll(tab.scroll).toBeGreaterThan(1);
   });
 
+  it("selects and lights the entry that a legato note has come to", async () => {
+    const { tab, page } = await Tab.onFile(`${TONE}
+block main { tempo 120; matrix 10 { select [ tone - - ] pitch [ A2 A3 A4 ] } }`);
+    await page.mouse.click(...(await tab.noteAt(0.5)));
+    await expect.poll(tab.selection).toBe("A3");
+    await page.mouse.click(...(await tab.point(0.7, 10)));
+    await tab.button("Play").click();
+    await tab.hears(880);
+    await expect.poll(tab.lit).toEqual(["tone", "A4"]);
+  });
+
+  it("counts bars and beats by the meter", async () => {
+    const { tab, page } = await Tab.onFile(DRONE.replace("tempo 120;", "tempo 120; meter 3/4;"));
+    await page.mouse.click(...(await tab.point(0.5, 10)));
+    await expect.poll(() => page.innerText("#bar")).toBe("21.1");
+  });
+
   it("doesn't light a block that is muted", async () => {
     const { tab } = await Tab.onFile(`${TONE}
 block low { matrix 30 { select tone pitch A2 } } block high { matrix 30 { select tone pitch A4 } }

@@ -1,16 +1,13 @@
 // A tab with the live page in it, and an ear on what it sends to the loudspeakers.
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { extname } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { encodeAudio } from "../../src/audio/write.js";
-import { launchChromium } from "../support/chromium.mjs";
+import { launchChromium } from "../support/browsers.mjs";
 import { Folder } from "../support/command.js";
 import { startLive } from "../support/live.js";
 import { sine } from "../support/signals.js";
+import { hostFolder } from "../support/staticHost.mjs";
 
 export const TONE =
   "instrument tone { output 0.25 * sin(2 * pi * selected_pitch:frequency * lifetime / sample_rate); }";
@@ -28,25 +25,17 @@ block main
 export const sampleOf = (hertz, format = "wav") =>
   encodeAudio({ sampleRate: 22_050, channelData: [sine(88_200, hertz, 22_050)] }, { format });
 
-const SUB_PATH = "/some/where/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
-
-/** Serves the playground from a host that knows nothing but files. Resolves to its address. */
-export async function hostPlayground() {
-  const missing = [];
-  const server = createServer(async ({ url }, response) => {
-    const name = url.replace(SUB_PATH, "") || "index.html";
-    const content = await readFile(new URL(`../../dist/live/${name}`, import.meta.url)).catch(() => undefined);
-    if ((content === undefined || !url.startsWith(SUB_PATH)) && url !== "/favicon.ico") missing.push(url);
-    response.writeHead(content ? 200 : 404, { "Content-Type": TYPES[extname(name)] ?? "text/plain" }).end(content);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+/** Resolves to the address. The test fails if a file is asked for that isn't there. */
+export async function host(folder: string) {
+  const { address, missing, close } = await hostFolder(folder);
   onTestFinished(() => {
-    server.close();
+    close();
     expect(missing).toEqual([]);
   });
-  return `http://127.0.0.1:${server.address().port}${SUB_PATH}`;
+  return address;
 }
+
+export const hostPlayground = () => host("dist/live");
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());

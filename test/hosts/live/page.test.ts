@@ -2,14 +2,14 @@
 import { ChangeSet } from "@codemirror/state";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { SEGMENT_LENGTH } from "../../../src/hosts/live/jobs.js";
-import { formatNumber, parseNumber } from "../../../src/hosts/live/numberText.js";
 import { Revision } from "../../../src/hosts/live/page/editor/revision.js";
 import { instrumentNameFor, pathAround } from "../../../src/hosts/live/page/samples.js";
-import { SegmentStore } from "../../../src/hosts/live/page/sound/segmentStore.js";
 import { draftIn, fragmentOf } from "../../../src/hosts/live/page/stores/link.js";
 import { compare, merge, THEIR_LINE } from "../../../src/hosts/live/page/stores/merge.js";
-import { knobsOf } from "../../../src/hosts/live/worker/knobs.js";
+import { SegmentStore } from "../../../src/hosts/player/engine/segmentStore.js";
+import { SEGMENT_LENGTH } from "../../../src/hosts/player/jobs.js";
+import { formatNumber, parseNumber } from "../../../src/hosts/player/numberText.js";
+import { knobsOf } from "../../../src/hosts/player/worker/knobs.js";
 import { isName } from "../../../src/syntax/words.js";
 import { worldOf } from "../../support/render.js";
 

@@ -1,6 +1,10 @@
 // Joins the parts of the page: an edit or a control starts a render, and each frame shows the present state.
 import type { Hit } from "../../../tools/plot/layout.js";
-import type { SongRequest } from "../jobs.js";
+import type { Deck } from "../../player/engine/deck.js";
+import { Engine } from "../../player/engine/engine.js";
+import type { Playback } from "../../player/engine/playback.js";
+import type { RenderScheduler } from "../../player/engine/renderScheduler.js";
+import type { PageService, SongRequest } from "../../player/jobs.js";
 import type { Site } from "../site.js";
 import { debounced, onClick, part } from "./dom.js";
 import { Editor } from "./editor/editor.js";
@@ -21,38 +25,47 @@ import { entriesOf, entryToSelect, soundingAt } from "./picture/sounding.js";
 import { Recorder } from "./recording/recorder.js";
 import { acceptFiles } from "./samples.js";
 import { setUpShortcuts } from "./shortcuts.js";
-import { Audition } from "./sound/audition.js";
-import { Output } from "./sound/output.js";
-import { Playback } from "./sound/playback.js";
-import { RenderScheduler } from "./sound/renderScheduler.js";
+import { SAMPLE_RATE, Speakers } from "./speakers.js";
 import { FileCache } from "./stores/fileCache.js";
 import { FileStore } from "./stores/fileStore.js";
 import { Playground } from "./stores/playground.js";
 import type { Controls, SongStore, Workspace } from "./stores/songStore.js";
 import { setUpTheme } from "./theme.js";
-import { type LanguageThread, RenderPool, startLanguageThread } from "./workers.js";
+import { type LanguageThread, startLanguageThread, startWorker, withFileThread } from "./workers.js";
 
 /** Spares a render for each repeat of a key that is held, or each step of a slider that is dragged. */
 const TYPING_PAUSE_MILLISECONDS: number = 35;
 /** Fewer frames during a render leave it more of the processor. */
 const BUSY_FRAME_MILLISECONDS: number = 40;
+/** For each worker. While the user types, two take turns. */
+const CACHE_MEGABYTES: number = 256;
 
 export class App implements Workspace {
   private readonly files: FileCache = new FileCache((path) => this.store.readFile(path));
-  private readonly language: LanguageThread = startLanguageThread((path, version) => this.files.read(path, version));
-  private readonly pool: RenderPool = new RenderPool((path, version) => this.files.read(path, version));
+  private readonly service: PageService = { readFile: (path, version) => this.files.read(path, version) };
+  private readonly language: LanguageThread = startLanguageThread(this.service);
   readonly editor: Editor = new Editor(
     this.language,
     () => this.edited(),
     () => this.languageClient.highlight(),
   );
-  private readonly output: Output = new Output(() => this.redraw());
-  private readonly playback: Playback = new Playback(this.output, () => this.playbackChanged());
-  private readonly scheduler: RenderScheduler = new RenderScheduler(this.pool, this.playback, () => this.redraw());
+  private readonly speakers: Speakers = new Speakers();
+  private readonly engine: Engine = new Engine(this.speakers.context, {
+    ...this.service,
+    startWorker: () => startWorker("render.js"),
+    cacheMegabytes: CACHE_MEGABYTES,
+    sounded: () => this.redraw(),
+  });
+  private readonly deck: Deck = this.engine.createDeck({
+    changed: () => this.deckChanged(),
+    promoted: (frame) => this.timeEdit(frame),
+  });
+  private readonly playback: Playback = this.deck.playback;
+  private readonly scheduler: RenderScheduler = this.deck.scheduler;
   private readonly picture: Picture = new Picture(this.playback, () => this.redraw());
   private readonly transport: Transport = new Transport(
     this.playback,
-    this.output,
+    this.speakers,
     () => this.picture.follow(),
     () => this.recorder.finish(),
   );
@@ -61,9 +74,8 @@ export class App implements Workspace {
   );
   private readonly mixer: Mixer = new Mixer(() => this.render());
   private readonly knobs: Knobs = new Knobs(() => this.knobTurned());
-  private readonly audition: Audition = new Audition(this.pool, this.output, () => this.scheduler.playable);
-  private readonly recorder: Recorder = new Recorder(this.playback, this.output, this.editor, this.language);
-  private readonly keys: Keys = new Keys(this.audition, this.recorder);
+  private readonly recorder: Recorder = new Recorder(this.playback, this.engine.output, this.editor, this.language);
+  private readonly keys: Keys = new Keys(this.engine.audition, this.recorder, () => this.scheduler.playable);
   private readonly languageClient: LanguageClient = new LanguageClient(this.editor, this.language, (check) => {
     this.problems.setCheck(check);
     this.redraw();
@@ -71,12 +83,14 @@ export class App implements Workspace {
   private readonly store: SongStore;
   private readonly renderSoon: () => void = debounced(TYPING_PAUSE_MILLISECONDS, () => this.render(this.changedAt));
   private changedAt: number = 0;
+  private askedAt: number = 0;
   private wasPlaying: boolean = false;
   private isFramePending: boolean = false;
 
   constructor(site: Site) {
     this.store = site.kind === "file" ? new FileStore(site, this) : new Playground(site.files, this);
     document.body.dataset.site = site.kind;
+    this.speakers.connect(this.engine.output.node);
     const format = (): Promise<void> => attempt("Not formatted", () => this.languageClient.format());
     const define = (offset: number): Promise<void> =>
       attempt("Not found", () => this.languageClient.goToDefinition(offset));
@@ -90,9 +104,9 @@ export class App implements Workspace {
     onClick("format", format);
     onClick("render-again", () => this.render());
     new Gestures(this.picture, this.playback, (hit, takesFocus) => this.reveal(hit, takesFocus));
-    setUpDownloads(this.pool, () => this.request());
+    setUpDownloads(this.service, () => this.request());
     setUpPanes();
-    new ManualPane(new Examples(this.pool, this.language, this.output, this.playback));
+    new ManualPane(new Examples(this.engine, this.language, this.deck));
     setUpTheme(() => this.picture.invalidate());
     acceptFiles(this.store, this, (instrument) => this.keys.chooseSample(instrument));
     part("div", "app").inert = false;
@@ -125,18 +139,24 @@ export class App implements Workspace {
     this.changed();
   }
 
-  async checkSample(file: File): Promise<void> {
-    const thread = this.pool.borrow();
-    await thread.call("checkSample", file).finally(() => this.pool.giveBack(thread));
+  checkSample(file: File): Promise<void> {
+    return withFileThread({ ...this.service, encoded: () => undefined }, (thread) => thread.call("checkSample", file));
   }
 
   private request(): SongRequest {
-    const { seed, settings } = this.knobs;
-    return { ...this.editor.song, seed, settings, solo: [...this.mixer.solo], mute: [...this.mixer.mute] };
+    const [{ seed, settings }, { solo, mute }] = [this.knobs, this.mixer];
+    return { song: this.editor.song, sampleRate: SAMPLE_RATE, seed, settings, solo: [...solo], mute: [...mute] };
   }
 
   private render(askedAt: number = performance.now()): void {
-    this.scheduler.render(this.request(), this.editor.revision, askedAt);
+    this.askedAt = askedAt;
+    this.scheduler.render(this.request());
+  }
+
+  private timeEdit(frame: number): void {
+    const delay = ((frame - this.engine.output.audible) / SAMPLE_RATE) * 1000;
+    performance.clearMeasures("edit to sound");
+    performance.measure("edit to sound", { start: this.askedAt, end: performance.now() + delay });
   }
 
   private changed(): void {
@@ -155,12 +175,11 @@ export class App implements Workspace {
     this.store.edited();
   }
 
-  private playbackChanged(): void {
+  private deckChanged(): void {
     const { isPlaying, rendering } = this.playback;
-    const hasNothingToPlay = rendering === undefined || rendering.isRetired;
-    if (isPlaying && !this.wasPlaying && hasNothingToPlay && this.scheduler.outcome?.state === "stopped") this.render();
+    const hasStarted = isPlaying && !this.wasPlaying;
     this.wasPlaying = isPlaying;
-    queueMicrotask(() => this.scheduler.feedPlayback());
+    if (hasStarted && (rendering?.isRetired ?? true) && this.scheduler.outcome?.state === "stopped") this.render();
     this.redraw();
   }
 
@@ -168,7 +187,7 @@ export class App implements Workspace {
     const { rendering } = this.playback;
     const entry = rendering && entryToSelect(rendering.song.arrangement, hit);
     if (rendering !== undefined && entry !== undefined)
-      this.editor.select(rendering.revision.locate(entry), takesFocus);
+      this.editor.select(this.editor.revisionOf(rendering.request.song).locate(entry), takesFocus);
   }
 
   private redraw(): void {
@@ -188,12 +207,13 @@ export class App implements Workspace {
     const entries = sounding.flatMap((hit) =>
       rendering === undefined ? [] : entriesOf(rendering.song.arrangement, hit),
     );
-    this.editor.light(entries.map((entry) => rendering?.revision.locate(entry) ?? entry));
+    const revision = rendering && this.editor.revisionOf(rendering.request.song);
+    this.editor.light(entries.map((entry) => revision?.locate(entry) ?? entry));
     this.picture.draw(sounding);
     this.mixer.draw(rendering?.song);
     this.knobs.draw(this.scheduler.loaded?.knobs);
     this.keys.list(this.scheduler.loaded?.instruments ?? { own: [], prelude: [] });
     this.problems.draw();
-    if (this.transport.draw(now) || isPlaying || this.output.isSounding) this.redraw();
+    if (this.transport.draw(now) || isPlaying || this.engine.output.isSounding) this.redraw();
   }
 }

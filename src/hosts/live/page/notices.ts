@@ -1,5 +1,5 @@
 // Short messages in the corner of the page.
-import { messageOf } from "../remote.js";
+import { messageOf } from "../../player/remote.js";
 import { make, part, withCode } from "./dom.js";
 
 const PASSING_MILLISECONDS: number = 4000;

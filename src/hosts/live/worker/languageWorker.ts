@@ -12,9 +12,9 @@ import type {
   TextRange,
 } from "../../../tools/editor/answers.js";
 import { openSong } from "../../../tools/editor/song.js";
-import type { PageService, SongText } from "../jobs.js";
-import { Remote } from "../remote.js";
-import { pageFiles } from "./pageFiles.js";
+import type { PageService, SongText } from "../../player/jobs.js";
+import { Remote } from "../../player/remote.js";
+import { pageFiles } from "../../player/worker/pageFiles.js";
 
 type OpenSong = ReturnType<typeof openSong>;
 

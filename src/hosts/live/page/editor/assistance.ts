@@ -3,7 +3,7 @@ import { autocompletion } from "@codemirror/autocomplete";
 import { type IndentContext, indentService } from "@codemirror/language";
 import { EditorState, type Extension } from "@codemirror/state";
 import { hoverTooltip, type Tooltip } from "@codemirror/view";
-import type { SongText } from "../../jobs.js";
+import type { SongText } from "../../../player/jobs.js";
 import type { LanguageThread } from "../workers.js";
 import { completionSource } from "./completion.js";
 import { describe } from "./description.js";

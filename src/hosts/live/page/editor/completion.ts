@@ -9,7 +9,7 @@ import {
 } from "@codemirror/autocomplete";
 import type { EditorState } from "@codemirror/state";
 import type { NameKind, Suggestion } from "../../../../tools/editor/answers.js";
-import type { SongText } from "../../jobs.js";
+import type { SongText } from "../../../player/jobs.js";
 import type { LanguageThread } from "../workers.js";
 import { describe } from "./description.js";
 

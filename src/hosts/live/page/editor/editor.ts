@@ -15,7 +15,7 @@ import {
   rectangularSelection,
 } from "@codemirror/view";
 import type { Highlight, TextRange } from "../../../../tools/editor/answers.js";
-import type { SongText } from "../../jobs.js";
+import type { SongText } from "../../../player/jobs.js";
 import { make, part, withCode } from "../dom.js";
 import type { LanguageThread } from "../workers.js";
 import { assistance } from "./assistance.js";
@@ -48,6 +48,7 @@ export class Editor {
   private readonly extensions: Extension;
   private readonly tokens: MarkLayer = new MarkLayer();
   private readonly lights: MarkLayer = new MarkLayer();
+  private readonly revisions: WeakMap<SongText, Revision> = new WeakMap();
   private lit: string = "";
 
   constructor(language: LanguageThread, edited: () => void, scrolled: () => void) {
@@ -83,7 +84,14 @@ export class Editor {
   }
 
   get song(): SongText {
-    return { path: this.path, text: this.text, filesVersion: this.filesVersion };
+    const song = { path: this.path, text: this.text, filesVersion: this.filesVersion };
+    this.revisions.set(song, this.revision);
+    return song;
+  }
+
+  /** Of something that `song` gave. */
+  revisionOf(song: SongText): Revision {
+    return this.revisions.get(song) ?? this.revision;
   }
 
   get cursor(): number {

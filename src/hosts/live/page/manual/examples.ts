@@ -1,11 +1,12 @@
 // The manual's examples: coloured as the editor would, and played without touching the song.
-import type { SongText } from "../../jobs.js";
-import { make } from "../dom.js";
+
+import type { Deck } from "../../../player/engine/deck.js";
+import type { Engine } from "../../../player/engine/engine.js";
+import type { SongText } from "../../../player/jobs.js";
+import { make, setText } from "../dom.js";
 import { tokenStyle } from "../editor/look.js";
 import { attempt, notify } from "../notices.js";
-import type { Output, Voice } from "../sound/output.js";
-import type { Playback } from "../sound/playback.js";
-import type { LanguageThread, RenderPool } from "../workers.js";
+import type { LanguageThread } from "../workers.js";
 
 const exampleSong = (text: string): SongText => ({ path: "example.dim", text, filesVersion: 0 });
 
@@ -14,14 +15,21 @@ export class Examples {
   private readonly observer: IntersectionObserver = new IntersectionObserver((entries) => {
     for (const { target, isIntersecting } of entries) if (isIntersecting) this.colour(target);
   });
-  private playing: { readonly button: HTMLButtonElement; voice?: Voice } | undefined;
+  private readonly deck: Deck;
+  private playing: { readonly button: HTMLButtonElement; readonly printed: HTMLOutputElement } | undefined;
 
+  /** An example and `song` never play together. */
   constructor(
-    private readonly pool: RenderPool,
+    private readonly engine: Engine,
     private readonly language: LanguageThread,
-    private readonly output: Output,
-    private readonly playback: Playback,
-  ) {}
+    private readonly song: Deck,
+  ) {
+    this.deck = engine.createDeck({
+      changed: () => this.showOutcome(),
+      ended: () => queueMicrotask(() => this.stop()),
+    });
+    song.watch(() => song.playback.isPlaying && this.stop());
+  }
 
   figure(text: string): HTMLElement {
     const [code, printed] = [make("pre", {}, text), make("output")];
@@ -37,46 +45,49 @@ export class Examples {
     const instrument = hasMain ? undefined : /^instrument (\w+)/m.exec(text)?.[1];
     const canPlay = (hasMain || instrument !== undefined) && !/"[^"\s]+\.\w{2,4}"/.test(text);
     const play = make("button", { ariaLabel: "Play this example", ariaPressed: "false", hidden: !canPlay }, "Play");
-    play.onclick = () => attempt("The example can't be played", () => this.toggle(play, text, instrument, printed));
+    play.onclick = () => this.toggle(play, text, instrument, printed);
     return make("figure", {}, make("div", {}, copy, play), code, printed);
   }
 
   stop(): void {
     if (this.playing === undefined) return;
-    this.playing.voice?.fadeOut(this.output.soon);
     Object.assign(this.playing.button, { ariaPressed: "false", textContent: "Play" });
     this.playing = undefined;
+    this.deck.clear();
   }
 
-  private async toggle(
+  private toggle(
     button: HTMLButtonElement,
     text: string,
     instrument: string | undefined,
     printed: HTMLOutputElement,
-  ): Promise<void> {
+  ): void {
     const wasPlaying = this.playing?.button === button;
     this.stop();
     if (wasPlaying) return;
-    const playing: typeof this.playing = { button };
-    this.playing = playing;
+    if (this.song.playback.isPlaying) this.song.playback.pause();
+    this.playing = { button, printed };
     Object.assign(button, { ariaPressed: "true", textContent: "Stop" });
-    if (this.playback.isPlaying) this.playback.pause();
-    this.output.context.resume();
-    const thread = this.pool.borrow();
-    const rendered = thread.call("example", exampleSong(text), instrument).finally(() => this.pool.giveBack(thread));
-    try {
-      const { channels, lines } = await rendered;
-      if (this.playing !== playing) return;
-      printed.value = lines.join("\n");
-      playing.voice = this.output.openVoice();
-      playing.voice.play(channels, this.output.soon);
-      const end = this.output.soon + channels[0].length;
-      while (this.playing === playing && !this.playback.isPlaying && this.output.audible < end) {
-        await new Promise((resolve) => setTimeout(resolve, 100));
-      }
-    } finally {
-      if (this.playing === playing) this.stop();
-    }
+    const { sampleRate } = this.engine.output;
+    this.deck.scheduler.render({
+      song: exampleSong(text),
+      sampleRate,
+      instrument,
+      seed: 0,
+      settings: [],
+      solo: [],
+      mute: [],
+    });
+    this.deck.playback.play();
+  }
+
+  /** What it prints, or why it can't be played. */
+  private showOutcome(): void {
+    const { outcome } = this.deck.scheduler;
+    if (this.playing === undefined || outcome === undefined) return;
+    const said = outcome.diagnostics.filter(({ severity }) => severity !== "warning");
+    setText(this.playing.printed, said.map(({ message }) => message).join("\n"));
+    if (outcome.state === "failed") queueMicrotask(() => this.stop());
   }
 
   private async colour(code: Element): Promise<void> {

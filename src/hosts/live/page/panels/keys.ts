@@ -2,11 +2,11 @@
 
 import { formatPitch } from "../../../../syntax/pitch.js";
 import { clamp } from "../../../../tools/plot/layout.js";
-import type { Instruments } from "../../jobs.js";
+import type { Audition } from "../../../player/engine/audition.js";
+import type { Instruments, NoteRequest, SongText } from "../../../player/jobs.js";
 import { isTyping, make, onClick, part } from "../dom.js";
 import { attempt, notify } from "../notices.js";
 import type { Recorder } from "../recording/recorder.js";
-import type { Audition } from "../sound/audition.js";
 
 /** By their place on the keyboard, whatever its language: the home row is the white keys. */
 const KEY_CODES: readonly string[] = [..."AWSEDFTGYHUJKOLP"].map((letter) => `Key${letter}`).concat("Semicolon");
@@ -29,6 +29,8 @@ export class Keys {
   constructor(
     private readonly audition: Audition,
     private readonly recorder: Recorder,
+    /** The latest version that has no error. */
+    private readonly song: () => SongText,
   ) {
     this.menu.addEventListener("change", () => this.choose(this.menu.value));
     // After a choice by pointer the letters should play, not search the menu.
@@ -79,7 +81,8 @@ export class Keys {
 
   private prepare(): void {
     // A fault in the instrument is reported when a key is pressed.
-    if (this.menu.value !== "") this.audition.prepare(this.menu.value).catch(() => undefined);
+    if (this.menu.value !== "")
+      this.audition.prepare(this.song(), { instrument: this.menu.value }).catch(() => undefined);
   }
 
   private shift(semitones: number): void {
@@ -110,9 +113,16 @@ export class Keys {
     if (instrument === "") return;
     this.lift(holder);
     const released = new Promise<void>((release) => this.held.set(holder, { pitch, release }));
-    attempt(`${instrument} can't be played`, () => this.audition.play({ instrument, pitch, velocity }, released));
+    attempt(`${instrument} can't be played`, () => this.sound({ instrument, pitch, velocity }, released));
     this.recorder.notePlayed({ instrument, pitch, velocity }, released);
     this.showHeld();
+  }
+
+  private sound(note: NoteRequest, released: Promise<void>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const playing = this.audition.play(this.song(), note, reject);
+      Promise.all([playing, released]).then(([held]) => resolve(held.release()), reject);
+    });
   }
 
   private lift(holder: string): void {

@@ -1,7 +1,7 @@
 // The seed, and a control for each of `main`'s parameters.
 import { formatPitch } from "../../../../syntax/pitch.js";
-import type { Knob, Setting, SettingValue } from "../../jobs.js";
-import { formatNumber, parseNumber } from "../../numberText.js";
+import type { Knob, Setting, SettingValue } from "../../../player/jobs.js";
+import { formatNumber, parseNumber } from "../../../player/numberText.js";
 import { make, onClick, part } from "../dom.js";
 import type { Controls } from "../stores/songStore.js";
 

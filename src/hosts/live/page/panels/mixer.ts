@@ -1,7 +1,7 @@
-// Solo and mute, for each instrument and block. It is also the picture's legend.
+// Solo and mute, for each instrument, block and bus. It is also the picture's legend.
 
 import { colourOf } from "../../../../tools/plot/shapes.js";
-import type { OpenedSong } from "../../jobs.js";
+import type { OpenedSong } from "../../../player/jobs.js";
 import { make, part } from "../dom.js";
 import { currentTheme } from "../theme.js";
 
@@ -26,18 +26,20 @@ export class Mixer {
     const blocks = arrangement?.blocks.names.slice(1, MOST_STRIPS) ?? [];
     // A solo must stay in reach, to be ended.
     const idle = song?.solo.filter((name) => !instruments.includes(name) && !blocks.includes(name)) ?? [];
-    const shown = JSON.stringify([instruments, blocks, idle, currentTheme()]);
+    const buses = song?.buses.slice(0, MOST_STRIPS) ?? [];
+    const shown = JSON.stringify([instruments, blocks, buses, idle, currentTheme()]);
     if (shown === this.shown) return;
     this.shown = shown;
     const colours = instruments.map((_, ink) => colourOf(ink, currentTheme()));
     part("ul", "mixer").replaceChildren(
       ...instruments.map((name, ink) => this.strip(name, "instrument", colours[ink])),
       ...blocks.map((name) => this.strip(name, "block")),
+      ...buses.map((name) => this.strip(name, "bus")),
       ...idle.map((name) => this.strip(name, "idle")),
     );
   }
 
-  private strip(name: string, kind: "instrument" | "block" | "idle", colour?: string): HTMLLIElement {
+  private strip(name: string, kind: "instrument" | "block" | "bus" | "idle", colour?: string): HTMLLIElement {
     const swatch = make("i", { className: "swatch" });
     if (colour !== undefined) swatch.style.background = colour;
     const toggle = (verb: "Solo" | "Mute", names: Set<string>): HTMLButtonElement => {
@@ -53,6 +55,8 @@ export class Mixer {
     };
     const title = kind === "idle" ? `${name} plays no notes now` : `${kind} ${name}`;
     const label = make("span", { title }, name);
-    return make("li", { className: kind }, swatch, label, toggle("Solo", this.solo), toggle("Mute", this.mute));
+    // A bus has only what is sent to it, so it can't be heard alone.
+    const solo = kind === "bus" ? [] : [toggle("Solo", this.solo)];
+    return make("li", { className: kind }, swatch, label, ...solo, toggle("Mute", this.mute));
   }
 }

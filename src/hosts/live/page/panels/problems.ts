@@ -1,12 +1,12 @@
 // The status line, and the list of errors, warnings and printed lines under the text.
 import type { Diagnostic, Place } from "../../../../diagnostics/diagnostic.js";
 import { counted } from "../../../../diagnostics/message.js";
+import type { Playback } from "../../../player/engine/playback.js";
+import type { RenderScheduler } from "../../../player/engine/renderScheduler.js";
 import { make, onClick, part, setText, withCode } from "../dom.js";
 import type { Editor, Squiggle } from "../editor/editor.js";
 import type { CheckResult } from "../editor/languageClient.js";
 import type { Revision } from "../editor/revision.js";
-import type { Playback } from "../sound/playback.js";
-import type { RenderScheduler } from "../sound/renderScheduler.js";
 
 const MOST_LISTED: number = 200;
 
@@ -54,7 +54,8 @@ export class Problems {
   private gather(): readonly Problem[] {
     const { outcome } = this.scheduler;
     if (!this.check?.revision.isCurrent) return this.check === undefined ? [] : this.shown;
-    const { revision, diagnostics } = outcome?.revision.isCurrent ? outcome : this.check;
+    const rendered = outcome && { revision: this.editor.revisionOf(outcome.song), diagnostics: outcome.diagnostics };
+    const { revision, diagnostics } = rendered?.revision.isCurrent ? rendered : this.check;
     const urgency = ({ severity }: Diagnostic): number => ["error", "warning", "info"].indexOf(severity);
     const sorted = diagnostics.toSorted((a, b) => urgency(a) - urgency(b));
     return sorted.slice(0, MOST_LISTED).map((diagnostic) => ({ diagnostic, revision }));

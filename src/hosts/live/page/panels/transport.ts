@@ -3,10 +3,10 @@
 import { clamp } from "../../../../tools/plot/layout.js";
 import { clockTime } from "../../../../tools/plot/ruler.js";
 import { barAt } from "../../../../tools/plot/timeGrid.js";
-import { SAMPLE_RATE } from "../../jobs.js";
+import type { Playback } from "../../../player/engine/playback.js";
 import { onClick, part, setText } from "../dom.js";
-import type { Output } from "../sound/output.js";
-import type { Playback } from "../sound/playback.js";
+import type { Speakers } from "../speakers.js";
+import { SAMPLE_RATE } from "../speakers.js";
 
 const METER_FLOOR: number = -54;
 const METER_FALL_PER_SECOND: number = 40;
@@ -27,7 +27,7 @@ export class Transport {
 
   constructor(
     private readonly playback: Playback,
-    private readonly output: Output,
+    private readonly speakers: Speakers,
     private readonly showPlayhead: () => void,
     /** Told when the user stops or pauses, and not when the piece runs out. */
     private readonly halted: () => void,
@@ -72,7 +72,7 @@ export class Transport {
   private drawMeter(now: number): boolean {
     const fall = ((now - this.meteredAt) / 1000) * METER_FALL_PER_SECOND;
     this.meteredAt = now;
-    const levels = this.output.levels().map((peak) => 20 * Math.log10(peak));
+    const levels = this.speakers.levels().map((peak) => 20 * Math.log10(peak));
     if (levels.some((level) => level > 0)) this.clippedAt = now;
     this.decibels = levels.map((level, side) => clamp(Math.max(level, this.decibels[side] - fall), METER_FLOOR, 0));
     for (const [side, needle] of this.needles.entries()) {

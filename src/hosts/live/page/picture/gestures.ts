@@ -6,8 +6,8 @@ import { type Arrangement, firstAtLeast } from "../../../../tools/plot/arrangeme
 import { clamp, type Hit, type Layout } from "../../../../tools/plot/layout.js";
 import { GRID_PIXELS } from "../../../../tools/plot/ruler.js";
 import { barAt, gridLines } from "../../../../tools/plot/timeGrid.js";
+import type { Playback } from "../../../player/engine/playback.js";
 import { onClick } from "../dom.js";
-import type { Playback } from "../sound/playback.js";
 import type { Picture } from "./picture.js";
 
 const DRAG_THRESHOLD: number = 5;

@@ -6,10 +6,10 @@ import type { Peaks } from "../../../../tools/plot/peaks.js";
 import { scoreShapes, waveShapes } from "../../../../tools/plot/scene.js";
 import type { Box, Shape } from "../../../../tools/plot/shapes.js";
 import { sampleAtWholeNotes, wholeNotesAt } from "../../../../tools/plot/timeGrid.js";
-import { SAMPLE_RATE } from "../../jobs.js";
+import type { Playback } from "../../../player/engine/playback.js";
+import type { Rendering } from "../../../player/engine/rendering.js";
 import { onClick, part } from "../dom.js";
-import type { Playback } from "../sound/playback.js";
-import type { Rendering } from "../sound/rendering.js";
+import { SAMPLE_RATE } from "../speakers.js";
 import { currentTheme } from "../theme.js";
 import { freshContext, paint } from "./paint.js";
 

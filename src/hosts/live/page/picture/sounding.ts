@@ -3,7 +3,7 @@ import type { TextRange } from "../../../../tools/editor/answers.js";
 import { type Arrangement, forEachNoteIn } from "../../../../tools/plot/arrangement.js";
 import type { Hit } from "../../../../tools/plot/layout.js";
 import { rangesAt } from "../../../../tools/plot/origins.js";
-import type { OpenedSong } from "../../jobs.js";
+import type { OpenedSong } from "../../../player/jobs.js";
 
 /** More would light up nothing new, and cost time on every frame. */
 const MOST_SOUNDING: number = 400;
@@ -34,15 +34,17 @@ export function soundingAt(song: OpenedSong, sample: number): Hit[] {
       hits.push({ kind: "blocks", index });
   }
   forEachNoteIn(notes, sample, sample, (index) => {
-    if (heard[index] === 1 && hits.length < MOST_SOUNDING) hits.push({ kind: "notes", index });
+    if (heard[index] === 1 && hits.length < MOST_SOUNDING) hits.push({ kind: "notes", index, sample });
   });
   return hits;
 }
 
 /** The matrix entries that made a note or a block, the most telling first. None if they are in another file. */
-export function entriesOf(arrangement: Arrangement, { kind, index }: Hit): TextRange[] {
+export function entriesOf(arrangement: Arrangement, { kind, index, sample = 0 }: Hit): TextRange[] {
   const { track, frame } = arrangement[kind];
-  return track[index] < 0 ? [] : rangesAt(arrangement.tracks[track[index]], frame[index]);
+  const held = kind === "notes" ? arrangement.notes.heldFrames.get(index) : undefined;
+  const begun = held?.filter((each) => each.sample <= sample);
+  return track[index] < 0 ? [] : rangesAt(arrangement.tracks[track[index]], frame[index], begun);
 }
 
 /** The entry to select: its own, or that of the nearest block above it that the song's own text started. */

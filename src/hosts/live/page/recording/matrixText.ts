@@ -1,6 +1,6 @@
 // Writes played notes as a matrix.
 import { formatPitch } from "../../../../syntax/pitch.js";
-import { formatNumber } from "../../numberText.js";
+import { formatNumber } from "../../../player/numberText.js";
 
 /** Times are in whole notes, from the bar line at which the matrix starts. */
 export interface PlayedNote {

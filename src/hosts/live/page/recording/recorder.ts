@@ -1,12 +1,12 @@
 // Records what is played on the keys against the running song, and writes it into the text.
 import { counted } from "../../../../diagnostics/message.js";
 import { barAt, sampleAtWholeNotes, type TimeGrid, wholeNotesAt } from "../../../../tools/plot/timeGrid.js";
-import { SAMPLE_RATE } from "../../jobs.js";
+import type { Output } from "../../../player/engine/output.js";
+import type { Playback } from "../../../player/engine/playback.js";
 import { onClick, part } from "../dom.js";
 import type { Editor } from "../editor/editor.js";
 import { attempt, notify } from "../notices.js";
-import type { Output } from "../sound/output.js";
-import type { Playback } from "../sound/playback.js";
+import { SAMPLE_RATE } from "../speakers.js";
 import type { LanguageThread } from "../workers.js";
 import { insertionAt } from "./insertion.js";
 import { matrixLines, type PlayedNote } from "./matrixText.js";

@@ -1,5 +1,5 @@
 // A song in a file: saving, following the disk, and conflicts between the two.
-import { messageOf } from "../../remote.js";
+import { messageOf } from "../../../player/remote.js";
 import type { SavedSong, Versions } from "../../site.js";
 import { offerFile, onClick, part, setText } from "../dom.js";
 import { attempt, notify } from "../notices.js";

@@ -1,5 +1,5 @@
 // Where a song is kept: in a file, behind the server, or in the browser, in the playground.
-import type { Setting } from "../../jobs.js";
+import type { Setting } from "../../../player/jobs.js";
 import type { Editor } from "../editor/editor.js";
 
 /** What is set beside the text, and kept with it. */

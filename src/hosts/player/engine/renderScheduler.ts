@@ -1,24 +1,23 @@
 // Decides which rendering is heard: a new one as soon as it has sound at the playhead, and the newest good one when that
 // one fails or hangs.
-import { type Diagnostic, DimhcsError, diagnoseFile } from "../../../../diagnostics/diagnostic.js";
-import { type LoadedSong, SAMPLE_RATE, type SongRequest, type SongText } from "../../jobs.js";
-import { renderBroke } from "../../messages.js";
-import { messageOf } from "../../remote.js";
-import type { Revision } from "../editor/revision.js";
-import type { RenderPool, RenderThread } from "../workers.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import type { LoadedSong, SongRequest, SongText } from "../jobs.js";
+import { diagnosticsOf } from "../messages.js";
 import type { Playback } from "./playback.js";
+import type { RenderPool, RenderThread } from "./pool.js";
 import { Rendering, type RenderingListener } from "./rendering.js";
 
 /** How many samples past the playhead a rendering must have before it is heard. */
 const HEAD_START: number = 4096;
 const CHASING_SEGMENTS: number = 8;
 /** A rendering that hangs gives way when it has less than this left to play. */
-const LAST_SAMPLES: number = SAMPLE_RATE / 2;
+const LAST_SAMPLES: number = 24_000;
 
 /** What became of the latest version of the song. */
 export interface Outcome {
   readonly state: "rendering" | "ready" | "failed" | "stopped";
-  readonly revision: Revision;
+  /** The text that the diagnostics are about. */
+  readonly song: SongText;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -31,7 +30,16 @@ interface Job {
 
 const controlsOf = ({ seed, settings, solo, mute }: SongRequest): string =>
   JSON.stringify([seed, settings, solo, mute]);
-const isSameText = (a: SongText, b: SongText): boolean => a.text === b.text && a.filesVersion === b.filesVersion;
+const isSameText = ({ song: a }: SongRequest, { song: b }: SongRequest): boolean =>
+  a.text === b.text && a.filesVersion === b.filesVersion;
+
+export interface SchedulerListener {
+  changed(): void;
+  /** The latest version takes over at this frame of the audio clock. */
+  promoted?(frame: number): void;
+  /** A version that was being heard has met a fault further on. */
+  failed?(diagnostics: readonly Diagnostic[]): void;
+}
 
 export class RenderScheduler implements RenderingListener {
   outcome: Outcome | undefined;
@@ -43,12 +51,12 @@ export class RenderScheduler implements RenderingListener {
   private standIn: Job | undefined;
   /** What was heard before, newest first, down to one that is known to be good to its end. */
   private earlier: Rendering[] = [];
-  private askedAt: number = 0;
 
   constructor(
     private readonly pool: RenderPool,
     private readonly playback: Playback,
-    private readonly changed: () => void,
+    readonly wantsExact: boolean,
+    private readonly listener: SchedulerListener,
   ) {}
 
   /** From 0 to 1. */
@@ -66,23 +74,22 @@ export class RenderScheduler implements RenderingListener {
 
   /** The versions of the song's files that a worker may still ask for. */
   get filesVersions(): number[] {
-    const requests = [this.playback.rendering, ...this.earlier].flatMap((rendering) => rendering?.request ?? []);
+    const requests = [this.playback.rendering, ...this.earlier].flatMap((rendering) => rendering?.request.song ?? []);
     return [this.playable, ...requests].map(({ filesVersion }) => filesVersion);
   }
 
-  /** `askedAt` is the time of the edit. */
-  async render(request: SongRequest, revision: Revision, askedAt: number): Promise<void> {
+  async render(request: SongRequest): Promise<void> {
     const job: Job = { request, opening: this.pool.borrow() };
     this.abandon(this.latest);
-    [this.latest, this.askedAt] = [job, askedAt];
-    this.report({ ...(this.outcome ?? { revision, diagnostics: [] }), state: "rendering" });
+    this.latest = job;
+    this.report({ ...(this.outcome ?? { song: request.song, diagnostics: [] }), state: "rendering" });
     this.applyControls();
     try {
-      await this.open(job, revision);
+      await this.open(job);
     } catch (error) {
       if (job.opening === undefined) return;
       this.abandon(job);
-      this.reportFailure(error, request, revision);
+      this.reportFailure(error, request);
     }
   }
 
@@ -98,13 +105,8 @@ export class RenderScheduler implements RenderingListener {
   clear(): void {
     for (const job of [this.latest, this.standIn]) this.abandon(job);
     this.playback.rendering?.rest();
-    [this.latest, this.standIn, this.earlier, this.outcome, this.loaded] = [
-      undefined,
-      undefined,
-      [],
-      undefined,
-      undefined,
-    ];
+    [this.latest, this.standIn, this.outcome, this.loaded] = [undefined, undefined, undefined, undefined];
+    this.earlier = [];
     this.playback.eject();
   }
 
@@ -136,27 +138,33 @@ export class RenderScheduler implements RenderingListener {
       this.promote(rendering);
     }
     if (rendering === playback.rendering && rendering.isComplete) this.earlier = [];
-    if (isLatest) this.report({ state: rendering.isComplete ? "ready" : "rendering", ...rendering });
-    else this.changed();
+    if (isLatest)
+      this.report({
+        state: rendering.isComplete ? "ready" : "rendering",
+        song: rendering.request.song,
+        diagnostics: rendering.diagnostics,
+      });
+    else this.listener.changed();
   }
 
   failed(rendering: Rendering, error: unknown): void {
     const wasLatest = rendering === this.latest?.rendering;
+    const wasHeard = rendering === this.playback.rendering;
     this.retire(rendering);
-    if (wasLatest) this.reportFailure(error, rendering.request, rendering.revision);
+    if (wasLatest) this.reportFailure(error, rendering.request);
+    if (wasHeard) this.listener.failed?.(diagnosticsOf(error, rendering.request.song));
   }
 
-  private async open(job: Job, revision: Revision): Promise<void> {
+  private async open(job: Job): Promise<void> {
     const { request, opening: thread } = job;
     if (thread === undefined) return;
     const loaded = await thread.call("load", request);
     if (job.opening === undefined) return;
-    const { path, text, filesVersion } = request;
-    if (job === this.latest) [this.playable, this.loaded] = [{ path, text, filesVersion }, loaded];
+    if (job === this.latest) [this.playable, this.loaded] = [request.song, loaded];
     const song = await thread.call("open", request);
     if (job.opening === undefined) return;
-    [job.opening, job.rendering] = [undefined, new Rendering(request, revision, song, thread, this.pool, this)];
-    if (job === this.latest) this.report({ state: "rendering", revision, diagnostics: song.diagnostics });
+    [job.opening, job.rendering] = [undefined, new Rendering(request, song, loaded.knobs, thread, this.pool, this)];
+    if (job === this.latest) this.report({ state: "rendering", song: request.song, diagnostics: song.diagnostics });
     job.rendering.work();
   }
 
@@ -168,11 +176,10 @@ export class RenderScheduler implements RenderingListener {
     this.abandon(this.standIn);
     this.standIn = undefined;
     if (isSameText(heard.request, wanted) || controlsOf(heard.request) === controlsOf(wanted)) return;
-    const { text, filesVersion } = heard.request;
-    const job: Job = { request: { ...wanted, text, filesVersion }, opening: this.pool.borrow() };
+    const job: Job = { request: { ...wanted, song: heard.request.song }, opening: this.pool.borrow() };
     this.standIn = job;
     // Only the latest text's errors are shown.
-    this.open(job, heard.revision).catch(() => this.abandon(job));
+    this.open(job).catch(() => this.abandon(job));
   }
 
   private hasAhead(rendering: Rendering, samples?: number): boolean {
@@ -192,12 +199,11 @@ export class RenderScheduler implements RenderingListener {
       this.earlier = previous.isComplete ? [previous] : [previous, ...this.earlier.filter((each) => each.isComplete)];
     }
     previous?.rest();
-    const delay = this.playback.swapTo(rendering) * 1000;
+    const frame = this.playback.swapTo(rendering);
     if (rendering !== this.latest?.rendering) return;
     this.abandon(this.standIn);
     this.standIn = undefined;
-    performance.clearMeasures("edit to sound");
-    performance.measure("edit to sound", { start: this.askedAt, end: performance.now() + delay });
+    this.listener.promoted?.(frame);
   }
 
   private fallBack(): void {
@@ -222,15 +228,13 @@ export class RenderScheduler implements RenderingListener {
     [job.opening, job.rendering] = [undefined, undefined];
   }
 
-  private reportFailure(error: unknown, { path }: SongRequest, revision: Revision): void {
-    const diagnostics =
-      error instanceof DimhcsError ? error.diagnostics : [diagnoseFile(renderBroke(messageOf(error)), path)];
-    this.report({ state: "failed", revision, diagnostics });
+  private reportFailure(error: unknown, { song }: SongRequest): void {
+    this.report({ state: "failed", song, diagnostics: diagnosticsOf(error, song) });
     this.feedPlayback();
   }
 
-  private report({ state, revision, diagnostics }: Outcome): void {
-    this.outcome = { state, revision, diagnostics };
-    this.changed();
+  private report(outcome: Outcome): void {
+    this.outcome = outcome;
+    this.listener.changed();
   }
 }

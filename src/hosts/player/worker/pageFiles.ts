@@ -2,10 +2,14 @@
 // a copy, and of which a part can be read alone.
 import type { FileProblem, Files, FoundFile } from "../../../api/host.js";
 import type { PageService } from "../jobs.js";
-import { messageOf, type Remote } from "../remote.js";
+import { messageOf } from "../remote.js";
 
 /** Only workers have it, so the types of the page leave it out. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+export interface PageRemote {
+  call(method: "readFile", ...values: Parameters<PageService["readFile"]>): Promise<Blob>;
+}
 
 export function foundFile(path: string, blob: Blob): FoundFile {
   const read = (start: number, length: number): Uint8Array =>
@@ -19,7 +23,7 @@ export function foundFile(path: string, blob: Blob): FoundFile {
   };
 }
 
-export function pageFiles(page: Remote<PageService>, filesVersion: number): Files {
+export function pageFiles(page: PageRemote, filesVersion: number): Files {
   return {
     async find(path: string): Promise<FoundFile | FileProblem> {
       try {

@@ -1,5 +1,5 @@
 // The sound of a rendering, in a bounded amount of memory.
-import { SEGMENT_LENGTH, type Segment } from "../../jobs.js";
+import { SEGMENT_LENGTH, type Segment } from "../jobs.js";
 
 /** About four and a half minutes of stereo. */
 const MOST_BYTES: number = 96 * 2 ** 20;

@@ -1,8 +1,7 @@
-// What the page and its render workers say to each other.
+// What a page and its render workers say to each other.
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Arrangement } from "../../tools/plot/arrangement.js";
 
-export const SAMPLE_RATE: number = 44_100;
 /** Sound travels and is kept in segments of this many samples, counted from the start of the piece. */
 export const SEGMENT_LENGTH: number = 16_384;
 
@@ -15,16 +14,21 @@ export interface SongText {
   readonly filesVersion: number;
 }
 
-/** A name that the song doesn't have, or no longer has, is ignored. */
-export interface SongRequest extends SongText {
+/** What to play of a song. A name that the song doesn't have, or no longer has, is ignored unless it is `required`. */
+export interface SongRequest {
+  readonly song: SongText;
+  readonly sampleRate: number;
+  /** Either takes the place of `main`. An instrument plays one note. */
+  readonly block?: string;
+  readonly instrument?: string;
   readonly seed: number;
-  /** Each holds only while the parameter still has the default that it had when it was set. */
   readonly settings: readonly Setting[];
   readonly solo: readonly string[];
   readonly mute: readonly string[];
+  readonly required?: readonly string[];
 }
 
-/** One of `main`'s parameters. */
+/** One of the parameters of the block that is played. */
 export interface Knob {
   readonly name: string;
   /** A pitch is a number of semitones, and a class, with its arguments, or a list is its text. */
@@ -38,8 +42,11 @@ export interface Knob {
   readonly range: readonly [low: number, high: number, step: number];
 }
 
-export interface Setting extends Pick<Knob, "name" | "initial"> {
+export interface Setting {
+  readonly name: string;
   readonly value: SettingValue;
+  /** With this, it holds only while that is the parameter's default. */
+  readonly initial?: SettingValue;
 }
 
 export interface OpenedSong {
@@ -48,6 +55,8 @@ export interface OpenedSong {
   readonly solo: readonly string[];
   /** For each note, 1 unless solo or mute silences it. */
   readonly heard: Uint8Array;
+  /** The names that `mute` takes for a bus. */
+  readonly buses: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -58,19 +67,17 @@ export interface Segment {
 
 export interface NoteRequest {
   readonly instrument: string;
-  readonly pitch: number;
-  readonly velocity: number;
-  readonly samples: number;
+  readonly pitch?: number | string;
+  readonly velocity?: number;
+  readonly set?: Readonly<Record<string, SettingValue>>;
+  /** Without it, the note lasts until it is released. */
+  readonly samples?: number;
 }
-
-export type DownloadFormat = "wav" | "flac" | "mp3";
 
 /** What any worker may ask of the page. */
 export interface PageService {
   /** Rejects with the code `ENOENT` if there is no such file. */
   readFile(path: string, filesVersion: number): Promise<Blob>;
-  /** Tells how far a download has come, from 0 to 1. */
-  encoded(fraction: number): void;
 }
 
 export interface Instruments {

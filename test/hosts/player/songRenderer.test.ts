@@ -2,11 +2,12 @@ import { describe, expect, it } from "vitest";
 import { browserHost } from "../../../src/api/browserHost.js";
 import { loadSong } from "../../../src/api/piece.js";
 import { Report } from "../../../src/api/report.js";
-import { SEGMENT_LENGTH } from "../../../src/hosts/live/jobs.js";
-import { SongRenderer } from "../../../src/hosts/live/worker/songRenderer.js";
+import { SEGMENT_LENGTH } from "../../../src/hosts/player/jobs.js";
+import { SongCache } from "../../../src/hosts/player/worker/songCache.js";
+import { SongRenderer } from "../../../src/hosts/player/worker/songRenderer.js";
 import { largestDifference, signal } from "../../support/signals.js";
 
-const REQUEST = { path: "song.dim", text: "", filesVersion: 0, seed: 0, settings: [], solo: [], mute: [] };
+const REQUEST = { seed: 0, settings: [], solo: [], mute: [] };
 
 /** Twenty seconds of a ramp, whose sample n is n millionths, through a DSP. */
 async function rendererFor(dsp, request = {}) {
@@ -20,7 +21,7 @@ function expectRamp({ index, channels }, delay = 0) {
   expect(largestDifference(channels[0], ramp)).toBeLessThan(1e-6);
 }
 
-describe("the page's renderer", () => {
+describe("the player's renderer", () => {
   it("renders the whole piece, in order", async () => {
     const renderer = await rendererFor("output input;");
     const all = [];
@@ -52,5 +53,39 @@ describe("the page's renderer", () => {
       { name: "level", initial: 2, value: 0 },
     ];
     expectRamp(await (await rendererFor("output input;", { settings, solo: ["gone"], mute: ["effect"] })).sketch(3));
+  });
+});
+
+describe("a worker's versions of a song", () => {
+  async function rendererIn(songs, text) {
+    const song = await songs.get({ path: "song.dim", text, filesVersion: 0 }, {});
+    return new SongRenderer(song, REQUEST);
+  }
+
+  async function whole(renderer) {
+    const [stream, segments] = [renderer.fromStart(), []];
+    while (!stream.hasEnded) segments.push((await stream.read()).channels[0]);
+    return Float32Array.from(segments.flatMap((samples) => [...samples]));
+  }
+
+  it("share the notes that an edit left alone", async () => {
+    const tune = (last) => `instrument tone { output selected_pitch:frequency / 1000; }
+      block main { tempo 120; matrix 1/4 { select tone pitch [ A1 A2 A3 ${last} ] } }`;
+    const songs = new SongCache(undefined, 16);
+    await whole(await rendererIn(songs, tune("A2")));
+    // What is played from the cache is then silent.
+    for (const { channels } of songs.caches.forRenderer.editCache.sounds.values()) channels[0].fill(0);
+    const samples = await whole(await rendererIn(songs, tune("A4")));
+    expect([0, 1, 2, 3].map((beat) => samples[beat * 22_050 + 9])).toEqual([0, 0, 0, Math.fround(0.88)]);
+  });
+
+  it("keep nothing of a sketch that has heard a side-chain skip", async () => {
+    const text = `instrument one { output 1; } dsp count { init: sum = 0; run: sum = sum + input / 1e6; output sum; }
+      instrument reader { init: param heard = 0; run: output heard; }
+      block main { tempo 120; sidechain clock -> count;
+        matrix 4 { select one gain 0 -> clock 1 } matrix 1/4 { select [ . ] * 12 + [ reader . . . ] heard sidechain:clock } }`;
+    const renderer = await rendererIn(new SongCache(undefined, 16), text);
+    for (let index = 15; index < 20; index++) await renderer.sketch(index);
+    expect((await whole(renderer))[270_000]).toBeCloseTo(0.27, 4);
   });
 });

@@ -1,9 +1,8 @@
 // One rendering of one version of the song. It renders what is about to be heard first, then the whole piece in order.
-import type { Diagnostic } from "../../../../diagnostics/diagnostic.js";
-import { Peaks } from "../../../../tools/plot/peaks.js";
-import { type OpenedSong, SEGMENT_LENGTH, type SongRequest } from "../../jobs.js";
-import type { Revision } from "../editor/revision.js";
-import type { RenderPool, RenderThread } from "../workers.js";
+import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { Peaks } from "../../../tools/plot/peaks.js";
+import { type Knob, type OpenedSong, SEGMENT_LENGTH, type SongRequest } from "../jobs.js";
+import type { RenderPool, RenderThread } from "./pool.js";
 import { SegmentStore } from "./segmentStore.js";
 
 /** If the render of the whole is this few segments from what is needed, waiting for it is quicker than a sketch. */
@@ -12,6 +11,8 @@ const NEAR_SEGMENTS: number = 6;
 const HANGING_MILLISECONDS: number = 1000;
 
 export interface RenderingListener {
+  /** Whether the playhead waits for the exact samples, in place of hearing a sketch. */
+  readonly wantsExact: boolean;
   /** The segments about to be heard, soonest first. */
   needs(rendering: Rendering): number[];
   /** Whether a newer rendering is on its way, which then gets the processor. */
@@ -39,8 +40,8 @@ export class Rendering {
   /** `thread` has the song open. */
   constructor(
     readonly request: SongRequest,
-    readonly revision: Revision,
     readonly song: OpenedSong,
+    readonly knobs: readonly Knob[],
     thread: RenderThread,
     private readonly pool: RenderPool,
     private readonly listener: RenderingListener,
@@ -104,7 +105,8 @@ export class Rendering {
 
   private async step(thread: RenderThread, missing: number | undefined): Promise<void> {
     const next = Math.ceil(this.exactUpTo / SEGMENT_LENGTH);
-    if (missing !== undefined && (missing < next || missing > next + NEAR_SEGMENTS)) {
+    const reach = this.listener.wantsExact ? Number.POSITIVE_INFINITY : NEAR_SEGMENTS;
+    if (missing !== undefined && (missing < next || missing > next + reach)) {
       const sketch = await thread.call("sketch", missing);
       if (thread !== this.thread) return;
       this.sound.put(sketch, this.listener.needs(this));

@@ -1,22 +1,17 @@
-// One version of a song, scored as the page asks for it, and the renders of it that are under way.
+// One version of a song, scored as a request asks for it, and the renders of it that are under way.
 
 import { preludeEntries } from "../../../analysis/prelude.js";
 import { type Hearing, hearingOf } from "../../../api/hearing.js";
+import type { ScoreOptions } from "../../../api/options.js";
 import { type Piece, type Song, scoreSong } from "../../../api/piece.js";
-import { rangeOf } from "../../../api/range.js";
-import { createEncoder } from "../../../audio/write.js";
-import { KernelCache } from "../../../compile/kernelCache.js";
+import { type Range, rangeOf } from "../../../api/range.js";
 import { type Diagnostic, DimhcsError } from "../../../diagnostics/diagnostic.js";
 import { renderScore } from "../../../render/renderScore.js";
+import type { Score } from "../../../score/score.js";
 import { arrangementOf } from "../../../tools/plot/arrangement.js";
-import {
-  type DownloadFormat,
-  type OpenedSong,
-  SAMPLE_RATE,
-  SEGMENT_LENGTH,
-  type Segment,
-  type SongRequest,
-} from "../jobs.js";
+import type { Knob, Setting } from "../jobs.js";
+import { type OpenedSong, SEGMENT_LENGTH, type Segment, type SongRequest } from "../jobs.js";
+import { cutAt } from "./cut.js";
 import { knobsOf } from "./knobs.js";
 import { SegmentStream } from "./segmentStream.js";
 
@@ -30,16 +25,13 @@ interface RenderMode {
  * waits for the first, so it looks back less, and is short: only what plays in it has to be compiled.
  */
 const FIRST_SKETCH: RenderMode = { lookBack: 2 * SEGMENT_LENGTH, segments: 16 };
-const LATER_SKETCH: RenderMode = { lookBack: 4 * SAMPLE_RATE, segments: Number.POSITIVE_INFINITY };
+const LATER_SKETCH: RenderMode = { lookBack: 11 * SEGMENT_LENGTH, segments: Number.POSITIVE_INFINITY };
 const EXACT: RenderMode = { segments: Number.POSITIVE_INFINITY };
 /** Running a sketch on for this many segments is quicker than starting another. */
 const MOST_SKIPPED: number = 8;
 /** The worker answers at least this often, so that the page can send it to more urgent work. */
 const TURN_MILLISECONDS: number = 25;
 const MOST_SEGMENTS_IN_TURN: number = 32;
-
-/** Outlives each version of the song: an edit leaves most kernels as they were. */
-const kernelCache: KernelCache = new KernelCache();
 
 export interface ExactSegments {
   readonly segments: readonly Segment[];
@@ -53,37 +45,50 @@ function crossfade(from: Segment, to: Segment): Segment {
   return { index: to.index, channels };
 }
 
+/** What a song must be loaded with: a request may name a class of the prelude that the text doesn't. */
+export function optionsOf({ sampleRate, block, instrument, settings }: SongRequest): ScoreOptions {
+  return { sampleRate, block, instrument, set: Object.fromEntries(settings.map(({ name, value }) => [name, value])) };
+}
+
+function holds({ name, initial, value }: Setting, knobs: readonly Knob[]): boolean {
+  const knob = knobs.find((each) => each.name === name);
+  if (knob === undefined || initial === undefined) return knob !== undefined;
+  return knob.initial === initial && (knob.kind !== "class" || knob.choices.includes(`${value}`));
+}
+
 export class SongRenderer {
-  private readonly piece: Piece;
+  readonly piece: Piece;
   private readonly solo: readonly string[];
+  private readonly buses: readonly string[];
   private readonly hearing: Hearing;
   private whole: SegmentStream | undefined;
   private sketching: SegmentStream | undefined;
   private firstSketch: RenderMode = FIRST_SKETCH;
 
-  constructor(song: Song, { seed, settings, solo, mute }: SongRequest) {
-    const knobs = knobsOf(song.world);
-    const holding = settings.filter(({ name, initial, value }) => {
-      const knob = knobs.find((each) => each.name === name && each.initial === initial);
-      return knob !== undefined && (knob.kind !== "class" || knob.choices.includes(`${value}`));
-    });
-    this.piece = scoreSong(song, { seed, set: Object.fromEntries(holding.map(({ name, value }) => [name, value])) });
+  constructor(song: Song, { block, instrument, seed, settings, solo, mute, required = [] }: SongRequest) {
+    const { classes, buses } = song.world.program;
+    const knobs = knobsOf(song.world, instrument ?? block);
+    const holding = settings.filter((setting) => required.includes(setting.name) || holds(setting, knobs));
+    const set = Object.fromEntries(holding.map(({ name, value }) => [name, value]));
+    this.piece = scoreSong(song, { block, instrument, seed, set });
     const { score } = this.piece;
     // A piece of no length is refused here.
     rangeOf(score, {});
-    const playing = new Set(score.blocks.map(({ target }) => target.name));
-    for (let note = 0; note < score.notes.count; note++) playing.add(score.notes.patchOf(note).target.name);
-    const present = (names: readonly string[]): string[] => names.filter((name) => playing.has(name));
-    this.solo = solo.filter((name) => song.world.program.classes.has(name) || preludeEntries().has(name));
-    // A solo of something that plays no note is silence.
-    const isSilent = this.solo.length > 0 && present(solo).length === 0;
-    this.hearing = hearingOf(score, { solo: present(solo), mute: isSilent ? ["main"] : present(mute) });
+    const isPart = (name: string): boolean => (classes.get(name)?.kind ?? "dsp") !== "dsp";
+    this.buses = [...buses.keys()].filter((name) => buses.get(name) === "bus" && !isPart(name));
+    // One of the prelude's is in the song only while something names it. A solo of it holds all the same, as silence.
+    this.solo = solo.filter((name) => isPart(name) || preludeEntries().get(name)?.kind === "instrument");
+    const heard = solo.filter((name) => required.includes(name) || isPart(name));
+    const unheard = mute.filter((name) => required.includes(name) || isPart(name) || this.buses.includes(name));
+    if (this.solo.length > 0 && heard.length === 0) unheard.push(score.blocks[0].target.name);
+    this.hearing = hearingOf(score, { solo: heard, mute: unheard });
   }
 
   describe(): OpenedSong {
-    const { score, report } = this.piece;
+    const { piece, solo, buses } = this;
+    const { score, report } = piece;
     const heard = new Uint8Array(score.notes.count).map((_, note) => Number(this.hearing.hearsNote?.(note) ?? true));
-    return { arrangement: arrangementOf(score), solo: this.solo, heard, diagnostics: report.diagnostics };
+    return { arrangement: arrangementOf(score), solo, buses, heard, diagnostics: report.diagnostics };
   }
 
   /** The exact samples, from segment `first` on. Each call goes on where the last one ended. */
@@ -115,22 +120,18 @@ export class SongRenderer {
     }
   }
 
-  /** The file is gathered in blobs, which the browser may keep on disk. */
-  async encode(format: DownloadFormat, progressed: (fraction: number) => void): Promise<Blob> {
-    const { channels, length } = this.piece.score;
-    const encoder = await createEncoder({ format, sampleRate: SAMPLE_RATE, channels, length, bitDepth: 16 });
-    const stream = this.stream(0, EXACT);
-    const blobs: Blob[] = [];
-    while (!stream.hasEnded) {
-      const parts: BlobPart[] = [];
-      while (!stream.hasEnded && parts.length < MOST_SEGMENTS_IN_TURN) {
-        parts.push(encoder.encode((await stream.read()).channels).slice());
-      }
-      blobs.push(new Blob(parts));
-      progressed(Math.min((stream.next * SEGMENT_LENGTH) / length, 1));
-    }
-    const { bytes, header = new Uint8Array(0) } = encoder.finish();
-    return new Blob([header.slice(), new Blob([...blobs, bytes.slice()]).slice(header.length)]);
+  /** The exact samples of the whole piece. */
+  fromStart(): SegmentStream {
+    return this.stream(0, EXACT);
+  }
+
+  /** What sounds from the sample `from` on, if every note ends at `cut` and none follows. */
+  ringOut(from: number, cut: number, isExact: boolean): AsyncGenerator<Float32Array[]> {
+    const score = cutAt(this.piece.score, cut);
+    const { hearsNote, hearsBus } = this.hearing;
+    const hearing = { hearsNote, hearsBus: (bus: number) => (score.buses[bus].start < cut ? hearsBus?.(bus) : false) };
+    this.piece.report.isRepeating = true;
+    return this.chunks(score, { from, to: score.length }, hearing, isExact ? EXACT : LATER_SKETCH);
   }
 
   close(): void {
@@ -153,18 +154,23 @@ export class SongRenderer {
     return crossfade(segment, await this.sketching.read());
   }
 
-  private stream(first: number, { lookBack, segments }: RenderMode): SegmentStream {
-    const { score, checkpoint } = this.piece;
-    const range = { from: first * SEGMENT_LENGTH, to: Math.min((first + segments) * SEGMENT_LENGTH, score.length) };
-    const { hearsNote = () => true, hearsBus } = this.hearing;
+  private stream(first: number, mode: RenderMode): SegmentStream {
+    const { score } = this.piece;
+    const range = {
+      from: first * SEGMENT_LENGTH,
+      to: Math.min((first + mode.segments) * SEGMENT_LENGTH, score.length),
+    };
+    return new SegmentStream(this.chunks(score, range, this.hearing, mode), score.channels, range);
+  }
+
+  private chunks(score: Score, range: Range, heard: Hearing, { lookBack }: RenderMode): AsyncGenerator<Float32Array[]> {
+    const { hearsNote = () => true, hearsBus } = heard;
     // An old note that is over would cost a sketch its whole past, and only the effects would hear its end.
     const isSpent = (note: number): boolean =>
       score.notes.startOf(note) < range.from - (lookBack ?? 0) && score.notes.endOf(note) <= range.from;
     const hearing =
-      lookBack === undefined
-        ? this.hearing
-        : { hearsBus, hearsNote: (note: number) => hearsNote(note) && !isSpent(note) };
-    const chunks = renderScore(score, { ...range, ...hearing, lookBack, reuse: true, kernelCache, checkpoint });
-    return new SegmentStream(chunks, score.channels, range);
+      lookBack === undefined ? heard : { hearsBus, hearsNote: (note: number) => hearsNote(note) && !isSpent(note) };
+    const { checkpoint, caches } = this.piece;
+    return renderScore(score, { ...range, ...hearing, ...caches?.forRenderer, lookBack, reuse: true, checkpoint });
   }
 }

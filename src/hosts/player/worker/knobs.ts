@@ -1,4 +1,4 @@
-// Describes `main`'s parameters and the instruments to choose from, so that the page can give each a control.
+// Describes a block's parameters and the instruments to choose from, so that a page can give each a control.
 import { preludeEntries } from "../../../analysis/prelude.js";
 import type { CheckedClass, Parameter, Type } from "../../../analysis/program.js";
 import { reaches } from "../../../analysis/walk.js";
@@ -33,8 +33,8 @@ function remarkAfter({ default: { span } }: Parameter): string {
   return /^[\s);]*\/\/(.*)/.exec(restOfLine)?.[1].trim() ?? "";
 }
 
-function transposes(main: CheckedClass, { variable }: Parameter): boolean {
-  const rows = main.matrices.flatMap(({ tracks }) => tracks.flatMap((track) => track.rows));
+function transposes(block: CheckedClass, { variable }: Parameter): boolean {
+  const rows = block.matrices.flatMap(({ tracks }) => tracks.flatMap((track) => track.rows));
   const values = rows.filter(({ name }) => name === "transpose").map(({ value }) => value);
   return reaches(values, (node) => node.kind === "variable" && node.variable === variable);
 }
@@ -50,7 +50,7 @@ function sliderRange(value: number, remark: string, isSemitones: boolean): Knob[
   return [low, high, [value, low, high].every(Number.isInteger) && high - low > 2 ? Math.max(1, fine) : fine];
 }
 
-function knobOf(world: World, main: CheckedClass, parameter: Parameter): Knob {
+function knobOf(world: World, block: CheckedClass, parameter: Parameter): Knob {
   const { name, variable } = parameter;
   const value = world.constant({ value: parameter.default });
   const knob = { name, remark: remarkAfter(parameter), choices: [], range: [0, 0, 0] } as const;
@@ -66,11 +66,11 @@ function knobOf(world: World, main: CheckedClass, parameter: Parameter): Knob {
   if (variable.type.kind === "pitch") {
     return { ...knob, kind: "pitch", initial: value, range: [Math.max(value - 24, Math.min(value, 0)), value + 24, 1] };
   }
-  const range = sliderRange(value, knob.remark, transposes(main, parameter));
+  const range = sliderRange(value, knob.remark, transposes(block, parameter));
   return { ...knob, kind: "number", initial: value, range };
 }
 
-export function knobsOf(world: World): Knob[] {
-  const main = world.program.classes.get("main");
-  return main?.parameters.map((parameter) => knobOf(world, main, parameter)) ?? [];
+export function knobsOf(world: World, name: string = "main"): Knob[] {
+  const block = world.program.classes.get(name);
+  return block?.parameters.map((parameter) => knobOf(world, block, parameter)) ?? [];
 }

@@ -1,0 +1,3 @@
+import { RenderWorker } from "./renderWorker.js";
+
+new RenderWorker();
