@@ -45,3 +45,32 @@ test("a glide between pitches is even in semitones, and turns without a jump", a
   expect(samples[3 * RATE]).toBeCloseTo(3, 2);
   expect(largestStep(samples)).toBeLessThan(6.1 / RATE);
 });
+
+describe("events on a condition", () => {
+  const cyclesOf = (samples) => [...samples.keys()].filter((cycle) => samples[cycle] === 1);
+  const fired = async (call) => cyclesOf(await run(`if (${call}) 1 else 0`, { sampleRate: 1000, seconds: 0.03 }));
+
+  test("becomes_true fires once each time, on the first cycle too", async () => {
+    expect(await fired("becomes_true(lifetime % 10 < 4)")).toEqual([0, 10, 20]);
+    expect(await fired("becomes_true(lifetime % 10 > 6)")).toEqual([7, 17, 27]);
+  });
+
+  test("and not again until the condition has been false for its pause", async () => {
+    const wavering = "lifetime == 2 or lifetime == 5 or lifetime == 9";
+    expect(await fired(`becomes_true(${wavering}, 0.003)`)).toEqual([2, 9]);
+  });
+
+  test("a side-chain triggers an instrument on the very sample", async () => {
+    const [samples] = await render(
+      `instrument click { output 1; }
+      instrument struck { init: param key = 0; run: output exp(-seconds_since(becomes_true(key > 0.5))); }
+      block main {
+        tempo 240; sidechain clicks;
+        matrix 1/4 { select [ . click . click ] gain 0 -> clicks 1 select [ struck - - - ] key sidechain:clicks }
+      }`,
+      { sampleRate: 1000 },
+    );
+    expect([samples[249], cyclesOf(samples)]).toEqual([0, [250, 750]]);
+    expect(samples[650]).toBeCloseTo(Math.exp(-0.4), 6);
+  });
+});

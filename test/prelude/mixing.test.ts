@@ -39,7 +39,7 @@ describe("stereo_width", () => {
   });
 
   test("spreads a mono sound, and leaves its sum and its bass alone", async () => {
-    const [left, right] = await through("stereo_width(spread = 1, mono_below = 200)", "sine(40) + sine(2000)");
+    const [left, right] = await through("stereo_width(mid_spread = 1, mono_below = 200)", "sine(40) + sine(2000)");
     const side = during(left, 0.2, 1).map((sample, n) => (sample - right[0.2 * RATE + n]) / 2);
     expect(amplitudeAt(side, 2000)).toBeGreaterThan(0.5);
     expect(amplitudeAt(side, 40)).toBeLessThan(0.002);

@@ -8,6 +8,7 @@ const SAMPLE_ARGUMENTS = {
   "list of pitches": "[ C3 E3 G3 ]",
   "list of chords": "[ [C3 E3] . [D3 F3] ]",
   list: "[ 1 2 3 ]",
+  boolean: "true",
   pitch: "C3",
   "pitch or number": "1",
   "number or pitch": "1",
@@ -44,6 +45,8 @@ function programOf(entry) {
   // Outputting a value that isn't finite is an error; a list is only made.
   const gives =
     /^(Numbers|Oscillators|Noise|Envelopes|Filters|Delays)$/.test(entry.topic) || entry.name.startsWith("table_");
+  if (entry.name === "becomes_true")
+    return `${song("select [ probe ]", 0.1)} instrument probe { output if (${calls.join(" and ")}) 1 else 0; }`;
   if (!gives)
     return song("select [ kick ]").replace("tempo", `${calls.map((each) => `x = ${each};`).join("\n")} tempo`);
   return `${song("select [ probe ]", 0.1)} instrument probe { output 1e-12 * (${calls.join(" + ")}); }`;
