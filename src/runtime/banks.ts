@@ -1,5 +1,5 @@
 // From the language's pitches, velocities and waves to a bank's keys and presets.
-import { clamp } from "../audio/banks/bank.js";
+import { clamp, type Preset } from "../audio/banks/bank.js";
 import { sampleDataOf } from "../audio/banks/fileSample.js";
 import { OpenBank } from "../audio/banks/openBank.js";
 import type { Preview } from "../audio/banks/performer.js";
@@ -7,6 +7,7 @@ import { recordingBank } from "../audio/banks/recordingBank.js";
 import { AudioFileError } from "../audio/error.js";
 import { roundHalfUp } from "../builtins/arithmetic.js";
 import type { Span } from "../diagnostics/source.js";
+import { formatPitch } from "../syntax/pitch.js";
 import { Fault } from "./fault.js";
 import { missingPreset, unreadableBank } from "./messages/recorded.js";
 import type { Wave } from "./values.js";
@@ -22,6 +23,14 @@ export function keyOf(pitch: number): number {
 /** Only a velocity of 0 or less is silent. */
 export function midiVelocity(velocity: number): number {
   return velocity > 0 ? clamp(roundHalfUp(127 * velocity), 1, 127) : 0;
+}
+
+/** "A0 to C7": from its lowest zone to its highest. */
+export function pitchesOf({ zones }: Preset): string | undefined {
+  const ranges = zones.map(({ keys }) => keys).filter(([low, high]) => low <= high && high >= 0);
+  if (ranges.length === 0) return undefined;
+  const ends = ranges.reduce(([low, high], keys) => [Math.min(low, keys[0]), Math.max(high, keys[1])]);
+  return ends.map((key) => formatPitch(clamp(key, 0, 127) - KEY_OF_C0)).join(" to ");
 }
 
 const recordings: WeakMap<Wave, OpenBank> = new WeakMap();

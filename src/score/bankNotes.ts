@@ -19,7 +19,7 @@ import { chokeAt, Performer, type Preview, type Sounding, type Stroke } from "..
 import { AudioFileError } from "../audio/error.js";
 import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
 import type { Span } from "../diagnostics/source.js";
-import { bankOf, keyOf, midiVelocity, withPreset } from "../runtime/banks.js";
+import { bankOf, keyOf, midiVelocity, pitchesOf, withPreset } from "../runtime/banks.js";
 import { valueAt } from "../runtime/curve.js";
 import { Fault } from "../runtime/fault.js";
 import { memoised } from "../runtime/memo.js";
@@ -57,6 +57,9 @@ const indexesOf: (target: CheckedClass) => ReadonlyMap<string, number> = memoise
   ({ parameters }) => new Map(parameters.map(({ name }, index) => [name, index])),
 );
 
+/** Those whose own text names no bank. */
+const checkedClasses: WeakSet<CheckedClass> = new WeakSet();
+
 /** Only `multisampler` can play a bank, and only as its selected wave. Anywhere else one would be silent. */
 export function requireNoStrayBank({ target, parameters, wave }: Patch, world: World, span: Span): void {
   const check = (value: Value | undefined, at: Span): boolean => {
@@ -71,8 +74,6 @@ export function requireNoStrayBank({ target, parameters, wave }: Patch, world: W
   });
   checkedClasses.add(target);
 }
-
-const checkedClasses: WeakSet<CheckedClass> = new WeakSet();
 
 function settingAtStart({ patch, moving, start }: Note, name: string): number {
   const index = indexesOf(patch.target).get(name) as number;
@@ -103,13 +104,6 @@ function bends({ patch, moving, changes }: Note): boolean {
 
 const spanOf = ({ track, patch }: Note): Span => track?.select.span ?? patch.target.span;
 
-function rangeOf({ preset: { zones } }: Preview): string | undefined {
-  const ranges = zones.map(({ keys }) => keys).filter(([low, high]) => low <= high && high >= 0);
-  if (ranges.length === 0) return undefined;
-  const ends = ranges.reduce(([low, high], keys) => [Math.min(low, keys[0]), Math.max(high, keys[1])]);
-  return ends.map((key) => formatPitch(clamp(key, 0, 127) - KEY_OF_C0)).join(" to ");
-}
-
 interface Played {
   readonly index: number;
   readonly patch: Patch;
@@ -136,7 +130,7 @@ function perform(notes: SortedNotes, { world, warnings, budget }: Expansion): Pl
         performers.set(preview, performer);
         if (stroke.velocity > 0 && performer.isFirstUnanswered(stroke)) {
           const pitch = formatPitch(stroke.key - KEY_OF_C0);
-          warnings.add(span, messages.silentKey(preview.preset.name, pitch, note.velocity, rangeOf(preview)));
+          warnings.add(span, messages.silentKey(preview.preset.name, pitch, note.velocity, pitchesOf(preview.preset)));
         }
         return performer.play(stroke, (text) => warnings.add(span, messages.bankRemark(bank.name, text)));
       },

@@ -49,7 +49,7 @@ function secondsOfSample(voice: Voice, cents: number): number {
   for (const { toPitch } of voice.envelopes) lowest += Math.min(toPitch, 0);
   for (const { target, amount, sources } of voice.modulators)
     if (target.field === "pitch" && sources[0].controller !== WHEEL) lowest -= Math.abs(amount);
-  return (end - start) / sampleRate / 2 ** (lowest / 1200);
+  return start === end ? 0 : (end - start) / sampleRate / 2 ** (lowest / 1200);
 }
 
 /** Of a voice's own attenuation, this much at most counts towards its silence, in case the song turns it up. */

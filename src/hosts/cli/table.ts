@@ -174,6 +174,7 @@ export const COMMANDS: readonly CommandSpec[] = [
       ["doc", "the index"],
       ["doc reverb", "its parameters, and an example"],
       ["doc filters", "a line for each entry of a topic"],
+      ["doc piano.sf2", "the presets of a SoundFont or an SFZ"],
     ],
     load: () => import("./commands/doc.js"),
   },

@@ -64,5 +64,5 @@ export function bankRemark(name: string, text: string): Message {
 
 export function silentKey(preset: string, pitch: string, velocity: number, range: string | undefined): Message {
   const message = `${quoted(preset)} has no sample for ${pitch} at velocity ${Number(velocity.toFixed(3))}, so the note is silent`;
-  return warning("silent-key", message, range && `its samples go from ${range}; middle C is C3`);
+  return warning("silent-key", message, range && `its samples lie from ${range}, maybe with gaps; middle C is C3`);
 }

@@ -7,8 +7,8 @@ import type { ReferenceEntry, ReferenceKind, ReferenceTopic } from "./entry.js";
 
 /** The files in the order that a musician needs them: what to play, then what to write, then what to build with. */
 const FILE_ORDER: readonly string[] = [
-  ...["synths", "acoustic", "drums", "cymbals", "sampling", "recorded"],
-  ...["space", "tone", "distortion", "modulation", "dynamics", "mixing"],
+  ...["synths", "acoustic", "drums", "cymbals", "sampling", "recorded", "slicing"],
+  ...["space", "tone", "distortion", "modulation", "spectral", "dynamics", "mixing"],
   ...["patterns", "scales", "chords", "tunings", "numbers"],
   ...["oscillators", "noise", "tables", "envelopes", "filters", "delays"],
 ].map((name) => `prelude/${name}.dim`);

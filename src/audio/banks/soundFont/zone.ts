@@ -2,6 +2,7 @@
 import {
   clamp,
   type Envelope,
+  isIn,
   type ModulationTarget,
   type Modulator,
   OPEN_CUTOFF,
@@ -116,7 +117,7 @@ function voiceOf(fixed: Float64Array, all: readonly FontModulator[], sample: Fon
   const values = fixed.slice();
   const modulators = modulate(values, all, { ...struck, key, velocity });
   const offset = (near: number, far: number): number => Math.round(values[near]) + 32_768 * Math.round(values[far]);
-  const root = fixed[G.rootKey] >= 0 ? fixed[G.rootKey] : sample.rootKey;
+  const root = isIn(fixed[G.rootKey], [0, 127]) ? fixed[G.rootKey] : sample.rootKey;
   const volumeEnvelope = envelopeAt(values, G.volumeDelay, key);
   const envelope = envelopeAt(values, G.envelopeDelay, key);
   // The sample waits for the volume envelope's delay. The other sources count from the note's start.

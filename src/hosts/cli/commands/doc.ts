@@ -1,3 +1,4 @@
+import { isBankPath } from "../../../api/waves.js";
 import { quoted } from "../../../diagnostics/message.js";
 import { printable } from "../../../diagnostics/print.js";
 import { hintForUnknownEntry, indexText, type Page, referenceText } from "../../../tools/editor/referenceText.js";
@@ -12,6 +13,7 @@ export async function run(words: readonly string[]): Promise<number> {
     bold: (text) => (usesColour(STDOUT) ? `\x1b[1m${text}\x1b[0m` : text),
   };
   const name = words.join(" ");
+  if (isBankPath(name)) return (await import("./docBank.js")).listPresets(name);
   const text = name === "" ? indexText(page) : referenceText(name, page);
   if (text !== undefined) {
     writeOut(text);
