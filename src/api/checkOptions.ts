@@ -5,6 +5,7 @@ import { nearestName } from "../diagnostics/nearest.js";
 import { LIMITS } from "../limits.js";
 import { parsePitch } from "../syntax/pitch.js";
 import type { PrepareOptions } from "./options.js";
+import { isBankPath } from "./paths.js";
 import { parseTime } from "./time.js";
 
 type OptionName = keyof PrepareOptions;
@@ -68,6 +69,10 @@ const RULES: Readonly<Record<OptionName, Rule>> = {
     expected: "an object of numbers, booleans and strings",
     accepts: (value) => value?.constructor === Object && Object.values(value).every(isSetting),
   },
+  soundfont: {
+    expected: "the path of an .sf2, .sf3 or .sfz file, with no double quote in it",
+    accepts: (value) => isText(value) && isBankPath(value) && !/["\r\n]/.test(value),
+  },
   from: TIME,
   to: TIME,
   solo: NAMES,
@@ -120,6 +125,9 @@ export function checkOptions(options: PrepareOptions): void {
 
   const clash = EXCLUSIVE.find((pair) => pair.every((option) => (options[option] ?? false) !== false));
   if (clash) throw new OptionError((name) => `${name(clash[0])} and ${name(clash[1])} can't be used together`);
+  if (options.soundfont !== undefined && importFormatOf(options.path ?? "") !== "midi") {
+    throw new OptionError((name) => `${name("soundfont")} is for MIDI files; in a song, \`multisampler\` plays a bank`);
+  }
   // `samples` is also the length of a Sample Generator program.
   const own = importFormatOf(options.path ?? "") === "sampleGenerator" ? { ...options, samples: undefined } : options;
   const ofNote = (["pitch", "velocity", "samples"] as const).find((option) => own[option] !== undefined);

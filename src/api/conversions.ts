@@ -7,11 +7,13 @@ import type { RenderOptions, ScoreOptions } from "./options.js";
 /** Lays a song's text out. The entry points hand it in, since the tools are built on the library. */
 export type Formatter = (text: string, path: string) => Promise<string>;
 
-export interface ImportOptions extends Pick<ScoreOptions, "path" | "readFile"> {
+export interface ImportOptions extends Pick<ScoreOptions, "path" | "readFile" | "soundfont"> {
   /** The length of a Sample Generator program's sound. Default: a second's worth. */
   readonly samples?: number;
   /** The way to the original's folder from where the text will be saved. It goes before the names of sound files. */
   readonly folder?: string;
+  /** How the text names `soundfont`. Default: as it is given, after `folder`. */
+  readonly soundfontInText?: string;
 }
 
 export interface ImportResult {

@@ -2,6 +2,7 @@
 import { analyse } from "../analysis/analyse.js";
 import { importFormatOf } from "../convert/formats.js";
 import { unknownKindOfFile } from "../convert/messages.js";
+import type { BankPreset } from "../convert/request.js";
 import { type Translation, translate } from "../convert/translate.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import type { Span } from "../diagnostics/source.js";
@@ -16,10 +17,25 @@ import { folderOf } from "./paths.js";
 import { Report } from "./report.js";
 import { SongFiles } from "./songFiles.js";
 
+const startOf = (path: string): Span => ({ source: { path, text: "" }, start: 0, end: 0 });
+
+/** Only the bank's tables are read. A fault has no place in the MIDI file, so it is reported for all of it. */
+async function presetsOf(written: string, song: string, files: SongFiles): Promise<BankPreset[]> {
+  const [{ openBank }, { sendsOf }] = await Promise.all([import("./banks.js"), import("../audio/banks/bank.js")]);
+  try {
+    const file = await files.open(written, startOf(song), LIMITS.waveFileBytes);
+    const { presets } = (await openBank(file, written, startOf(song), files)).bank;
+    return presets.map((preset) => ({ ...preset, ...sendsOf(preset) }));
+  } catch (error) {
+    if (!(error instanceof DimhcsError)) throw error;
+    throw new DimhcsError(error.diagnostics.map(({ sourceLine, ...placeless }) => placeless));
+  }
+}
+
 /** Adds what the importer says to the report, which from then on leads all diagnostics back to the original. */
 export async function openForeign(
   source: FileContent,
-  { path = DEFAULTS.path, samples, folder = "" }: ImportOptions,
+  { path = DEFAULTS.path, samples, folder = "", soundfont, soundfontInText }: ImportOptions,
   files: SongFiles,
   report: Report,
   isDirect: boolean,
@@ -34,7 +50,14 @@ export async function openForeign(
     return (own.startsWith(home) ? folder.replace(/([^\\/])$/, "$1/") + own.slice(home.length) : own) + written;
   };
   const loadInclude = files.loadInclude.bind(files);
-  const translation = await translate(format, { path, content, samples, isDirect, loadInclude, pathTo });
+  const bank =
+    soundfont === undefined
+      ? undefined
+      : {
+          path: soundfontInText ?? pathTo(soundfont, startOf(path)),
+          presets: await presetsOf(soundfont, path, files),
+        };
+  const translation = await translate(format, { path, content, samples, bank, isDirect, loadInclude, pathTo });
   report.add(translation.diagnostics);
   report.relocate = translation.relocate;
   return translation.source;
@@ -46,7 +69,12 @@ export async function importComposition(
   options: ImportOptions,
   format: Formatter,
 ): Promise<ImportResult> {
-  const shared: ScoreOptions = { path: options.path, samples: options.samples, readFile: options.readFile };
+  const shared: ScoreOptions = {
+    path: options.path,
+    samples: options.samples,
+    soundfont: options.soundfont,
+    readFile: options.readFile,
+  };
   if (shared.samples !== undefined && importFormatOf(shared.path ?? "") !== "sampleGenerator") {
     throw new OptionError((name) => `${name("samples")} is for Sample Generator programs only`);
   }

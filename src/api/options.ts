@@ -40,6 +40,8 @@ export interface ScoreOptions {
   readonly velocity?: number;
   /** The note's length. Default: a second's worth. */
   readonly samples?: number;
+  /** The SoundFont or SFZ that plays a MIDI file. Like the files that a song names, it is found from `path`. */
+  readonly soundfont?: string;
   /** Parameters of the block or instrument that is taken. */
   readonly set?: Readonly<Record<string, number | boolean | string>>;
 }

@@ -17,6 +17,10 @@ export function folderOf(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
 
+export function isBankPath(path: string): boolean {
+  return /\.sf[23z]$/i.test(path);
+}
+
 const folded = (name: string): string => name.normalize("NFC").toLowerCase();
 
 /** On a disk `..` may pass through a link, so only paths that are mere keys may be shortened like this. */

@@ -9,13 +9,10 @@ import { Wave } from "../runtime/values.js";
 import { KEY_OF_C0 } from "../runtime/waveFacts.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { soundAsText, unreadableSound, wavesTooLong, waveWarning } from "./messages.js";
+import { isBankPath } from "./paths.js";
 import type { Report } from "./report.js";
 import type { FileVersion, SongFiles } from "./songFiles.js";
 import type { LoadedWave, WaveCache } from "./waveCache.js";
-
-export function isBankPath(path: string): boolean {
-  return /\.sf[23z]$/i.test(path);
-}
 
 /** Loads samples at one rate. A file is read once, by however many names and statements it is reached. */
 export class WaveLoader {

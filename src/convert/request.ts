@@ -3,11 +3,29 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
 import type { Body } from "./writer/code.js";
 
+export interface BankPreset {
+  readonly bank: number;
+  readonly number: number;
+  readonly name: string;
+  /** The shares of its sound that it sends to these effects by itself. */
+  readonly reverb: number;
+  readonly chorus: number;
+}
+
+/** The SoundFont or SFZ that is to play a MIDI file. */
+export interface BankChoice {
+  /** As the written text must name it. */
+  readonly path: string;
+  /** At least one, by bank and then by number. */
+  readonly presets: readonly BankPreset[];
+}
+
 export interface ImportRequest {
   readonly path: string;
   readonly content: string | Uint8Array;
   /** The length of a Sample Generator program's sound. */
   readonly samples?: number;
+  readonly bank?: BankChoice;
   /** Whether the text goes straight to the engine, and no person will read it. */
   readonly isDirect: boolean;
   /** Gives the same object for the same file. */

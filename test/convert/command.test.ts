@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Folder } from "../support/command.js";
+import { toneFont } from "../support/soundFonts.js";
 import { midi, note, track } from "./midiFiles.js";
 
 const TUNE = midi([track([...note(0, 480, 60), ...note(480, 480, 67)])]);
@@ -7,7 +8,10 @@ const TONE = "begin output := 9000 * sin(440 * input) end.";
 
 test("import writes a song beside the file, and replaces none unless told to", async () => {
   const folder = new Folder({ "tune.MID": TUNE });
-  expect(await folder.run("import tune.MID")).toMatchObject({ status: 0, stderr: "wrote tune.dim\n" });
+  expect(await folder.run("import tune.MID")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^wrote tune.dim\n/),
+  });
   const text = folder.text("tune.dim");
   folder.write({ "tune.dim": "// my changes" });
   const refused = await folder.run("import tune.MID");
@@ -52,4 +56,30 @@ test("-o song.mid writes the notes, but never over the song", async () => {
   ]);
   expect((await folder.run("tune.mid -o tune.mid")).status).toBe(1);
   expect((await folder.run("tune.mid -o x.mid --normalize")).status).toBe(2);
+});
+
+test("--soundfont is found from the current folder, and the text names it from its own", async () => {
+  const folder = new Folder({ "midi/tune.mid": TUNE, "banks/gm.sf2": toneFont(), "songs/keep": "" });
+  const direct = await folder.succeed("midi/tune.mid --soundfont banks/gm.sf2 -o direct.wav");
+  await folder.succeed("import midi/tune.mid --soundfont banks/gm.sf2 -o songs/tune.dim");
+  await folder.succeed("songs/tune.dim -o text.wav");
+  expect(folder.text("songs/tune.dim")).toContain('"../banks/gm.sf2"');
+  expect(folder.bytes("text.wav")).toEqual(folder.bytes("direct.wav"));
+  expect(direct.stderr).not.toContain("--soundfont");
+});
+
+test("without --soundfont, it is mentioned once, and not under --quiet", async () => {
+  const folder = new Folder({ "a.mid": TUNE });
+  expect((await folder.succeed("a.mid --seed 1..2 -o {seed}.wav")).stderr.match(/--soundfont/g)).toHaveLength(1);
+  expect((await folder.succeed("a.mid --quiet")).stderr).toBe("");
+});
+
+test.each([
+  ["song.dim --soundfont gm.sf2", 2, "--soundfont is for MIDI files"],
+  ["tune.mid --soundfont gm.wav", 2, ".sf2"],
+  ["tune.mid --soundfont gone.sf2", 1, "gone.sf2"],
+  ["import tune.mid --soundfont cut.sf2", 1, "cut short"],
+])("refuses %s", async (line, status, cause) => {
+  const folder = new Folder({ "tune.mid": TUNE, "song.dim": "", "cut.sf2": toneFont().subarray(0, 99) });
+  expect(await folder.run(line)).toMatchObject({ status, stderr: expect.stringContaining(cause) });
 });

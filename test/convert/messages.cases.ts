@@ -1,5 +1,6 @@
 import { exportMidi, importComposition } from "../../src/index.js";
 import { call, type MessageCases, main, song } from "../support/messageCases.js";
+import { toneFont } from "../support/soundFonts.js";
 import { midi, note, single, tempo, track } from "./midiFiles.js";
 
 const tune = (bytes: Uint8Array | string) => song(bytes, { path: "tune.mid" });
@@ -37,6 +38,16 @@ export const cases: MessageCases = {
   "negative-increment": played("OUTA←OUTA+OSCIL(1,-1,F1);"),
   "no-notes": tune(single(tempo(0, 500_000))),
   "no-output": mu("o(s) = 0"),
+  "preset-replaced": song(single([0, 192, 40], ...note(0, 48, 60)), {
+    path: "tune.mid",
+    soundfont: "keys.sf2",
+    files: {
+      "keys.sf2": toneFont([
+        [0, 0, "Piano"],
+        [0, 6, "Harpsichord"],
+      ]),
+    },
+  }),
   "not-importable": mus10("EXTERNAL FUNCTION WARBLE(X);"),
   "not-midi": tune("block main { }"),
   overflow: generator("begin Output := Exp(9999 + Input) end."),

@@ -162,8 +162,8 @@ describe("text", () => {
       ...note(at + 960, 1, 36, 127, 9),
     ];
     const text = await imported("t.mid", midi([track([0, 1920, 5760].flatMap(bar))]));
-    expect(text.replace(/ +/g, " ")).toContain("matrix 1/8 { select [ piano ] pitch [ C3 - . [E3 G3] ] }");
-    expect(text.replace(/ +/g, " ")).toContain("select [ piano_bar1 piano_bar1 . piano_bar1 ]");
+    expect(text.replace(/ +/g, " ")).toContain("matrix 1/8 { select [ grand_piano ] pitch [ C3 - . [E3 G3] ] }");
+    expect(text.replace(/ +/g, " ")).toContain("select [ grand_piano_bar1 grand_piano_bar1 . grand_piano_bar1 ]");
     expect(text).toContain("matrix 1/8 { select [ . . . . bass_drum ] }");
     expect(text.match(/^block /gm)).toHaveLength(5);
   });

@@ -1,5 +1,6 @@
 // Writes small SoundFonts.
 import { joinBytes, littleEndian } from "../../src/audio/bytes.js";
+import { sine } from "./signals.js";
 
 /** The standard's names and numbers, apart from the reader's own table. */
 const NUMBERS = {
@@ -68,4 +69,13 @@ export function soundFont({ samples, instruments, presets = undefined, has24Bits
       chunk("shdr", [...headers, new Uint8Array(46)]),
     ]),
   ]);
+}
+
+/** A looped sine of 441 Hz at key 69. Each preset is `[bank, number, name]`, and then any generators of its own. */
+export function toneFont(presets = [[0, 0, "Piano"]]) {
+  return soundFont({
+    samples: [{ values: sine(100, 441, 44100), loop: [0, 100] }],
+    instruments: [[{ sampleModes: 1, sampleID: 0 }]],
+    presets: presets.map(([bank, number, name, own]) => ({ bank, number, name, zones: [{ ...own, instrument: 0 }] })),
+  });
 }

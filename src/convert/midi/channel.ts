@@ -45,6 +45,7 @@ export class Channel {
   readonly masterVolume: Setting = new Setting(1);
   readonly pan: Setting = new Setting(CENTRE);
   readonly modulation: Setting = new Setting(0);
+  readonly pressure: Setting = new Setting(0);
   readonly reverb: Setting = new Setting(0);
   readonly chorus: Setting = new Setting(0);
   /** In semitones, tuning included. */
@@ -114,7 +115,7 @@ export class Channel {
   }
 
   private resetControllers(track: number, tick: number): void {
-    for (const setting of [this.expression, this.modulation]) setting.reset(track, tick);
+    for (const setting of [this.expression, this.modulation, this.pressure]) setting.reset(track, tick);
     this.keyboard.sustain(false, tick);
     this.keyboard.sostenuto(false, tick);
     this.isSoft = false;

@@ -2,10 +2,13 @@
 import type { Channel } from "./channel.js";
 import { rounded, significant } from "./rows.js";
 import type { Setting } from "./setting.js";
-import { type Change, rowsOfPan, USUAL_VOLUME } from "./standard.js";
+import { CENTRE, type Change, rowsOfPan, USUAL_VOLUME } from "./standard.js";
 
-/** `volume` is `level` without the expression, for instruments that take that themselves. */
-export type ControlName = "bend" | "level" | "volume" | "expression" | "pan" | "modulation" | "reverb" | "chorus";
+/** The parameters of `multisampler` that take a channel's settings. */
+export const BANK_PARAMETERS = ["bend", "expression", "modulation", "balance", "pressure"] as const;
+
+/** `level` is `volume` with what expression and pan do to it, for instruments that don't take those themselves. */
+export type ControlName = (typeof BANK_PARAMETERS)[number] | "level" | "volume" | "pan" | "reverb" | "chorus";
 
 export interface Control {
   /** The value at which a row can be left out. */
@@ -29,7 +32,7 @@ export interface Playing {
 
 const STEP = 1.1 / 127;
 
-const share = (source: "expression" | "modulation" | "reverb" | "chorus", usual: number = 0): Control => ({
+const share = (source: "expression" | "modulation" | "pressure" | "reverb" | "chorus", usual: number = 0): Control => ({
   usual,
   sources: (channel) => [channel[source]],
   of: ([value]) => value / 127,
@@ -41,7 +44,7 @@ const level = (sources: Control["sources"]): Control => ({
   usual: 1,
   sources,
   // General MIDI's curve: a setting of half is a quarter of the level.
-  of: ([volume, master, pan, expression = 127]) =>
+  of: ([volume, master, pan = CENTRE, expression = 127]) =>
     ((volume / USUAL_VOLUME) * (expression / 127) * master) ** 2 * rowsOfPan(pan).gain,
   tolerance: (value) => (Math.sqrt(value) + (STEP * 127) / USUAL_VOLUME) ** 2 - value,
   written: significant,
@@ -56,7 +59,7 @@ export const CONTROLS: Readonly<Record<ControlName, Control>> = {
     written: (semitones) => rounded(semitones, 3),
   },
   level: level(({ volume, masterVolume, pan, expression }) => [volume, masterVolume, pan, expression]),
-  volume: level(({ volume, masterVolume, pan }) => [volume, masterVolume, pan]),
+  volume: level(({ volume, masterVolume }) => [volume, masterVolume]),
   expression: share("expression", 1),
   pan: {
     usual: 0,
@@ -65,7 +68,16 @@ export const CONTROLS: Readonly<Record<ControlName, Control>> = {
     tolerance: () => 3 * STEP,
     written: (pan) => rounded(pan, 3),
   },
+  balance: {
+    usual: 0,
+    sources: ({ pan }) => [pan],
+    // Many programs write the middle as 63.
+    of: ([pan]) => (pan === CENTRE - 1 ? 0 : pan / CENTRE - 1),
+    tolerance: () => 2 * STEP,
+    written: (balance) => rounded(balance, 3),
+  },
   modulation: share("modulation"),
+  pressure: share("pressure"),
   reverb: share("reverb"),
   chorus: share("chorus"),
 };

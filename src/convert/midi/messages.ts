@@ -1,6 +1,6 @@
 // Errors and warnings of MIDI files, and what is lost on the way in or out.
 import type { Message } from "../../diagnostics/diagnostic.js";
-import { error, grouped, warning } from "../../diagnostics/message.js";
+import { error, grouped, quoted, warning } from "../../diagnostics/message.js";
 
 export function notMidi(): Message {
   return error("not-midi", "this is not a MIDI file: it doesn't start with `MThd`");
@@ -28,6 +28,16 @@ function inWords(things: readonly string[]): string {
 
 export function leftOutOfImport(things: readonly string[]): Message {
   return warning("left-out", `left out: ${inWords(things)}`);
+}
+
+const MOST_REPLACED = 8;
+
+/** `replaced` has what the file asks for, and the name of the preset that plays it. */
+export function presetsReplaced(bank: string, replaced: ReadonlyMap<string, string>): Message {
+  const all = [...replaced].map(([wanted, preset]) => `${wanted} (played by ${quoted(preset)})`);
+  const shown =
+    all.length > MOST_REPLACED ? [...all.slice(0, MOST_REPLACED), `${all.length - MOST_REPLACED} more`] : all;
+  return warning("preset-replaced", `${quoted(bank)} lacks ${inWords(shown)}`, "a General MIDI bank has them all");
 }
 
 export function changedForMidi(things: readonly string[]): Message {

@@ -1,6 +1,6 @@
 // How one part is mixed: what its channel's bend, volume, expression, pan, modulation and sends become.
 import type { MidiNote } from "./channel.js";
-import { CONTROLS, type ControlName, stepsOf } from "./controls.js";
+import { BANK_PARAMETERS, CONTROLS, type ControlName, stepsOf } from "./controls.js";
 import { type Line, lineOf, soundingTimes, written } from "./movement.js";
 import type { Performance } from "./performance.js";
 import type { Effect, Sounds } from "./sounds.js";
@@ -35,7 +35,6 @@ export const EFFECTS: Readonly<Record<Effect, { readonly bus: string; readonly d
 const FULL_SEND = 0.2;
 /** In semitones: a bend that moves by less isn't missed. */
 const STEADY_BEND = 0.05;
-export const BANK_PARAMETERS: readonly ControlName[] = ["expression", "modulation"];
 
 const highest = (line: Line): number => line.reduce((most, { value }) => Math.max(most, value), 0);
 
@@ -56,10 +55,16 @@ export function mixOf(notes: readonly MidiNote[], { performance, end, sounds, le
     if (line) lines[row] = line;
   };
 
-  const bent = notes.filter(needsBendRow);
-  const hasBendRow = bent.some(({ isDrum }) => sounds.isBank || !isDrum);
-  if (hasBendRow) add("transpose", follow("bend"));
-  if (!sounds.isBank && bent.some(({ isDrum }) => isDrum)) leftOut.add("pitch bend on drums");
+  const bent = sounds.isBank ? [] : notes.filter(needsBendRow);
+  const hasBendRow = sounds.isBank || bent.some(({ isDrum }) => !isDrum);
+  if (sounds.isBank) for (const name of BANK_PARAMETERS) add(name, follow(name));
+  else {
+    if (hasBendRow) add("transpose", follow("bend"));
+    add("pan", follow("pan"));
+    if (bent.some(({ isDrum }) => isDrum)) leftOut.add("pitch bend on drums");
+    if (follow("pressure")) leftOut.add("aftertouch");
+    if (follow("modulation")) leftOut.add("modulation");
+  }
 
   const level = sounds.isBank ? "volume" : "level";
   const gain = highest(lineOf(times, level, performance));
@@ -68,9 +73,6 @@ export function mixOf(notes: readonly MidiNote[], { performance, end, sounds, le
       "gain",
       follow(level, (value) => value / gain),
     );
-  add("pan", follow("pan"));
-  if (sounds.isBank) for (const name of BANK_PARAMETERS) add(name, follow(name));
-  else if (follow("modulation")) leftOut.add("modulation");
   for (const effect of ["reverb", "chorus"] as const) {
     const own = notes.reduce((sum, note) => sum + sounds.ownSendOf(note, effect), 0) / notes.length;
     const line = follow(effect, (share) => EFFECTS[effect].level * Math.min(1, own + FULL_SEND * share));

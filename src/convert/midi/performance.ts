@@ -3,7 +3,15 @@ import type { MidiEvent } from "midi-file";
 import { decodeSource } from "../../syntax/decode.js";
 import { Channel, type MidiNote } from "./channel.js";
 import type { MidiFile } from "./readFile.js";
-import { addChange, CHANNELS, type Change, indexAt, MICROSECONDS_A_MINUTE, USUAL_TEMPO } from "./standard.js";
+import {
+  addChange,
+  CHANNELS,
+  type Change,
+  indexAt,
+  MICROSECONDS_A_MINUTE,
+  SIGNATURE,
+  USUAL_TEMPO,
+} from "./standard.js";
 import { readSystemExclusive, type SystemMessage } from "./systemExclusive.js";
 
 /** A bar starts at its tick. Its value is a bar's length in ticks. */
@@ -34,8 +42,7 @@ interface Timed {
 }
 
 const LEFT_OUT_EVENTS: Partial<Record<MidiEvent["type"], string>> = {
-  noteAftertouch: "aftertouch",
-  channelAftertouch: "aftertouch",
+  noteAftertouch: "aftertouch of single keys",
   sysEx: "other system-exclusive messages",
   endSysEx: "other system-exclusive messages",
   lyrics: "lyrics",
@@ -123,6 +130,9 @@ class Sequencer implements Performance {
       case "pitchBend":
         this.channelsOf(track)[event.channel].turnWheel(event.value, track, tick);
         break;
+      case "channelAftertouch":
+        this.channelsOf(track)[event.channel].pressure.set(event.amount, track, tick);
+        break;
       case "programChange":
         this.channelsOf(track)[event.channel].changeProgram(event.programNumber, track, tick);
         break;
@@ -158,4 +168,8 @@ export function perform(file: MidiFile): Performance {
 
 export function ticksPerSecondAt({ tempos, ticksPerWhole }: Performance, tick: number): number {
   return (tempos[indexAt(tempos, tick)].value * ticksPerWhole) / 240;
+}
+
+export function wasExported({ texts }: Performance): boolean {
+  return texts.some(({ text }) => text === SIGNATURE);
 }

@@ -17,17 +17,19 @@ interface Used {
 export class PreludeSounds implements Sounds {
   readonly isBank: boolean = false;
   readonly room: number = 2;
-  /** By the sound's own name. */
+  /** By the sound's name and instrument. */
   private readonly used: Map<string, Used> = new Map();
 
   constructor(
     private readonly names: Names,
     private readonly leftOut: Set<string>,
+    /** Given only for a file that DIMHCS wrote. */
+    private readonly trackNames: readonly (string | undefined)[],
   ) {}
 
-  voiceOf({ isDrum, key, bank, program }: MidiNote): Voice {
-    const sound = isDrum ? soundOfDrum(key) : soundOfProgram(program);
-    const used = this.used.get(sound.name) ?? {
+  voiceOf({ isDrum, key, bank, program, track }: MidiNote): Voice {
+    const sound = isDrum ? soundOfDrum(key, this.trackNames[track]) : soundOfProgram(program);
+    const used = this.used.get(sound.name + sound.instrument) ?? {
       voice: {
         instrument: this.names.fresh(sound.name),
         rows: isDrum && isHiHat(key) ? { choke_group: row(["1"]) } : undefined,
@@ -36,7 +38,7 @@ export class PreludeSounds implements Sounds {
       kind: isDrum ? "drum" : "program",
       numbers: new Set(),
     };
-    this.used.set(sound.name, used);
+    this.used.set(sound.name + sound.instrument, used);
     used.numbers.add(isDrum ? key : program + 1);
     if (bank > 0 && !isDrum) this.leftOut.add("bank select");
     return used.voice;

@@ -3,25 +3,23 @@ import * as code from "../writer/code.js";
 import { BLANK, type Body, comment, type Expression, literal, type Statement } from "../writer/code.js";
 import { oneLine } from "../writer/foreignText.js";
 import { Helpers } from "../writer/helpers.js";
-import { Names, plainName } from "../writer/names.js";
+import { type Names, plainName } from "../writer/names.js";
 import { BarWriter } from "./bars.js";
 import type { MidiNote } from "./channel.js";
-import { CONTROLS } from "./controls.js";
+import { BANK_PARAMETERS, CONTROLS } from "./controls.js";
 import { Frames } from "./frames.js";
-import { STAND_INS } from "./generalMidi.js";
 import { type BarLines, writeMeters } from "./meters.js";
-import { BANK_PARAMETERS, type Desk, EFFECTS, headroom, mixOf } from "./mix.js";
+import { type Desk, EFFECTS, headroom, mixOf } from "./mix.js";
 import { movingMatrix, stillRows } from "./movement.js";
 import { type Layout, writePart } from "./parts.js";
-import type { Performance } from "./performance.js";
-import { PreludeSounds } from "./preludeSounds.js";
+import { type Performance, wasExported } from "./performance.js";
 import { groupedBy, onePeriod, type Run, row, runsRow, significant } from "./rows.js";
 import type { Effect, Sounds } from "./sounds.js";
-import { type Change, indexAt, SIGNATURE } from "./standard.js";
+import { type Change, indexAt } from "./standard.js";
 import { writeTempo } from "./tempo.js";
 
-/** Names that the written text uses, and must not hide. */
-const USED_NAMES: readonly string[] = [...STAND_INS, ...BANK_PARAMETERS, "multisampler", "limiter", "reverb", "chorus"];
+/** Names that the written text uses beside those of its sounds, and must not hide. */
+export const USED_NAMES: readonly string[] = [...BANK_PARAMETERS, "multisampler", "limiter", "reverb", "chorus"];
 const MOST_TEXTS = 100;
 const LONGEST_TEXT = 400;
 /** With more changes of tempo and meter than this, they stand in a block of their own. */
@@ -37,33 +35,30 @@ interface WrittenPart {
 
 export class SongWriter implements Desk {
   readonly end: number;
-  readonly leftOut: Set<string>;
-  readonly sounds: Sounds;
-  private readonly names: Names = new Names(USED_NAMES);
-  private readonly helpers: Helpers = new Helpers(this.names, false);
+  private readonly helpers: Helpers;
   private readonly frames: Frames;
   /** The notes of each part. */
   private readonly groups: readonly MidiNote[][];
   private readonly buses: Map<Effect, string> = new Map();
-  private readonly soundNames: Set<string> = new Set(USED_NAMES);
+  private readonly soundNames: ReadonlySet<string>;
   private parent: string | undefined;
 
   constructor(
     readonly performance: Performance,
     private readonly barLines: BarLines,
+    private readonly names: Names,
+    readonly sounds: Sounds,
+    readonly leftOut: Set<string>,
   ) {
     this.end = barLines[barLines.length - 1].tick;
-    this.leftOut = new Set(performance.leftOut);
+    this.helpers = new Helpers(names, false);
     this.frames = new Frames(performance.ticksPerWhole, this.helpers);
     this.groups = [...groupedBy(performance.notes, ({ track }) => track)]
       .sort(([a], [b]) => a - b)
       .flatMap(([, notes]) => [...groupedBy(notes, ({ channel }) => channel).values()]);
-    this.sounds = new PreludeSounds(this.names, this.leftOut);
     // The sounds get the first choice of names.
-    for (const note of performance.notes) {
-      const { instrument, key = instrument } = this.sounds.voiceOf(note);
-      this.soundNames.add(instrument).add(key);
-    }
+    for (const note of performance.notes) sounds.voiceOf(note);
+    this.soundNames = names.takenSoFar();
   }
 
   busFor = (effect: Effect): string => {
@@ -154,8 +149,7 @@ export class SongWriter implements Desk {
     const { performance, barLines, names, sounds, frames } = this;
     const conductor = this.conductor();
     const { bars, definitions } = this.bars();
-    const wasExported = performance.texts.some(({ text }) => text === SIGNATURE);
-    const barWriter = new BarWriter(frames, wasExported || sounds.isBank);
+    const barWriter = new BarWriter(frames, wasExported(performance) || sounds.isBank);
     const parent = (): string => {
       this.parent ??= names.fresh("played");
       return this.parent;

@@ -6,7 +6,7 @@ import type { MidiNote } from "./channel.js";
 export type Effect = "reverb" | "chorus";
 
 export interface Sounds {
-  /** Whether it has drums at pitches, that heed their lengths, and takes `expression` and `modulation`. */
+  /** A bank takes the channel's settings as parameters, and its drums heed their lengths. */
   readonly isBank: boolean;
   /** The loudest moment's levels, summed as powers, that there is room for. */
   readonly room: number;

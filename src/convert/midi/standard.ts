@@ -28,6 +28,8 @@ export const CONTROLLER = {
 
 export const CHANNELS = 16;
 export const DRUM_CHANNEL = 9;
+/** Where a SoundFont keeps its drum kits. */
+export const DRUM_BANK = 128;
 export const USUAL_VOLUME = 100;
 export const CENTRE = 64;
 export const USUAL_BEND_RANGE = 2;

@@ -2,13 +2,17 @@
 import { DimhcsError, diagnoseFile, type Message } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../limits.js";
 import type { ImportRequest, Translated } from "../request.js";
+import { Names } from "../writer/names.js";
+import { BankSounds, playableBy } from "./bankSounds.js";
+import { STAND_INS } from "./generalMidi.js";
 import * as messages from "./messages.js";
 import { barLinesOf } from "./meters.js";
-import { perform } from "./performance.js";
+import { perform, wasExported } from "./performance.js";
+import { PreludeSounds } from "./preludeSounds.js";
 import { readMidiFile } from "./readFile.js";
-import { SongWriter } from "./songWriter.js";
+import { SongWriter, USED_NAMES } from "./songWriter.js";
 
-export function translate({ content, path }: ImportRequest): Translated {
+export function translate({ content, path, bank }: ImportRequest): Translated {
   const refusal = (message: Message): DimhcsError => new DimhcsError([diagnoseFile(message, path)]);
   if (typeof content === "string") throw refusal(messages.notMidi());
   const file = readMidiFile(content, path);
@@ -24,13 +28,19 @@ export function translate({ content, path }: ImportRequest): Translated {
   // Silence after the last note counts, as far as a loop might want it.
   const barLines = barLinesOf(performance, Math.max(lastEnd, Math.min(performance.end, lastEnd + 4 * ticksPerWhole)));
   if (barLines === undefined) throw refusal(messages.midiTooLarge("bars", LIMITS.midiBars));
-  const writer = new SongWriter(performance, barLines);
-  const code = writer.write();
+  const leftOut = new Set(performance.leftOut);
+  const names = new Names([...USED_NAMES, ...(bank ? [] : STAND_INS)]);
+  const bankSounds = bank && new BankSounds(bank, names);
+  const sounds =
+    bankSounds ?? new PreludeSounds(names, leftOut, wasExported(performance) ? performance.trackNames : []);
+  const playable = { ...performance, notes: bank ? playableBy(bank, notes, leftOut) : notes };
+  const code = new SongWriter(playable, barLines, names, sounds, leftOut).write();
   const remarks = [
     ...(file.tracks.length < file.promisedTracks
       ? [messages.tracksMissing(file.promisedTracks, file.tracks.length)]
       : []),
-    ...(writer.leftOut.size > 0 ? [messages.leftOutOfImport([...writer.leftOut])] : []),
+    ...(bank && bankSounds?.replaced.size ? [messages.presetsReplaced(bank.path, bankSounds.replaced)] : []),
+    ...(leftOut.size > 0 ? [messages.leftOutOfImport([...leftOut])] : []),
   ];
   return { code, diagnostics: remarks.map((remark) => diagnoseFile(remark, path)) };
 }

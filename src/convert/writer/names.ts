@@ -44,6 +44,10 @@ export class Names {
     return this.taken.has(name) || this.outer?.has(name) === true;
   }
 
+  takenSoFar(): ReadonlySet<string> {
+    return new Set(this.taken);
+  }
+
   /** The name itself if it is free, and then `name_2`, `name_3` and so on. A reserved one becomes `name_`. */
   fresh(written: string): string {
     const plain = plainName(written);

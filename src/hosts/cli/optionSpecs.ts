@@ -1,6 +1,11 @@
 // The options that several commands share. songOptions.ts turns them into the library's.
 import type { OptionSpec } from "./command.js";
 
+export const SOUNDFONT_OPTION: OptionSpec = {
+  flags: "--soundfont <file>",
+  help: "play a MIDI file with this .sf2, .sf3 or .sfz instead of the prelude",
+};
+
 /** They decide the score. */
 export const SCORE_OPTIONS: readonly OptionSpec[] = [
   { flags: "--sample-rate <hz>", help: "samples a second (default: 44100)" },
@@ -11,6 +16,7 @@ export const SCORE_OPTIONS: readonly OptionSpec[] = [
   { flags: "--velocity <n>", help: "that note's velocity (default: 1)" },
   { flags: "--samples <n>", help: "that note's length, or an .sgp program's (default: a second's worth)" },
   { flags: "--set <name=value>", help: "set a parameter of the block or instrument; repeatable", repeatable: true },
+  SOUNDFONT_OPTION,
 ];
 
 /** They decide which part of it is heard, and how that is computed. */

@@ -3,6 +3,7 @@ import { checkOptions } from "../../api/checkOptions.js";
 import { type RenderOptions, randomSeed } from "../../api/options.js";
 import { type Flags, listFlag, textFlag, UsageError } from "./command.js";
 import { reporterFor } from "./outcome.js";
+import { soundfontOf } from "./soundfont.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -37,6 +38,7 @@ export function songOptions(flags: Flags, song?: string): RenderOptions {
     block: text("block"),
     instrument: text("instrument"),
     set: Object.fromEntries(listFlag(flags, "set").map(setting)),
+    soundfont: soundfontOf(flags, song),
     from: text("from"),
     to: text("to"),
     solo: listFlag(flags, "solo").flatMap((names) => names.split(",")),

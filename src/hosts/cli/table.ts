@@ -1,6 +1,13 @@
 // Every command, in the order of the help. A command's code is loaded only when it runs.
 import type { CommandSpec } from "./command.js";
-import { JSON_OPTION, QUIET_OPTION, SCORE_OPTIONS, SOUND_OPTIONS, WATCH_OPTION } from "./optionSpecs.js";
+import {
+  JSON_OPTION,
+  QUIET_OPTION,
+  SCORE_OPTIONS,
+  SOUND_OPTIONS,
+  SOUNDFONT_OPTION,
+  WATCH_OPTION,
+} from "./optionSpecs.js";
 
 export const COMMANDS: readonly CommandSpec[] = [
   {
@@ -86,6 +93,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     options: [
       { flags: "-o, --output <file>", help: "the song to write, or - for standard output (default: NAME.dim)" },
       { flags: "--force", help: "replace the song if it exists" },
+      SOUNDFONT_OPTION,
       { flags: "--samples <n>", help: "the length of an .sgp program's sound (default: a second's worth)" },
       QUIET_OPTION,
       JSON_OPTION,

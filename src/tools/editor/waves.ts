@@ -2,9 +2,10 @@
 import type { WaveFile } from "../../analysis/program.js";
 import type { Files } from "../../api/host.js";
 import { DEFAULTS } from "../../api/options.js";
+import { isBankPath } from "../../api/paths.js";
 import { Report } from "../../api/report.js";
 import { SongFiles } from "../../api/songFiles.js";
-import { isBankPath, WaveLoader } from "../../api/waves.js";
+import { WaveLoader } from "../../api/waves.js";
 import { type Diagnostic, DimhcsError, diagnose } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../limits.js";
 import type { Wave } from "../../runtime/values.js";

@@ -4,16 +4,13 @@ import { expect, test } from "vitest";
 import { checkComposition, renderComposition } from "../../../src/index.js";
 import { referenceTopics } from "../../../src/tools/reference/reference.js";
 import { peak } from "../../prelude/measure.js";
-import { sine } from "../../support/signals.js";
-import { soundFont } from "../../support/soundFonts.js";
+import { toneFont } from "../../support/soundFonts.js";
 
-const BANK = soundFont({
-  samples: [{ values: sine(100, 441, 44100, 0.2), loop: [0, 100] }],
-  instruments: [[{ sampleModes: 1, sampleID: 0 }]],
-  presets: [0, 128].flatMap((bank) =>
-    Array.from({ length: 128 }, (_, number) => ({ bank, number, zones: [{ instrument: 0 }] })),
+const BANK = toneFont(
+  [0, 128].flatMap((bank) =>
+    Array.from({ length: 128 }, (_, number) => [bank, number, "", { initialAttenuation: 200 }]),
   ),
-});
+);
 const STAND_INS = { dim: "", sf2: BANK, sfz: "<region> sample=*sine volume=-12" };
 
 /** Stands in for any file that an example names. */

@@ -1,4 +1,4 @@
-import { isBankPath } from "../../../api/waves.js";
+import { isBankPath } from "../../../api/paths.js";
 import { quoted } from "../../../diagnostics/message.js";
 import { printable } from "../../../diagnostics/print.js";
 import { hintForUnknownEntry, indexText, type Page, referenceText } from "../../../tools/editor/referenceText.js";

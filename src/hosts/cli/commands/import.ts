@@ -1,5 +1,5 @@
 import { lstatSync } from "node:fs";
-import { dirname, extname, relative, resolve } from "node:path";
+import { dirname, extname, isAbsolute, relative, resolve } from "node:path";
 import { keptAsItIs } from "../../../convert/messages.js";
 import { DimhcsError, diagnoseFile } from "../../../diagnostics/diagnostic.js";
 import { importComposition } from "../../../index.js";
@@ -9,6 +9,7 @@ import { readInput } from "../../node/readInput.js";
 import { type Flags, textFlag, UsageError } from "../command.js";
 import { conclude } from "../outcome.js";
 import { numberOrText } from "../songOptions.js";
+import { mentionSoundfont, soundfontOf } from "../soundfont.js";
 
 function refuseToReplace(path: string): void {
   const exists = !isStream(path) && writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
@@ -24,16 +25,21 @@ export async function run([written]: readonly string[], flags: Flags): Promise<n
   }
   return conclude(flags, async (reporter) => {
     const { path, file, content } = await readInput(written);
-    const folder = relative(resolve(isStream(output) ? "" : dirname(output)), resolve(dirname(path))).replaceAll(
-      "\\",
-      "/",
-    );
-    const samples = numberOrText(textFlag(flags, "samples")) as number | undefined;
-    const { text, diagnostics, files } = await importComposition(content, { path, samples, folder });
+    const fromOutput = (target: string): string =>
+      relative(resolve(isStream(output) ? "" : dirname(output)), resolve(target)).replaceAll("\\", "/");
+    const [typed, soundfont] = [textFlag(flags, "soundfont"), soundfontOf(flags, path)];
+    const { text, diagnostics, files } = await importComposition(content, {
+      path,
+      samples: numberOrText(textFlag(flags, "samples")) as number | undefined,
+      folder: fromOutput(dirname(path)),
+      soundfont,
+      soundfontInText: typed && !isAbsolute(typed) ? fromOutput(typed) : typed,
+    });
     if (!flags.force) refuseToReplace(output);
     await writeWholeFile(output, text, [file, ...files]);
     reporter.problems(diagnostics);
     if (!isStream(output)) reporter.note(`wrote ${output}`);
+    if (!isStream(output)) mentionSoundfont(path, soundfont, reporter);
     return { ok: true, ...{ output, files }, diagnostics };
   });
 }

@@ -7,6 +7,7 @@ import { type Plan, planOf } from "../renderPlan.js";
 import { forEachSeed, outcomeOfSeeds, rangeOfSeeds } from "../seeds.js";
 import { runSession, type Session } from "../session.js";
 import { songOptions } from "../songOptions.js";
+import { mentionSoundfont } from "../soundfont.js";
 import { describeRender, describeSound } from "../summary.js";
 
 async function render(
@@ -27,7 +28,9 @@ async function render(
       };
     }),
   );
-  return outcomeOfSeeds(first, seeds, renders);
+  const outcome = outcomeOfSeeds(first, seeds, renders);
+  mentionSoundfont(first.path, first.options.soundfont, first.reporter);
+  return outcome;
 }
 
 export async function run([song]: readonly string[], flags: Flags): Promise<number> {
