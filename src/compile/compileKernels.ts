@@ -3,10 +3,12 @@ import { prints } from "../analysis/walk.js";
 import { DimhcsError, diagnose } from "../diagnostics/diagnostic.js";
 import type { List, Wave } from "../runtime/values.js";
 import type { AccuracyRequest } from "./accuracy/plan.js";
+import type { Code } from "./emit/code.js";
 import { Constants } from "./emit/constants.js";
-import { assembleModule, FIRST_OWN_FUNCTION, type ModuleFunction } from "./emit/module.js";
+import { assembleModule, type ModuleFunction } from "./emit/module.js";
+import { emitPairKernel } from "./emit/pairKernel.js";
 import { emitAnchors, emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
-import { emitStage, emitTimeKernel } from "./emit/timeKernel.js";
+import { emitTimeKernel } from "./emit/timeKernel.js";
 import { emitVoicesKernel } from "./emit/voicesKernel.js";
 import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
@@ -15,14 +17,11 @@ import type { FaultSite } from "./lower/context.js";
 import { firstStreamSlot, lowerClass } from "./lower/lowerClass.js";
 import { tooLargeToCompile } from "./messages.js";
 import { type OptimisedClass, optimise } from "./optimise/optimise.js";
-import { chooseStaged } from "./optimise/staging.js";
+import { type LanesWanted, laneFormsOf } from "./speculate/laneForms.js";
+import type { Speculation } from "./speculate/speculate.js";
 import type { Tables } from "./tables.js";
 
-export interface KernelRequest extends AccuracyRequest {
-  /** Variants that change the speed but not the bits are made only where they will repay their making. */
-  readonly wantsVoiceLanes: boolean;
-  readonly wantsStaging: boolean;
-}
+export type KernelRequest = AccuracyRequest & LanesWanted;
 
 /** Its kernel k's functions are exported as `k.first` and so on. */
 export interface KernelModule {
@@ -39,6 +38,7 @@ export interface KernelShape {
   readonly goesAcrossTime: boolean;
   readonly rotates: boolean;
   readonly hasAnchors: boolean;
+  readonly hasPairs: boolean;
   /** How many voices each `k.voicesN` runs, rising. */
   readonly voiceLanes: readonly number[];
   /** The slots that later cycles change. */
@@ -65,33 +65,41 @@ function slotsReadBy(graphs: readonly Graph[]): number[] {
 function emitKernel(
   name: number,
   request: KernelRequest,
-  { first, later, functions: outlined, lanes, vectors, rotors, ramps, anchors, recordSlots, faults }: OptimisedClass,
+  optimised: OptimisedClass,
   constants: Constants,
   functions: ModuleFunction[],
 ): KernelShape {
-  const staged = request.wantsStaging && lanes !== "time" ? chooseStaged(later, liveIn(later)) : [];
-  const stage =
-    staged.length > 0 ? { values: staged, functionIndex: FIRST_OWN_FUNCTION + functions.length } : undefined;
-  if (stage) functions.push({ code: emitStage(later, constants, staged) });
-  functions.push({ code: emitScalarKernel(first, constants, "once"), exportAs: `${name}.first` });
-  functions.push({ code: emitScalarKernel(later, constants, "often", stage), exportAs: `${name}.later` });
-  if (lanes === "time")
-    functions.push({ code: emitTimeKernel(later, constants, vectors, { rotors, ramps }), exportAs: `${name}.time` });
-  if (anchors.length > 0) functions.push({ code: emitAnchors(later, anchors, constants), exportAs: `${name}.anchor` });
-  const widths = lanes === "voices" && request.wantsVoiceLanes ? [1, 2, 4].filter((width) => width <= vectors) : [];
-  for (const width of widths) {
-    functions.push({ code: emitVoicesKernel(later, constants, width), exportAs: `${name}.voices${width * 2}` });
-  }
-  return {
+  const {
+    first,
+    later,
+    functions: outlined,
+    goesAcrossTime,
+    vectors,
+    rotors,
+    anchors,
     recordSlots,
+    faults,
+  } = optimised;
+  const add = (entry: string, code: Code): void => void functions.push({ code, exportAs: `${name}.${entry}` });
+  add("first", emitScalarKernel(first, constants, "once"));
+  add("later", emitScalarKernel(later, constants, "often"));
+  if (goesAcrossTime) add("time", emitTimeKernel(later, constants, vectors, optimised));
+  if (anchors.length > 0) add("anchor", emitAnchors(later, anchors, constants));
+  const { voices, pairs } = goesAcrossTime ? {} : laneFormsOf(later, request);
+  if (pairs) add("pairs", emitPairKernel(pairs, constants, recordSlots));
+  const widths = voices ? [1, 2, 4].filter((width) => width <= vectors) : [];
+  for (const width of widths) add(`voices${width * 2}`, emitVoicesKernel(voices as Speculation, constants, width));
+  return {
+    recordSlots: recordSlots + 2 * (pairs?.rings.length ?? 0),
     channels: later.outputs.length,
-    goesAcrossTime: lanes === "time",
+    goesAcrossTime,
     rotates: rotors.length > 0,
     hasAnchors: anchors.length > 0,
+    hasPairs: pairs !== undefined,
     voiceLanes: widths.map((width) => width * 2),
     changingSlots: later.updates.flatMap(({ slot, next }) => (next.type === "float" ? slot : [])),
     slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),
-    writesLists: lanes === "none",
+    writesLists: optimised.hasEffects,
     firstStreamSlot: firstStreamSlot(request.target),
     streamCount: request.streams.length,
     mayBeSlow: mayBeSlow(liveIn(later)),

@@ -17,22 +17,20 @@ export const FIELD = {
   outputRight: 10,
   inputLeft: 11,
   inputRight: 12,
-  /** Room for the values that a kernel computes ahead of its sample loop. */
-  stage: 13,
+  /** This cycle's, for functions that are not inlined. */
+  position: 13,
   /** Passed to and from functions that are not inlined. */
   iterations: 14,
   callerSite: 15,
   /** Two doubles that values pass through on their way to the sample loop. See `Code.pin`. */
   pinning: 16,
-  /** This cycle's, for functions that are not inlined. */
-  position: 18,
   /** The address of the voices that a bank's note sounds. */
-  voices: 19,
+  voices: 18,
   /** The loop iterations run and the list entries made since the scalar kernel was called, if it may be slow. */
-  work: 20,
+  work: 19,
 } as const;
 
-export const FIRST_SLOT = 21;
+export const FIRST_SLOT = 20;
 
 /** Byte offsets in a list. Its entries are doubles, whatever their type. Address 0 is the empty list. */
 export const LIST = {
@@ -92,13 +90,10 @@ export const ANCHOR_SAMPLES = 1024;
 /** Kernels that go across time may write this many samples past the last one asked for. */
 export const OVERRUN_SAMPLES = 8;
 
-export const MOST_STAGED_VALUES = 12;
-export const STAGE_STRIDE_BYTES = (CALL_SAMPLES + OVERRUN_SAMPLES) * 8;
-
 /** Smaller state counts as 0, so that a decay never reaches the slow denormal numbers. */
 export const VANISHING = 1e-290;
 
 export const LARGEST_SAMPLE = 3.4028234663852886e38;
 
-/** What a kernel with lanes returns. It never reports a fault: the scalar kernel repeats the work and does. */
+/** What a kernel that goes across time returns. It never reports a fault: the scalar kernel repeats the work and does. */
 export const LANE_OUTCOME = { done: 0, suspectOutput: 1, gaveUp: 2 } as const;

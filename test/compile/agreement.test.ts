@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { forEachInstruction } from "../../src/compile/ir/ir.js";
-import { liveIn } from "../../src/compile/ir/liveness.js";
-import { chooseStaged } from "../../src/compile/optimise/staging.js";
 import { expectAgreement, optimisedTest } from "../support/kernels.js";
 import { numericSong } from "../support/numericSongs.js";
 import { randomSong } from "../support/programs.js";
@@ -31,19 +29,19 @@ describe("kernels agree with the evaluator", { timeout: 200_000 * SCALE }, () =>
     const songs = generators.flatMap((generator) => fc.sample(generator, 40));
     const reached = new Set<string>();
     for (const song of songs) {
-      const { lanes, rotors, ramps, anchors, functions, later } = await optimisedTest(song);
+      const { lanes, rotors, ramps, anchors, functions, later, pairs } = await optimisedTest(song);
       reached.add(`lanes: ${lanes}`);
       if (rotors.length > 0) reached.add("rotation");
       if (ramps.length > 0) reached.add("ramp");
       if (anchors.length > 0) reached.add("rotation in state");
       if (functions.length > 0) reached.add("recursion");
-      if (lanes !== "time" && chooseStaged(later, liveIn(later)).length > 0) reached.add("staging");
+      if (lanes !== "time" && pairs) reached.add("pairs");
       forEachInstruction(later.body, ({ operation }) => reached.add(`${operation} with lanes: ${lanes}`));
     }
-    const inLanes = ["if", "select", "load", "loop"].flatMap((operation) =>
+    const inLanes = ["if", "select", "settledLoad", "loop"].flatMap((operation) =>
       ["time", "voices"].map((lanes) => `${operation} with lanes: ${lanes}`),
     );
-    const wanted = ["lanes: none", "rotation", "ramp", "rotation in state", "recursion", "staging", ...inLanes];
+    const wanted = ["lanes: none", "rotation", "ramp", "rotation in state", "recursion", "pairs", ...inLanes];
     expect(wanted.filter((feature) => !reached.has(feature))).toEqual([]);
   });
 });

@@ -1,7 +1,6 @@
 // A kernel that turns slow comes back to its caller, which alone can notice a signal.
-import { expect, test, vi } from "vitest";
-import { Pacer } from "../../src/render/engine/pacer.js";
-import { expectAgreement, kernelRender } from "../support/kernels.js";
+import { expect, test } from "vitest";
+import { callsOfTest, expectAgreement } from "../support/kernels.js";
 import { scoreOf } from "../support/render.js";
 
 const song = (body: string, pitches = "A3") => `
@@ -11,14 +10,9 @@ const song = (body: string, pitches = "A3") => `
 
 const LOOP = "for (i = 1 to (if (isSlow) 6e5 else 1)) x = x / 2 + i;";
 
-/** How often the host is asked, when it always allows the whole note. */
 async function returnsOf(body: string, pitches: string, slowCycles: number) {
-  const allowance = vi.spyOn(Pacer.prototype, "allowance").mockReturnValue(8192);
   const text = song(`isSlow = lifetime >= 100 and lifetime < 100 + ${slowCycles}; ${body}`, pitches);
-  await kernelRender(await scoreOf(text), { eager: true });
-  const { length } = allowance.mock.calls;
-  allowance.mockRestore();
-  return length;
+  return (await callsOfTest(await scoreOf(text))).calls;
 }
 
 test.each([

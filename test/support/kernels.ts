@@ -1,9 +1,14 @@
 // Renders through the compiled kernels, to hold them to the evaluator.
 import { expect, vi } from "vitest";
+import { compileKernels, type KernelShape } from "../../src/compile/compileKernels.js";
+import { KernelCache } from "../../src/compile/kernelCache.js";
+import { CALL_SAMPLES } from "../../src/compile/layout.js";
 import { lowerClass } from "../../src/compile/lower/lowerClass.js";
 import { optimise } from "../../src/compile/optimise/optimise.js";
+import { laneFormsOf } from "../../src/compile/speculate/laneForms.js";
 import { Tables } from "../../src/compile/tables.js";
 import { DimhcsError } from "../../src/diagnostics/diagnostic.js";
+import { Pacer } from "../../src/render/engine/pacer.js";
 import type { ThreadHost } from "../../src/render/engine/threads.js";
 import { MixGraph } from "../../src/render/graph/mixGraph.js";
 import { Instances } from "../../src/render/plan/instances.js";
@@ -74,6 +79,34 @@ export async function expectAgreement(text: string, options?: SongOptions) {
   return undefined;
 }
 
+/** How often a render calls the kernel of the class `test` after first cycles, which is once a note unless it stops short. */
+export async function callsOfTest(score: Score) {
+  let shape: KernelShape | undefined;
+  const kernelCache = new KernelCache();
+  // The host is asked before each call of a slow kernel.
+  kernelCache.compile = (requests, target) => {
+    const { modules, shapes } = compileKernels(requests, target);
+    shape = shapes[requests.findIndex((request) => request.target.name === "test")];
+    return { modules, shapes: shapes.map((each) => ({ ...each, mayBeSlow: each === shape })) };
+  };
+  const allowance = vi.spyOn(Pacer.prototype, "allowance").mockReturnValue(CALL_SAMPLES);
+  const outcome = await outcomeOf(() => kernelRender(score, { eager: true, reuse: false, kernelCache }));
+  const calls = allowance.mock.calls.length;
+  allowance.mockRestore();
+  return { calls, shape: shape as KernelShape, faults: typeof outcome === "string" };
+}
+
+/** For a short song with one instance of `test`, or eight that start and end together. */
+export async function laneUseOf(text: string) {
+  const { calls, shape, faults } = await callsOfTest(await scoreOf(text));
+  return {
+    pairs: shape.hasPairs,
+    voices: shape.voiceLanes.length > 0,
+    givesUp: calls > 8 / (shape.voiceLanes.at(-1) ?? 8),
+    faults,
+  };
+}
+
 /** What is asked of the compiler for the class called `test`. */
 export function requestForTest(score: Score) {
   const { requests } = new KernelSet(new MixGraph(score, wholeOf(score)), {});
@@ -82,11 +115,13 @@ export function requestForTest(score: Score) {
   return request;
 }
 
-/** The optimised form of that class. */
+/** The optimised form of that class, and the lanes that it can fill with other samples or instances. */
 export async function optimisedTest(text: string, options?: SongOptions) {
   const score = await scoreOf(text, options);
   const request = requestForTest(score);
-  return optimise(lowerClass(request, new Tables(score.world)), request);
+  const optimised = optimise(lowerClass(request, new Tables(score.world)), request);
+  const { voices, pairs } = laneFormsOf(optimised.later, { wantsVoiceLanes: true, wantsPairs: true });
+  return { ...optimised, voices, pairs, lanes: optimised.goesAcrossTime ? "time" : voices ? "voices" : "none" };
 }
 
 /** The names of the classes whose instances `render` computes. */

@@ -129,10 +129,10 @@ export class StepGuards {
       };
       const deciding = edge.operands.map((index) => old.operands[index]);
       const [x, y] = old.operands.map(mapped);
-      const settled = b.branch(
-        edge.isNear(b, x, y),
-        () => deciding.map(exactly),
+      const settled = b.usually(
+        b.apply("not", edge.isNear(b, x, y)),
         () => deciding.map(mapped),
+        () => deciding.map(exactly),
       );
       const operandOf = (value: Instruction): Instruction => settled[deciding.indexOf(value)] ?? mapped(value);
       return rewriter(old, operandOf) ?? b.emit(old.operation, old.operands.map(operandOf), old.immediate, old.type);

@@ -1,6 +1,8 @@
-// What the functions that fill lanes share. They change no state unless they finish, and give a `LANE_OUTCOME`.
+// What the functions that fill lanes share. They report no fault: they give up, and the scalar kernel goes on.
 import type { Graph, Instruction } from "../ir/ir.js";
-import type { LiveSet } from "../ir/liveness.js";
+import { type LiveSet, liveIn } from "../ir/liveness.js";
+import { FIELD } from "../layout.js";
+import type { Speculation } from "../speculate/speculate.js";
 import { Code } from "./code.js";
 import type { Constants } from "./constants.js";
 import { LaneEmitter } from "./lanes.js";
@@ -10,7 +12,7 @@ import { COUNT, rootsOf } from "./scalarKernels.js";
 /** Well below the largest sample, since samples of both signs partly cancel. The mixer catches any that cancel wholly. */
 const SUSPECT_SUM = 1e24;
 
-/** The sample loop of either kind of kernel. The kinds differ in where a lane's record and samples lie. */
+/** The sample loop of every kind of kernel. The kinds differ in where a lane's record and samples lie. */
 export abstract class LaneKernel {
   readonly code: Code = new Code(["i32", "i32"], "i32");
   protected readonly emitter: LaneEmitter;
@@ -27,9 +29,10 @@ export abstract class LaneKernel {
   }
 
   protected abstract pushSlot(slot: number, vector: number): void;
+  protected abstract storeSlot(slot: number, vector: number, pushValue: () => void): void;
   /** These two prepare to use the addresses in a field, and give what reads or writes one vector there. */
   protected abstract reader(field: number): (vector: number) => void;
-  protected abstract writer(field: number, bytes: number): (value: Instruction, vector: number) => void;
+  protected abstract writer(field: number): (value: Instruction, vector: number) => void;
 
   protected supplyLeaves(graph: Graph, live: LiveSet, kept: readonly Instruction[] = []): void {
     const { code, emitter } = this;
@@ -54,7 +57,7 @@ export abstract class LaneKernel {
     emitter.emitPrologue(graph, live, [...rootsOf(graph), ...kept]);
   }
 
-  protected loadState({ immediate, type }: Instruction): number[] {
+  protected loadState({ immediate, type }: Pick<Instruction, "immediate" | "type">): number[] {
     const { emitter } = this;
     return emitter.saveEach((vector) => {
       this.pushSlot(immediate, vector);
@@ -66,6 +69,70 @@ export abstract class LaneKernel {
   protected emitCycle(graph: Graph, live: LiveSet, kept: readonly Instruction[]): void {
     for (const refresh of this.refreshes) refresh();
     this.emitter.emit(graph.body, live, kept);
+  }
+
+  protected outputWriter({ outputs }: Graph): () => void {
+    const writers = outputs.map((_, channel) => this.writer(FIELD.outputLeft + channel));
+    return () => {
+      for (const [channel, sample] of outputs.entries())
+        for (const vector of this.lifetimes.keys()) writers[channel](sample, vector);
+    };
+  }
+
+  /**
+   * A function that gives how many cycles it has run, and leaves the state that they do. Each turn of its loop runs
+   * `stride` of them. `emitLoops` is given what emits that loop, up to the offset in a local.
+   */
+  protected emitWithState(
+    { graph, checksSamples }: Speculation,
+    stride: number,
+    emitLoops: (runTo: (end: number) => void) => void,
+  ): void {
+    const { code, emitter } = this;
+    const live = liveIn(graph);
+    const writeOutputs = this.outputWriter(graph);
+    const runNothing = (): Code => code.int(0).op(OP.return);
+    this.supplyLeaves(graph, live);
+    emitter.giveUp = runNothing;
+    if (graph.precondition) emitter.giveUpUnless(graph.precondition);
+    const leaves = new Map(
+      graph.prologue.flatMap((leaf) => (leaf.operation === "state" ? [[leaf.immediate, leaf]] : [])),
+    );
+    const carried = graph.updates.map(({ slot, next }) => {
+      const leaf = leaves.get(slot);
+      const locals =
+        leaf && live.has(leaf)
+          ? this.lifetimes.map((_, vector) => emitter.localOf(leaf, vector))
+          : this.loadState({ immediate: slot, type: next.type });
+      return { slot, next, locals };
+    });
+    code.block((leave) => {
+      emitter.giveUp = leave;
+      emitLoops((end) =>
+        code.repeat(() => {
+          this.emitCycle(graph, live, rootsOf(graph));
+          writeOutputs();
+          if (!checksSamples) this.watch(graph.outputs);
+          for (const [vector, lifetime] of this.lifetimes.entries()) {
+            for (const { next } of carried) emitter.push(next, vector);
+            for (const { locals } of carried.toReversed()) code.set(locals[vector]);
+            this.passTime(lifetime, stride);
+          }
+          this.advance(stride, end);
+        }),
+      );
+    });
+    if (!checksSamples) this.pushSuspicion().when(runNothing);
+    for (const { slot, next, locals } of carried) {
+      for (const [vector, local] of locals.entries()) {
+        this.storeSlot(slot, vector, () => {
+          code.get(local);
+          if (next.type === "int") emitter.intToFloat();
+          if (next.type === "bool") emitter.splat(1).simd(SIMD.and);
+        });
+      }
+    }
+    code.get(this.offset).int(3).op(OP.i32ShrU);
   }
 
   protected watch(samples: readonly Instruction[]): void {

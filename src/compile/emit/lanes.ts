@@ -2,14 +2,14 @@
 // A bool is a 64-bit mask, and an int lies in the low half of its lane. Branches run under masks.
 import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import type { Operation } from "../ir/operations.js";
-import { HOLE_HIGH_BITS, LANE_OUTCOME, MOST_ITERATIONS_IN_LANES, ROUNDER } from "../layout.js";
+import { HOLE_HIGH_BITS, MOST_ITERATIONS_IN_LANES, ROUNDER } from "../layout.js";
 import type { Code } from "./code.js";
 import type { Constants } from "./constants.js";
 import { Emitter } from "./emitter.js";
 import { type LocalType, OP, SIMD } from "./opcodes.js";
 import { applyScalar } from "./scalar.js";
 
-export const DIRECT_SIMD: Readonly<Partial<Record<Operation, number>>> = {
+const DIRECT_SIMD: Readonly<Partial<Record<Operation, number>>> = {
   add: SIMD.f64Add,
   subtract: SIMD.f64Sub,
   multiply: SIMD.f64Mul,
@@ -49,6 +49,9 @@ const SHIFTS: Readonly<Partial<Record<Operation, number>>> = {
 const LOW_HALF = (2 ** 32 - 1) * Number.MIN_VALUE;
 
 export class LaneEmitter extends Emitter {
+  /** These two are the kernel's to set. */
+  giveUp: () => void = () => this.code.op(OP.unreachable);
+  pushRingAddress: (ring: number) => Code = () => this.code.op(OP.unreachable);
   /** The lanes that are running the current branch or loop. Absent when all are. */
   private mask: readonly number[] | undefined;
   private readonly splats: Map<string, number> = new Map();
@@ -112,8 +115,12 @@ export class LaneEmitter extends Emitter {
 
   giveUpUnless(condition: Instruction): void {
     const { code } = this;
-    this.pushAny(this.lanesWhere(condition, false));
-    code.when(() => code.int(LANE_OUTCOME.gaveUp).op(OP.return));
+    if (isExactly(condition, 1)) return;
+    const opposite = condition.operation === "not" ? condition.operands[0] : undefined;
+    if (opposite && this.locals.has(opposite)) this.pushAny(this.lanesWhere(opposite, true));
+    else if (this.mask) this.pushAny(this.lanesWhere(condition, false));
+    else this.pushSigns(this.lanesWhere(condition, true), SIMD.and).int(3).op(OP.i32Ne);
+    code.when(this.giveUp);
   }
 
   protected localType(): LocalType {
@@ -125,10 +132,15 @@ export class LaneEmitter extends Emitter {
   }
 
   protected emitPlain(instruction: Instruction): void {
-    if (instruction.operation === "check") this.giveUpUnless(instruction.operands[0]);
-    else if (!isConstant(instruction)) {
-      for (const [vector, local] of this.define(instruction).entries()) this.compute(instruction, vector).set(local);
+    const { operation, operands, immediate } = instruction;
+    if (operation === "check" || operation === "checked") this.giveUpUnless(operands[0]);
+    if (operation === "store") for (let vector = 0; vector < this.vectors; vector++) this.store(instruction, vector);
+    if (operation === "ringStore") {
+      this.pushRingAddress(immediate);
+      this.push(operands[0], 0).simd(SIMD.store, 0, 0);
     }
+    if (instruction.type === "void" || isConstant(instruction)) return;
+    for (const [vector, local] of this.define(instruction).entries()) this.compute(instruction, vector).set(local);
   }
 
   protected emitIf({ operands: [condition], regions = [] }: Instruction, results: readonly Instruction[]): void {
@@ -191,10 +203,20 @@ export class LaneEmitter extends Emitter {
   }
 
   private pushAny(lanes: readonly number[]): void {
+    this.pushSigns(lanes, SIMD.or);
+  }
+
+  /** Joins masks into one, and gives a bit for each of its lanes. */
+  private pushSigns(lanes: readonly number[], join: number): Code {
     const { code } = this;
     code.get(lanes[0]);
-    for (const local of lanes.slice(1)) code.get(local).simd(SIMD.or);
-    code.simd(SIMD.anyTrue);
+    for (const local of lanes.slice(1)) code.get(local).simd(join);
+    return code.simd(SIMD.i64Bitmask);
+  }
+
+  /** Lanes 0 and 1 are of the lower vector on the stack, and 2 and 3 of the upper. */
+  private pickLanes(...lanes: [number, number]): Code {
+    return this.code.simd(SIMD.shuffle, ...Array.from({ length: 16 }, (_, byte) => lanes[byte >> 3] * 8 + (byte & 7)));
   }
 
   /** Copies one 32-bit half of each lane over the other. */
@@ -225,21 +247,39 @@ export class LaneEmitter extends Emitter {
     return this.push(value, vector).simd(SIMD.i32ExtractLane, lane * 2);
   }
 
-  /** Lanes that are not running may hold any address, so they read from 0. */
-  private load(instruction: Instruction, vector: number): Code {
+  /** Gives what pushes each lane's address. Lanes that are not running may hold any, so they get 0. */
+  private addressesOf({ operands: [list, index] }: Instruction, vector: number): (lane: number) => Code {
     const { code, mask } = this;
-    const [list, index] = instruction.operands;
     this.push(list, vector);
     if (index !== undefined) this.push(index, vector).int(3).simd(SIMD.i64Shl).simd(SIMD.i32Add);
     if (mask) code.get(mask[vector]).simd(SIMD.and);
     const addresses = code.save("v128");
-    const load = instruction.type === "float" ? OP.f64Load : OP.i32Load;
-    return this.byLane(instruction, (lane) => {
-      code
-        .get(addresses)
-        .simd(SIMD.i32ExtractLane, lane * 2)
-        .access(load, instruction.immediate);
-    });
+    return (lane) => code.get(addresses).simd(SIMD.i32ExtractLane, lane * 2);
+  }
+
+  private load(instruction: Instruction, vector: number): Code {
+    const { type, immediate } = instruction;
+    const pushAddress = this.addressesOf(instruction, vector);
+    if (type !== "float") return this.byLane(instruction, (lane) => pushAddress(lane).access(OP.i32Load, immediate));
+    pushAddress(1);
+    return pushAddress(0).simd(SIMD.load64Zero, 0, immediate).simd(SIMD.load64Lane, 0, immediate, 1);
+  }
+
+  private store(instruction: Instruction, vector: number): void {
+    const { code, mask } = this;
+    const pushAddress = this.addressesOf(instruction, vector);
+    for (const lane of [0, 1]) {
+      const write = (): void => {
+        pushAddress(lane);
+        this.push(instruction.operands[2], vector).simd(SIMD.store64Lane, 0, instruction.immediate, lane);
+      };
+      if (mask)
+        code
+          .get(mask[vector])
+          .simd(SIMD.i32ExtractLane, lane * 2)
+          .when(write);
+      else write();
+    }
   }
 
   private compute(instruction: Instruction, vector: number): Code {
@@ -256,6 +296,16 @@ export class LaneEmitter extends Emitter {
     switch (operation) {
       case "rotor":
         return push(x);
+      case "checked":
+        return push(y);
+      case "firstLanes":
+        operands.forEach(push);
+        return this.pickLanes(0, 2);
+      case "secondLane":
+        [x, x].forEach(push);
+        return this.pickLanes(1, 1);
+      case "ringLoad":
+        return this.pushRingAddress(immediate).simd(SIMD.load, 0, 0);
       case "select":
         if (isExactly(z, 0) || isExactly(y, 0)) {
           push(isExactly(z, 0) ? y : z);

@@ -148,7 +148,7 @@ export class ScalarEmitter extends Emitter {
     });
   }
 
-  pushEntryAddress([list, index]: readonly Instruction[]): Code {
+  private pushEntryAddress([list, index]: readonly Instruction[]): Code {
     const supplied = this.addresses.get(`${list.id},${index.id}`);
     if (supplied) return supplied();
     this.push(list);

@@ -2,14 +2,13 @@
 import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
 import { liveIn, neededBy } from "../ir/liveness.js";
 import { mayBeSlow } from "../ir/slowness.js";
-import { FIELD, MOST_WORK_IN_CALL, STAGE_STRIDE_BYTES } from "../layout.js";
+import { FIELD, MOST_WORK_IN_CALL } from "../layout.js";
 import { LIFETIME_PARAMETER } from "../lower/calls.js";
 import type { LoweredFunction } from "../lower/lowerClass.js";
 import { Code, RECORD } from "./code.js";
 import type { Constants } from "./constants.js";
 import { scalarType } from "./module.js";
 import { OP } from "./opcodes.js";
-import { PairEmitter, pairableSteps, type Row } from "./pairs.js";
 import { floatToInt, loadSlot, ScalarEmitter } from "./scalar.js";
 import { emitStretches, ringsIn } from "./stretches.js";
 
@@ -21,18 +20,12 @@ export function rootsOf({ outputs, outputSite, iterations, updates }: Graph): In
 }
 
 /** The updates whose slots the graph reads, each with the instruction that reads it. */
-export function carriedState(graph: Graph): { current: Instruction; next: Instruction }[] {
+function carriedState(graph: Graph): { current: Instruction; next: Instruction }[] {
   const nextOf = new Map(graph.updates.map(({ slot, next }) => [slot, next]));
   return graph.prologue.flatMap((current) => {
     const next = current.operation === "state" && current.varies ? nextOf.get(current.immediate) : undefined;
     return next === undefined ? [] : { current, next };
   });
-}
-
-/** Values that another function computes ahead, across time. */
-export interface Stage {
-  readonly values: readonly Instruction[];
-  readonly functionIndex: number;
 }
 
 /** Adds a cycle's iterations to the record's `work`, and leaves on the stack whether that is enough for one call. */
@@ -47,31 +40,25 @@ function countWork(emitter: ScalarEmitter, iterations: Instruction): Code {
 }
 
 /** `(record, count)`: runs cycles from the record's `lifetime`, and gives how many: `count`, or fewer if they were slow. */
-export function emitScalarKernel(graph: Graph, constants: Constants, runs: "once" | "often", stage?: Stage): Code {
+export function emitScalarKernel(graph: Graph, constants: Constants, runs: "once" | "often"): Code {
   const code = new Code(["i32", "i32"], "i32");
   const field = (slot: number): number => code.pin(loadSlot(code, RECORD, slot, "int").save("i32"));
   const [cycle, offset] = [field(FIELD.lifetime), code.local("i32")];
   const lifetime = loadSlot(code, RECORD, FIELD.lifetime, "float").save("f64");
   const emitter = new ScalarEmitter(code, constants, cycle);
-  const live = liveIn(graph, new Set(stage?.values));
+  const live = liveIn(graph);
   const addressIn = (slot: number): (() => Code) => {
     const base = field(slot);
     return () => code.get(base).get(offset).op(OP.i32Add);
   };
 
-  const rows = new Map<Instruction, Row>();
+  const inputs = new Map<Instruction, () => Code>();
   for (const leaf of graph.prologue) {
     if (leaf.operation === "lifetime") emitter.supply(leaf, [lifetime]);
     if (leaf.operation === "cycle") emitter.supply(leaf, [cycle]);
-    if (leaf.operation === "input" && live.has(leaf)) rows.set(leaf, { pushAddress: addressIn(leaf.immediate), at: 0 });
+    if (leaf.operation === "input" && live.has(leaf)) inputs.set(leaf, addressIn(leaf.immediate));
   }
-  if (stage !== undefined) {
-    code.get(RECORD).get(COUNT).op(OP.call, stage.functionIndex).save("i32");
-    const pushAddress = addressIn(FIELD.stage);
-    for (const [index, value] of stage.values.entries())
-      rows.set(value, { pushAddress, at: index * STAGE_STRIDE_BYTES });
-  }
-  for (const value of rows.keys()) emitter.supply(value, [code.local("f64")]);
+  for (const value of inputs.keys()) emitter.supply(value, [code.local("f64")]);
   const outputs = graph.outputs.map((_, channel) => addressIn(FIELD.outputLeft + channel));
   const carried = carriedState(graph).filter(({ current }) => live.has(current));
   const results = graph.updates.map(({ next }) => code.local(scalarType(next.type)));
@@ -79,10 +66,6 @@ export function emitScalarKernel(graph: Graph, constants: Constants, runs: "once
   if (runs === "once") emitter.emit(graph.prologue, live);
   else emitter.emitPrologue(graph, live, rootsOf(graph));
   code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT).pin(COUNT);
-  const endCycle = (): void => {
-    code.get(lifetime).float(1).op(OP.f64Add).set(lifetime);
-    code.increase(cycle, 1).increase(offset, 8);
-  };
   const iterations = mayBeSlow(live) ? graph.iterations : undefined;
   if (iterations)
     code
@@ -90,7 +73,7 @@ export function emitScalarKernel(graph: Graph, constants: Constants, runs: "once
       .float(0)
       .access(OP.f64Store, FIELD.work * 8);
   const emitCycle = (leave: () => void): void => {
-    for (const [value, { pushAddress, at }] of rows) pushAddress().access(OP.f64Load, at).set(emitter.localOf(value));
+    for (const [value, pushAddress] of inputs) pushAddress().access(OP.f64Load, 0).set(emitter.localOf(value));
     emitter.emit(graph.body, live, rootsOf(graph));
     for (const [channel, sample] of graph.outputs.entries())
       emitter.giveOut(() => emitter.push(sample), outputs[channel], graph.outputSite);
@@ -100,14 +83,12 @@ export function emitScalarKernel(graph: Graph, constants: Constants, runs: "once
       carried.map(({ current }) => current),
       carried.map(({ next }) => next),
     );
-    endCycle();
+    code.get(lifetime).float(1).op(OP.f64Add).set(lifetime);
+    code.increase(cycle, 1).increase(offset, 8);
     if (isEnough !== undefined) code.get(isEnough).when(leave);
   };
   const rings = ringsIn(graph, live);
-  const steps = runs === "often" ? pairableSteps(graph, live, rings, rows) : undefined;
-  const pairs = steps && new PairEmitter(emitter, graph, steps, rows, outputs);
-  const emitPair = pairs && (() => pairs.emitPair(endCycle));
-  code.block((leave) => emitStretches(emitter, rings, { cycle, offset, end: COUNT }, () => emitCycle(leave), emitPair));
+  code.block((leave) => emitStretches(emitter, rings, { cycle, offset, end: COUNT }, () => emitCycle(leave)));
   for (const [index, { slot, next }] of graph.updates.entries()) {
     code.get(RECORD).get(results[index]);
     if (next.type !== "float") code.op(OP.f64ConvertI32U);

@@ -1,13 +1,9 @@
 // Splits the scalar sample loop at the points where a ring wraps. In between, a delay line is just a pointer.
 import { forEachInstruction, type Graph, type Instruction } from "../ir/ir.js";
 import type { LiveSet } from "../ir/liveness.js";
-import { ringOf } from "../optimise/rings.js";
-import type { Code } from "./code.js";
+import { MOST_RINGS, ringOf } from "../optimise/rings.js";
 import { OP } from "./opcodes.js";
 import type { ScalarEmitter } from "./scalar.js";
-
-/** With more rings than this, one of them is always about to wrap. */
-const MOST_RINGS = 48;
 
 /** The locals of a sample loop. `offset` and `end` count bytes from its first sample. */
 export interface LoopLocals {
@@ -32,13 +28,12 @@ export function ringsIn(graph: Graph, live: LiveSet): Rings {
   return rings;
 }
 
-/** `emitCycle` emits one cycle and `emitPair` two, and each moves `cycle` and `offset` on. */
+/** `emitCycle` emits one cycle, and moves `cycle` and `offset` on. */
 export function emitStretches(
   emitter: ScalarEmitter,
   rings: Rings,
   { cycle, offset, end }: LoopLocals,
   emitCycle: () => void,
-  emitPair?: () => void,
 ): void {
   const { code } = emitter;
   const runTo = (stop: number, beforeEach: readonly (() => void)[]): void =>
@@ -72,17 +67,7 @@ export function emitStretches(
       return () => code.get(origin).get(offset).op(OP.i32Add).int(3).op(OP.i32ShrU).set(count);
     });
     code.pin(stop);
-    if (emitPair) {
-      const lastPair = code.get(stop).int(8).op(OP.i32Sub).save("i32");
-      const isBefore = (limit: number): Code => code.get(offset).get(limit).op(OP.i32LtU);
-      isBefore(lastPair).when(() =>
-        code.repeat(() => {
-          emitPair();
-          isBefore(lastPair);
-        }),
-      );
-      isBefore(stop).when(() => runTo(stop, counts));
-    } else runTo(stop, counts);
+    runTo(stop, counts);
     code.get(offset).get(end).op(OP.i32LtU);
   });
 }

@@ -1,13 +1,13 @@
 // The function that fills lanes with several instances.
-import type { Graph, Instruction } from "../ir/ir.js";
-import { liveIn } from "../ir/liveness.js";
-import { FIELD, LANE_OUTCOME } from "../layout.js";
+import type { Instruction } from "../ir/ir.js";
+import { FIELD } from "../layout.js";
+import type { Speculation } from "../speculate/speculate.js";
 import { type Code, RECORD } from "./code.js";
 import type { Constants } from "./constants.js";
 import { LaneKernel } from "./laneKernel.js";
 import { OP, SIMD } from "./opcodes.js";
 import { loadSlot } from "./scalar.js";
-import { COUNT, carriedState, rootsOf } from "./scalarKernels.js";
+import { COUNT } from "./scalarKernels.js";
 
 class VoicesKernel extends LaneKernel {
   /** The locals that hold the records' addresses, two for each vector. */
@@ -46,6 +46,10 @@ class VoicesKernel extends LaneKernel {
     this.gather(this.pushRecord, slot * 8, vector);
   }
 
+  protected storeSlot(slot: number, vector: number, pushValue: () => void): void {
+    this.scatter(this.pushRecord, slot * 8, vector, pushValue);
+  }
+
   private addressesIn(field: number): (lane: number) => Code {
     const { code } = this;
     const bases = this.records.map((record) => code.pin(loadSlot(code, record, field, "int").save("i32")));
@@ -62,40 +66,13 @@ class VoicesKernel extends LaneKernel {
     return (value, vector) => this.scatter(pushAddress, 0, vector, () => this.emitter.push(value, vector));
   }
 
-  emitSamples(graph: Graph): Code {
-    const { code, emitter } = this;
-    const live = liveIn(graph);
-    const writers = graph.outputs.map((_, channel) => this.writer(FIELD.outputLeft + channel));
-    const carried = carriedState(graph).filter(({ current }) => live.has(current));
-    const vectors = [...this.lifetimes.keys()];
-    this.supplyLeaves(graph, live);
-    code.repeat(() => {
-      this.emitCycle(graph, live, rootsOf(graph));
-      for (const [channel, sample] of graph.outputs.entries())
-        for (const vector of vectors) writers[channel](sample, vector);
-      this.watch(graph.outputs);
-      for (const vector of vectors) {
-        for (const { next } of carried) emitter.push(next, vector);
-        for (const { current } of carried.toReversed()) code.set(emitter.localOf(current, vector));
-      }
-      for (const lifetime of this.lifetimes) this.passTime(lifetime, 1);
-      this.advance(1, COUNT);
-    });
-    this.pushSuspicion().when(() => code.int(LANE_OUTCOME.suspectOutput).op(OP.return));
-    for (const { current } of carried) {
-      for (const vector of vectors) {
-        this.scatter(this.pushRecord, current.immediate * 8, vector, () => {
-          emitter.push(current, vector);
-          if (current.type === "int") emitter.intToFloat();
-          if (current.type === "bool") emitter.splat(1).simd(SIMD.and);
-        });
-      }
-    }
-    return code.int(LANE_OUTCOME.done);
+  emitVoices(speculation: Speculation): Code {
+    this.emitWithState(speculation, 1, (runTo) => runTo(COUNT));
+    return this.code;
   }
 }
 
 /** `(records, count)`, where `records` is the address of two 32-bit record addresses for each vector, and room to pin. */
-export function emitVoicesKernel(graph: Graph, constants: Constants, vectors: number): Code {
-  return new VoicesKernel(constants, vectors).emitSamples(graph);
+export function emitVoicesKernel(speculation: Speculation, constants: Constants, vectors: number): Code {
+  return new VoicesKernel(constants, vectors).emitVoices(speculation);
 }

@@ -192,12 +192,15 @@ export class Builder {
       for (const arm of arms) this.splice(arm);
       return yes.map((value, index) => this.select(condition, value, no[index]));
     }
-    const differing = yes.flatMap((value, index) => (value === no[index] ? [] : index));
+    // A steady choice between steady values is made once, whatever else the arms do.
+    const isSteady = (index: number): boolean =>
+      this.hoists && !(condition.varies || yes[index].varies || no[index].varies);
+    const merged = yes.map((value, index) => (isSteady(index) ? this.select(condition, value, no[index]) : value));
+    const differing = yes.flatMap((value, index) => (value === no[index] || isSteady(index) ? [] : index));
     const branch = this.appendTo(this.open.body, "if", "void", [condition], 0);
     branch.regions = [yes, no].map((values, arm) => ({ body: arms[arm], yields: differing.map((at) => values[at]) }));
     const results = differing.map((at, index) => this.resultOf(branch, yes[at].type, index));
     branch.results = results;
-    const merged = [...yes];
     for (const [index, at] of differing.entries()) merged[at] = results[index];
     return merged;
   }
@@ -207,6 +210,15 @@ export class Builder {
     const values: Instruction[][] = [];
     const arms = [this.region(() => values.push(yes())), this.region(() => values.push(no()))] as const;
     return this.merge(condition, arms, values[0], values[1]);
+  }
+
+  /** A branch whose second arm is for rare cases. */
+  usually(condition: Instruction, usual: () => Instruction[], rare: () => Instruction[]): Instruction[] {
+    const before = this.open.body.at(-1);
+    const values = this.branch(condition, usual, rare);
+    const last = this.open.body.at(-1);
+    if (last !== before && last?.operation === "if" && last.operands[0] === condition) last.isUsuallyTrue = true;
+    return values;
   }
 
   /** `build` gives the next values, and last whether to go round again. The results are the last values given. */
@@ -248,6 +260,7 @@ export class Builder {
       permanent: false,
       filled: undefined,
       isDropped: false,
+      isUsuallyTrue: false,
       regions: undefined,
       results: undefined,
       owner: undefined,

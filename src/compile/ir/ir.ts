@@ -27,6 +27,8 @@ export interface Instruction {
   filled?: FilledList;
   /** An effect that nothing can observe. */
   isDropped?: boolean;
+  /** An `if` whose second arm is for rare cases. */
+  isUsuallyTrue?: boolean;
   /** The two arms of an `if`, or the body of a `loop`. */
   regions?: readonly Region[];
   /** The values that an `if` gives, or that a `loop` carries. */
@@ -57,6 +59,8 @@ export interface Graph {
   readonly outputSite?: Instruction;
   /** How many loop iterations and calls a later cycle has counted. */
   readonly iterations?: Instruction;
+  /** In speculative code: a steady condition, without which no cycle may be run. */
+  readonly precondition?: Instruction;
   readonly updates: readonly StateUpdate[];
 }
 

@@ -42,12 +42,17 @@ function observables(graph: Graph): Instruction[] {
   const roots = [...graph.outputs];
   if (graph.outputSite) roots.push(graph.outputSite);
   if (graph.iterations) roots.push(graph.iterations);
+  if (graph.precondition) roots.push(graph.precondition);
   collectEffects(graph.body, roots);
   return roots;
 }
 
 export function liveIn(graph: Graph, supplied?: LiveSet): LiveSet {
   return neededBy([...observables(graph), ...graph.updates.map(({ next }) => next)], supplied);
+}
+
+export function withLiveSet(graph: Graph): LiveGraph {
+  return { graph, live: liveIn(graph) };
 }
 
 /** The slots that a graph which runs again and again ever reads to some purpose. */

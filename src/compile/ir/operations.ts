@@ -116,6 +116,16 @@ const TRAITS = {
 
   /** Faults unless its first operand holds. The other two are details for the message. */
   check: other("fallible", 1, "void"),
+  // Only in speculative code.
+  /** Its second operand, once its first is known to hold. */
+  checked: other("fallible", 1, "float"),
+  /** Two cycles' entries of the ring with this number. */
+  ringLoad: other("pinned", 1, "float"),
+  ringStore: other("effect", 1, "void"),
+  /** The first lanes of two values, and one value's second lane in both. */
+  firstLanes: other("pure", 1),
+  secondLane: other("pure", 1),
+
   callRuntime: other("effect", 20),
   callFunction: other("effect", 20),
   if: other("pinned", 2, "void"),

@@ -6,9 +6,14 @@ import type { Rewriter } from "../ir/rewrite.js";
 import { FIELD, LIST, WAVE_FLAG } from "../layout.js";
 import { allocateList, checkedWrite, lengthOf } from "../lower/lists.js";
 import type { RangeOf } from "./ranges.js";
+import type { IsWhole } from "./wholeNumbers.js";
 
-function isWave(list: Instruction): boolean {
-  return list.known instanceof Wave || (list.operation === "state" && list.immediate === FIELD.wave);
+const WAVES_OF_A_WAVE: readonly number[] = [LIST.left, LIST.right, LIST.internal_original];
+
+function isWave({ operation, operands, immediate, known }: Instruction): boolean {
+  if (operation === "select") return isWave(operands[1]) && isWave(operands[2]);
+  if (operation === "header") return WAVES_OF_A_WAVE.includes(immediate) && isWave(operands[0]);
+  return known instanceof Wave || (operation === "state" && immediate === FIELD.wave);
 }
 
 /** How many entries, from the first, certainly exist. */
@@ -19,37 +24,27 @@ function certainLength({ known, filled }: Instruction): number {
 
 function checkedRead(b: Builder, list: Instruction, whole: Instruction, site: number, hasHoles: boolean): Instruction {
   const inRange = b.apply("inRange", whole, b.emit("header", [list], LIST.length));
-  const index = b.apply("toInt", whole);
-  const check = (condition: Instruction): void => b.check(condition, site, whole, lengthOf(b, list));
-  const checkEntry = (entry: Instruction): Instruction => {
-    if (hasHoles) check(b.apply("not", b.apply("isHole", entry)));
-    return entry;
-  };
-  const readsZero = (): Instruction => {
-    if (list.known || isWave(list)) return b.bool(isWave(list));
-    return b.apply("equal", b.apply("toFloat", b.emit("header", [list], LIST.flags)), WAVE_FLAG);
-  };
-  if (!inRange.varies && !list.varies) {
-    check(b.apply("or", inRange, readsZero()));
-    const entry = b.emit("settledLoad", [list, b.select(inRange, index, b.int(0))], LIST.entries);
-    return checkEntry(b.select(inRange, entry, 0));
-  }
-  const inside = (): Instruction[] => [checkEntry(b.emit("load", [list, index], LIST.entries))];
-  const outside = (): Instruction[] => {
-    check(readsZero());
-    return [b.float(0)];
-  };
-  return b.branch(inRange, inside, outside)[0];
+  const length = lengthOf(b, list);
+  const readsZero =
+    list.known || isWave(list)
+      ? b.bool(isWave(list))
+      : b.apply("equal", b.apply("toFloat", b.emit("header", [list], LIST.flags)), WAVE_FLAG);
+  b.check(b.apply("or", inRange, readsZero), site, whole, length);
+  // Just past a wave's end lies a 0. Any other list can be read there too, to no harm.
+  const index = b.apply("toInt", b.select(inRange, whole, length));
+  const entry = b.emit(list.varies ? "load" : "settledLoad", [list, index], LIST.entries);
+  if (hasHoles) b.check(b.apply("not", b.apply("isHole", entry)), site, whole, length);
+  return entry;
 }
 
-export function expandLists(b: Builder, rangeOf: RangeOf): Rewriter {
+export function expandLists(b: Builder, rangeOf: RangeOf, isWhole: IsWhole): Rewriter {
   return ({ operation, operands, immediate: site }, mapped) => {
     if (operation === "listOf") return allocateList(b, operands.map(mapped), 0, site);
     if (operation !== "listRead" && operation !== "listWrite") return undefined;
     const [oldList, oldIndex] = operands;
     const [list, index, value, flags] = operands.map(mapped);
     const range = rangeOf(oldIndex);
-    const whole = range?.whole || index.operation === "floor" ? index : b.round(index);
+    const whole = range?.whole || isWhole(oldIndex) ? index : b.round(index);
     const isInside = range !== undefined && range.low >= 0 && Math.floor(range.high + 0.5) < certainLength(oldList);
 
     if (operation === "listRead") {

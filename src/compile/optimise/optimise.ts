@@ -4,7 +4,7 @@ import { type AccuracyRequest, planAccuracy } from "../accuracy/plan.js";
 import type { StepGuards } from "../accuracy/steps.js";
 import { Builder } from "../ir/builder.js";
 import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
-import { costOf, keepUpdates, type LiveGraph, type LiveSet, liveIn, slotsRead } from "../ir/liveness.js";
+import { costOf, keepUpdates, type LiveGraph, type LiveSet, slotsRead, withLiveSet } from "../ir/liveness.js";
 import { OPERATIONS } from "../ir/operations.js";
 import { type Rewriter, rewrite } from "../ir/rewrite.js";
 import type { LoweredClass, LoweredFunction } from "../lower/lowerClass.js";
@@ -15,15 +15,15 @@ import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
 import { findRings, type Ring, replaceRings } from "./rings.js";
 import { type Recurrences, type RotorState, rotateAcrossTime, rotateInState, stepRamps } from "./rotation.js";
 import { dropUnreadLists } from "./unreadLists.js";
-
-/** Which lanes the later cycles can use: none if they write or print, voices if they have state, else time. */
-export type Lanes = "none" | "voices" | "time";
+import { wholeNumbersIn, wholeNumbersInLater } from "./wholeNumbers.js";
 
 export interface OptimisedClass extends Recurrences {
   readonly first: Graph;
   readonly later: Graph;
   readonly functions: readonly LoweredFunction[];
-  readonly lanes: Lanes;
+  /** Whether the later cycles neither have state, nor write or print. */
+  readonly goesAcrossTime: boolean;
+  readonly hasEffects: boolean;
   /** How many two-lane vectors to interleave: enough to hide latency, few enough to stay in registers. */
   readonly vectors: number;
   /** Values in `later`, to be stored at the start of each span. */
@@ -59,8 +59,6 @@ function transform(
   return rewrite(graph, live, b, guards?.around(b, replace) ?? replace);
 }
 
-const withLiveSet = (graph: Graph): LiveGraph => ({ graph, live: liveIn(graph) });
-
 export function optimise(lowered: LoweredClass, request: AccuracyRequest): OptimisedClass {
   const { bankSizes } = lowered;
   const slidingSlots = request.sliding;
@@ -71,34 +69,38 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
   const { guards, budget, isExact } = planAccuracy(first, often, functions, request);
   const plainly = (given: LiveGraph): Graph => {
     const b = new Builder(false);
-    return transform(given, b, bankSizes, guards, [expandLists(b, rangesIn(given.graph)), expandMaths(b, isExact)]);
+    return transform(given, b, bankSizes, guards, [
+      expandLists(b, rangesIn(given.graph), wholeNumbersIn(given.graph)),
+      expandMaths(b, isExact),
+    ]);
   };
 
   const { graph: pruned, live } = often;
-  const lanes: Lanes = hasPurity(live, "effect") ? "none" : pruned.updates.length > 0 ? "voices" : "time";
+  const hasEffects = hasPurity(live, "effect");
+  const goesAcrossTime = !hasEffects && pruned.updates.length === 0;
   const cost = costOf(live);
   const vectors = cost <= COST_FOR_FOUR_VECTORS ? 4 : cost <= COST_FOR_TWO_VECTORS ? 2 : 1;
   const ranges = rangesInLater(pruned, lowered.first, slidingSlots);
-  // Lanes have no remainder of their own, so there a counter is cheaper as it was written.
-  const rings = lanes === "none" ? findRings(pruned, lowered.first, slidingSlots) : new Map<Instruction, Ring>();
+  // With no line to go round, a counter is cheaper as it was written.
+  const rings = hasEffects ? findRings(pruned, lowered.first, slidingSlots) : new Map<Instruction, Ring>();
   const rangeOf: RangeOf = (value) => {
     const ring = rings.get(value);
     return ring ? { low: 0, high: ring.size - 1, whole: true } : ranges(value);
   };
   // A kernel that can fault is sometimes replaced by the scalar one, and the two must then agree to the bit.
-  const rotates = lanes === "time" && !hasPurity(live, "fallible");
+  const rotates = goesAcrossTime && !hasPurity(live, "fallible");
   const recurrences: Recurrences = { rotors: [], ramps: [] };
   const rotorState: RotorState = { steps: [], anchors: [] };
   const b = new Builder(true);
   const approximations = budget && [
     useReciprocals(b, budget),
     ...(rotates ? [rotateAcrossTime(b, budget, vectors * 2, recurrences), stepRamps(b, budget, recurrences)] : []),
-    ...(lanes === "time" ? [] : [rotateInState(b, budget, lowered.recordSlots, rotorState)]),
+    ...(goesAcrossTime ? [] : [rotateInState(b, budget, lowered.recordSlots, rotorState)]),
     useQuickSines(b, budget),
   ];
   const later = transform(often, b, bankSizes, guards, [
     replaceRings(b, rings),
-    expandLists(b, rangeOf),
+    expandLists(b, rangeOf, wholeNumbersInLater(pruned, lowered.first, slidingSlots)),
     ...(approximations ?? []),
     expandMaths(b, isExact),
   ]);
@@ -107,7 +109,8 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
     first: plainly(first),
     later: { ...later, updates: [...updates, ...rotorState.steps] },
     functions: lowered.functions.map((outlined, index) => ({ ...outlined, graph: plainly(functions[index]) })),
-    lanes,
+    goesAcrossTime,
+    hasEffects,
     vectors,
     ...recurrences,
     anchors: rotorState.anchors,

@@ -32,7 +32,7 @@ export function orElseHost(
   name: HostMaths,
   ...operands: Instruction[]
 ): Instruction {
-  return b.branch(
+  return b.usually(
     usual,
     () => [value],
     () => [b.emit(name, operands)],

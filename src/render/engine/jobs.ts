@@ -1,12 +1,6 @@
 // The work that the planner writes into memory and that any thread can do. Its rows are of 32-bit words.
 // Times are samples from the start of the piece. A buffer holds doubles, and its address is that of its sample at `from`.
-import {
-  ANCHOR_SAMPLES,
-  FIRST_SLOT,
-  MOST_STAGED_VALUES,
-  OVERRUN_SAMPLES,
-  STAGE_STRIDE_BYTES,
-} from "../../compile/layout.js";
+import { ANCHOR_SAMPLES, FIRST_SLOT, OVERRUN_SAMPLES } from "../../compile/layout.js";
 
 export const CHUNK_SAMPLES = 16_384;
 
@@ -15,6 +9,9 @@ export const TILE_SAMPLES = 2048;
 
 /** The most instances that are computed together, before they are mixed. */
 export const BATCH_VOICES = 16;
+
+/** Fewer samples than this don't repay starting a kernel with lanes. */
+export const LEAST_GAP_SAMPLES = 16;
 
 /** A thread looks no further down the queue than this for a job that is ready. */
 export const MOST_JOBS_SCANNED = 1024;
@@ -119,10 +116,11 @@ export const KERNEL = {
   mayBeSlow: 7,
   firstStreamSlot: 8,
   streamCount: 9,
-  changingSlots: 10,
+  hasPairs: 10,
+  changingSlots: 11,
 } as const;
 
-export const ENTRY = { first: 0, later: 1, time: 2, anchor: 3, voices2: 4, voices4: 5, voices8: 6 } as const;
+export const ENTRY = { first: 0, later: 1, time: 2, anchor: 3, voices2: 4, voices4: 5, voices8: 6, pairs: 7 } as const;
 
 /** The start of memory, which all threads share. The empty list lies before it. Busy words have a cache line each. */
 export const CONTROL = {
@@ -149,8 +147,7 @@ export const CONTROL = {
 export const BUFFER_BYTES = (ANCHOR_SAMPLES + CHUNK_SAMPLES + 2 * OVERRUN_SAMPLES) * 8;
 const RECORDS_AT = 128;
 const SAVED_AT = RECORDS_AT + Math.ceil(FIRST_SLOT / 8) * 64;
-const STAGE_AT = SAVED_AT + 2 * ANCHOR_SAMPLES * 8;
-const MEAN_AT = STAGE_AT + MOST_STAGED_VALUES * STAGE_STRIDE_BYTES;
+const MEAN_AT = SAVED_AT + 2 * ANCHOR_SAMPLES * 8;
 const BUFFERS_AT = MEAN_AT + BUFFER_BYTES;
 
 /** Byte offsets in the memory that each thread has for itself. */
@@ -163,7 +160,6 @@ export const SCRATCH = {
   records: RECORDS_AT,
   /** Samples that a rotation is about to overwrite. */
   saved: SAVED_AT,
-  stage: STAGE_AT,
   /** The mean of a stereo part. */
   mean: MEAN_AT,
   firstBuffer: BUFFERS_AT + ANCHOR_SAMPLES * 8,

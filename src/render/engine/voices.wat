@@ -1,7 +1,7 @@
 ;; Computes a batch of instances of one kernel, each into its own buffers, by the fastest variant that applies.
 ;; A name after an `@` is a constant of jobs.ts, which describes parts and kernels' rows, or of compile/layout.ts.
 ;; An instance's state is its record, a row of doubles. A kernel's functions find their buffers through its fields.
-;; The scalar functions report faults. Those with lanes give up instead, and the scalar one repeats their work.
+;; The scalar functions report faults. Those with lanes give up instead, and the scalar one goes on from there.
 (module
   (import "env" "memory" (memory 1 32767 (;shared;)))
   (import "env" "scratch" (global $scratch i32))
@@ -15,6 +15,9 @@
   (global $kernel (mut i32) (i32.const 0))
   ;; The part whose scalar kernel is running, for faults and prints.
   (global $current (export "current") (mut i32) (i32.const 0))
+
+  ;; How many samples the scalar kernel computes after lanes have given up, before they are tried again.
+  (global $gap (mut i32) (i32.const 0))
 
   (func $least (param $a i32) (param $b i32) (result i32)
     (select (local.get $a) (local.get $b) (i32.lt_u (local.get $a) (local.get $b))))
@@ -46,7 +49,6 @@
       (f64.convert_i32_s (i32.add (i32.load offset=@PART.sourceLeft (local.get $part)) (local.get $offset))))
     (f64.store offset=@FIELD.inputRight (local.get $record)
       (f64.convert_i32_s (i32.add (i32.load offset=@PART.sourceRight (local.get $part)) (local.get $offset))))
-    (f64.store offset=@FIELD.stage (local.get $record) (f64.convert_i32_u (i32.add (global.get $scratch) (i32.const @SCRATCH.stage))))
     (local.set $offset (i32.add (local.get $offset) (i32.shl (i32.load offset=@PART.from (local.get $part)) (i32.const 3))))
     (loop $streams
       (if (i32.lt_u (local.get $stream) (i32.load offset=@KERNEL.streamCount (global.get $kernel)))
@@ -192,9 +194,26 @@
       (br_if $parts (i32.ne (local.tee $part (i32.load offset=@PART.next (local.get $part))) (local.get $end))))
     (local.get $size))
 
+  ;; Lanes were asked for `count` samples. Gives how many more the scalar kernel is to compute. That grows while lanes
+  ;; give up early, so a rare case costs a few samples, and a lasting one a few tries.
+  (func $gapAfter (param $done i32) (param $count i32) (result i32)
+    (global.set $gap (select
+      (call $least (i32.shl (global.get $gap) (i32.const 2)) (i32.const @CALL_SAMPLES))
+      (i32.const @LEAST_GAP_SAMPLES)
+      (i32.lt_u (local.get $done) (call $least (local.get $count) (i32.const 256)))))
+    (call $least (global.get $gap) (i32.sub (local.get $count) (local.get $done))))
+
+  ;; Computes samples of one instance, two cycles at a time.
+  (func $runPairs (param $part i32) (param $count i32)
+    (local $done i32)
+    (local.set $done (call_indirect (type $run) (call $aim (local.get $part) (i32.const 0))
+      (i32.and (local.get $count) (i32.const -2)) (call $entry (i32.const @ENTRY.pairs))))
+    (call $advance (local.get $part) (local.get $done))
+    (call $runScalar (i32.const @ENTRY.later) (local.get $part) (call $gapAfter (local.get $done) (local.get $count))))
+
   ;; Fills lanes once. The voices need not be at the same time.
   (func $runTogether (param $size i32)
-    (local $lanes i32) (local $lane i32) (local $part i32) (local $count i32) (local $records i32) (local $outcome i32)
+    (local $lanes i32) (local $lane i32) (local $part i32) (local $count i32) (local $records i32) (local $done i32)
     (local.set $lanes (call $least (i32.load offset=@KERNEL.mostLanes (global.get $kernel))
       (i32.shl (i32.const 1) (i32.sub (i32.const 32) (i32.clz (i32.sub (local.get $size) (i32.const 1)))))))
     (local.set $size (call $least (local.get $size) (local.get $lanes)))
@@ -207,13 +226,13 @@
         (then (local.set $count (call $least (local.get $count) (call $beforeCall (local.get $part))))))
       (i32.store (i32.add (local.get $records) (i32.shl (local.get $lane) (i32.const 2))) (call $aim (local.get $part) (i32.const 0)))
       (br_if $fill (i32.lt_u (local.tee $lane (i32.add (local.get $lane) (i32.const 1))) (local.get $lanes))))
-    (local.set $outcome (call_indirect (type $run) (local.get $records) (local.get $count)
+    (local.set $done (call_indirect (type $run) (local.get $records) (local.get $count)
       (call $entry (i32.add (i32.const @ENTRY.voices2) (i32.shr_u (local.get $lanes) (i32.const 2))))))
+    (local.set $count (call $gapAfter (local.get $done) (local.get $count)))
     (loop $voices
       (local.set $part (i32.load (call $waiting (local.tee $size (i32.sub (local.get $size) (i32.const 1))))))
-      (if (i32.eq (local.get $outcome) (i32.const @LANE_OUTCOME.done))
-        (then (call $advance (local.get $part) (local.get $count)))
-        (else (call $runScalar (i32.const @ENTRY.later) (local.get $part) (local.get $count))))
+      (call $advance (local.get $part) (local.get $done))
+      (call $runScalar (i32.const @ENTRY.later) (local.get $part) (local.get $count))
       (br_if $voices (local.get $size))))
 
   ;; Runs the first cycle of an instance that has not had it.
@@ -237,12 +256,16 @@
       (local.set $most (call $least (local.get $most) (call $allowance)))
       (if (i32.load offset=@KERNEL.goesAcrossTime (global.get $kernel))
         (then (call $runAcrossTime (local.get $part) (local.get $most)))
-        (else (call $runScalar (i32.const @ENTRY.later) (local.get $part) (local.get $most))))
+        (else
+          (if (i32.and (i32.load offset=@KERNEL.hasPairs (global.get $kernel)) (i32.ge_u (local.get $most) (i32.const @LEAST_GAP_SAMPLES)))
+            (then (call $runPairs (local.get $part) (local.get $most)))
+            (else (call $runScalar (i32.const @ENTRY.later) (local.get $part) (local.get $most))))))
       (br $calls)))
 
   ;; The batch is the parts from `first` up to `end`. Those with no record are passed over.
   (func (export "runBatch") (param $first i32) (param $end i32)
     (local $part i32) (local $size i32)
+    (global.set $gap (i32.const @LEAST_GAP_SAMPLES))
     (local.set $part (local.get $first))
     (loop $beginning
       (call $begin (local.get $part))

@@ -22,6 +22,7 @@ function placeKernel(store: Store, shape: KernelShape, index: number): number {
     "goesAcrossTime",
     "rotates",
     "hasAnchors",
+    "hasPairs",
     "writesLists",
     "mayBeSlow",
     "firstStreamSlot",

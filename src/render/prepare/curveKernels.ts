@@ -27,7 +27,7 @@ function requestFor(
     streams: streams.flatMap((moves, index) => (moves ? index : [])),
     givesAnyValue: true,
     wantsVoiceLanes: false,
-    wantsStaging: false,
+    wantsPairs: false,
   };
   requests.set(name, request);
   return request;

@@ -16,7 +16,7 @@ import { type KernelPlan, NOTHING_MOVES, type ScoreKernels, specialise } from ".
 
 /** Fewer samples than these are computed sooner than a faster kernel is compiled. */
 const WORTH_LANES = 1_500_000;
-const WORTH_STAGING = 1_500_000;
+const WORTH_PAIRS = 400_000;
 
 /** Kernels hold numbers from these, so all the renders of a program share them. */
 const tablesByProgram: WeakMap<CheckedProgram, Tables> = new WeakMap();
@@ -74,7 +74,7 @@ export class KernelSet {
         ...plan.specialisation,
         ...exposureOf(score, plan),
         wantsVoiceLanes,
-        wantsStaging: samples >= WORTH_STAGING,
+        wantsPairs: samples >= WORTH_PAIRS,
       });
     }
   }

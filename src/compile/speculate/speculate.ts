@@ -1,0 +1,107 @@
+// A form of the later cycles for lanes. It has the same bits, but no call and no fault: it takes the usual case for
+// granted, and gives up before it has changed anything in a cycle where that fails.
+import { Builder } from "../ir/builder.js";
+import type { Graph, Instruction } from "../ir/ir.js";
+import type { LiveGraph } from "../ir/liveness.js";
+import { type BranchRewriter, copyBranch, type Rewriter, rewrite } from "../ir/rewrite.js";
+import { LARGEST_SAMPLE, LIST } from "../layout.js";
+import { lengthOf } from "../lower/lists.js";
+import { MOST_RINGS, ringOf } from "../optimise/rings.js";
+import { Assumptions } from "./assumptions.js";
+import { GatheredLine, type Line, PairedRing, type RingLine, wholeAsFloat } from "./delayLine.js";
+import { type LineSurvey, listTestedBy, surveyLines } from "./lineSurvey.js";
+
+export interface Speculation {
+  readonly graph: Graph;
+  /** By the numbers that `ringLoad` and `ringStore` have. */
+  readonly rings: readonly RingLine[];
+  /** If not, a bad sample can be found after the last cycle, since all of a call can still be taken back. */
+  readonly checksSamples: boolean;
+}
+
+/** Lanes have no division of ints. The half keeps the quotient clear of a whole number. */
+function remainderInFloats(b: Builder, old: Instruction, count: Instruction, size: number): Instruction {
+  const phase = ringOf(old)?.phase;
+  const lifetime = (): Instruction => b.leaf("lifetime", "float", 0, true);
+  const x = phase === undefined ? b.apply("toFloat", count) : phase === 0 ? lifetime() : b.add(lifetime(), phase);
+  return b.subtract(x, b.multiply(b.apply("floor", b.multiply(b.add(x, 0.5), 1 / size)), size));
+}
+
+function linesOf(
+  b: Builder,
+  assumptions: Assumptions,
+  survey: LineSurvey,
+  isPaired: boolean,
+  rings: RingLine[],
+): Map<Instruction, Line> {
+  const lines = new Map<Instruction, Line>();
+  for (const [old, use] of survey.lines) {
+    const list = b.leaf("state", "int", old.immediate, false);
+    const writable = b.apply("toFloat", b.emit("header", [list], LIST.writableLength));
+    assumptions.require(b.apply("equal", writable, lengthOf(b, list)));
+    const [only, ...others] = new Set([...use.subscripts, ...use.tested]);
+    const ring = isPaired && others.length === 0 && rings.length < MOST_RINGS ? ringOf(only) : undefined;
+    if (ring === undefined) lines.set(old, new GatheredLine(b, assumptions, list, use, isPaired));
+    else lines.set(old, new PairedRing(b, assumptions, list, ring, rings.push({ ...ring, slot: old.immediate }) - 1));
+  }
+  return lines;
+}
+
+/** `usual` is from `usualPathOf`. With `isPaired`, the lanes will hold two cycles of one instance. */
+export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | undefined {
+  const survey = surveyLines(usual, isPaired);
+  if (survey === undefined) return undefined;
+  const b = new Builder(true);
+  const assumptions = new Assumptions(b);
+  const rings: RingLine[] = [];
+  const lines = linesOf(b, assumptions, survey, isPaired, rings);
+  const changing = new Set(usual.graph.updates.map(({ slot }) => slot));
+
+  const replace: Rewriter = (old, mapped) => {
+    const { operation, operands, immediate, type } = old;
+    const [x, y] = operands;
+    const line = lines.get(listTestedBy(old) ?? x);
+    switch (operation) {
+      case "state":
+        return b.leaf(operation, type, immediate, changing.has(immediate));
+      case "intRemainder":
+        return b.apply("toInt", remainderInFloats(b, old, mapped(x), y.immediate));
+      case "toFloat":
+        return x.operation === "intRemainder" ? wholeAsFloat(b, mapped(x)) : undefined;
+      case "check":
+        assumptions.require(mapped(x));
+        return mapped(x);
+      case "inRange":
+      case "intLess":
+        line?.test(x, mapped);
+        return line && b.bool(true);
+      case "load":
+        return line?.load(old, mapped);
+      case "store":
+        line?.store(old, mapped);
+        return mapped(x);
+      default:
+        return undefined;
+    }
+  };
+  const replaceBranch: BranchRewriter = (old, condition, arm) => {
+    const isFlat = survey.flatBranches.has(old);
+    const assumed = (index: number): Instruction[] =>
+      assumptions.inArm(index === 0 ? condition : b.apply("not", condition), isFlat, () => arm(index));
+    if (!isFlat) return copyBranch(b, condition, assumed);
+    const [yes, no] = [assumed(0), assumed(1)];
+    return yes.map((value, index) => b.select(condition, value, no[index]));
+  };
+  const graph = rewrite(usual.graph, usual.live, b, replace, replaceBranch);
+
+  const checksSamples = lines.size > 0;
+  if (![...lines.values()].every((line) => line.checkOrder())) return undefined;
+  for (const sample of checksSamples ? graph.outputs : [])
+    assumptions.require(b.apply("lessOrEqual", b.apply("abs", sample), LARGEST_SAMPLE));
+  for (const line of lines.values()) line.write();
+  return {
+    graph: { ...graph, outputSite: undefined, iterations: undefined, precondition: assumptions.precondition },
+    rings,
+    checksSamples,
+  };
+}

@@ -1,0 +1,59 @@
+// Delay lines in lanes: across voices, and two cycles at a time.
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { delaySong, randomDelaySong } from "../support/delaySongs.js";
+import { expectAgreement, laneUseOf } from "../support/kernels.js";
+
+const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
+const CHORD = "select test  pitch [ [ C1 D1 E1 ] ] n 35  select test  pitch [ [ C2 D2 E2 F2 G2 ] ] n 64";
+const WRAP = "at += 1; if (at >= n) at = 0;";
+
+describe.each([
+  ["dsp", "pairs"],
+  ["instrument", "voices"],
+] as const)("in a %s", (kind, lanes) => {
+  test.each([
+    "output c[i]; c[i] = x + k * c[i];",
+    "b[bt] = min(c[i], 1) - b[bt] / 2; c[i] = x; output b[bt], -c[i];",
+    `y += (a[at] - y) * k; a[at] = x + y / 2; output y; ${WRAP}`,
+    `if (at < 3) b[bt] = x; output b[bt] + a[at]; a[at] = x; ${WRAP}`,
+    "y = variable_delay(x + y / 2, (20.1 + 15 * sin(lifetime / 50)) / sample_rate, 0.001); output y;",
+    "output table_oscillator(table, n * 9) * adsr();",
+  ])("lanes run all of `%s`", async (body) => {
+    const song = delaySong(kind, body, { rows: CHORD });
+    expect(await laneUseOf(song)).toMatchObject({ [lanes]: true, givesUp: false });
+    expect(await expectAgreement(song)).toBeUndefined();
+  });
+
+  test.each([
+    ["a line that grows", "a[lifetime] = x; output a[floor(lifetime / 2)];"],
+    ["a read of what its cycle wrote", `a[at] = x; output a[floor(phase * 30)]; ${WRAP}`],
+  ])("the scalar kernel takes over for %s", async (_, body) => {
+    const song = delaySong(kind, body, { rows: CHORD });
+    expect(await laneUseOf(song)).toMatchObject({ [lanes]: true, givesUp: true });
+    expect(await expectAgreement(song)).toBeUndefined();
+  });
+
+  test("random lines agree with the evaluator", { timeout: 100_000 * SCALE }, async () => {
+    const agrees = async (song: string) => void (await expectAgreement(song));
+    await fc.assert(fc.asyncProperty(randomDelaySong(kind), agrees), { numRuns: 50 * SCALE });
+  });
+
+  test("and they reach lanes that run, lanes that give up, and faults", { timeout: 100_000 }, async () => {
+    const outcomes = new Set<string>();
+    for (const song of fc.sample(randomDelaySong(kind), 60)) {
+      const use = await laneUseOf(song);
+      if (use[lanes]) outcomes.add(use.faults ? "fault" : `gives up: ${use.givesUp}`);
+      if (outcomes.size === 3) break;
+    }
+    expect([...outcomes].sort()).toEqual(["fault", "gives up: false", "gives up: true"]);
+  });
+});
+
+test.each([0, 1])("a sample that is too large is reported at its own time, at %d in a pair", async (lane) => {
+  const song = delaySong("dsp", "output x, c[i] * 1e300; c[i] = x;")
+    .replace("lifetime % 17 / 9 - 1", `if (lifetime >= ${10 + lane}) 1 else 0`)
+    .replace("41343.75", "60");
+  // At 8 samples a millisecond, cycles 43 and 44 round to different times.
+  expect(await expectAgreement(song, { sampleRate: 8000 })).toContain(`0:00.00${5 + lane}`);
+});
