@@ -18,7 +18,8 @@ import { Expansion } from "./expansion.js";
 import { FULL_LEVEL } from "./levels.js";
 import { noMain, nothingToRender, wrongKindToRender } from "./messages/blocks.js";
 import { requireWithinPiece } from "./mix.js";
-import { NO_CHANGES, NO_MOVING, newNoteDraft, SortedNotes } from "./noteTable.js";
+import { SortedNotes } from "./noteTable.js";
+import { NO_CHANGES, NO_MOVING, newNoteDraft } from "./noteWriter.js";
 import { evaluateFirstTempo, hasTempoRow } from "./passes.js";
 import type { KnownPatch } from "./patches.js";
 import { namesReadBy } from "./reads.js";
@@ -151,6 +152,7 @@ export function buildScore(world: World, request: ScoreRequest): { score: Score;
     notes = new SortedNotes(expansion.notes, expansion.patches.all, world.sampleRate);
     requireNoCircle(expansion.buses, notes);
     chooseVoices(notes, expansion);
+    notes.findRepeats(expansion.unroutedBlocks);
   } catch (thrown) {
     throw thrown instanceof Fault ? errorOf([thrown]) : thrown;
   }

@@ -16,9 +16,10 @@ import { passKey } from "./keys.js";
 import { Lanes } from "./lanes.js";
 import { nestedTooDeep } from "./messages/limits.js";
 import { Mix } from "./mix.js";
-import { NoteWriter } from "./noteTable.js";
+import { NoteWriter } from "./noteWriter.js";
 import type { Pass } from "./passes.js";
 import { Patches } from "./patches.js";
+import type { UnroutedBlock } from "./repeats.js";
 import { RowCheck } from "./rowCheck.js";
 import type { Destination, Groove, Scope, Surroundings } from "./scope.js";
 import { TrackExpansion } from "./trackExpansion.js";
@@ -42,6 +43,7 @@ export class Expansion {
   readonly notes: NoteWriter = new NoteWriter();
   readonly warnings: Warnings = new Warnings();
   readonly blocks: BlockEntry[] = [];
+  readonly unroutedBlocks: UnroutedBlock[] = [];
   /** One for each of `blocks`. */
   readonly clocks: Clock[] = [];
   readonly meters: MeterClaim[] = [];
@@ -84,8 +86,11 @@ export class Expansion {
     const { mix, level, destinations } = mixes.inside;
     const { transposition, groove, depth } = around;
     const scope = { entry, index, clock, mix, level, destinations, transposition, groove, depth };
+    const firstNote = this.notes.count;
     if (passes === undefined) replayPasses(this.world, started, (pass) => this.expandPass(scope, pass));
     else for (const pass of passes) this.expandPass(scope, pass);
+    if (mix === around.mix && this.notes.count > firstNote + 1)
+      this.unroutedBlocks.push({ target: entry.target, bus: mix.index, firstNote, endNote: this.notes.count });
     budget.release(result.passBytes);
     mixes.close(entry, clock, route, result.buses);
     return clock;

@@ -16,7 +16,7 @@ import type { Lanes } from "./lanes.js";
 import { narrowedLevel } from "./levels.js";
 import { pieceTooLong } from "./messages/limits.js";
 import { settleMoving } from "./movingSettings.js";
-import { NO_MOVING, NO_SENDS } from "./noteTable.js";
+import { NO_MOVING, NO_SENDS } from "./noteWriter.js";
 import type { Patches } from "./patches.js";
 import type { Destination } from "./scope.js";
 import type { Bus, Effect, Level, MovingSetting, Send } from "./score.js";

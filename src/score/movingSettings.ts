@@ -6,7 +6,7 @@ import { memoised } from "../runtime/memo.js";
 import { curveOf, type Quantity } from "../runtime/moving.js";
 import { MovingValue, type Value } from "../runtime/values.js";
 import { inSteps, narrowed, type Step } from "./curves.js";
-import { NO_MOVING } from "./noteTable.js";
+import { NO_MOVING } from "./noteWriter.js";
 import type { Patches } from "./patches.js";
 import type { LegatoChange, MovingSetting, Note, Patch } from "./score.js";
 

@@ -86,6 +86,22 @@ export interface Note extends Level {
   readonly heldFrames?: readonly HeldFrame[];
 }
 
+/** Notes of one unrouted block instance, all heard in one bus, that other instances play too. */
+export interface Repeat {
+  /** Repeats with the same number have the same notes at the same distances. */
+  readonly sound: number;
+  readonly bus: number;
+  /** Of its notes, tails included. */
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Repeats {
+  readonly all: readonly Repeat[];
+  /** An index into `all`, or -1. A note that has one is plain. */
+  ofNote(index: number): number;
+}
+
 /** Notes by rising start, ties in the order of expansion. Stored in columns: `get` builds an object. */
 export interface NoteTable {
   readonly count: number;
@@ -98,6 +114,7 @@ export interface NoteTable {
   changesOf(index: number): readonly LegatoChange[];
   /** Whether it has no `moving`, no `motion` and no `sends`. */
   isPlain(index: number): boolean;
+  readonly repeats?: Repeats;
 }
 
 /** One DSP of a route. It runs from its bus's start up to `end`, and is silent after that. */

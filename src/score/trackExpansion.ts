@@ -10,7 +10,7 @@ import type { Expansion } from "./expansion.js";
 import { instanceKey, partKey } from "./keys.js";
 import { badGate } from "./messages/rows.js";
 import { requireWithinPiece } from "./mix.js";
-import { type NoteDraft, newNoteDraft } from "./noteTable.js";
+import { type NoteDraft, newNoteDraft } from "./noteWriter.js";
 import type { KnownPatch } from "./patches.js";
 import type { TrackContent } from "./rowContent.js";
 import { type RowReader, TrackReader } from "./rows.js";

@@ -14,7 +14,7 @@ import { narrowedLevel } from "./levels.js";
 import { controlInChord, splitInChord } from "./messages/rows.js";
 import { requireWithinPiece, sendsOf } from "./mix.js";
 import { isReassigned, separateMoving, settleMoving } from "./movingSettings.js";
-import { NO_CHANGES, NO_MOVING, type NoteDraft } from "./noteTable.js";
+import { NO_CHANGES, NO_MOVING, type NoteDraft } from "./noteWriter.js";
 import type { KnownPatch } from "./patches.js";
 import type { RowReader, TrackReader } from "./rows.js";
 import type { Destination, Scope } from "./scope.js";

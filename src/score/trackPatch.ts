@@ -9,7 +9,7 @@ import type { Quantity } from "../runtime/moving.js";
 import { type ClassValue, List, MovingValue, type Value } from "../runtime/values.js";
 import { narrowed, sum, tied } from "./curves.js";
 import { movingTransposeOfList } from "./messages/rows.js";
-import { NO_CHANGES } from "./noteTable.js";
+import { NO_CHANGES } from "./noteWriter.js";
 import { type KnownPatch, type Patches, requireFitForSound } from "./patches.js";
 import type { RowReader, TrackReader } from "./rows.js";
 import type { LegatoChange } from "./score.js";

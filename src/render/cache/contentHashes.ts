@@ -2,12 +2,11 @@
 import type { NoteVoices } from "../../audio/banks/openBank.js";
 import type { KernelModule } from "../../compile/compileKernels.js";
 import { Hash, identityOf } from "../../compile/hash.js";
-import type { Curve } from "../../runtime/curve.js";
+import { type Curve, partsOf } from "../../runtime/curve.js";
 import { memoised } from "../../runtime/memo.js";
 import { List, type Value, Wave } from "../../runtime/values.js";
 import type { Patch } from "../../score/score.js";
 import type { Store } from "../engine/store.js";
-import { operandsOf } from "../graph/streams.js";
 
 /** A curve apart from when it happens. It has no hash if it can't be known ahead. */
 export interface CurveShape {
@@ -24,7 +23,7 @@ export const shapeOfCurve: (curve: Curve) => CurveShape = memoised((curve) => {
       return { hash, origin: curve.start };
     case "steps":
     case "operation": {
-      const operands = operandsOf(curve);
+      const operands = partsOf(curve);
       const first = operands.find((operand) => typeof operand !== "number");
       const origin = curve.kind === "steps" ? (curve.starts[1] ?? 0) : first ? shapeOfCurve(first).origin : 0;
       if (curve.kind === "operation") hash.addText(curve.operator);
@@ -40,6 +39,12 @@ export const shapeOfCurve: (curve: Curve) => CurveShape = memoised((curve) => {
     case "computed":
       return { hash: undefined, origin: 0 };
   }
+});
+
+/** The same for curves that are built alike, wherever they were written. */
+export const keyOfCurve: (curve: Curve) => number | Curve = memoised((curve) => {
+  const hash = new Hash();
+  return addCurve(hash, curve, 0) ? hash.key : curve;
 });
 
 /** Adds a curve as it lies from `start`. Gives false if it has no hash. */

@@ -45,7 +45,9 @@ export class Reuse {
     this.signer = new Signer(graph, instances, compiled, editCache !== undefined);
 
     // The rendered block's own route hears every edit, so keeping it would gain nothing.
-    const lasts = nodes.filter(({ bus, next, isSidechain }) => {
+    const lasts = nodes.filter((node) => {
+      const { bus, next, isSidechain } = node;
+      if (node.kind === "sum" && node.repeat) return true;
       const isRoot = score.buses[bus]?.role === "route" && score.buses[bus].block === 0;
       return bus >= 0 && next === undefined && !isSidechain && !isRoot;
     });

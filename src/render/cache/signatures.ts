@@ -31,7 +31,7 @@ interface Draft {
 /** What has fed a sum so far. */
 interface SumDraft extends Draft {
   readonly groups: Map<number | string, number>;
-  readonly buses: { readonly bus: number; readonly hash: Hash }[];
+  readonly nodes: { readonly rank: number; readonly hash: Hash }[];
 }
 
 function addMoving({ hash, sidechains }: Draft, curve: Curve, start: number): boolean {
@@ -58,7 +58,7 @@ export class Signer {
     private readonly graph: MixGraph,
     private readonly instances: Instances,
     { modules, shapes }: Compiled,
-    last: boolean,
+    private readonly last: boolean,
   ) {
     this.values = new ValueHashes(instances.store);
     const codes = last ? modules.flatMap((module) => this.values.ofKernels(module)) : [];
@@ -89,22 +89,25 @@ export class Signer {
     const { nodes } = this.graph;
     const isNeeded = new Uint8Array(nodes.length);
     const drafts = new Array<SumDraft | undefined>(nodes.length).fill(undefined);
+    const signatures = new Array<Hash | undefined>(nodes.length).fill(undefined);
     for (const node of nodes.toReversed()) {
       const { order, next, edges } = node;
       if (!wanted(node) && !(next && isNeeded[next.order]) && !edges.some(({ to }) => isNeeded[to.order])) continue;
       isNeeded[order] = 1;
       if (node.kind === "effect") continue;
       const hash = new Hash().add(node.end - node.start).add(node.channels);
-      drafts[order] = { hash, sidechains: [], groups: new Map(), buses: [] };
+      // The score has compared the notes of repeats already, but its numbers mean nothing to another score.
+      if (node.repeat && !this.last && this.graph.selection.hearsNote === undefined)
+        signatures[order] = hash.addText("repeat").add(node.repeat.sound);
+      else drafts[order] = { hash, sidechains: [], groups: new Map(), nodes: [] };
     }
-    const signatures = new Array<Hash | undefined>(nodes.length).fill(undefined);
-    if (!isNeeded.includes(1)) return signatures;
-
-    this.feedNotes(drafts);
+    if (drafts.some((draft) => draft !== undefined)) this.feedNotes(drafts);
     for (const node of nodes) {
       if (!isNeeded[node.order]) continue;
       const signature =
-        node.kind === "sum" ? this.ofSum(drafts[node.order]) : this.ofEffect(node, signatures[node.input.order]);
+        node.kind === "sum"
+          ? (signatures[node.order] ?? this.ofSum(drafts[node.order]))
+          : this.ofEffect(node, signatures[node.input.order]);
       signatures[node.order] = signature;
       if (signature && node.isSidechain) this.sidechains.set(node.bus, new Hash().addHash(signature).add(node.start));
       for (const { to, level } of node.edges) {
@@ -112,7 +115,7 @@ export class Signer {
         if (draft === undefined) continue;
         const hash = new Hash().add(node.start - to.start);
         if (signature && addLevel({ hash, sidechains: draft.sidechains }, level, to.start))
-          draft.buses.push({ bus: node.bus, hash: hash.addHash(signature) });
+          draft.nodes.push({ rank: node.rank, hash: hash.addHash(signature) });
         else drafts[to.order] = undefined;
       }
     }
@@ -126,6 +129,8 @@ export class Signer {
     for (const { order, bus } of graph.nodes) if (drafts[order] !== undefined) isDrafted[bus] = 1;
     graph.forEachNote((index) => {
       if (!isDrafted[score.notes.busOf(index)] && score.notes.isPlain(index)) return;
+      const repeat = graph.repeatOfNote(index);
+      if (repeat !== undefined && drafts[repeat.order] === undefined) return;
       const note = score.notes.get(index);
       const edges = graph.edgesOfNote(index, note);
       const kernel = this.instances.kernels.indexOf(note);
@@ -148,7 +153,7 @@ export class Signer {
 
   private ofSum(draft: SumDraft | undefined): Hash | undefined {
     if (draft === undefined) return undefined;
-    for (const { hash } of draft.buses.sort((a, b) => a.bus - b.bus)) draft.hash.addHash(hash);
+    for (const { hash } of draft.nodes.sort((a, b) => a.rank - b.rank)) draft.hash.addHash(hash);
     return this.finish(draft);
   }
 

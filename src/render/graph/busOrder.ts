@@ -1,4 +1,5 @@
 // Puts a score's buses in the order that sound flows through them.
+import { memoised } from "../../runtime/memo.js";
 import type { Bus, Level, MovingSetting, Note, Score, Send } from "../../score/score.js";
 import { sidechainsIn, sidechainsOfLevel } from "./streams.js";
 
@@ -42,7 +43,7 @@ function findReaders({ buses, notes }: Score): BusOrder["readers"] {
 }
 
 /** The score has refused circles. */
-export function orderBuses(score: Score): BusOrder {
+export const orderBuses: (score: Score) => BusOrder = memoised((score) => {
   const { buses } = score;
   const readers = findReaders(score);
   const forEachFollower = (index: number, visit: (follower: number) => void): void => {
@@ -64,4 +65,4 @@ export function orderBuses(score: Score): BusOrder {
   }
   if (order.length < buses.length) throw new Error("the score's buses form a circle");
   return { order, readers };
-}
+});

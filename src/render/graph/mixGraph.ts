@@ -1,7 +1,7 @@
 // The mix graph: what must be computed for a selection of a score, from when, and in what order.
 // A bus can stand in it twice: as it is heard under solo and mute, and whole, for the side-chains that it feeds.
 import { channelsAfter } from "../../score/channels.js";
-import type { Level, Note, Score } from "../../score/score.js";
+import type { Level, Note, Repeat, Score } from "../../score/score.js";
 import type { Multitrack, Selection } from "../settings.js";
 import { orderBuses, targetsOf } from "./busOrder.js";
 import { type Edge, type EffectNode, type MixNode, type SumNode, UNITY } from "./nodes.js";
@@ -10,9 +10,13 @@ import { followSolo, type Solo } from "./solo.js";
 const NO_EDGES: readonly Edge[] = [];
 const NEVER = Number.POSITIVE_INFINITY;
 
+/** Repeats are added in their order, and then buses, from the last of the score to the first. */
+const RANK_OF_REPEAT_0 = 2 ** 28;
+const RANK_OF_BUS_0 = 2 ** 30;
+
 function sumNode(bus: number, start: number, end: number, neededFrom: number, channels: 1 | 2): SumNode {
   const unlinked = { next: undefined, edges: NO_EDGES, isSidechain: false };
-  return { kind: "sum", order: 0, bus, start, end, neededFrom, channels, ...unlinked };
+  return { kind: "sum", order: 0, bus, rank: RANK_OF_BUS_0 - bus, start, end, neededFrom, channels, ...unlinked };
 }
 
 function neededFromOf(edges: readonly Edge[]): number {
@@ -44,6 +48,8 @@ export class MixGraph {
   /** By bus: the sum that takes what is heard, and the one that takes everything. They may be one node. */
   private readonly heard: (SumNode | undefined)[];
   private readonly whole: (SumNode | undefined)[];
+  /** By repeat. */
+  private readonly loneRepeats: (SumNode | undefined)[] = [];
   /** Consumers first. */
   private readonly reversed: MixNode[] = [];
   private readonly solo: Solo;
@@ -65,6 +71,9 @@ export class MixGraph {
     this.outputs = [output(channelsAt(score, point)), ...tracks];
     for (const node of this.outputs.toReversed()) this.reversed.push(node);
     for (const index of order.toReversed()) this.addBus(index, readers.get(index));
+    for (const [index, repeat] of score.notes.repeats?.all.entries() ?? []) {
+      for (const sum of new Set([this.heard[repeat.bus], this.whole[repeat.bus]])) this.addRepeat(index, repeat, sum);
+    }
     this.nodes = this.reversed.toReversed();
     for (const [index, node] of this.nodes.entries()) node.order = index;
   }
@@ -75,12 +84,22 @@ export class MixGraph {
     const end = note.start + note.length + note.tail;
     const isHeard = this.selection.hearsNote?.(index) ?? true;
     this.connect(edges, note.bus, note, end, isHeard, true);
+    const repeat = this.score.notes.repeats?.ofNote(index) ?? -1;
+    for (let at = 0; repeat >= 0 && at < edges.length; at++)
+      edges[at] = { to: edges[at].to.repeats?.get(repeat) as SumNode, level: note };
     for (let at = 0; at < note.sends.length; at++)
       this.connect(edges, note.sends[at].bus, note.sends[at], end, isHeard, true);
     const { multitrack } = this.selection;
     if (isHeard && isSharedOut(note.bus, multitrack))
       this.addEdge(edges, this.outputs[1 + multitrack.trackOfNote(index)], note, end);
     return edges;
+  }
+
+  /** The one node that a note of a repeat feeds. For any other note, and where it feeds several, nothing. */
+  repeatOfNote(index: number): SumNode | undefined {
+    const { repeats } = this.score.notes;
+    const repeat = repeats?.ofNote(index) ?? -1;
+    return repeat < 0 ? undefined : this.loneRepeats[repeat];
   }
 
   needsNote(index: number): boolean {
@@ -138,6 +157,22 @@ export class MixGraph {
     }
     if (role === "sidechain") this.whole[index] = this.addSidechain(index, readers);
     else if (isChanged) this.whole[index] = this.addChain(index, effects.length, this.edgesOfBus(index, false, true));
+  }
+
+  private addRepeat(index: number, repeat: Repeat, sum: SumNode | undefined): void {
+    const { bus, start, end } = repeat;
+    if (sum === undefined || end <= sum.neededFrom) return;
+    const node: SumNode = {
+      ...sumNode(bus, start, end, Math.max(start, sum.neededFrom), sum.channels),
+      rank: RANK_OF_REPEAT_0 + index,
+      repeat,
+      edges: [{ to: sum, level: UNITY }],
+    };
+    sum.repeats ??= new Map();
+    sum.repeats.set(index, node);
+    this.reversed.push(node);
+    const isTwice = this.whole[bus] !== undefined && this.whole[bus] !== this.heard[bus];
+    if (!isTwice && !isSharedOut(bus, this.selection.multitrack)) this.loneRepeats[index] = node;
   }
 
   /** One that nothing reads runs too while it lies in the range, since it may print or fail. */

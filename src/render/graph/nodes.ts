@@ -1,5 +1,5 @@
 // The nodes of the mix graph. A bus is a sum, and then one node for each of its DSPs.
-import type { Effect, Level } from "../../score/score.js";
+import type { Effect, Level, Repeat } from "../../score/score.js";
 
 export const UNITY: Level = { left: 1, right: 1 };
 
@@ -13,6 +13,8 @@ interface Node {
   order: number;
   /** An index into the score's `buses`; -1 for an output. */
   readonly bus: number;
+  /** A sum adds its groups of notes first, and then nodes by rising rank. */
+  readonly rank: number;
   /** Those of its bus, effects' tails included. */
   readonly start: number;
   readonly end: number;
@@ -29,6 +31,10 @@ interface Node {
 
 export interface SumNode extends Node {
   readonly kind: "sum";
+  /** Present if it sums only one repeat's notes, on their way to its bus. */
+  readonly repeat?: Repeat;
+  /** The nodes of the repeats that feed it, by their index in the score. */
+  repeats?: Map<number, SumNode>;
 }
 
 export interface EffectNode extends Node {

@@ -1,7 +1,7 @@
 // What an instance reads on every sample, beside a DSP's input: its moving settings, and `position`.
 import type { CheckedClass } from "../../analysis/program.js";
 import type { StreamTarget } from "../../compile/lower/context.js";
-import type { ComputedCurve, Curve, Moving } from "../../runtime/curve.js";
+import { type ComputedCurve, type Curve, type Moving, partsOf } from "../../runtime/curve.js";
 import { memoised } from "../../runtime/memo.js";
 import { namesReadBy } from "../../score/reads.js";
 import type { Level, MovingSetting, Score, Timeline } from "../../score/score.js";
@@ -61,23 +61,10 @@ export function streamCurves(
   return [...curves, positionCurve(score.clockOf(block), score.world.sampleRate, start, end)];
 }
 
-export function operandsOf(curve: Curve): readonly Moving[] {
-  switch (curve.kind) {
-    case "steps":
-      return curve.values;
-    case "operation":
-      return curve.operands;
-    case "slide":
-    case "sidechain":
-    case "computed":
-      return NONE;
-  }
-}
-
 /** The buses of the side-chains that a curve reads. */
 export const sidechainsIn: (curve: Curve) => readonly number[] = memoised((curve) => {
   if (curve.kind === "sidechain") return [curve.bus];
-  const buses = operandsOf(curve).flatMap((operand) => (typeof operand === "number" ? NONE : sidechainsIn(operand)));
+  const buses = partsOf(curve).flatMap((operand) => (typeof operand === "number" ? NONE : sidechainsIn(operand)));
   return buses.length === 0 ? NONE : [...new Set(buses)];
 });
 

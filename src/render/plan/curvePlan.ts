@@ -1,6 +1,7 @@
-// Plans the curves of one chunk. Each is computed once, into a buffer that all who read it share.
+// Plans the curves of one chunk. Those that are alike are computed once, into a buffer that their readers share.
 import { type Curve, type CurveOperation, type Moving, type Slide, stepAt } from "../../runtime/curve.js";
 import type { Level } from "../../score/score.js";
+import { keyOfCurve } from "../cache/contentHashes.js";
 import { slideParameters } from "../prepare/curveKernels.js";
 import { type ChunkPlan, excerptOf, type Gain, type Job, type Sound } from "./chunkPlan.js";
 import type { Instances } from "./instances.js";
@@ -36,7 +37,7 @@ function covers(sound: Sound | undefined, from: number, to: number): sound is So
 export class CurvePlan {
   /** By bus. The graph's order puts each here before anything reads it. */
   readonly sidechains: Map<number, Sound> = new Map();
-  private readonly planned: Map<Curve, Sound> = new Map();
+  private readonly planned: Map<number | Curve, Sound> = new Map();
 
   constructor(
     private readonly chunk: ChunkPlan,
@@ -46,10 +47,11 @@ export class CurvePlan {
   /** Its values from `from` to `to`, at least. A curve that a second reader needs more of is computed for the whole chunk. */
   soundOf(curve: Curve, from: number, to: number): Sound {
     const { chunk } = this;
-    const known = this.planned.get(curve);
+    const key = keyOfCurve(curve);
+    const known = this.planned.get(key);
     if (covers(known, from, to)) return known;
     const sound = known === undefined ? this.compute(curve, from, to) : this.compute(curve, chunk.from, chunk.to);
-    this.planned.set(curve, sound);
+    this.planned.set(key, sound);
     return sound;
   }
 

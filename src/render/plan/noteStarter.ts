@@ -35,6 +35,8 @@ export class NoteStarter {
     const { graph } = this;
     const { notes } = graph.score;
     for (; this.next < notes.count && notes.startOf(this.next) < chunk.to; this.next++) {
+      const repeat = graph.repeatOfNote(this.next);
+      if (repeat !== undefined && this.runOf(repeat) === undefined) continue;
       const note = notes.get(this.next);
       const edges = graph.edgesOfNote(this.next, note);
       let first: SumRun | undefined;

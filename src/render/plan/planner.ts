@@ -15,9 +15,6 @@ import { NoteStarter } from "./noteStarter.js";
 /** How long before the DSPs a sketch starts its notes: enough for most envelopes to settle. */
 const SKETCHED_NOTE_SAMPLES = 4 * CHUNK_SAMPLES;
 
-/** A sum adds its groups of notes first, and then its buses, from the last of the score to the first. */
-const RANK_OF_BUS_0 = 2 ** 30;
-
 interface Sounding {
   readonly node: MixNode;
   readonly origin: Origin;
@@ -130,7 +127,7 @@ export class Planner {
     for (let at = 0; at < node.edges.length; at++) {
       const { to: target, level } = node.edges[at];
       const sum = this.byOrder[target.order]?.run as SumRun | undefined;
-      sum?.inputs.push({ sound, level, rank: RANK_OF_BUS_0 - node.bus, source: "node" });
+      sum?.inputs.push({ sound, level, rank: node.rank, source: "node" });
     }
     if (node.isSidechain) curves.sidechains.set(node.bus, sound);
     if (node.bus < 0) this.planOutput(chunk, sound, node.channels);

@@ -4,6 +4,7 @@ import type { ArithmeticOperator, Expression } from "../../analysis/program.js";
 import { MATHS, type MathsName } from "../../builtins/maths.js";
 import type { KernelRequest } from "../../compile/compileKernels.js";
 import type { CurveOperation, CurveOperator, Slide } from "../../runtime/curve.js";
+import { memoised } from "../../runtime/memo.js";
 import { formulaClass, OF_FORMULA } from "./formulaClass.js";
 
 const requests: Map<string, KernelRequest> = new Map();
@@ -48,7 +49,7 @@ function slideRequest(name: string, isExponential: boolean): KernelRequest {
 }
 
 /** The same object for all curves that one kernel serves. An operation's parameters are its operands. */
-export function curveRequest(curve: Slide | CurveOperation): KernelRequest {
+export const curveRequest: (curve: Slide | CurveOperation) => KernelRequest = memoised((curve) => {
   if (curve.kind === "slide") {
     const name = curve.isExponential ? "~~" : "~";
     return requests.get(name) ?? slideRequest(name, curve.isExponential);
@@ -56,4 +57,4 @@ export function curveRequest(curve: Slide | CurveOperation): KernelRequest {
   const streams = curve.operands.map((operand) => typeof operand !== "number");
   const name = `${curve.operator} ${streams}`;
   return requests.get(name) ?? requestFor(name, streams, (...operands) => apply(curve.operator, ...operands));
-}
+});

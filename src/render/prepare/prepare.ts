@@ -3,12 +3,12 @@ import type { CheckedProgram } from "../../analysis/program.js";
 import { compileKernels, type KernelRequest } from "../../compile/compileKernels.js";
 import type { KernelCache } from "../../compile/kernelCache.js";
 import { Tables } from "../../compile/tables.js";
-import type { Curve, CurveOperation, Slide } from "../../runtime/curve.js";
+import { type Curve, type CurveOperation, partsOf, type Slide } from "../../runtime/curve.js";
 import type { World } from "../../runtime/world.js";
 import type { Effect, Level, MovingSetting, Note, Patch } from "../../score/score.js";
 import type { Kernels } from "../engine/engine.js";
 import type { MixGraph } from "../graph/mixGraph.js";
-import { operandsOf, readsPosition, streamCurves } from "../graph/streams.js";
+import { readsPosition, streamCurves } from "../graph/streams.js";
 import type { RenderSettings } from "../settings.js";
 import { curveRequest } from "./curveKernels.js";
 import { exposureOf } from "./exposure.js";
@@ -112,6 +112,6 @@ export class KernelSet {
       const request = curveRequest(curve);
       if (!this.indexes.has(request)) this.indexes.set(request, this.requests.push(request) - 1);
     }
-    for (const operand of operandsOf(curve)) if (typeof operand !== "number") this.addCurve(operand);
+    for (const operand of partsOf(curve)) if (typeof operand !== "number") this.addCurve(operand);
   }
 }
