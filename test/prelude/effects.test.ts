@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { largestDifference, rms, sine } from "../support/signals.js";
+import { largestDifference, rms, sine, truePeakOf } from "../support/signals.js";
 import {
   amplitudeAt,
   decayTime,
@@ -115,11 +115,25 @@ describe.each(RATES)("at %i Hz", (sampleRate) => {
   });
 });
 
-test("the limiter only delays a quiet signal, and doesn't distort a loud bass note", async () => {
-  const [quiet] = await through("limiter", "0.5 * sine(440)");
-  expect(largestDifference(quiet.subarray(88), sine(RATE, 440, RATE))).toBeLessThan(1e-6);
-  const loud = during((await through("limiter", "4 * sine(50)"))[0], 0.2, 1);
+test.each([
+  ["limiter", 88],
+  ["true_peak_limiter", 132 + 24],
+])("%s only delays a quiet signal, and doesn't distort a loud bass note", async (name, delay) => {
+  const [quiet] = await through(name, "0.5 * sine(440)");
+  expect(largestDifference(quiet.subarray(delay), sine(RATE, 440, RATE))).toBeLessThan(1e-6);
+  const loud = during((await through(name, "4 * sine(50)"))[0], 0.2, 1);
   expect(decibels(amplitudeAt(loud, 150) / amplitudeAt(loud, 50))).toBeLessThan(-80);
+});
+
+test.each([
+  ["2 * sin(pi * lifetime / 2 + pi / 4)", -1, ""],
+  ["0, 9 * sine(15000) * max(pulse(40), 0)", -6, ", release = 0.005, lookahead = 0.001"],
+  ["lowpass(white_noise(), 9000) * random_steps(90)", -3, ", boost = 20, lookahead = 0.02"],
+])("the true-peak limiter brings the wave of %s to its ceiling", async (signal, ceiling, more) => {
+  const sides = await through(`true_peak_limiter(ceiling = ${ceiling}${more})`, signal, { seconds: 0.1 });
+  const level = decibels(Math.max(...sides.map(truePeakOf)));
+  expect(level).toBeLessThan(ceiling + 0.05);
+  expect(level).toBeGreaterThan(ceiling - 0.3);
 });
 
 test.each([

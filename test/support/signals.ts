@@ -54,3 +54,23 @@ export function* chunksOf(channels, sizes) {
     at += size;
   }
 }
+
+/** The highest point of the wave, by a windowed sinc of 64 samples at every 16th of a sample. It is slow. */
+export function truePeakOf(samples) {
+  const REACH = 32;
+  const padded = new Float64Array(samples.length + 4 * REACH);
+  padded.set(samples, 2 * REACH);
+  let highest = 0;
+  for (let phase = 0; phase < 16; phase++) {
+    const weights = Float64Array.from({ length: 2 * REACH }, (_, tap) => {
+      const angle = Math.PI * (tap - REACH + 1 - phase / 16);
+      return angle === 0 ? 1 : (Math.sin(angle) / angle) * Math.cos(angle / (2 * REACH)) ** 4;
+    });
+    for (let at = 0; at + weights.length <= padded.length; at++) {
+      let sum = 0;
+      for (let tap = 0; tap < weights.length; tap++) sum += weights[tap] * padded[at + tap];
+      highest = Math.max(highest, Math.abs(sum));
+    }
+  }
+  return highest;
+}
