@@ -153,14 +153,33 @@ block main { init: param bpm = 120; tempo bpm; route -> reverb(decay = 0.5);
   await page.getByLabel("seed", { exact: true }).fill("7");
   await page.getByLabel("Value of bpm").fill("150");
   await tab.button("Mute snare").click();
-  for (const format of ["wav", "flac", "mp3"]) {
-    await folder.succeed(`song.dim -o cli.${format} --seed 7 --set bpm=150 --mute snare`);
+  for (const [format, lufs] of [["wav"], ["aiff"], ["flac", "-14"], ["mp3"], ["ogg", "-23"], ["opus", "-14"]]) {
+    await folder.succeed(
+      `song.dim -o cli.${format} --seed 7 --set bpm=150 --mute snare ${lufs ? `--lufs ${lufs}` : ""}`,
+    );
     await tab.button("Download").click();
+    await page.selectOption("#download-loudness", lufs ?? "");
     const { name, bytes } = await tab.download(() => page.click(`#download-${format}`));
     expect(name).toBe(`song.${format}`);
     expect((await read(bytes)).channels[1].some((sample) => Math.abs(sample) > 0.05)).toBe(true);
     expect(bytes.equals(folder.bytes(`cli.${format}`)), format).toBe(true);
   }
+});
+
+it("downloads a multitrack, and says what is wrong with a file", async () => {
+  const song = `instrument loud { output 2 * sine(300); }
+block main { tempo 240; bus room -> reverb(decay = 0.2); matrix 1/2 { select [ loud ] -> room 0.3 select [ kick ] } }`;
+  const { tab, page, folder } = await Tab.onFile(song);
+  await folder.succeed("song.dim -o mix.wav --multitrack multitrack --bit-depth float");
+  await tab.button("Download").click();
+  const { name, bytes } = await tab.download(() => page.click("#download-zip"));
+  expect(name).toBe("song.zip");
+  // The archive isn't compressed, so each file follows its name.
+  for (const path of ["mix.wav", ...["loud", "kick", "room"].map((track) => `multitrack/${track}.wav`)])
+    expect(bytes.includes(Buffer.concat([Buffer.from(path), folder.bytes(path)])), path).toBe(true);
+  await tab.button("Download").click();
+  await tab.download(() => page.click("#download-wav"));
+  await expect.poll(tab.notices).toMatch(/song.wav: .*clip/);
 });
 
 it("puts a dropped sample beside the song, and makes an instrument of it", async () => {

@@ -1,7 +1,5 @@
-import createModule from "opusscript/build/opusscript_native_wasm.js";
-import { wasm } from "../../generated/opusscript.js";
 import { BlockCutter } from "../blockCutter.js";
-import { joinBytes, littleEndian, textBytes } from "../bytes.js";
+import { joinBytes, littleEndian } from "../bytes.js";
 import type { LoopPoints } from "../readers/sound.js";
 import { resampledLength } from "../resample.js";
 import { StreamResampler } from "../streamResampler.js";
@@ -9,6 +7,7 @@ import { writeComments } from "../vorbisComments.js";
 import type { EncodingOptions, FormatEncoder, Monitor } from "../writers/encoder.js";
 import { createCropper } from "../writers/lossy.js";
 import { createPcmPacker } from "../writers/pcm.js";
+import { openLibopus } from "./libopus.js";
 import { OPUS_RATE, OPUS_TAGS_MARK } from "./opusFormat.js";
 import { packetsOf, readPages } from "./pages.js";
 import { PageWriter } from "./pageWriter.js";
@@ -30,17 +29,16 @@ const BEST_COMPLEXITY = 10;
 /** Turns PACKET_FRAMES frames into a packet. libopus is given 16-bit samples, since opusscript takes no others. */
 function createPacketEncoder(options: EncodingOptions): (block: readonly Float32Array[]) => Uint8Array {
   const { channels, bitRate = DEFAULT_BIT_RATES[channels - 1] } = options;
-  const opus = createModule({ wasmBinary: textBytes(atob(wasm)) });
-  const encoder = new opus.OpusScriptHandler(OPUS_RATE, channels, OPUS_APPLICATION_AUDIO);
-  encoder._encoder_ctl(OPUS_SET_BITRATE, 1000 * bitRate);
-  encoder._encoder_ctl(OPUS_SET_COMPLEXITY, BEST_COMPLEXITY);
-  const [samples, packet] = [opus._malloc(2 * channels * PACKET_FRAMES), opus._malloc(LARGEST_PACKET_BYTES)];
+  const opus = openLibopus(OPUS_RATE, channels, OPUS_APPLICATION_AUDIO);
+  opus.control(OPUS_SET_BITRATE, 1000 * bitRate);
+  opus.control(OPUS_SET_COMPLEXITY, BEST_COMPLEXITY);
+  const [samples, packet] = [opus.allocate(2 * channels * PACKET_FRAMES), opus.allocate(LARGEST_PACKET_BYTES)];
   const pack = createPcmPacker({ ...options, bitDepth: 16, ditherSeed: undefined });
   return (block) => {
-    opus.HEAPU8.set(pack(block), samples);
-    const size = encoder._encode(samples, 0, packet, PACKET_FRAMES);
+    opus.bytes().set(pack(block), samples);
+    const size = opus.encode(samples, PACKET_FRAMES, packet);
     if (size < 0) throw new Error(`libopus failed with the code ${size}`);
-    return opus.HEAPU8.slice(packet, packet + size);
+    return opus.bytes().slice(packet, packet + size);
   };
 }
 

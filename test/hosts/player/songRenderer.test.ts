@@ -63,9 +63,10 @@ describe("a worker's versions of a song", () => {
   }
 
   async function whole(renderer) {
-    const [stream, segments] = [renderer.fromStart(), []];
-    while (!stream.hasEnded) segments.push((await stream.read()).channels[0]);
-    return Float32Array.from(segments.flatMap((samples) => [...samples]));
+    const segments = [];
+    while (segments.length * SEGMENT_LENGTH < renderer.piece.score.length)
+      segments.push(...(await renderer.exact(0)).segments);
+    return Float32Array.from(segments.flatMap(({ channels }) => [...channels[0]]));
   }
 
   it("share the notes that an edit left alone", async () => {

@@ -1,27 +1,62 @@
 // The worker that makes downloads, and looks into the files that are dropped on the page.
-import { createEncoder } from "../../../audio/write.js";
+import { exportTake } from "../../../api/audioExport.js";
+import type { AudioOptions } from "../../../api/options.js";
+import { Take } from "../../../api/take.js";
+import type { AudioFormat } from "../../../audio/write.js";
 import { LIMITS } from "../../../limits.js";
-import { type PageService, SEGMENT_LENGTH, type SongRequest } from "../../player/jobs.js";
+import type { PageService, SongRequest } from "../../player/jobs.js";
 import { Remote } from "../../player/remote.js";
 import { SongCache } from "../../player/worker/songCache.js";
 import { optionsOf, SongRenderer } from "../../player/worker/songRenderer.js";
+import { BlobSink } from "./blobSink.js";
 
-export type DownloadFormat = "wav" | "flac" | "mp3";
-
-export interface FileService extends PageService {
-  /** Tells how far a download has come, from 0 to 1. */
-  encoded(fraction: number): void;
+export interface DownloadRequest {
+  /** A ZIP archive holds the mix and its multitrack. */
+  readonly format: Exclude<AudioFormat, "smp"> | "zip";
+  readonly lufs?: number;
 }
 
-const SEGMENTS_IN_BLOB: number = 32;
+export interface Download {
+  readonly file: Blob;
+  /** What the command would say about the file. */
+  readonly warnings: readonly string[];
+}
+
+export interface FileService extends PageService {
+  /** Tells how far a download has come, in whole percents. */
+  encoded(percent: number): void;
+}
+
+/** Nothing limits a track, and floats can't clip. */
+const MULTITRACK: AudioOptions = { format: "wav", bitDepth: "float", multitrack: true };
+/** The earliest that the format has. The same song gives the same bytes on any day. */
+const ZIP_DATE: Date = new Date(1980, 0, 1);
 
 export class FileWorker {
   private readonly page: Remote<FileService> = new Remote(self, this);
+  private percent: number = 0;
 
-  async download(request: SongRequest, format: DownloadFormat): Promise<Blob> {
+  async download(request: SongRequest, { format, lufs }: DownloadRequest): Promise<Download> {
     const song = await new SongCache(this.page, 0).get(request.song, optionsOf(request));
+    const sinks = new Map<string, BlobSink>();
+    function openFile(track: string | undefined): BlobSink {
+      const sink = new BlobSink();
+      sinks.set(track === undefined ? "mix.wav" : `multitrack/${track}.wav`, sink);
+      return sink;
+    }
     try {
-      return await this.encode(new SongRenderer(song, request), format);
+      const { piece, parts } = new SongRenderer(song, request);
+      const said = piece.report.diagnostics.length;
+      const options: AudioOptions = {
+        ...(format === "zip" ? MULTITRACK : { format }),
+        ...{ ...parts, lufs, openFile },
+        onProgress: ({ fraction }) => this.advance(Math.floor(100 * fraction)),
+      };
+      const { diagnostics } = await exportTake(new Take(piece, options), options);
+      const warnings = diagnostics.slice(said).filter(({ severity }) => severity === "warning");
+      const files = [...sinks].map(([name, { blob }]) => ({ name, input: blob, lastModified: ZIP_DATE }));
+      const file = format === "zip" ? await (await import("client-zip")).downloadZip(files).blob() : files[0].input;
+      return { file, warnings: warnings.map(({ message }) => message) };
     } catch (error) {
       throw song.report.complete(error);
     }
@@ -33,22 +68,9 @@ export class FileWorker {
     await readAudio(new Uint8Array(await file.arrayBuffer()), { maxSamples: LIMITS.waveSamples });
   }
 
-  /** The file is gathered in blobs, which the browser may keep on disk. */
-  private async encode(renderer: SongRenderer, format: DownloadFormat): Promise<Blob> {
-    const { channels, length, world } = renderer.piece.score;
-    const encoder = await createEncoder({ format, sampleRate: world.sampleRate, channels, length, bitDepth: 16 });
-    const stream = renderer.fromStart();
-    const blobs: Blob[] = [];
-    while (!stream.hasEnded) {
-      const parts: BlobPart[] = [];
-      while (!stream.hasEnded && parts.length < SEGMENTS_IN_BLOB) {
-        parts.push(encoder.encode((await stream.read()).channels).slice());
-      }
-      blobs.push(new Blob(parts));
-      this.page.call("encoded", Math.min((stream.next * SEGMENT_LENGTH) / length, 1));
-    }
-    const { bytes, header = new Uint8Array(0) } = encoder.finish();
-    return new Blob([header.slice(), new Blob([...blobs, bytes.slice()]).slice(header.length)]);
+  private advance(percent: number): void {
+    if (percent > this.percent) this.page.call("encoded", percent);
+    this.percent = percent;
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { preludeEntries } from "../../../analysis/prelude.js";
 import { type Hearing, hearingOf } from "../../../api/hearing.js";
-import type { ScoreOptions } from "../../../api/options.js";
+import type { RenderOptions, ScoreOptions } from "../../../api/options.js";
 import { type Piece, type Song, scoreSong } from "../../../api/piece.js";
 import { type Range, rangeOf } from "../../../api/range.js";
 import { type Diagnostic, DimhcsError } from "../../../diagnostics/diagnostic.js";
@@ -58,6 +58,8 @@ function holds({ name, initial, value }: Setting, knobs: readonly Knob[]): boole
 
 export class SongRenderer {
   readonly piece: Piece;
+  /** The request's solos and mutes, as far as this version of the song has them. */
+  readonly parts: Pick<RenderOptions, "solo" | "mute">;
   private readonly solo: readonly string[];
   private readonly buses: readonly string[];
   private readonly hearing: Hearing;
@@ -81,7 +83,8 @@ export class SongRenderer {
     const heard = solo.filter((name) => required.includes(name) || isPart(name));
     const unheard = mute.filter((name) => required.includes(name) || isPart(name) || this.buses.includes(name));
     if (this.solo.length > 0 && heard.length === 0) unheard.push(score.blocks[0].target.name);
-    this.hearing = hearingOf(score, { solo: heard, mute: unheard });
+    this.parts = { solo: heard, mute: unheard };
+    this.hearing = hearingOf(score, this.parts);
   }
 
   describe(): OpenedSong {
@@ -118,11 +121,6 @@ export class SongRenderer {
       [this.firstSketch, this.sketching] = [EXACT, undefined];
       return this.readSketch(index);
     }
-  }
-
-  /** The exact samples of the whole piece. */
-  fromStart(): SegmentStream {
-    return this.stream(0, EXACT);
   }
 
   /** What sounds from the sample `from` on, if every note ends at `cut` and none follows. */

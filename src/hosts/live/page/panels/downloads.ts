@@ -1,19 +1,21 @@
 // Renders the whole piece to a file, in a worker of its own.
 import type { PageService, SongRequest } from "../../../player/jobs.js";
-import type { DownloadFormat } from "../../worker/fileWorker.js";
+import type { DownloadRequest } from "../../worker/fileWorker.js";
 import { offerFile, onClick, part } from "../dom.js";
 import { attempt, notify } from "../notices.js";
 import { withFileThread } from "../workers.js";
 
-async function download({ readFile }: PageService, request: SongRequest, format: DownloadFormat): Promise<void> {
-  const name = `${request.song.path.replace(/\.[^.]*$/, "")}.${format}`;
+async function download({ readFile }: PageService, request: SongRequest, wanted: DownloadRequest): Promise<void> {
+  const name = `${request.song.path.replace(/\.[^.]*$/, "")}.${wanted.format}`;
   const cancelling = new AbortController();
   const notice = notify(`Making ${name}…`, { action: { label: "Cancel", run: () => cancelling.abort() } });
-  const encoded = (fraction: number): void => notice.say(`Making ${name}… ${Math.floor(fraction * 100)}%`);
+  const encoded = (percent: number): void => notice.say(`Making ${name}… ${percent}%`);
   try {
     await withFileThread({ readFile, encoded }, async (thread) => {
       cancelling.signal.onabort = () => thread.terminate("cancelled");
-      offerFile(name, await thread.call("download", request, format));
+      const { file, warnings } = await thread.call("download", request, wanted);
+      offerFile(name, file);
+      if (warnings.length > 0) notify(`${name}: ${warnings.join("; ")}`, { isError: true });
     });
   } catch (error) {
     if (!cancelling.signal.aborted) throw error;
@@ -24,9 +26,13 @@ async function download({ readFile }: PageService, request: SongRequest, format:
 
 export function setUpDownloads(page: PageService, request: () => SongRequest): void {
   const menu = part("div", "download-menu");
-  for (const format of ["wav", "flac", "mp3"] as const) {
-    onClick(`download-${format}`, () => attempt("Nothing was downloaded", () => download(page, request(), format)));
+  const loudness = part("select", "download-loudness");
+  for (const format of ["wav", "aiff", "flac", "mp3", "ogg", "opus", "zip"] as const) {
+    onClick(`download-${format}`, () => {
+      const lufs = loudness.value === "" ? undefined : Number(loudness.value);
+      return attempt("Nothing was downloaded", () => download(page, request(), { format, lufs }));
+    });
   }
   onClick("download-text", () => offerFile(request().song.path, new Blob([request().song.text])));
-  menu.addEventListener("click", () => menu.hidePopover());
+  for (const button of menu.querySelectorAll("button")) button.addEventListener("click", () => menu.hidePopover());
 }
