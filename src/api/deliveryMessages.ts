@@ -13,11 +13,6 @@ export function loudnessMissed(lufs: number, ceiling: number, nearest: number): 
   return error("unreachable-loudness", message, "ask for a lower loudness, or give the song fewer gaps and peaks");
 }
 
-export function ceilingMissed(ceiling: number): Message {
-  const message = `once it is decoded, this file passes ${ceiling} dBTP however it is limited`;
-  return error("unreachable-ceiling", message, "raise the bit rate, or write FLAC or WAV");
-}
-
 export function heavyLimiting(lufs: number, decibels: number): Message {
   const message = `reaching ${lufs} LUFS takes up to ${decibels.toFixed(1)} dB of limiting, which may be heard`;
   return warning("heavy-limiting", message, "ask for a lower loudness, or tame the loudest peaks with a `compressor`");
@@ -40,6 +35,10 @@ export function loopOutsideRange(): Message {
 
 export function notInFormat(format: string, what: "tags" | "loop points"): Message {
   return warning("not-in-format", `${format} has no place for ${what}`, "write WAV, AIFF, FLAC, Ogg Vorbis or Opus");
+}
+
+export function noBitDepth(flag: string): Message {
+  return warning("not-in-format", `${flag} does nothing to a lossy file`, "--bit-rate sets its quality");
 }
 
 export function decodedClipping(peakDbfs: number): Message {

@@ -31,6 +31,7 @@ export function warningsAboutFile(written: Written, encoding: Encoding, take: Ta
   const warnings = [aboutLevel(written, encoding, take) ?? []].flat();
   if (format === "smp" && listTags(tags).length > 0) warnings.push(notInFormat("Sample Vision", "tags"));
   // A player can repeat a whole file without being told to.
-  if (format === "mp3" && written.loopPoints?.start) warnings.push(notInFormat("MP3", "loop points"));
+  if (written.loopPoints?.start && (format === "mp3" || format === "smp"))
+    warnings.push(notInFormat(format === "mp3" ? "MP3" : "Sample Vision", "loop points"));
   return warnings;
 }

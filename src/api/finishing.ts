@@ -1,7 +1,7 @@
 // What is done to a sound once all of it is known: normalizing, mastering and trimming.
 import { fromDecibels } from "../audio/decibels.js";
 import { BLOCK_SECONDS } from "../audio/loudness.js";
-import { CeilingMissed, type EncodedFile, makeLossyMaster } from "../audio/mastering/lossyMaster.js";
+import { type EncodedFile, makeLossyMaster } from "../audio/mastering/lossyMaster.js";
 import { LoudnessMissed, Mastering } from "../audio/mastering/master.js";
 import type { Sound } from "../audio/mastering/sound.js";
 import { Spool } from "../audio/mastering/spool.js";
@@ -10,7 +10,7 @@ import { trimmed } from "../audio/mastering/trim.js";
 import { type Encoding, isLossy } from "../audio/writers/encoder.js";
 import { type Diagnostic, DimhcsError, diagnoseFile, type Message } from "../diagnostics/diagnostic.js";
 import { type Chunk, changed, peakOf, scaleInPlace } from "./chunks.js";
-import { ceilingMissed, heavyLimiting, loudnessMissed, noLoudness, shortForLoudness } from "./deliveryMessages.js";
+import { heavyLimiting, loudnessMissed, noLoudness, shortForLoudness } from "./deliveryMessages.js";
 import { DEFAULTS } from "./options.js";
 import type { Piece } from "./piece.js";
 import type { Steps } from "./progress.js";
@@ -90,7 +90,6 @@ export class Finisher {
       if (master.limiting > GENTLE_LIMITING) report.add(about(heavyLimiting(lufs, master.limiting)));
       return master;
     } catch (error) {
-      if (error instanceof CeilingMissed) throw report.complete(new DimhcsError(about(ceilingMissed(ceiling))));
       if (!(error instanceof LoudnessMissed) || lufs === undefined) throw error;
       // One silent stem is no reason to lose the others.
       if (error.nearest === undefined && this.finish.stem !== undefined) return { sound: this.spool };

@@ -44,7 +44,8 @@ export class SoundWriter {
     await this.sink.write(bytes);
     this.sink.close(header);
     const [measured, decoded] = [this.meter.result(), this.decodedMeter?.result()];
-    if (decoded === undefined) return measured;
+    // A decoder gives denormals for silence.
+    if (decoded === undefined || measured.peak === 0) return measured;
     return { ...measured, truePeak: decoded.truePeak, loudness: decoded.loudness, decodedPeak: decoded.peak };
   }
 }

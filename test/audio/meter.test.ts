@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Meter } from "../../src/audio/meter.js";
-import { chunksOf, joinSignals, noise, signal, sine } from "../support/signals.js";
+import { chunksOf, joinSignals, noise, signal, sine, truePeakOf } from "../support/signals.js";
 
 function measure(channels, sampleRate = 48000, sizes = [16384]) {
   const meter = new Meter(sampleRate, channels.length);
@@ -91,4 +91,27 @@ test("asking for a result doesn't disturb the next", () => {
     meter.result();
   }
   expect(meter.result()).toEqual(measure([samples]));
+});
+
+const faded = (length, valueAt) => signal(length, (at) => valueAt(at) * Math.sin((Math.PI * at) / length) ** 0.5);
+
+test.each([
+  [1 / 4, Math.PI / 4],
+  [1 / 6, 0],
+  [1 / 8, Math.PI / 8],
+  [0.4, 0.3],
+])("a tone at %f of the rate has its own level as its true peak, wherever its samples fall", (share, phase) => {
+  const { truePeak } = measure([faded(9000, (at) => 0.5 * Math.sin(2 * Math.PI * share * at + phase))]);
+  expect(truePeak).toBeCloseTo(0.5, 2);
+});
+
+test("the true peak is that of a finer interpolation, in any channel and however the sound is cut", () => {
+  for (const start of [0, 8150, 8180, 8222]) {
+    const white = noise(61, 0.9, start + 1);
+    const burst = signal(60, (at) => white[at] + white[at + 1]);
+    const channels = [noise(start + 60, 0.2), joinSignals(noise(start, 0), burst)];
+    const [whole, cut] = [[16384], [7, 4000]].map((sizes) => measure(channels, 48000, sizes).truePeak);
+    expect(cut).toBe(whole);
+    expect(whole / truePeakOf(burst)).toBeCloseTo(1, 2);
+  }
 });

@@ -149,6 +149,26 @@ describe("MP3", () => {
   });
 });
 
+describe.each(["ogg", "opus"])("%s", (format) => {
+  test.each([1, 960, 4097, 50_000])(
+    "keeps the length and the timing of %i samples, however they are cut",
+    async (length) => {
+      const channels = [sweep(length), sweep(length, -0.3)];
+      const file = await encode(channels, { format }, 48000);
+      expect(file.equals(await streamed(channels, { format, sampleRate: 48000 }, [1, 999, 16384]))).toBe(true);
+      const back = await read(file);
+      expect(back.channels.map((samples) => samples.length)).toEqual([length, length]);
+      if (length > 4000)
+        for (const side of [0, 1]) expect(relativeError(back.channels[side], channels[side])).toBeLessThan(0.1);
+    },
+  );
+
+  test("follows the bit rate", async () => {
+    const size = async (bitRate) => (await encode([noise(48000)], { format, bitRate }, 48000)).length;
+    expect(await size(160)).toBeGreaterThan(2 * (await size(48)));
+  });
+});
+
 describe("checks", () => {
   test.each([
     [{ format: "flac", bitDepth: "float" }, "FLAC takes a bit depth of 16 or 24, not float"],

@@ -19,12 +19,10 @@ export interface LossyMaster extends Master {
   readonly file?: EncodedFile;
 }
 
-/** The decoded sound passes the ceiling however it is limited. */
-export class CeilingMissed extends Error {}
-
 /** Plays all of a sound for a trial, which takes long enough to show progress. */
 type Play = (sound: Sound) => AsyncIterable<Float32Array[]>;
 
+/** For the loudness. The ceiling is always met in the end, since the margin grows with each miss. */
 const MOST_TRIALS = 10;
 const MOST_KEPT_BYTES = 2 ** 25;
 /** In LU. */
@@ -85,13 +83,11 @@ export async function makeLossyMaster(
     const loudness = heard.meter.loudness();
     const miss = goal.lufs === undefined ? 0 : (loudness ?? Number.NaN) - goal.lufs;
     if (excess <= 0 && Math.abs(miss) <= NEAR) return { ...master, file };
-    if (trial === MOST_TRIALS || Number.isNaN(miss)) {
-      throw excess > 0 ? new CeilingMissed() : new LoudnessMissed(loudness);
-    }
+    if ((trial >= MOST_TRIALS && excess <= 0) || Number.isNaN(miss)) throw new LoudnessMissed(loudness);
     if (lufs !== undefined) lufs -= miss;
     if (excess > 0) {
       mastering.expectPeaksOf(heard);
-      margin += Math.min(excess, 0.5) + 0.1;
+      margin += trial < MOST_TRIALS ? Math.min(excess, 0.5) + 0.1 : excess + 1;
     }
     master = await remake();
   }

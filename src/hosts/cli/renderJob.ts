@@ -1,7 +1,7 @@
 // Writes all the files of one seed.
 import { join } from "node:path";
 import { deliver, fileTarget, type Target, type Written } from "../../api/delivery.js";
-import { nothingToMaster, stemsDontSum } from "../../api/deliveryMessages.js";
+import { stemsDontSum } from "../../api/deliveryMessages.js";
 import { heardInstruments } from "../../api/hearing.js";
 import { Take } from "../../api/take.js";
 import { type Diagnostic, diagnoseFile } from "../../diagnostics/diagnostic.js";
@@ -42,8 +42,7 @@ export class RenderJob {
     const [mixFold, stemFold] = plan.stems && mayNotSum(take) ? [new Fold(), new Fold()] : [];
     const listeners = [picture || [], mixFold ?? []].flat();
 
-    if (!plan.mix && !plan.stems && (options.lufs ?? options.truePeak) !== undefined)
-      rendered.warnings.push(diagnoseFile(nothingToMaster(), session.path));
+    rendered.warnings.push(...plan.warnings.map((warning) => diagnoseFile(warning, session.path)));
     const isWanted = plan.mix || plan.multitrack || picture;
     if (isWanted || mixFold) {
       const label = plan.mix?.path ?? plan.multitrack?.path ?? session.path;

@@ -1,8 +1,10 @@
 // What the flags of `render` ask to have written.
 import { extname } from "node:path";
+import { noBitDepth, nothingToMaster } from "../../api/deliveryMessages.js";
 import type { RenderOptions } from "../../api/options.js";
 import { type AudioFormat, formatOfExtension } from "../../audio/write.js";
 import { type Encoding, isLossy } from "../../audio/writers/encoder.js";
+import type { Message } from "../../diagnostics/diagnostic.js";
 import { isStandardOutput, isStream } from "../node/outputFile.js";
 import { isTerminal, STDOUT } from "../node/stdio.js";
 import { type Flags, textFlag, UsageError } from "./command.js";
@@ -20,6 +22,8 @@ export interface Plan {
   readonly stems?: Destination;
   readonly multitrack?: Destination;
   readonly plot?: string;
+  /** About flags that have no effect on these files. */
+  readonly warnings: readonly Message[];
 }
 
 function formatOf(path: string): AudioFormat {
@@ -42,6 +46,14 @@ function refuseStandardOutput(flags: Flags): void {
   if (isTerminal(STDOUT)) throw new UsageError("a terminal can't show sound: send -o - into a pipe or a file");
 }
 
+function idleFlags({ mix, stems, multitrack }: Omit<Plan, "warnings">, flags: Flags): Message[] {
+  if (stems) return [];
+  if (mix === undefined) return (flags.lufs ?? flags.truePeak) === undefined ? [] : [nothingToMaster()];
+  if (multitrack || !isLossy(mix.encoding.format)) return [];
+  const given = Object.entries({ "--bit-depth": flags.bitDepth, "--dither": flags.dither });
+  return given.flatMap(([flag, value]) => (value === undefined ? [] : [noBitDepth(flag)]));
+}
+
 export function planOf(song: string, flags: Flags, options: RenderOptions): Plan {
   const name = (flag: string): string | undefined => withSeed(textFlag(flags, flag), options);
   function folderOf(flag: string): Destination | undefined {
@@ -57,5 +69,6 @@ export function planOf(song: string, flags: Flags, options: RenderOptions): Plan
     throw new UsageError("--bit-rate is for MP3, Ogg Vorbis and Opus files; did you mean --bit-depth?");
   }
   if (plot !== undefined && !/\.svg$/i.test(plot)) throw new UsageError(`--plot takes an .svg file, not "${plot}"`);
-  return { mix, stems, multitrack, plot };
+  const files = { mix, stems, multitrack, plot };
+  return { ...files, warnings: idleFlags(files, flags) };
 }
