@@ -58,6 +58,12 @@ export class PreludeEntry {
     const written = this.source.text.slice(this.commentStart, this.definition.start);
     return written.replace(/^[ \t]*\/\/ ?/gm, "").trimEnd();
   }
+
+  /** Only the comment knows: the code hands the parameter, on every cycle, to a generator that reads it once. */
+  readsOnlyAtStart(parameter: string): boolean {
+    const item = this.comment.split("\n- ").find((text) => text.startsWith(`${parameter} (`));
+    return item?.includes("It is read only at the start.") === true;
+  }
 }
 
 let entries: ReadonlyMap<string, PreludeEntry> | undefined;

@@ -8,6 +8,7 @@ import { variablesWrittenInto } from "./assignments.js";
 import { expressionCode, type Of, storedCode } from "./expressions.js";
 import { Fault } from "./fault.js";
 import { type Code, Frame, type Slots, type Step, zerosOf } from "./frame.js";
+import { intrinsicFor } from "./intrinsics.js";
 import { memoised } from "./memo.js";
 import { recursionTooDeep } from "./messages/runtime.js";
 import { placeBelow, reachesGenerator } from "./places.js";
@@ -52,6 +53,11 @@ export function addCall(node: Of<"call">, assembler: Assembler): Code {
   const values = node.arguments.map(({ parameter, value }) =>
     (written.has(parameter) ? storedCode : expressionCode)(value, assembler),
   );
+  const intrinsic = intrinsicFor(callee);
+  if (intrinsic !== undefined) {
+    const evaluated = (frame: Frame): Value[] => values.map((value) => value(frame));
+    return assembler.store((frame) => intrinsic(evaluated(frame), frame, span));
+  }
   const parameterSlots = node.arguments.map(({ parameter }) => parameter.slot);
   const zeros = zerosOf(callee.variables);
   const site = assembler.drawSites.get(node);

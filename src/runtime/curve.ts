@@ -22,6 +22,8 @@ export interface Slide {
   readonly length: number;
   /** Where it is written. Absent for a choke's fade. */
   readonly origin?: Span;
+  /** Only while it has no span: where it would get one, it becomes the position of that block. */
+  readonly isClock?: true;
 }
 
 /** `values[i]` holds from `starts[i]`, which are whole and rise. The first also holds before its start. */
@@ -98,7 +100,7 @@ export function sameCurve(a: Moving, b: Moving): boolean {
   if (typeof a === "number" || typeof b === "number") return false;
   if (a.kind === "slide" && b.kind === "slide") {
     const sameEnds = Object.is(a.from, b.from) && Object.is(a.to, b.to) && a.isExponential === b.isExponential;
-    return sameEnds && a.start === b.start && a.length === b.length;
+    return sameEnds && a.start === b.start && a.length === b.length && a.isClock === b.isClock;
   }
   if (a.kind === "sidechain" && b.kind === "sidechain") return a.bus === b.bus;
   if (a.kind !== "operation" || b.kind !== "operation" || a.operator !== b.operator) return false;

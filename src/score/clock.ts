@@ -47,6 +47,10 @@ export class Clock implements Timeline {
     return clock;
   }
 
+  get sampleRate(): number {
+    return this.samplesAtTempoOne / SECONDS_PER_WHOLE_NOTE_AT_TEMPO_ONE;
+  }
+
   /** Whether it has a tempo of its own, and doesn't only follow another's. */
   get isSetHere(): boolean {
     return this.last !== undefined;

@@ -14,6 +14,8 @@ import {
 import { memoised } from "../runtime/memo.js";
 import { curveOf, type Quantity } from "../runtime/moving.js";
 import { MovingValue } from "../runtime/values.js";
+import type { Clock } from "./clock.js";
+import { positionCurve } from "./positionCurve.js";
 
 export function operation(operator: CurveOperator, ...operands: Moving[]): Moving {
   const [first, second = 0] = operands;
@@ -40,24 +42,25 @@ function madeFrom(parts: readonly Quantity[], curve: Moving): Quantity {
   );
 }
 
-function tiedCurve(curve: Moving, start: number, end: number): Moving {
+function tiedCurve(curve: Moving, start: number, end: number, clock: Clock): Moving {
   if (typeof curve === "number") return curve;
   if (curve.kind === "sidechain") return curve.bus < 0 ? 0 : curve;
   if (curve.kind === "slide" && curve.start === Infinity) {
+    if (curve.isClock) return positionCurve(clock, clock.sampleRate, start, Math.max(end, start + 1));
     // A span of no samples is a step.
     return end > start ? { ...curve, start, length: end - start } : { ...curve, start: start - 1, length: 1 };
   }
   if (curve.kind !== "operation") return curve;
-  const operands = curve.operands.map((operand) => tiedCurve(operand, start, end));
+  const operands = curve.operands.map((operand) => tiedCurve(operand, start, end, clock));
   return operands.every((operand, index) => operand === curve.operands[index])
     ? curve
     : operation(curve.operator, ...operands);
 }
 
-/** Gives those of its slides that have no span yet the one from `start` up to `end`. */
-export function tied(value: MovingValue, start: number, end: number): Quantity {
+/** Gives those of its slides that have no span yet the one from `start` up to `end`, and its LFOs the clock. */
+export function tied(value: MovingValue, start: number, end: number, clock: Clock): Quantity {
   if (value.isTied) return value;
-  const curve = tiedCurve(value.curve, start, end);
+  const curve = tiedCurve(value.curve, start, end, clock);
   return typeof curve === "number" ? curve : new MovingValue(curve, value.size, true, value.readsSidechain);
 }
 

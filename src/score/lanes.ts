@@ -45,12 +45,12 @@ export class Lanes {
   }
 
   /** For the arguments whose slides get their span from this instance. `span` is the text that chose the class. */
-  addArguments({ target, given }: ClassValue, span: Span, start: number, end: number): void {
+  addArguments({ target, given }: ClassValue, span: Span, start: number, end: number, clock: Clock): void {
     for (const { name, variable } of target.parameters) {
       const value = given.get(name);
       if (!(value instanceof MovingValue) || value.isTied) continue;
       const heading = { name, span, isPitch: variable.type.kind === "pitch" };
-      this.add(heading, target.name, start, end, tied(value, start, end));
+      this.add(heading, target.name, start, end, tied(value, start, end, clock));
     }
   }
 

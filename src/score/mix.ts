@@ -20,7 +20,9 @@ import { NO_MOVING, NO_SENDS } from "./noteWriter.js";
 import type { Patches } from "./patches.js";
 import type { Destination } from "./scope.js";
 import type { Bus, Effect, Level, MovingSetting, Send } from "./score.js";
+import { noticeMovingArguments } from "./startValues.js";
 import { effectTail } from "./tails.js";
+import type { Warnings } from "./warnings.js";
 
 /** The time from `start` to `end` must lie within the limit, and be no longer than it. */
 export function requireWithinPiece(start: number, end: number, world: World, span: Span): void {
@@ -43,18 +45,20 @@ interface Context {
   readonly patches: Patches;
   readonly budget: Budget;
   readonly lanes: Lanes;
+  readonly warnings: Warnings;
 }
 
 /** A slide that is a DSP's argument spans the frames of its block. */
 function settingsOfEffect(
   dsp: ClassValue,
   block: BlockEntry,
+  clock: Clock,
   span: Span,
   patches: Patches,
 ): Pick<Effect, "patch" | "moving"> {
   const moving: MovingSetting[] = [];
   const parameters = patches.settingsOf(dsp).map((given, index) => {
-    const value = given instanceof MovingValue ? tied(given, block.start, block.end) : given;
+    const value = given instanceof MovingValue ? tied(given, block.start, block.end, clock) : given;
     if (!(value instanceof MovingValue)) return value;
     moving.push({ target: index, curve: value.curve });
     return patches.defaultOf(dsp.target, index);
@@ -107,8 +111,11 @@ export class Mix implements Bus {
       const { target } = dsp;
       const span = spans[index];
       budget.spend("blockInstances", index === 0 && this.role === "route" ? 0 : 1, span);
-      const settings = settingsOfEffect(dsp, block, span, patches);
-      if (settings.moving.length > 0) lanes.addArguments(dsp, span, block.start, block.end);
+      const settings = settingsOfEffect(dsp, block, clock, span, patches);
+      if (settings.moving.length > 0) {
+        lanes.addArguments(dsp, span, block.start, block.end, clock);
+        noticeMovingArguments(dsp, span, context.warnings);
+      }
       let effect = { ...settings, length, tempo: clock.tempoAt(start), key: branch(key, index), span };
       const tailOf = (channel: number): number => effectTail(effect, start, this.end, channel, clock, context);
       this.end += channels === 1 || channelUse(target).hearsBoth ? tailOf(0) : Math.max(tailOf(0), tailOf(1));

@@ -4,7 +4,7 @@ import { parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { curveOf } from "../runtime/moving.js";
 import type { RandomKey } from "../runtime/random.js";
-import { type ClassValue, Control, MovingValue, type Value } from "../runtime/values.js";
+import { type ClassValue, Control, type Value } from "../runtime/values.js";
 import { sum } from "./curves.js";
 import type { Expansion } from "./expansion.js";
 import { instanceKey, partKey } from "./keys.js";
@@ -16,6 +16,7 @@ import type { TrackContent } from "./rowContent.js";
 import { type RowReader, TrackReader } from "./rows.js";
 import { nearestSample } from "./samples.js";
 import type { Groove, Scope } from "./scope.js";
+import { StartValues } from "./startValues.js";
 import { type HeldEntry, NO_HELD_ENTRIES, Takeovers } from "./takeovers.js";
 import { TrackLanes } from "./trackLanes.js";
 import { TrackLevels } from "./trackLevels.js";
@@ -34,10 +35,9 @@ export class TrackExpansion {
   private readonly levels: TrackLevels;
   private readonly notes: TrackNotes;
   private readonly lanes: TrackLanes;
+  private readonly startValues: StartValues;
   /** Frames from this one on have not been read. */
   private unread: number = 0;
-  /** Where the slide began that the last note took its velocity from. */
-  private velocitySince: number = -1;
 
   // The instance being started: its place before swing and offset, and its exact times after all that moves them.
   private position: number = 0;
@@ -60,10 +60,11 @@ export class TrackExpansion {
     this.span = content.track.select.span;
     this.note = newNoteDraft(key, expansion.notes.numberOf(content.track), scope.mix.index, scope.index);
     this.times = new TrackTimes(scope.clock, passPosition, groove.swingOrigin, content);
-    this.patch = new TrackPatch(expansion.patches, this.rows, scope.transposition);
+    this.patch = new TrackPatch(expansion.patches, this.rows, scope.transposition, scope.clock);
     this.takeovers = new Takeovers(this.note, content.length, expansion.warnings);
     this.levels = new TrackLevels(expansion, scope, this.rows);
     this.lanes = new TrackLanes(expansion.lanes, this.rows, this.patch, this.takeovers);
+    this.startValues = new StartValues(this.rows, expansion.warnings);
     this.notes = new TrackNotes(expansion, scope, this.rows, this.patch, this.levels, this.note);
   }
 
@@ -153,11 +154,7 @@ export class TrackExpansion {
     const { velocity, choke_group: group } = this.rows.builtIn;
     note.velocity = velocity === undefined ? 1 : times.numberAt(velocity, frame, 1);
     note.chokeGroup = group === undefined ? 0 : times.finiteNumberAt(group, frame, 0);
-    if (velocity?.value instanceof MovingValue && !velocity.value.isTied) {
-      const since = velocity.content.isWhole ? 0 : velocity.since;
-      this.expansion.warnings.noticeVelocitySlide(velocity.row, velocity.value, since === this.velocitySince);
-      this.velocitySince = since;
-    }
+    this.startValues.noticeNote(this.patch.hasMovingValues);
   }
 
   /** Reads the held frames before the cut. */

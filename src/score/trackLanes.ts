@@ -30,7 +30,8 @@ export class TrackLanes {
     const { rows, readers } = this;
     const selected = rows.select.value as ClassValue;
     if (this.patch.hasMovingValues) {
-      this.lanes.addArguments(selected, rows.select.row.value.span, extent.start, extent.start + extent.length);
+      const { start, length } = extent;
+      this.lanes.addArguments(selected, rows.select.row.value.span, start, start + length, this.patch.clock);
     }
     for (let index = 0; index < readers.length; index++) this.addRow(readers[index], selected, extent);
   }

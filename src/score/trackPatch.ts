@@ -7,6 +7,7 @@ import { type Sequence, share } from "../runtime/lists.js";
 import { memoised } from "../runtime/memo.js";
 import type { Quantity } from "../runtime/moving.js";
 import { type ClassValue, List, MovingValue, type Value } from "../runtime/values.js";
+import type { Clock } from "./clock.js";
 import { narrowed, sum, tied } from "./curves.js";
 import { movingTransposeOfList } from "./messages/rows.js";
 import { NO_CHANGES } from "./noteWriter.js";
@@ -47,6 +48,7 @@ export class TrackPatch {
     private readonly patches: Patches,
     private readonly rows: TrackReader,
     transposition: Quantity,
+    readonly clock: Clock,
   ) {
     const { select, builtIn, parameters } = rows;
     this.sourceRows = builtIn.wave === undefined ? [select, ...parameters] : [select, builtIn.wave, ...parameters];
@@ -87,7 +89,7 @@ export class TrackPatch {
   /** What the argument, or else the default, gives the instance. */
   rowDefault(index: number, { start, length }: Extent): Value {
     const value = this.patches.settingOf(this.selected as ClassValue, index);
-    return value instanceof MovingValue ? tied(value, start, start + length) : value;
+    return value instanceof MovingValue ? tied(value, start, start + length, this.clock) : value;
   }
 
   /** A parameter row's value, as the selected class gets it. */

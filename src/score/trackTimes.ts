@@ -51,7 +51,8 @@ export class TrackTimes {
     const { frames } = this.content;
     const start = this.sampleOf(since, offset);
     const end = this.sampleOf(content.isWhole ? frames : reader.endOfValue(frames), offset);
-    const tie = (entry: Value | undefined): Value | undefined => (isUntied(entry) ? tied(entry, start, end) : entry);
+    const tie = (entry: Value | undefined): Value | undefined =>
+      isUntied(entry) ? tied(entry, start, end, this.clock) : entry;
     const result = isChord ? share(new List(value.entries.map(tie))) : (tie(value) as Value);
     reader.lastTied = { since, offset, value: result };
     return result;

@@ -8,7 +8,6 @@ import type { BlockEntry } from "./blockEntry.js";
 import type { Clock } from "./clock.js";
 import { blockAlwaysCut } from "./messages/blocks.js";
 import { noBusAbove } from "./messages/mixing.js";
-import { velocitySlideReadOnce } from "./messages/rows.js";
 import type { Pass } from "./passes.js";
 import { nearestSample } from "./samples.js";
 
@@ -33,8 +32,8 @@ export class Warnings {
   isWholePiece: boolean = true;
   private readonly given: Map<Span, Map<string, Message>> = new Map();
   private readonly cuts: Map<CheckedClass, Cut | "played"> = new Map();
-  /** Whether two notes have ever read it within one span. */
-  private readonly velocitySlides: Map<Span, boolean> = new Map();
+  /** A slide's warning, until two notes have read it within one span. */
+  private readonly slidesRead: Map<Span, Message | "again"> = new Map();
 
   add(span: Span, message: Message): void {
     const here = this.given.get(span) ?? new Map();
@@ -45,14 +44,16 @@ export class Warnings {
     if (this.isWholePiece) this.add(span, noBusAbove(name, use));
   }
 
-  noticeVelocitySlide(row: Row, { curve }: MovingValue, isReadAgain: boolean): void {
+  /** For a slide in a row that a note reads only at its start. */
+  noticeSlideRead(row: Row, { curve }: MovingValue, message: Message, isReadAgain: boolean): void {
     const span = slideIn(curve, row.value.span) ?? row.value.span;
-    this.velocitySlides.set(span, isReadAgain || this.velocitySlides.get(span) === true);
+    if (this.slidesRead.get(span) !== "again") this.slidesRead.set(span, isReadAgain ? "again" : message);
   }
 
   noticeCut({ target, origin, end, exactEnd }: BlockEntry, clock: Clock, first: Pass | undefined): void {
     const known = this.cuts.get(target);
-    if (known === "played") return;
+    // `strum` holds its notes for as long as it is given.
+    if (known === "played" || target.span.source.isPrelude) return;
     const passLength = first?.content.length ?? 0;
     if (
       first === undefined ||
@@ -68,7 +69,7 @@ export class Warnings {
 
   /** Once the whole piece has been seen. */
   all(): Diagnostic[] {
-    for (const [span, isReadAgain] of this.velocitySlides) if (!isReadAgain) this.add(span, velocitySlideReadOnce());
+    for (const [span, message] of this.slidesRead) if (message !== "again") this.add(span, message);
     const cuts = [...this.cuts].flatMap(([{ name, span }, cut]) => {
       if (cut === "played") return [];
       const labels = [{ span, message: "the block is defined here" }];

@@ -33,6 +33,13 @@ export const cases: MessageCases = {
   "no-main": "block verse { matrix 1 { select organ } }",
   "no-tempo": "block main { matrix 1 { select organ } }",
   "no-wave": playing("output selected_wave[lifetime];"),
+  "read-at-start": main("route -> reverb(size = 0~1); matrix 1 { select organ }"),
+  "read-at-start: an echo": main(
+    "route -> slap(interval = lfo(1, 0.1, 0.2)); matrix 1 { select organ }",
+    "dsp slap : echo { }",
+  ),
+  "read-at-start: an instrument's argument": main("matrix 1 { select piano(brightness = 0~1) }"),
+  "read-at-start: a row that one note reads": main("matrix 1 { select [ piano - ] brightness 0~1 }"),
   "score-limit": main("matrix 1 { select organ pitch { [ C3 ] * 6e6 } }"),
   "sidechain-circle": main(
     "sidechain low; sidechain high;\nmatrix 1 { select organ -> low sidechain:high\nselect organ -> high sidechain:low }",

@@ -22,6 +22,16 @@ export function badRowEntry(row: string, value: number): Message {
   return error("bad-row-entry", `the \`${row}\` row holds ${value}, but needs a finite number`);
 }
 
+export function readOnlyAtStart(parameter: string, owner: string): Message {
+  const message = `${quoted(owner)} reads ${quoted(parameter)} only at its start, so it won't follow this moving value`;
+  const isEcho = owner === "echo" || owner === "ping_pong";
+  return warning(
+    "read-at-start",
+    message,
+    isEcho ? "`tempo_echo` has an `interval` that may move" : "give it a plain value",
+  );
+}
+
 export function controlInChord(): Message {
   const hint = "a control stands for the whole chord: `pitch [ [C3 E3] - . ]`";
   return error("control-in-chord", "a chord can't hold a rest, hold or keep", hint);

@@ -29,7 +29,7 @@ function parameterCells({ name, default: value, unit, range, description }: Refe
 }
 
 function entrySection({ name, kind, signature, purpose, parameters, example }: ReferenceEntry): string[] {
-  const isClass = kind === "instrument" || kind === "dsp";
+  const isClass = kind === "instrument" || kind === "dsp" || kind === "block";
   const header = ["Parameter", "Default", "Unit", "Range", "Meaning"];
   return [
     `### ${name}`,

@@ -7,9 +7,9 @@ import type { ReferenceEntry, ReferenceKind, ReferenceTopic } from "./entry.js";
 
 /** The files in the order that a musician needs them: what to play, then what to write, then what to build with. */
 const FILE_ORDER: readonly string[] = [
-  ...["synths", "acoustic", "drums", "cymbals", "sampling", "recorded", "slicing"],
+  ...["synths", "wavetable", "acoustic", "drums", "cymbals", "sampling", "recorded", "slicing"],
   ...["space", "tone", "distortion", "modulation", "spectral", "dynamics", "mixing"],
-  ...["patterns", "scales", "chords", "tunings", "numbers"],
+  ...["patterns", "movement", "scales", "chords", "tunings", "numbers"],
   ...["oscillators", "noise", "tables", "envelopes", "filters", "delays"],
 ].map((name) => `prelude/${name}.dim`);
 
