@@ -1,5 +1,5 @@
-// A tail is set in init, but the score must know it. So only the part of init that it depends on is run here: with
-// the instance's first values, and again with those that a moving parameter or pitch has while the tail rings.
+// A tail is set in init, but the score must know it. So only the part of init that it depends on is run here, with
+// the instance's first values. The prelude's tails are worked out again with the values that stand while they ring.
 import type { CheckedClass, ReadOnlyName } from "../analysis/program.js";
 import { reaches } from "../analysis/walk.js";
 import { DimhcsError } from "../diagnostics/diagnostic.js";
@@ -39,6 +39,8 @@ interface TailRule {
   readonly isUnique: boolean;
   /** What it depends on and the run section reads too, so that a later value can outlast the tail. */
   readonly followed: ReadonlySet<Target>;
+  /** It depends on the tempo, which the run section follows by `position`. */
+  readonly followsTempo: boolean;
 }
 
 interface Context {
@@ -71,19 +73,24 @@ const PROBES: readonly number[] = Array.from({ length: 48 }, (_, index) => ((ind
 
 const tailRule: (target: CheckedClass) => TailRule = memoised((target) => {
   const init = new Section(target.init);
-  const lines = init.slice(init.ofKind("tail"));
+  const tails = init.ofKind("tail");
+  const lines = init.slice(tails);
   const operands = lines.flatMap((line) => line.operands);
   const names = readOnlyNamesIn(operands);
   const [inTail, inRun] = [new Set(lines.flatMap(({ reads }) => reads)), new Set(variablesIn(target.run))];
   const parameters = target.parameters.flatMap(({ variable }, index) => (inTail.has(variable) ? index : []));
-  const followed = new Set<Target>(parameters.filter((index) => inRun.has(target.parameters[index].variable)));
-  if (names.has("selected_pitch") && readOnlyNamesIn(target.run).has("selected_pitch")) followed.add("pitch");
+  // A song's own `tail` is just as long as it says.
+  const canGrow = tails.every(({ statement }) => statement.span.source.isPrelude);
+  const namesInRun = canGrow ? readOnlyNamesIn(target.run) : new Set<ReadOnlyName>();
+  const followed = new Set<Target>(parameters.filter((at) => canGrow && inRun.has(target.parameters[at].variable)));
+  if (names.has("selected_pitch") && namesInRun.has("selected_pitch")) followed.add("pitch");
   return {
     routine: sectionRoutine(target, target.init, statementsOf(lines)),
     inputs: [...names].flatMap((name) => INPUTS_BY_NAME.get(name) ?? []),
     parameters: new Set(parameters),
     isUnique: names.has("position") || reaches(operands, isDraw),
     followed,
+    followsTempo: names.has("tempo") && namesInRun.has("position"),
   };
 });
 
@@ -197,7 +204,13 @@ export function effectTail(
   { world, budget }: Context,
 ): number {
   const { target } = effect.patch;
-  const newInstance = (): Instance => effectInstance(world, effect, start, channel, clock);
-  const ringing = { target, start, end, changes: [], moving: effect.moving, newInstance };
-  return lengthened(measureTail(target, newInstance(), budget), ringing, budget);
+  const tailAt = (tempo: number): number => {
+    const newInstance = (): Instance => effectInstance(world, { ...effect, tempo }, start, channel, clock);
+    const ringing = { target, start, end, changes: [], moving: effect.moving, newInstance };
+    return lengthened(measureTail(target, newInstance(), budget), ringing, budget);
+  };
+  const first = tailAt(effect.tempo);
+  if (!tailRule(target).followsTempo) return first;
+  const slowest = Math.min(clock.tempoAt(end), clock.tempoAt(end + first));
+  return slowest < effect.tempo ? tailAt(slowest) : first;
 }

@@ -85,14 +85,18 @@ describe("tails", () => {
     ]);
   });
 
-  test("a held frame's value lengthens one, if the run section reads it and it stands at the end", async () => {
+  test("a held frame's value lengthens one of the prelude's, if it stands at the end", async () => {
+    expect(await tailsOf("", "select [ organ - ] release [ 1 3 ]")).toEqual([48]);
+    expect(await tailsOf("", "select [ organ - ] release [ 3 1 ]")).toEqual([48]);
+    expect(await tailsOf("", "select [ organ - - ] release [ 1 3 2 ]")).toEqual([32]);
+    // 64 samples, of which the note covers 8, last twice as long an octave down.
+    const byPitch = "select { sampler(root = C1, one_shot = true), hold } wave { [ 1 ] * 64 } pitch [ [C1 C1] [C0] ]";
+    expect(await tailsOf("", byPitch)).toEqual([2 * 64 - 8 + 1, 64 - 8 + 1]);
+  });
+
+  test("a held frame's value leaves a song's own as init set it", async () => {
     const follows = "param release = 1; tail release; run: output release;";
-    expect(await tailsOf(follows, "select [ ring - ] release [ 1 3 ]")).toEqual([48]);
-    expect(await tailsOf(follows, "select [ ring - ] release [ 3 1 ]")).toEqual([48]);
-    expect(await tailsOf(follows, "select [ ring - - ] release [ 1 3 2 ]")).toEqual([32]);
-    expect(await tailsOf("param release = 1; tail release;", "select [ ring - ] release [ 1 3 ]")).toEqual([16]);
-    const byPitch = "tail selected_pitch - C0; run: output selected_pitch:note;";
-    expect(await tailsOf(byPitch, "select [ ring - ] pitch [ [D0 E0] [F0] ]")).toEqual([80, 64]);
+    expect(await tailsOf(follows, "select [ ring - ] release [ 1 3 ]")).toEqual([16]);
   });
 
   test("a random one is what the note itself draws", async () => {

@@ -100,22 +100,28 @@ describe("a moving value", () => {
 });
 
 describe("a tail", () => {
-  const lengthOf = async (route: string) =>
-    (await scoreOf(`instrument i { } block main { tempo 240; route -> ${route}; matrix 1 { select i } } ${RINGS}`))
-      .length;
-  const RINGS = "dsp rings { init: param decay = 1; tail decay; run: output input * decay; }";
+  const lengthOf = async (route: string, rows = "tempo 240") =>
+    (await scoreOf(`instrument i { } block main { route -> ${route}; matrix 1 { ${rows} select i } } ${RINGS}`)).length;
+  const RINGS = "dsp rings { init: param decay = 1; tail decay; run: output input * decay; } dsp hall : reverb { }";
 
-  test("is long enough for the value that a parameter has reached", async () => {
-    expect(await lengthOf("reverb(decay = 1~4)")).toBe(await lengthOf("reverb(decay = 4)"));
+  test.each(["reverb", "hall"])("of %s is long enough for the value that a parameter has reached", async (name) => {
+    expect(await lengthOf(`${name}(decay = 1~4)`)).toBe(await lengthOf("reverb(decay = 4)"));
     expect(await lengthOf("reverb(decay = 4)")).toBeGreaterThan(await lengthOf("reverb(decay = 1)"));
   });
 
-  test("covers the highest value while it rings, but not one that had passed", async () => {
-    expect(await lengthOf("rings(decay = 4~1)")).toBe(5 * 44_100);
-    expect(await lengthOf("rings(decay = 1 + 3 * sin(pi * (0~1)))")).toBe(2 * 44_100);
-    const text = `instrument i { init: param decay = 1; tail decay; run: output decay; }
-      block main { tempo 240; matrix 1 { select [ i . . ] decay 1~2.5 } }`;
+  test("of the prelude covers the highest value while it rings, but not one that had passed", async () => {
+    expect(await lengthOf("reverb(decay = 1 + 3 * sin(pi * (0~1)))")).toBe(await lengthOf("reverb(decay = 1)"));
+    const text = "block main { tempo 240; matrix 1 { select [ organ . . ] release 1~2.5 } }";
     expect(notesOf(await scoreOf(text))[0].tail).toBe(2.5 * 44_100);
+  });
+
+  test("of an echo that follows the tempo fits the last tempo", async () => {
+    const slowing = await lengthOf("tempo_echo", "tempo [ (240 60) ]");
+    expect(slowing - 2.5 * 44_100).toBe((await lengthOf("tempo_echo", "tempo 60")) - 4 * 44_100);
+  });
+
+  test("that a song sets is what init says", async () => {
+    expect(await lengthOf("rings(decay = 1~4)")).toBe(2 * 44_100);
   });
 });
 
