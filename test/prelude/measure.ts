@@ -7,7 +7,7 @@ export const RATES = [44100, 48000, 96000];
 
 export const entries = preludeTopics().flatMap((topic) => topic.entries);
 export const namesIn = (topic) => entries.filter((entry) => entry.topic === topic).map(({ name }) => name);
-export const PITCHED = ["Instruments", "Acoustic instruments"].flatMap(namesIn);
+export const PITCHED = ["Instruments", "Wavetable synthesis", "Acoustic instruments"].flatMap(namesIn);
 export const DRUMS = ["Drums", "Cymbals"].flatMap(namesIn);
 export const EFFECTS = entries.filter(({ kind }) => kind === "dsp").map(({ name }) => name);
 
