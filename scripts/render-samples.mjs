@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 const FOLDER = "examples/samples";
 
 /** The rates are as low as each sound allows, to keep the files small. */
-const SAMPLE_RATES = { drum_break: 32000, stab: 22050, choir: 16000, boom: 8000 };
+const SAMPLE_RATES = { drum_break: 32000, stab: 22050, choir: 16000, boom: 8000, hall: 24000 };
 
 for (const [block, rate] of Object.entries(SAMPLE_RATES)) {
   const options = ["--block", block, "--sample-rate", `${rate}`, "--normalize", "-3", "-o", `${FOLDER}/${block}.wav`];
