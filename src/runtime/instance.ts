@@ -99,6 +99,11 @@ export class Instance {
   }
 
   /** Init belongs to cycle 0, which needs no such call. */
+  /** Between two cycles. */
+  bytesInUse(): number {
+    return bytesInUse(this.frame, this.generators);
+  }
+
   beginCycle(lifetime: number): void {
     this.lifetime = lifetime;
     this.iterations = 0;

@@ -17,7 +17,7 @@ function alike(a: Value | undefined, b: Value | undefined, same: Sameness, met?:
   if (met?.get(a) === b) return true;
   if (met !== undefined && met.size < MOST_PAIRS_KEPT) met.set(a, b);
   const partsAreAlike = (ours: Value | undefined, theirs: Value | undefined): boolean => {
-    if (same(ours, theirs)) return true;
+    if (typeof ours !== "object" || ours === theirs) return same(ours, theirs);
     met ??= new Map();
     return alike(ours, theirs, same, met);
   };
@@ -43,5 +43,5 @@ export function equal(a: Value, b: Value): boolean {
 
 /** No program can tell the two apart. Unlike `==`, NaN is itself and 0 is not -0. */
 export function identical(a: Value | undefined, b: Value | undefined): boolean {
-  return alike(a, b, Object.is);
+  return typeof a === "object" && a !== b ? alike(a, b, Object.is) : Object.is(a, b);
 }

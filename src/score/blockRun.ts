@@ -10,7 +10,7 @@ import { type Route, requireSameRoute } from "../runtime/routes.js";
 import { classRoutines, type Routine } from "../runtime/routines.js";
 import type { World } from "../runtime/world.js";
 import type { BlockEntry } from "./blockEntry.js";
-import { Budget, stepsOf } from "./budget.js";
+import { type Budget, stepsOf } from "./budget.js";
 import { Clock } from "./clock.js";
 import { type CyclePlan, cyclePlan } from "./cyclePlan.js";
 import { noTempo } from "./messages/blocks.js";
@@ -27,6 +27,10 @@ const PASS_BYTES = 104;
 const METER_BYTES = 200;
 /** A run keeps no more of its passes than this. Past it, they are evaluated again when they are needed. */
 const MOST_PASS_BYTES = LIMITS.scoreMemoryBytes / 32;
+/** Passes that are expanded while they are young cost the garbage collector nothing. */
+const PASS_BYTES_BEFORE_PAUSE = 2 ** 16;
+/** The blocks below a paused one run while it keeps its variables, at every depth. */
+const MOST_BYTES_WHILE_PAUSED = 2 ** 16;
 /** How long a run section that may fail by chance is run in full: whichever ends first. */
 const TRIAL_CYCLES = 256;
 const TRIAL_STEPS = 20_000;
@@ -54,7 +58,10 @@ export class BlockCache {
 }
 
 export type BlockResult = Pick<BlockRun, "clock" | "route" | "passes" | "firstPass" | "passBytes" | "end" | "meters"> &
-  Pick<Instance, "buses" | "missingSidechains">;
+  Pick<Instance, "buses" | "missingSidechains"> & {
+    /** Present if it has only paused. Its next result has the passes that follow. */
+    readonly paused: BlockRun | undefined;
+  };
 
 export class BlockRun {
   readonly instance: Instance;
@@ -79,6 +86,9 @@ export class BlockRun {
   private tempo: number = 0;
   /** Once it is known, nothing more is evaluated. */
   private fixedResult: FixedResult | undefined;
+
+  private mayPause: boolean = true;
+  private pausedCycle: number = 0;
 
   private passesAreOver: boolean = false;
   private passCount: number = 0;
@@ -125,11 +135,12 @@ export class BlockRun {
     }
   }
 
-  /** Skips the cycles that can make no difference. */
-  runToEnd(): BlockResult {
+  /** Runs to the block's end, or to a pause. Skips the cycles that can make no difference. */
+  runOn(): BlockResult {
     const { start } = this.entry;
     const { between, hasEffects } = this.plan;
-    for (let cycle = 0; cycle === 0 || start + cycle < this.end; ) {
+    for (let cycle = this.pausedCycle; cycle === 0 || start + cycle < this.end; ) {
+      if (this.passBytes > PASS_BYTES_BEFORE_PAUSE && this.canPause()) return this.pause(cycle);
       this.runCycle(cycle, cycle < this.fullUntil ? this.run : (between ?? this.run));
       const passIsAhead = !this.passesAreOver && this.nextPassSample < this.end;
       if (cycle + 1 < this.fullUntil || (between !== undefined && (hasEffects || passIsAhead)))
@@ -140,9 +151,7 @@ export class BlockRun {
     if (this.end > LIMITS.pieceSamples) throw this.tooLong();
     this.chargeBudget();
     if (this.budget.cycleSteps > LIMITS.blockCycleSteps) throw new Fault(tooManyBlockCycles(), this.entry.target.span);
-    const { clock, route, passes, firstPass, passBytes, end, meters } = this;
-    const { buses, missingSidechains } = this.instance;
-    return { clock, route, passes, firstPass, passBytes, end, meters, buses, missingSidechains };
+    return this.result(undefined);
   }
 
   /** Cycles come in rising order, and leave out no start of a pass. `routine` is for one that starts none. */
@@ -165,6 +174,27 @@ export class BlockRun {
     if (instance.route !== this.route) this.requireSameRoute();
     if (startsPass) this.startPass(sample);
     else this.countCycle(cycle);
+  }
+
+  private result(paused: BlockRun | undefined): BlockResult {
+    const { clock, route, passes, firstPass, passBytes, end, meters } = this;
+    const { buses, missingSidechains } = this.instance;
+    return { clock, route, passes, firstPass, passBytes, end, meters, buses, missingSidechains, paused };
+  }
+
+  private canPause(): boolean {
+    this.mayPause &&=
+      this.plan.canPause && this.end <= LIMITS.pieceSamples && this.instance.bytesInUse() < MOST_BYTES_WHILE_PAUSED;
+    return this.mayPause;
+  }
+
+  private pause(cycle: number): BlockResult {
+    const result = this.result(this);
+    this.pausedCycle = cycle;
+    this.passes = [];
+    this.passBytes = 0;
+    this.counted = undefined;
+    return result;
   }
 
   /** The next cycle to run. The stretch that is tried grows while the tempo is steady, and shrinks when it is not. */
@@ -368,15 +398,4 @@ export class BlockRun {
   private tooLong(): Fault {
     return new Fault(pieceTooLong(this.world.sampleRate), this.content?.longest?.span ?? this.entry.target.span);
   }
-}
-
-/**
- * Runs a block a second time, and hands on each pass as it starts. The first run can't do that: a note's end may
- * depend on a tempo that is set later. A run is deterministic, so this one meets no fault and needs no limits.
- */
-export function replayPasses(world: World, entry: BlockEntry, onPass: (pass: Pass) => void): void {
-  const run = new BlockRun(world, entry, new Budget(world), new BlockCache(), onPass);
-  run.passes = undefined;
-  run.instance.isQuiet = true;
-  run.runToEnd();
 }

@@ -1,12 +1,13 @@
 // Decides what a block must do on the cycles between the starts of its passes. For most blocks that is nothing:
 // their run section either does the same each time, or leaves values that the next pass's start overwrites.
 import type { CheckedClass, CheckedFunction, Statement, Variable } from "../analysis/program.js";
-import { classCode, forEachNode, functionCode, type Node, reaches } from "../analysis/walk.js";
+import { classCode, forEachNode, functionCode, type Node, prints, reaches } from "../analysis/walk.js";
 import { memoised } from "../runtime/memo.js";
 import { isGeneratorCall } from "../runtime/places.js";
 import { isDraw } from "../runtime/random.js";
 import { type Routine, sectionRoutine } from "../runtime/routines.js";
 import { carriedVariables } from "./carried.js";
+import { hasTempoRow } from "./passes.js";
 import { type Cell, isLoop, type Line, Section, statementsOf, variablesIn } from "./slice.js";
 
 export interface CyclePlan {
@@ -20,6 +21,8 @@ export interface CyclePlan {
   readonly mayFailByChance: boolean;
   /** Its parameters alone decide its tempo, its route and all its passes, and it prints nothing. */
   readonly isFixed: boolean;
+  /** Its first cycle settles its tempo, and it prints nothing. So a pass may be expanded before the later ones have run. */
+  readonly canPause: boolean;
 }
 
 /** How often a value changes. Each includes those before it. */
@@ -180,6 +183,10 @@ function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan
     hasEffects: effects.length > 0,
     mayFailByChance: failures.includes(EACH_DRAW),
     isFixed: kept.length === 0 && !reaches(classCode(target), tellsRunsApart),
+    canPause:
+      section.ofKind("tempo").every((line) => variation.ofLine(line) === NEVER) &&
+      !hasTempoRow(target) &&
+      !prints(target),
   };
 }
 

@@ -9,7 +9,8 @@ import { checkBarLines } from "./barLines.js";
 import type { MeterClaim } from "./bars.js";
 import type { BlockEntry } from "./blockEntry.js";
 import { BlockMixes } from "./blockMixes.js";
-import { BlockCache, type BlockResult, BlockRun, replayPasses } from "./blockRun.js";
+import { forEachPass, runOn } from "./blockPasses.js";
+import { BlockCache, type BlockResult, BlockRun } from "./blockRun.js";
 import { Budget } from "./budget.js";
 import type { Clock } from "./clock.js";
 import { passKey } from "./keys.js";
@@ -70,40 +71,28 @@ export class Expansion {
     const index = blocks.length;
     const mixes = new BlockMixes(this, index, given, around, sends);
     const started = mixes.sidechains === given.sidechains ? given : { ...given, sidechains: mixes.sidechains };
-    const result = this.runBlock(started);
-    const { clock, passes, end } = result;
+    const first = runOn(new BlockRun(this.world, started, budget, this.cache));
+    const { clock, end } = first;
     const entry = end === started.end ? started : { ...started, end };
     blocks.push(entry);
     this.clocks.push(clock);
     this.latestBlockEnd = Math.max(this.latestBlockEnd, end);
     this.lanes.addTempo(entry, clock);
-    warnings.noticeCut(entry, clock, result.firstPass);
-    for (const [where, name] of result.missingSidechains ?? []) warnings.noticeMissingBus(where, name, "read");
-    if (result.meters !== undefined) this.claimBars(entry, clock, result.meters, around.depth);
+    warnings.noticeCut(entry, clock, first.firstPass);
 
-    const route = end > entry.start ? result.route : undefined;
+    const route = end > entry.start ? first.route : undefined;
     mixes.open(entry, route !== undefined);
     const { mix, level, destinations } = mixes.inside;
     const { transposition, groove, depth } = around;
     const scope = { entry, index, clock, mix, level, destinations, transposition, groove, depth };
     const firstNote = this.notes.count;
-    if (passes === undefined) replayPasses(this.world, started, (pass) => this.expandPass(scope, pass));
-    else for (const pass of passes) this.expandPass(scope, pass);
+    const result = forEachPass(first, this.world, started, budget, (pass) => this.expandPass(scope, pass));
+    for (const [where, name] of result.missingSidechains ?? []) warnings.noticeMissingBus(where, name, "read");
+    if (result.meters !== undefined) this.claimBars(entry, clock, result.meters, around.depth);
     if (mix === around.mix && this.notes.count > firstNote + 1)
       this.unroutedBlocks.push({ target: entry.target, bus: mix.index, firstNote, endNote: this.notes.count });
-    budget.release(result.passBytes);
     mixes.close(entry, clock, route, result.buses);
     return clock;
-  }
-
-  /** Lets go of the instance's variables before the blocks below it run. */
-  private runBlock(entry: BlockEntry): BlockResult {
-    const run = new BlockRun(this.world, entry, this.budget, this.cache);
-    try {
-      return run.runToEnd();
-    } catch (thrown) {
-      throw thrown instanceof Fault ? run.instance.error(thrown.message, thrown.span) : thrown;
-    }
   }
 
   private claimBars(entry: BlockEntry, clock: Clock, meters: NonNullable<BlockResult["meters"]>, depth: number): void {

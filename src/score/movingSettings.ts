@@ -6,7 +6,7 @@ import { memoised } from "../runtime/memo.js";
 import { curveOf, type Quantity } from "../runtime/moving.js";
 import { MovingValue, type Value } from "../runtime/values.js";
 import { inSteps, narrowed, type Step } from "./curves.js";
-import { NO_MOVING } from "./noteWriter.js";
+import { NO_CHANGES, NO_MOVING } from "./noteWriter.js";
 import type { Patches } from "./patches.js";
 import type { LegatoChange, MovingSetting, Note, Patch } from "./score.js";
 
@@ -26,11 +26,22 @@ export function isReassigned(target: CheckedClass, parameter: number): boolean {
 
 const rankOf = (target: MovingSetting["target"]): number => (target === "pitch" ? -1 : target);
 
+/** Such changes come in the order of their targets. */
+const movesFromStart = ({ at, value }: LegatoChange): boolean => at === 0 && value instanceof MovingValue;
+
 /** All the changes of a pitch or parameter become one curve if any of them moves. They may be at cycle 0 here. */
 export function separateMoving(
   { start, pitch, changes }: Pick<Note, "start" | "pitch" | "changes">,
   parameters: readonly Value[],
 ): Pick<Note, "pitch" | "changes" | "moving"> {
+  if (changes.every(movesFromStart)) {
+    const moving = changes.map(({ target, value }) => ({ target, curve: (value as MovingValue).curve }));
+    return {
+      pitch: moving[0].target === "pitch" ? valueAt(moving[0].curve, start) : pitch,
+      changes: NO_CHANGES,
+      moving,
+    };
+  }
   const targets = new Set(changes.flatMap(({ target, value }) => (value instanceof MovingValue ? target : [])));
   const plain: LegatoChange[] = changes.filter(({ target }) => !targets.has(target));
   const moving = [...targets]
@@ -59,13 +70,23 @@ export function settleMoving(
   start: number,
   end: number,
   patches: Patches,
-): { moving: readonly MovingSetting[]; parameters: Value[] } {
-  const parameters = [...given];
-  const moving = settings.flatMap(({ target, curve }) => {
+): { moving: readonly MovingSetting[]; parameters: readonly Value[] } {
+  let parameters = given;
+  const moving: MovingSetting[] = [];
+  for (const { target, curve } of settings) {
     const simpler = narrowed(curve, start, end - 1);
     const isPlain = typeof simpler === "number" && (target === "pitch" || !isReassigned(owner, target));
-    if (target !== "pitch") parameters[target] = isPlain ? simpler : patches.defaultOf(owner, target);
-    return isPlain ? [] : { target, curve: typeof simpler === "number" ? curve : simpler };
-  });
+    if (!isPlain) moving.push({ target, curve: typeof simpler === "number" ? curve : simpler });
+    if (target === "pitch") continue;
+    const value = isPlain ? simpler : patches.defaultOf(owner, target);
+    if (!Object.is(value, parameters[target])) parameters = parameters.with(target, value);
+  }
   return { moving: moving.length === 0 ? NO_MOVING : moving, parameters };
+}
+
+export function areSameSettings(a: readonly MovingSetting[], b: readonly MovingSetting[]): boolean {
+  return (
+    a.length === b.length &&
+    a.every(({ target, curve }, index) => target === b[index].target && curve === b[index].curve)
+  );
 }

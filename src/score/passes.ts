@@ -1,5 +1,5 @@
 // Evaluates a block's matrices at the start of a pass.
-import type { CheckedClass, Entries, Expression, Matrix, Row, Track } from "../analysis/program.js";
+import type { CheckedClass, Entries, Matrix, Row, Track } from "../analysis/program.js";
 import { matrixCode } from "../analysis/walk.js";
 import type { Meter, Swing } from "../runtime/groove.js";
 import type { Instance } from "../runtime/instance.js";
@@ -48,8 +48,7 @@ const ENTRIES_IN_A_TEMPO_CHANGE = 8;
 
 interface MatrixPlan {
   readonly routines: readonly Routine[];
-  /** Of each expression's value among a pass's values. */
-  readonly indexes: ReadonlyMap<Expression, number>;
+  /** The index of each matrix's subdivision among a pass's values. */
   readonly subdivisions: readonly number[];
 }
 
@@ -58,7 +57,6 @@ const planOf: (target: CheckedClass) => MatrixPlan = memoised((target) => {
   const indexes = new Map(expressions.map((expression, index) => [expression, index]));
   return {
     routines: expressions.map((expression) => expressionRoutine(target, expression)),
-    indexes,
     subdivisions: target.matrices.map(({ subdivision }) => indexes.get(subdivision.value) as number),
   };
 });
@@ -67,65 +65,107 @@ export function hasTempoRow({ matrices }: CheckedClass): boolean {
   return matrices.some(({ tempo }) => tempo !== undefined);
 }
 
-function trackContentOf(track: Track, grid: Grid, contentOfRow: (row: Row) => RowContent): TrackContent {
-  const select = contentOfRow(track.select);
-  const rows = (track.sends.length === 0 ? track.rows : [...track.rows, ...track.sends]).map(contentOfRow);
-  const length = rows.reduce((most, row) => Math.max(most, row.length), select.length);
-  const content = { track, select, rows, frames: length, grid, length, parts: undefined };
-  return hasSplits(select) || rows.some(hasSplits) ? cutBySplits(content, grid) : content;
-}
+/** Builds a pass's content. It takes what it can from the previous pass's, where an expression gave the very same value. */
+class ContentBuilder {
+  /** Into `values`, which are in the order that the rows are met in. */
+  private next: number = 0;
 
-function contentOf(target: CheckedClass, values: readonly Value[], { indexes }: MatrixPlan): PassContent {
-  const valueOfRow = ({ value }: Entries): Value => values[indexes.get(value) as number];
-  const contentOfRow = (row: Row): RowContent => {
-    const value = valueOfRow(row);
-    requireSplitOfEntries(row, value);
-    return rowContentOf(row, value);
-  };
-  let length = 0;
-  let addedEntries = 0;
-  let longest: Matrix | undefined;
-  let tempo: [RowContent, Grid] | undefined;
-  const matrices = target.matrices.map((matrix) => {
-    const grid = new Grid(entriesOf(matrix.subdivision, valueOfRow(matrix.subdivision)), matrix.subdivision.value);
-    const tracks = matrix.tracks.map((track) => trackContentOf(track, grid, contentOfRow));
-    let frames = 0;
-    for (const track of tracks) {
-      frames = Math.max(frames, track.length);
-      if (track.parts !== undefined) addedEntries += track.frames * (track.rows.length + 3);
+  constructor(
+    private readonly values: readonly Value[],
+    private readonly previous: PassContent | undefined,
+  ) {}
+
+  build({ matrices: written }: CheckedClass): PassContent {
+    let length = 0;
+    let addedEntries = 0;
+    let longest: Matrix | undefined;
+    let tempo: [RowContent, Grid] | undefined;
+    const matrices = new Array<MatrixContent>(written.length);
+    for (let index = 0; index < written.length; index++) {
+      const matrix = written[index];
+      const earlier = this.previous?.matrices[index];
+      const grid = this.grid(matrix, earlier?.grid);
+      const tracks = new Array<TrackContent>(matrix.tracks.length);
+      let frames = 0;
+      for (let at = 0; at < tracks.length; at++) {
+        const track = this.track(matrix.tracks[at], grid, earlier?.tracks[at]);
+        tracks[at] = track;
+        frames = Math.max(frames, track.length);
+        if (track.parts !== undefined) addedEntries += track.frames * (track.rows.length + 3);
+      }
+      if (matrix.tempo !== undefined) {
+        tempo = [this.row(matrix.tempo, undefined), grid];
+        frames = Math.max(frames, tempo[0].length);
+      }
+      if (grid.startOf(frames) > length) {
+        length = grid.startOf(frames);
+        longest = matrix;
+      }
+      matrices[index] = { grid, tracks };
     }
-    if (matrix.tempo !== undefined) {
-      tempo = [contentOfRow(matrix.tempo), grid];
-      frames = Math.max(frames, tempo[0].length);
+    const tempoChanges = tempo && tempoChangesOf(tempo[0], tempo[1], length);
+    addedEntries += ENTRIES_IN_A_TEMPO_CHANGE * (tempoChanges?.length ?? 0);
+    return { values: this.values, matrices, tempoChanges, length, longest, addedEntries };
+  }
+
+  private isUnchanged(index: number): boolean {
+    return Object.is(this.values[index], this.previous?.values[index]);
+  }
+
+  private grid({ subdivision }: Matrix, earlier: Grid | undefined): Grid {
+    const index = this.next++;
+    if (earlier !== undefined && this.isUnchanged(index)) return earlier;
+    return new Grid(entriesOf(subdivision, this.values[index]), subdivision.value);
+  }
+
+  private row(row: Row, earlier: RowContent | undefined): RowContent {
+    const index = this.next++;
+    if (earlier !== undefined && earlier.begins === undefined && this.isUnchanged(index)) return earlier;
+    requireSplitOfEntries(row, this.values[index]);
+    return rowContentOf(row, this.values[index]);
+  }
+
+  private track(track: Track, grid: Grid, earlier: TrackContent | undefined): TrackContent {
+    const select = this.row(track.select, earlier?.select);
+    const rows = new Array<RowContent>(track.rows.length + track.sends.length);
+    let { length } = select;
+    let isSplit = hasSplits(select);
+    for (let index = 0; index < rows.length; index++) {
+      const written = index < track.rows.length ? track.rows[index] : track.sends[index - track.rows.length];
+      rows[index] = this.row(written, earlier?.rows[index]);
+      length = Math.max(length, rows[index].length);
+      isSplit ||= hasSplits(rows[index]);
     }
-    if (grid.startOf(frames) > length) {
-      length = grid.startOf(frames);
-      longest = matrix;
-    }
-    return { grid, tracks };
-  });
-  const tempoChanges = tempo && tempoChangesOf(...tempo, length);
-  addedEntries += ENTRIES_IN_A_TEMPO_CHANGE * (tempoChanges?.length ?? 0);
-  return { values, matrices, tempoChanges, length, longest, addedEntries };
+    const content = { track, select, rows, frames: length, grid, length, parts: undefined };
+    return isSplit ? cutBySplits(content, grid) : content;
+  }
 }
 
 /** A subdivision is a use that takes one value. */
-function stillSubdivision(value: Value, { value: { span } }: Entries, instance: Instance): Value {
+function stillSubdivision(value: Value, written: Entries, instance: Instance): Value {
+  if (typeof value === "number") return value;
+  const { span } = written.value;
   if (value instanceof MovingValue) return instance.valueInPass(value, span);
   if (!(value instanceof List && movesOrSplits(value.entries))) return value;
   return new List(value.entries.map((size) => (size instanceof MovingValue ? instance.valueInPass(size, span) : size)));
 }
 
+function areIdentical(values: readonly Value[], others: readonly Value[]): boolean {
+  for (let index = 0; index < values.length; index++) if (!identical(values[index], others[index])) return false;
+  return true;
+}
+
 /** Gives `previous` itself if nothing has changed. */
 export function evaluatePass(target: CheckedClass, instance: Instance, previous?: PassContent): PassContent {
-  const plan = planOf(target);
-  const values = plan.routines.map((routine) => share(instance.execute(routine)));
-  plan.subdivisions.forEach((index, matrix) => {
+  const { routines, subdivisions } = planOf(target);
+  const values = new Array<Value>(routines.length);
+  for (let index = 0; index < values.length; index++) values[index] = share(instance.execute(routines[index]));
+  for (let matrix = 0; matrix < subdivisions.length; matrix++) {
+    const index = subdivisions[matrix];
     values[index] = stillSubdivision(values[index], target.matrices[matrix].subdivision, instance);
-  });
-  if (previous !== undefined && values.every((value, index) => identical(value, previous.values[index])))
-    return previous;
-  const content = contentOf(target, values, plan);
+  }
+  if (previous !== undefined && areIdentical(values, previous.values)) return previous;
+  const content = new ContentBuilder(values, previous).build(target);
   if (content.addedEntries > 0) instance.countWork(content.addedEntries, content.longest?.span ?? target.span);
   return content;
 }

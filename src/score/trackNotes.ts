@@ -13,7 +13,7 @@ import { instanceKey } from "./keys.js";
 import { narrowedLevel } from "./levels.js";
 import { controlInChord, splitInChord } from "./messages/rows.js";
 import { requireWithinPiece, sendsOf } from "./mix.js";
-import { isReassigned, separateMoving, settleMoving } from "./movingSettings.js";
+import { areSameSettings, isReassigned, separateMoving, settleMoving } from "./movingSettings.js";
 import { NO_CHANGES, NO_MOVING, type NoteDraft } from "./noteWriter.js";
 import type { KnownPatch } from "./patches.js";
 import type { RowReader, TrackReader } from "./rows.js";
@@ -36,6 +36,9 @@ export class TrackNotes {
   private readonly span: Span;
   /** What `note.sends` was made from, unless that depended on the note's times. */
   private stillSends: readonly Destination[] | undefined;
+
+  /** Notes that share this object share their entry in the note table's extras. */
+  private latestMoving: NoteDraft["moving"] = NO_MOVING;
 
   /** `note` comes with its times, frame, key, velocity and choke group filled in. */
   constructor(
@@ -149,8 +152,11 @@ export class TrackNotes {
     else budget.hold(CHANGE_BYTES * (note.changes.length + 1), this.span);
     if (note.moving.length === 0) return;
     const { moving, parameters } = settleMoving(patch, note.moving, note.start, note.start + cycles, patches);
-    note.moving = moving;
-    note.patch = this.patch.withParameters(parameters).index;
+    if (parameters !== patch.parameters) note.patch = this.patch.withParameters(parameters).index;
+    const isNew = !areSameSettings(moving, this.latestMoving);
+    if (isNew) this.latestMoving = moving;
+    note.moving = this.latestMoving;
+    if (!isNew) return;
     for (const { curve } of moving) budget.holdCurve(curve, this.span);
   }
 

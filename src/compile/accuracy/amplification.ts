@@ -1,5 +1,5 @@
 // How much a DSP can amplify an error in its input.
-import { callsNatives } from "../../analysis/walk.js";
+import { callsNatives, classCode, reaches } from "../../analysis/walk.js";
 import type { World } from "../../runtime/world.js";
 import type { Graph, Instruction } from "../ir/ir.js";
 import { keepUpdates, liveIn, slotsRead } from "../ir/liveness.js";
@@ -14,6 +14,8 @@ import { slopesTowards } from "./slopes.js";
 
 /** Each slot costs a walk over the graph, and a network this large has no bound that this method can find. */
 const MOST_SLOTS = 32;
+/** Nor has any DSP of the prelude with more code than this, and to find that out takes as long as to compile it. */
+const MOST_NODES = 240;
 
 /** The weights of an error in the input, and then of one in each slot. */
 type Row = number[];
@@ -56,6 +58,8 @@ function closeLoops(slotRows: readonly Row[], outputRows: readonly Row[]): void 
 export function amplificationOf(dsp: AccuracyRequest, world: World): number {
   // What goes into a transform or a convolution comes out by no way that the graph shows.
   if (callsNatives(dsp.target)) return Number.POSITIVE_INFINITY;
+  let nodes = 0;
+  if (reaches(classCode(dsp.target), () => ++nodes > MOST_NODES)) return Number.POSITIVE_INFINITY;
   const lowered = lowerClass(dsp, new Tables(world));
   dropUnreadLists([lowered.first, lowered.later]);
   const read = slotsRead(lowered.later);
