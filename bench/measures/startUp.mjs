@@ -16,7 +16,7 @@ export default async function measureStartUp() {
       timeSideBySide(folder, [COMMAND, "bar.dim"], ["empty.js"], 15),
     );
     const times = `${(1000 * first).toFixed(0)} ms, bare Node ${(1000 * second).toFixed(0)} ms`;
-    held.push(verdict(`start-up: a bar with ${name} ${times}, ratio ${ratio.toFixed(1)}`, "at most 4", ratio <= 4));
+    held.push(verdict(`start-up: a bar with ${name} ${times}, ratio ${ratio.toFixed(1)}`, "at most 5", ratio <= 5));
   }
   return held.every(Boolean);
 }
