@@ -53,6 +53,8 @@ export interface SidechainCurve {
 export interface ComputedCurve {
   readonly kind: "computed";
   at(sample: number): number;
+  /** A quicker way to the values from the sample `from` on. None may depend on where the array begins or ends. */
+  fill?(values: Float64Array, from: number): void;
 }
 
 export type SidechainReader = (bus: number, sample: number) => number;

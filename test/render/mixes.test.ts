@@ -91,3 +91,18 @@ describe("random mixes", { timeout: 200_000 * SCALE }, () => {
     );
   });
 });
+
+test("`position` is right before, during and after a change of tempo, and exact on the beats before it", async () => {
+  const text = `instrument clock { output position; }
+    block main { matrix 1 { tempo [ 240 240 240~120 120 ] select [ clock - - - ] } }`;
+  const [samples] = await kernelRender(await scoreOf(text, { sampleRate: 8192 }));
+  // The slide takes 2 ln 2 seconds, over which the distance that is left to its end falls exponentially.
+  const slideEnd = 2 + 2 * Math.LN2;
+  const positionAt = (time) =>
+    time < 2 ? time : time < slideEnd ? 4 - 2 * Math.exp(1 - time / 2) : 3 + (time - slideEnd) / 2;
+  expectClose(
+    samples,
+    Array.from(samples, (_, sample) => positionAt(sample / 8192)),
+  );
+  expect([samples[2048], samples[10_240]]).toEqual([0.25, 1.25]);
+});

@@ -122,8 +122,9 @@ export class CurvePlan {
         this.copyOverlap(this.sidechains.get(value.bus), target, from, to);
         break;
       case "computed": {
-        const { doubles } = this.instances.store.views;
-        for (let sample = from; sample < to; sample++) doubles[(address >> 3) + sample - from] = value.at(sample);
+        const values = this.instances.store.views.doubles.subarray(address >> 3, (address >> 3) + to - from);
+        if (value.fill !== undefined) value.fill(values, from);
+        else for (let sample = from; sample < to; sample++) values[sample - from] = value.at(sample);
         break;
       }
       default:
