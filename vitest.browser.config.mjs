@@ -1,12 +1,14 @@
 import { defineConfig } from "vitest/config";
 import { common } from "./vitest.config.mjs";
 
-// These tests drive the live page in `chromium`, which must be on PATH. They listen in real time, so one at a time.
+// These tests drive the live page and the player in `chromium` and `firefox-esr`, which must be on PATH.
+// They listen in real time, so one at a time.
 export default defineConfig({
   test: {
     ...common,
     include: ["test/browser/**/*.test.ts"],
     fileParallelism: false,
-    expect: { poll: { timeout: 30_000, interval: 30 } },
+    testTimeout: 240_000,
+    expect: { poll: { timeout: 60_000, interval: 30 } },
   },
 });

@@ -201,6 +201,15 @@ export class Tab {
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
   }
 
+  /** Takes folders too. */
+  async dropFromDisk(...files: string[]) {
+    const tools = await this.page.context().newCDPSession(this.page);
+    const [x, y] = await this.point(0.5, 50);
+    for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+      await tools.send("Input.dispatchDragEvent", { type, x, y, data: { items: [], files, dragOperationsMask: 1 } });
+    }
+  }
+
   async drop(name: string, bytes: Uint8Array, [clientX, clientY] = [0, 0]) {
     const dataTransfer = await this.page.evaluateHandle(
       ([name, base64]) => {

@@ -19,7 +19,9 @@ export interface Versions {
   readonly files: number;
 }
 
-export const SAMPLE_EXTENSION: RegExp = /\.(wav|wave|aif|aiff|aifc|flac|mp3|ogg|oga|smp)$/i;
+export const SAMPLE_EXTENSION: RegExp = /\.(wav|wave|aif|aiff|aifc|flac|mp3|ogg|oga|opus|smp)$/i;
+export const BANK_EXTENSION: RegExp = /\.sf[23z]$/i;
+export const SFZ_EXTENSION: RegExp = /\.sfz$/i;
 
 /** A name that any disk takes, and that can stand between quotes in a song. */
 export function safeFileName(name: string): string {

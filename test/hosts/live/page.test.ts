@@ -2,8 +2,8 @@
 import { ChangeSet } from "@codemirror/state";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { instrumentNameFor, pathAround } from "../../../src/hosts/live/page/dropping/samples.js";
 import { Revision } from "../../../src/hosts/live/page/editor/revision.js";
-import { instrumentNameFor, pathAround } from "../../../src/hosts/live/page/samples.js";
 import { draftIn, fragmentOf } from "../../../src/hosts/live/page/stores/link.js";
 import { compare, merge, THEIR_LINE } from "../../../src/hosts/live/page/stores/merge.js";
 import { SegmentStore } from "../../../src/hosts/player/engine/segmentStore.js";

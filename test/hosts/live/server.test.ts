@@ -122,10 +122,29 @@ describe("the guards", () => {
       expect((await ask("api/file?path=song.dim", { method })).status).toBe(405);
     }
     expect((await drop("song.dim", sample(1))).status).toBe(415);
-    expect((await drop("script.wav", "echo hello")).status).toBe(415);
+    for (const name of ["script.wav", "script.sf2", "script.sfz"]) expect((await drop(name, "echo")).status).toBe(415);
     expect((await drop("../Drums/up.wav", sample(1))).text).toBe('"__Drums_up.wav"');
     expect((await ask("api/song", { method: "PUT", headers: { "Content-Length": 2 ** 26 } })).status).toBe(413);
     expect([disk.text("music/song.dim"), disk.names("music")]).toEqual([SONG, ["Drums", "__Drums_up.wav", "song.dim"]]);
+  });
+
+  it("write an SFZ's files only into a new folder, once each", async () => {
+    const { ask, disk } = await start();
+    const post = (path, body) => ask(path, { method: "POST", body });
+    const folder = (name, paths) => post(`api/folder?name=${name}`, JSON.stringify(paths));
+    const part = async (path, body = "text") => (await post(`api/part?path=${path}`, body)).status;
+    for (const path of ["../a.sfz", "/a.sfz", "a\\..\\b.wav", ".git/a.txt", "run.sh"]) {
+      expect((await folder("Kit", [path])).status, path).toBe(415);
+    }
+    expect((await folder("Kit", "a.sfz")).status).toBe(400);
+    expect((await folder("Drums", ["in/a.sfz"])).text).toBe('"Drums_2"');
+    const statuses = [];
+    for (const path of ["Drums/in/a.sfz", "Drums_2/b.sfz", "Drums_2/in/a.sfz"]) statuses.push(await part(path));
+    expect([...statuses, await part("Drums_2/in/a.sfz", "other")]).toEqual([403, 403, 200, 403]);
+    expect([disk.names("music"), disk.text("music/Drums_2/in/a.sfz")]).toEqual([
+      ["Drums", "Drums_2", "song.dim"],
+      "text",
+    ]);
   });
 
   it("send a strict policy, and a song's files as mere bytes", async () => {

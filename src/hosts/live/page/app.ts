@@ -6,7 +6,10 @@ import type { Playback } from "../../player/engine/playback.js";
 import type { RenderScheduler } from "../../player/engine/renderScheduler.js";
 import type { PageService, SongRequest } from "../../player/jobs.js";
 import type { Site } from "../site.js";
+import type { BankFacts, FileService } from "../worker/fileWorker.js";
+import type { SfzLibrary } from "../worker/sfzLibrary.js";
 import { debounced, onClick, part } from "./dom.js";
+import { acceptFiles } from "./dropping/samples.js";
 import { Editor } from "./editor/editor.js";
 import { LanguageClient } from "./editor/languageClient.js";
 import { Examples } from "./manual/examples.js";
@@ -23,7 +26,6 @@ import { Gestures } from "./picture/gestures.js";
 import { Picture } from "./picture/picture.js";
 import { entriesOf, entryToSelect, soundingAt } from "./picture/sounding.js";
 import { Recorder } from "./recording/recorder.js";
-import { acceptFiles } from "./samples.js";
 import { setUpShortcuts } from "./shortcuts.js";
 import { SAMPLE_RATE, Speakers } from "./speakers.js";
 import { FileCache } from "./stores/fileCache.js";
@@ -43,6 +45,7 @@ const CACHE_MEGABYTES: number = 256;
 export class App implements Workspace {
   private readonly files: FileCache = new FileCache((path) => this.store.readFile(path));
   private readonly service: PageService = { readFile: (path, version) => this.files.read(path, version) };
+  private readonly fileService: FileService = { ...this.service, encoded: () => undefined };
   private readonly language: LanguageThread = startLanguageThread(this.service);
   readonly editor: Editor = new Editor(
     this.language,
@@ -108,7 +111,7 @@ export class App implements Workspace {
     setUpPanes();
     new ManualPane(new Examples(this.engine, this.language, this.deck));
     setUpTheme(() => this.picture.invalidate());
-    acceptFiles(this.store, this, (instrument) => this.keys.chooseSample(instrument));
+    acceptFiles(this.store, this, (instrument, lowest) => this.keys.turnTo(instrument, lowest));
     part("div", "app").inert = false;
   }
 
@@ -140,7 +143,15 @@ export class App implements Workspace {
   }
 
   checkSample(file: File): Promise<void> {
-    return withFileThread({ ...this.service, encoded: () => undefined }, (thread) => thread.call("checkSample", file));
+    return withFileThread(this.fileService, (thread) => thread.call("checkSample", file));
+  }
+
+  checkBank(file: File): Promise<BankFacts> {
+    return withFileThread(this.fileService, (thread) => thread.call("checkBank", file));
+  }
+
+  gatherLibrary(files: ReadonlyMap<string, File>): Promise<SfzLibrary> {
+    return withFileThread(this.fileService, (thread) => thread.call("gatherLibrary", files));
   }
 
   private request(): SongRequest {

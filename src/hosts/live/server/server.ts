@@ -51,6 +51,13 @@ async function bodyOf(request: IncomingMessage, mostBytes: number): Promise<Uint
   return Buffer.concat(await request.toArray());
 }
 
+async function pathsIn(request: IncomingMessage): Promise<string[]> {
+  const body = await bodyOf(request, LIMITS.sourceBytes);
+  const paths: unknown = await new Response(body.slice()).json().catch(() => undefined);
+  if (Array.isArray(paths) && paths.every((path) => typeof path === "string")) return paths;
+  throw new Refusal(400, "it must be a list of paths");
+}
+
 function pageFile(pageFolder: string, name: string): Answer {
   const type = PAGE_TYPES[extname(name)];
   if (type === undefined || !readdirSync(pageFolder).includes(name)) throw new Refusal(404, "there is no such page");
@@ -81,6 +88,11 @@ async function answer(
       return typed("application/octet-stream", await folder.readFile(parameter("path")));
     case "POST /api/sample":
       return json(await folder.addSample(parameter("name"), await bodyOf(request, LIMITS.waveFileBytes)));
+    case "POST /api/folder":
+      return json(folder.addFolder(parameter("name"), await pathsIn(request)));
+    case "POST /api/part":
+      await folder.addPart(parameter("path"), await bodyOf(request, LIMITS.waveFileBytes));
+      return json(null);
     default:
       if (request.method !== "GET" && request.method !== "HEAD") throw new Refusal(405, "that can't be written");
       return pageFile(pageFolder, path.slice(1) || "index.html");

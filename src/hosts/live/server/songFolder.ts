@@ -1,9 +1,11 @@
-// All that the server does on disk: it reads files of the song's folder, and writes the song and new samples.
+// All that the server does on disk: it reads files of the song's folder, and writes the song, new samples and banks.
 import { createHash } from "node:crypto";
-import { lstatSync, realpathSync } from "node:fs";
+import { lstatSync, mkdirSync, realpathSync, type Stats } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { FileProblem, FoundFile } from "../../../api/host.js";
 import { locate } from "../../../api/paths.js";
+import { bytesSource } from "../../../audio/banks/byteSource.js";
+import { readSoundFont } from "../../../audio/banks/soundFont/soundFont.js";
 import { AudioFileError, readAudio } from "../../../audio/read.js";
 import { LIMITS } from "../../../limits.js";
 import { decodeSource } from "../../../syntax/decode.js";
@@ -16,6 +18,8 @@ import { Refusal } from "./refusal.js";
 
 /** Every half-typed path is asked for, so only the latest are followed. */
 const MOST_FOLLOWED: number = 2000;
+
+const SFZ_TEXT_EXTENSION: RegExp = /\.(sfz|sfzh|inc|txt|h|ariax)$/i;
 
 const versionOf = (content: Uint8Array): string => createHash("sha256").update(content).digest("base64url");
 
@@ -30,6 +34,22 @@ function contentOf(found: FoundFile | FileProblem, mostBytes: number): Uint8Arra
   throw new Refusal(413, "it is too large");
 }
 
+async function requireSound(name: string, content: Uint8Array): Promise<void> {
+  if (/\.sf[23]$/i.test(name)) readSoundFont(bytesSource(content));
+  else if (SAMPLE_EXTENSION.test(name)) await readAudio(content, { maxSamples: LIMITS.waveSamples });
+  else throw new Refusal(415, "its name is not that of a sound file");
+}
+
+/** An SFZ names its files, so one that can't keep its name is refused. */
+function requirePart(path: string): void {
+  if (path.split("/").some((name) => name === "" || safeFileName(name) !== name.normalize("NFC"))) {
+    throw new Refusal(415, `not every disk takes the name ${path}`);
+  }
+  if (!SAMPLE_EXTENSION.test(path) && !SFZ_TEXT_EXTENSION.test(path)) {
+    throw new Refusal(415, `${path} is not named as a sound or an SFZ's text is`);
+  }
+}
+
 export class SongFolder {
   readonly songName: string;
   readonly songId: string;
@@ -37,6 +57,8 @@ export class SongFolder {
   /** The user named the song, so it may be a link to a file elsewhere: to that file, and no other. */
   private readonly songAtStart: string;
   private readonly followed: Map<string, string> = new Map();
+  /** The files that `addFolder` was told of, until they come. */
+  private readonly awaited: Set<string> = new Set();
   private fileChanges: number = 0;
   private lastSeen: { readonly state: string; readonly version: string } | undefined;
 
@@ -90,19 +112,38 @@ export class SongFolder {
 
   /** Never replaces a file. Returns the name that the sample has in the folder. */
   async addSample(wanted: string, content: Uint8Array): Promise<string> {
-    if (!SAMPLE_EXTENSION.test(wanted)) throw new Refusal(415, "its name is not that of a sound file");
-    await readAudio(content, { maxSamples: LIMITS.waveSamples }).catch((error: unknown) => {
+    await requireSound(wanted, content).catch((error: unknown) => {
       throw error instanceof AudioFileError ? new Refusal(415, error.message) : error;
     });
-    const statsOf = (name: string) => lstatSync(join(this.folder, name), { throwIfNoEntry: false });
     const name = freeName(safeFileName(wanted), (candidate) => {
-      const stats = statsOf(candidate);
+      const stats = this.statsOf(candidate);
       if (stats === undefined) return false;
       if (!stats.isFile() || stats.size !== content.length) return true;
       return Buffer.compare(contentOf(findFile(join(this.folder, candidate)), content.length), content) !== 0;
     });
-    if (statsOf(name) === undefined) await writeWholeFile(join(this.folder, name), content);
+    if (this.statsOf(name) === undefined) await writeWholeFile(join(this.folder, name), content);
     return name;
+  }
+
+  /** Makes a new folder for an SFZ's files, which `addPart` then takes. Returns its name. */
+  addFolder(wanted: string, paths: readonly string[]): string {
+    for (const path of paths) requirePart(path);
+    const name = freeName(safeFileName(wanted) || "_", (candidate) => this.statsOf(candidate) !== undefined);
+    mkdirSync(join(this.folder, name));
+    for (const path of paths) this.awaited.add(`${name}/${path}`);
+    return name;
+  }
+
+  async addPart(path: string, content: Uint8Array): Promise<void> {
+    if (!this.awaited.delete(path)) throw new Refusal(403, "it is no part of a new folder");
+    const real = this.requireInside(this.withLinksResolved(join(this.folder, path)));
+    if (this.statsOf(path) !== undefined) throw new Refusal(409, `there is already a file ${path}`);
+    mkdirSync(dirname(real), { recursive: true });
+    await writeWholeFile(real, content);
+  }
+
+  private statsOf(name: string): Stats | undefined {
+    return lstatSync(join(this.folder, name), { throwIfNoEntry: false });
   }
 
   private songPath(): string {

@@ -2,13 +2,17 @@
 import { exportTake } from "../../../api/audioExport.js";
 import type { AudioOptions } from "../../../api/options.js";
 import { Take } from "../../../api/take.js";
+import { readSoundFont } from "../../../audio/banks/soundFont/soundFont.js";
 import type { AudioFormat } from "../../../audio/write.js";
 import { LIMITS } from "../../../limits.js";
+import { bankText } from "../../../tools/reference/bankText.js";
 import type { PageService, SongRequest } from "../../player/jobs.js";
 import { Remote } from "../../player/remote.js";
+import { blobSource } from "../../player/worker/pageFiles.js";
 import { SongCache } from "../../player/worker/songCache.js";
 import { optionsOf, SongRenderer } from "../../player/worker/songRenderer.js";
 import { BlobSink } from "./blobSink.js";
+import { gatherSfzLibrary, type SfzLibrary } from "./sfzLibrary.js";
 
 export interface DownloadRequest {
   /** A ZIP archive holds the mix and its multitrack. */
@@ -20,6 +24,14 @@ export interface Download {
   readonly file: Blob;
   /** What the command would say about the file. */
   readonly warnings: readonly string[];
+}
+
+/** `bank` and `preset` are those of the first preset. */
+export interface BankFacts {
+  readonly bank: number;
+  readonly preset: number;
+  readonly presetCount: number;
+  readonly list: string;
 }
 
 export interface FileService extends PageService {
@@ -66,6 +78,22 @@ export class FileWorker {
     if (file.size > LIMITS.waveFileBytes) throw new Error("it is too large");
     const { readAudio } = await import("../../../audio/read.js");
     await readAudio(new Uint8Array(await file.arrayBuffer()), { maxSamples: LIMITS.waveSamples });
+  }
+
+  checkBank(file: File): BankFacts {
+    if (file.size > LIMITS.waveFileBytes) throw new Error("it is too large");
+    const bank = readSoundFont(blobSource(file));
+    const [first] = bank.presets;
+    return {
+      bank: first.bank,
+      preset: first.number,
+      presetCount: bank.presets.length,
+      list: bankText(bank, file.name),
+    };
+  }
+
+  gatherLibrary(files: ReadonlyMap<string, Blob>): Promise<SfzLibrary> {
+    return gatherSfzLibrary(new Map([...files].map(([path, file]) => [path, blobSource(file)])));
   }
 
   private advance(percent: number): void {

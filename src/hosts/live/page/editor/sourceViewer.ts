@@ -13,3 +13,9 @@ export function showSource(path: string, text: string, { start, end }: TextRange
   part("dialog", "source").showModal();
   place.scrollIntoView({ block: "center" });
 }
+
+export function showText(title: string, text: string): void {
+  part("h2", "source-title").textContent = title;
+  part("pre", "source-text").replaceChildren(make("span", {}, text));
+  part("dialog", "source").showModal();
+}

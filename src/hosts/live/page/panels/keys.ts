@@ -53,10 +53,10 @@ export class Keys {
     this.shift(0);
   }
 
-  /** Turns to a sampler that the song is about to have, at the pitch that plays it as recorded. */
-  chooseSample(instrument: string): void {
+  /** Turns to an instrument that the song is about to have. */
+  turnTo(instrument: string, lowest: number): void {
     this.choose(instrument);
-    this.shift(-this.lowest);
+    this.shift(lowest - this.lowest);
     // In the text, a key that was meant to try it would replace its selected name.
     this.piano.focus();
   }

@@ -97,6 +97,16 @@ export class FileStore implements SongStore {
     return (await ask(`api/sample?${new URLSearchParams({ name: file.name })}`, { method: "POST", body: file })).json();
   }
 
+  async addFolder(name: string, files: ReadonlyMap<string, File>): Promise<string> {
+    const body = JSON.stringify([...files.keys()]);
+    const made = await ask(`api/folder?${new URLSearchParams({ name })}`, { method: "POST", body });
+    const folder: string = await made.json();
+    for (const [path, body] of files) {
+      await ask(`api/part?${new URLSearchParams({ path: `${folder}/${path}` })}`, { method: "POST", body });
+    }
+    return folder;
+  }
+
   addSong(name: string): void {
     notify(`This page edits ${this.name}. To edit ${name}, give it to \`dimhcs live\`.`);
   }

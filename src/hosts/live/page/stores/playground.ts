@@ -1,6 +1,6 @@
 // The page with no server: examples, drafts that the browser keeps, and links that carry a song.
 import { FIRST_SONG } from "../../../../tools/reference/firstSong.js";
-import { freeName, safeFileName } from "../../site.js";
+import { BANK_EXTENSION, freeName, safeFileName } from "../../site.js";
 import { make, onClick, part, setText } from "../dom.js";
 import { attempt, notify } from "../notices.js";
 import { DraftStore } from "./draftStore.js";
@@ -14,6 +14,10 @@ const [DRAFT, EXAMPLE, NEW] = ["draft:", "example:", "new:"];
 const NEW_SONG: string = `${NEW}song.dim`;
 
 const nameOf = (entry: string): string => entry.slice(entry.indexOf(":") + 1);
+
+function warnUnstored(name: string): void {
+  notify(`The browser won't store ${name}, so it lasts only until the page is closed.`, { isError: true });
+}
 
 export class Playground implements SongStore {
   private readonly menu: HTMLSelectElement = part("select", "songs");
@@ -72,11 +76,15 @@ export class Playground implements SongStore {
   }
 
   async addSample(file: File): Promise<string> {
-    await this.workspace.checkSample(file);
+    if (!BANK_EXTENSION.test(file.name)) await this.workspace.checkSample(file);
     const { name, isStored } = await this.samples.add(safeFileName(file.name), file, this.files);
-    if (!isStored) {
-      notify(`The browser won't store ${name}, so it lasts only until the page is closed.`, { isError: true });
-    }
+    if (!isStored) warnUnstored(name);
+    return name;
+  }
+
+  async addFolder(wanted: string, files: ReadonlyMap<string, File>): Promise<string> {
+    const { name, isStored } = await this.samples.addFolder(wanted, files, this.files);
+    if (!isStored) warnUnstored(name);
     return name;
   }
 

@@ -1,4 +1,5 @@
 // The samples that were dropped on the playground. They are kept in the browser's database, where it allows that.
+import { sameBytes } from "../../../../tools/formatter/encoding.js";
 import { freeName } from "../../site.js";
 import { bytesOf } from "./songStore.js";
 
@@ -16,7 +17,12 @@ function outcomeOf<Result>(request: IDBRequest<Result>): Promise<Result> {
 }
 
 async function hasBytes(file: File, bytes: Uint8Array): Promise<boolean> {
-  return file.size === bytes.length && (await bytesOf(file)).every((byte, at) => byte === bytes[at]);
+  return file.size === bytes.length && sameBytes(await bytesOf(file), bytes);
+}
+
+interface Added {
+  readonly name: string;
+  readonly isStored: boolean;
 }
 
 export class SampleStore {
@@ -53,19 +59,29 @@ export class SampleStore {
   }
 
   /** Never replaces a sample, since any draft may play it, nor hides one of the `reserved` paths. */
-  async add(wanted: string, file: File, reserved: readonly string[]): Promise<{ name: string; isStored: boolean }> {
+  async add(wanted: string, file: File, reserved: readonly string[]): Promise<Added> {
     const bytes = await bytesOf(file);
     await this.load();
     const taken = [...reserved];
     for (const held of this.files.values()) if (!(await hasBytes(held, bytes))) taken.push(held.name);
     const name = freeName(wanted, (candidate) => taken.some((path) => isSamePath(path, candidate)));
-    if (!this.files.has(name) || this.unstored.has(name)) {
-      const copy = new File([bytes], name);
-      this.files.set(name, copy);
-      if (await this.store(copy)) this.unstored.delete(name);
-      else this.unstored.add(name);
-    }
+    if (!this.files.has(name) || this.unstored.has(name)) await this.keep(new File([bytes], name));
     return { name, isStored: !this.unstored.has(name) };
+  }
+
+  /** As `add`, for files that find each other by their paths. */
+  async addFolder(wanted: string, files: ReadonlyMap<string, File>, reserved: readonly string[]): Promise<Added> {
+    await this.load();
+    const taken = [...reserved, ...this.names].map((path) => path.split("/")[0]);
+    const name = freeName(wanted, (candidate) => taken.some((top) => isSamePath(top, candidate)));
+    for (const [path, file] of files) await this.keep(new File([await bytesOf(file)], `${name}/${path}`));
+    return { name, isStored: [...files.keys()].every((path) => !this.unstored.has(`${name}/${path}`)) };
+  }
+
+  private async keep(file: File): Promise<void> {
+    this.files.set(file.name, file);
+    if (await this.store(file)) this.unstored.delete(file.name);
+    else this.unstored.add(file.name);
   }
 
   private store(file: File): Promise<boolean> {

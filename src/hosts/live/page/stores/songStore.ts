@@ -1,5 +1,7 @@
 // Where a song is kept: in a file, behind the server, or in the browser, in the playground.
 import type { Setting } from "../../../player/jobs.js";
+import type { BankFacts } from "../../worker/fileWorker.js";
+import type { SfzLibrary } from "../../worker/sfzLibrary.js";
 import type { Editor } from "../editor/editor.js";
 
 /** What is set beside the text, and kept with it. */
@@ -14,8 +16,10 @@ export interface SongStore {
   start(): Promise<void>;
   /** Rejects with `missingFile()` if there is none. */
   readFile(path: string): Promise<Blob>;
-  /** Resolves to the path by which the song can name the sample. */
+  /** Resolves to the path by which the song can name the sample, or the SoundFont. */
   addSample(file: File): Promise<string>;
+  /** Puts files, by their paths, into a new folder. Resolves to its name, which is another if that one is taken. */
+  addFolder(name: string, files: ReadonlyMap<string, File>): Promise<string>;
   /** Takes the text of a song that was dropped on the page. */
   addSong(name: string, text: string): void;
   /** The text, the seed or a parameter has changed. */
@@ -32,6 +36,8 @@ export interface Workspace {
   filesChanged(): void;
   /** Rejects, with the reason, if a song couldn't play the file. */
   checkSample(file: File): Promise<void>;
+  checkBank(file: File): Promise<BankFacts>;
+  gatherLibrary(files: ReadonlyMap<string, File>): Promise<SfzLibrary>;
 }
 
 export function missingFile(): Error {
