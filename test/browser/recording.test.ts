@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { DRONE, Tab, TONE } from "./tab.js";
 
-/** Silent, and a beat lasts two seconds, which leaves a busy machine time to press a key. */
+/** Silent, and a beat lasts two seconds. */
 const SLOW = `${TONE}
 block main
 {
@@ -23,14 +23,12 @@ describe("recording", () => {
     const { tab, page } = await Tab.onFile(SLOW);
     await tab.select("gain 0");
     await page.selectOption("#record-grid", "4");
-    await tab.button("Record").click();
-    const at = (seconds) => expect.poll(tab.seconds).toBeGreaterThanOrEqual(seconds);
     // Early for the second beat, and late for the third.
-    await at(1.2);
-    await page.keyboard.down("h");
-    await at(4.1);
+    await Promise.all([tab.holdAt(1.2), tab.button("Record").click()]);
+    await Promise.all([tab.holdAt(4.1), page.keyboard.down("h")]);
     await page.keyboard.up("h");
     await page.keyboard.press("r");
+    await tab.runOn();
     await expect.poll(tab.notices).toContain("Recorded 1 note into main");
     expect(rowsOf(await tab.text())).toEqual(["pitch [ . A2 . . ]", "velocity 0.8"]);
     await tab.says("2 notes");
@@ -46,9 +44,10 @@ describe("recording", () => {
       page.evaluate((all) => all.map((data) => window.keyboard.onmidimessage({ data })), messages);
     await tab.button("Use MIDI").click();
     await page.selectOption("#record-grid", "4");
-    await tab.button("Record").click();
+    await Promise.all([tab.holdAt(0.1), tab.button("Record").click()]);
+    const struck = await page.evaluate(() => window.ear.context.currentTime);
     await send([0x90, 69, 127], [0x90, 57, 127]);
-    await page.waitForTimeout(7000);
+    await expect.poll(() => page.evaluate(() => window.ear.context.currentTime)).toBeGreaterThan(struck + 7);
     await send([0x80, 57, 0]);
     await tab.hears(440);
     await tab.button("Stop").click();

@@ -8,6 +8,7 @@ import { Folder } from "../support/command.js";
 import { startLive } from "../support/live.js";
 import { sine } from "../support/signals.js";
 import { hostFolder } from "../support/staticHost.mjs";
+import { hertzHeard, holdClockAt, installEar } from "./ear.js";
 
 export const TONE =
   "instrument tone { output 0.25 * sin(2 * pi * selected_pitch:frequency * lifetime / sample_rate); }";
@@ -39,18 +40,6 @@ export const hostPlayground = () => host("dist/live");
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
-
-/** Runs in the page: whatever is connected to the loudspeakers is also connected to an analyser. */
-function installEar() {
-  const { connect } = AudioNode.prototype;
-  AudioNode.prototype.connect = function (target, ...rest) {
-    if (target instanceof AudioDestinationNode) {
-      window.ear = new AnalyserNode(this.context, { fftSize: 8192 });
-      connect.call(this, window.ear);
-    }
-    return connect.call(this, target, ...rest);
-  };
-}
 
 export class Tab {
   private constructor(
@@ -134,17 +123,12 @@ export class Tab {
       return state.sliceDoc(state.selection.main.from, state.selection.main.to);
     });
 
-  /** The frequency of a steady tone, to the nearest 10 Hz, by its rising zero crossings; 0 for silence. */
-  hertz = () =>
-    this.page.evaluate(() => {
-      const samples = new Float32Array(8192);
-      window.ear.getFloatTimeDomainData(samples);
-      const rises = [...samples.keys()].filter((at) => samples[at - 1] < 0 && samples[at] >= 0);
-      if (rises.length < 2) return 0;
-      return Math.round(((rises.length - 1) * window.ear.context.sampleRate) / (rises.at(-1) - rises[0]) / 10) * 10;
-    });
-
+  hertz = () => this.page.evaluate(hertzHeard);
   hears = (hertz: number) => expect.poll(this.hertz).toBe(hertz);
+
+  /** Stops the audio clock at this second of the song, until a note is played or `runOn` is called. */
+  holdAt = (seconds: number) => this.page.evaluate(holdClockAt, seconds);
+  runOn = () => this.page.evaluate(() => window.ear.context.resume());
 
   /** Selects the first place where `old` stands, and focuses the text. */
   async select(old: string) {

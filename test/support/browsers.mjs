@@ -1,7 +1,7 @@
 // The system's browsers, for the browser tests and the benchmarks.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { chromium, firefox } from "playwright-core";
+import { chromium } from "playwright-core";
 
 const FLAGS = [
   "--headless",
@@ -20,9 +20,14 @@ function findProgram(name) {
   return path;
 }
 
-export function launchFirefox() {
-  // This channel drives Mozilla's own build, where the default needs one that Playwright has patched.
-  return firefox.launch({ channel: "moz-firefox", executablePath: findProgram("firefox-esr") });
+/** Playwright needs a Firefox that it has patched, or the very newest, so this one is Puppeteer's. */
+export async function launchFirefox() {
+  const { launch } = await import("puppeteer-core");
+  const defaultViewport = { width: 1366, height: 800 };
+  // Without a sound card, real or mock, Firefox's audio clock stands still.
+  const extraPrefsFirefox = { "media.cubeb.force_mock_context": true };
+  const executablePath = findProgram("firefox-esr");
+  return launch({ browser: "firefox", executablePath, defaultViewport, extraPrefsFirefox, timeout: 0 });
 }
 
 export function launchChromium() {
