@@ -33,6 +33,8 @@ export interface Analysis {
   readonly files: readonly Parsed[];
   /** Empty without `describe`. */
   readonly facts: Facts;
+  /** Can go on to check more text beside the song, such as what is typed at a debugger. */
+  readonly checker: Checker;
 }
 
 function isClass(global: Global | undefined): global is ClassGlobal {
@@ -102,7 +104,7 @@ export async function analyse(source: SourceFile, options: AnalyseOptions = {}):
   const diagnostics = inOrder([...song.diagnostics, ...found], sources);
   const { classes, constants } = checker;
   const { waveFiles } = checker.symbolTables;
-  if (hasErrors(diagnostics)) return { program: undefined, diagnostics, waveFiles, files, facts };
+  if (hasErrors(diagnostics)) return { program: undefined, diagnostics, waveFiles, files, facts, checker };
   const program = {
     sources,
     classes: classes.byName(source),
@@ -111,5 +113,5 @@ export async function analyse(source: SourceFile, options: AnalyseOptions = {}):
     buses: new Map([...checker.globals.buses].map(([name, { role }]) => [name, role])),
     parameterRows: checker.globals.parameterRows,
   };
-  return { program, diagnostics, waveFiles, files, facts };
+  return { program, diagnostics, waveFiles, files, facts, checker };
 }

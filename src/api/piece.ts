@@ -1,5 +1,5 @@
 // The way of a song, from its text to its score. take.ts goes on from there to its samples.
-import { analyse } from "../analysis/analyse.js";
+import { type Analysis, analyse } from "../analysis/analyse.js";
 import { importFormatOf } from "../convert/formats.js";
 import { type Diagnostic, DimhcsError } from "../diagnostics/diagnostic.js";
 import { createWorld } from "../runtime/createWorld.js";
@@ -45,6 +45,7 @@ export interface Loading extends Partial<Pick<World, "print" | "poll">> {
   readonly caches?: Caches;
   /** Classes of the prelude to load, beside those that the song uses. */
   readonly wanted?: readonly string[];
+  onAnalysed?(analysis: Analysis): void;
 }
 
 export async function loadSong(
@@ -52,7 +53,7 @@ export async function loadSong(
   content: FileContent,
   options: ScoreOptions,
   report: Report,
-  { caches, wanted = namesIn(options), ...listeners }: Loading = {},
+  { caches, wanted = namesIn(options), onAnalysed, ...listeners }: Loading = {},
 ): Promise<Song> {
   const { path = DEFAULTS.path, sampleRate = DEFAULTS.sampleRate, readFile, signal } = options;
   const checkpoint = createCheckpoint(host, signal);
@@ -64,10 +65,12 @@ export async function loadSong(
     : await files.decodeSong(content, path);
   report.stopAtErrors();
 
-  const { program, diagnostics, waveFiles } = await analyse(source, {
+  const analysis = await analyse(source, {
     loadInclude: (written, from) => files.loadInclude(written, from),
     wanted,
   });
+  const { program, diagnostics, waveFiles } = analysis;
+  onAnalysed?.(analysis);
   report.add(diagnostics);
   await checkpoint();
 

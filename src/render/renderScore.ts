@@ -5,6 +5,7 @@ import { prints } from "../analysis/walk.js";
 import { workerFailed } from "../compile/messages.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { memoryExhausted } from "../runtime/messages/runtime.js";
+import { RuntimeError } from "../runtime/runtimeError.js";
 import { playsBank } from "../score/bankNotes.js";
 import type { Score } from "../score/score.js";
 import { Reuse } from "./cache/reuse.js";
@@ -92,8 +93,10 @@ class Render {
     const chunk = this.chunks.shift() as ChunkPlan;
     const fault = earliestFault.exists ? earliestFault.place : undefined;
     printer.flush(Math.min(chunk.to, fault === undefined ? chunk.to : fault.time + 1));
-    if (fault !== undefined && fault.time < chunk.to)
-      throw new DimhcsError([diagnoseKernelFault(fault, chunk, this.graph.score, this.instances)]);
+    if (fault !== undefined && fault.time < chunk.to) {
+      const site = { sample: fault.time, target: chunk.instances[fault.order]?.patch.target };
+      throw new RuntimeError(diagnoseKernelFault(fault, chunk, this.graph.score, this.instances), site);
+    }
     const { output, outputCount } = chunk;
     // Shared memory is slow to copy from unless both ends are aligned, so that is done once, here.
     const sound = output.map((address, channel) => {
@@ -115,6 +118,22 @@ function diagnosed(error: unknown, score: Score, note: number = -1): unknown {
 
 function isOutOfMemory(error: unknown): boolean {
   return error instanceof DimhcsError && error.diagnostics.some(({ code }) => code === memoryExhausted().code);
+}
+
+/** The same as `renderScore`, on this thread and with no pause. The samples of banks must have been loaded. */
+export function* renderScoreAtOnce(score: Score, settings: RenderSettings): Generator<Float32Array[]> {
+  if (settings.from >= settings.to) return;
+  const graph = new MixGraph(score, settings);
+  let render: Render | undefined;
+  try {
+    render = new Render(graph, new KernelSet(graph, settings), new ThreadPool(0, undefined), settings);
+    while (render.planAhead()) {
+      const sound = render.work() ? render.takeChunk() : undefined;
+      if (sound) yield sound;
+    }
+  } catch (thrown) {
+    throw diagnosed(thrown, score, render?.planner.currentNote);
+  }
 }
 
 /** A chunk's arrays are valid until the next chunk is asked for. */

@@ -1,6 +1,7 @@
 // Collects the steps of one routine.
 import type { Expression, Statement } from "../analysis/program.js";
 import { childrenOf, type Node } from "../analysis/walk.js";
+import type { Span } from "../diagnostics/source.js";
 import type { Code, Step } from "./frame.js";
 
 /** A jump's target, which may be placed after the jump is made. */
@@ -29,6 +30,8 @@ export class Assembler {
   readonly loopExits: Label[] = [];
   /** Operands whose steps have been added already, and the code that reads each one's value. */
   readonly evaluated: Map<Expression, Code> = new Map();
+  /** By the index of its first step, each statement's text. A loop's is also at the step that repeats it. */
+  readonly statements: (Span | undefined)[] = [];
   private temporaries: number = 0;
 
   /** With `kept`, all other statements are left out. */
@@ -39,6 +42,11 @@ export class Assembler {
 
   add(step: Step): void {
     this.steps.push(step);
+  }
+
+  /** The next step starts this statement. */
+  mark(statement: Span): void {
+    this.statements[this.steps.length] = statement;
   }
 
   place(label: Label): void {

@@ -2,10 +2,11 @@
 
 import type { CheckedClass } from "../analysis/program.js";
 import type { NoteVoices } from "../audio/banks/openBank.js";
-import { DimhcsError, type Message } from "../diagnostics/diagnostic.js";
+import type { Message } from "../diagnostics/diagnostic.js";
 import { diagnoseRuntimeFault } from "../diagnostics/runtimeFault.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
+import type { EditCursor } from "./edits.js";
 import { Fault } from "./fault.js";
 import { Frame, Place, type Slots, type Step, zerosOf } from "./frame.js";
 import type { Meter, Swing } from "./groove.js";
@@ -15,6 +16,7 @@ import { endlessLoop, memoryExhausted } from "./messages/runtime.js";
 import { valueOnSample } from "./moving.js";
 import type { RandomKey } from "./random.js";
 import type { Route } from "./routes.js";
+import { RuntimeError } from "./runtimeError.js";
 import { MovingValue, type Value, type Wave } from "./values.js";
 import type { World } from "./world.js";
 
@@ -71,6 +73,8 @@ export class Instance {
 
   /** Drops what `print` writes. */
   isQuiet: boolean = false;
+  /** Present under a debugger. */
+  edits: EditCursor | undefined;
   /** In this cycle so far. */
   iterations: number = 0;
   work: number = 0;
@@ -78,7 +82,8 @@ export class Instance {
   readonly slots: Slots;
   /** It is an instrument or a DSP, so it may meet no control, slide or split. */
   readonly makesSound: boolean;
-  private readonly frame: Frame;
+  /** Its own, below those of the functions that it calls. */
+  readonly frame: Frame;
   private readonly generators: Place = new Place();
   private bytesUntilCount: number = LEAST_BYTES_BETWEEN_COUNTS;
   /** Large lists built by the step now running, which no variable holds yet. */
@@ -87,7 +92,7 @@ export class Instance {
   /** With no setting it evaluates constants. */
   constructor(
     readonly world: World,
-    private readonly setting?: InstanceSetting,
+    readonly setting?: InstanceSetting,
   ) {
     this.slots = setting === undefined ? [] : zerosOf(setting.patch.target.variables).slice();
     setting?.patch.target.parameters.forEach(({ variable }, index) => {
@@ -108,22 +113,55 @@ export class Instance {
     this.lifetime = lifetime;
     this.iterations = 0;
     this.work = 0;
+    if (this.edits === undefined) return;
+    this.edits.steps = -1;
+    this.edits.applyDue(lifetime, this.frame);
+    this.edits.steps = 0;
   }
 
   /** Runs a routine of this instance's class, and gives its value if it is an expression's. */
   execute(routine: readonly Step[]): Value {
-    let frame: Frame | undefined = this.frame;
-    frame.steps = routine;
-    frame.next = 0;
+    const frame = this.enter(routine);
+    if (this.edits === undefined) this.complete(frame);
+    else this.proceed(frame, this.edits);
+    return frame.result;
+  }
+
+  /** Gives the instance's own frame, before the routine's first step. */
+  enter(routine: readonly Step[]): Frame {
+    this.frame.steps = routine;
+    this.frame.next = 0;
+    return this.frame;
+  }
+
+  /** Takes the steps that are left of a routine. */
+  complete(from: Frame): void {
+    let frame: Frame | undefined = from;
     try {
       while (frame !== undefined) frame = frame.steps[frame.next++](frame);
     } catch (thrown) {
-      if (!(thrown instanceof Fault)) throw thrown;
-      const trail = [thrown.span];
-      for (; frame?.call !== undefined; frame = frame.caller) trail.push(frame.call);
-      throw this.error(thrown.message, ...trail);
+      throw this.located(thrown, frame ?? from);
     }
-    return this.frame.result;
+  }
+
+  /** The same, the debugger's slower way. Gives the frame before whose next step it paused, if it did. */
+  proceed(from: Frame, edits: EditCursor, pauses?: (frame: Frame) => boolean): Frame | undefined {
+    let frame: Frame | undefined = from;
+    try {
+      for (; frame !== undefined; edits.steps++) {
+        edits.applyDue(this.lifetime, frame);
+        if (pauses?.(frame)) break;
+        frame = frame.steps[frame.next++](frame);
+      }
+    } catch (thrown) {
+      throw this.located(thrown, frame ?? from);
+    }
+    return frame;
+  }
+
+  /** A `Fault` in that frame becomes an error. Anything else stays as it is. */
+  located(thrown: unknown, frame: Frame = this.frame): unknown {
+    return thrown instanceof Fault ? this.error(thrown.message, thrown.span, frame) : thrown;
   }
 
   valueInPass(value: MovingValue, span: Span): number {
@@ -139,16 +177,20 @@ export class Instance {
     return new MovingValue({ kind: "sidechain", bus, origin }, 1, bus >= 0, true);
   }
 
-  /** Adds the class and the time to a message. */
-  error(message: Message, ...trail: Span[]): DimhcsError {
+  /** Adds the class, the time and the calls to a message. */
+  error(message: Message, span: Span, frame: Frame = this.frame): RuntimeError {
     const { setting, lifetime, world } = this;
+    const sample = (setting?.start ?? 0) + lifetime;
+    const trail = [span];
+    for (let inner: Frame | undefined = frame; inner?.call !== undefined; inner = inner.caller) trail.push(inner.call);
     const context = setting && {
       kind: setting.patch.target.kind,
       name: setting.patch.target.name,
-      seconds: (setting.start + lifetime) / world.sampleRate,
+      seconds: sample / world.sampleRate,
       origin: setting.origin,
     };
-    return new DimhcsError([diagnoseRuntimeFault(message, trail, context)]);
+    const site = { sample, target: setting?.patch.target, frame, span };
+    return new RuntimeError(diagnoseRuntimeFault(message, trail, context), site);
   }
 
   countIteration(loop: Span): void {

@@ -104,6 +104,7 @@ export function addLoop(node: LoopStatement, assembler: Assembler): void {
   assembler.loopExits.push(exit);
   addBody(node.body, assembler);
   assembler.loopExits.pop();
+  assembler.mark(span);
   assembler.add((frame) => iterate(frame, frame.loops[depth]));
   assembler.place(exit);
   assembler.add((frame) => {

@@ -19,6 +19,7 @@ export function addBody(body: Body, assembler: Assembler): void {
 }
 
 function addStatement(node: Statement, assembler: Assembler): void {
+  assembler.mark(node.span);
   switch (node.kind) {
     case "assign":
       addAssignment(node, assembler);

@@ -1,6 +1,8 @@
 import type { CheckedConstant, CheckedProgram, WaveFile } from "../analysis/program.js";
 import type { Message } from "../diagnostics/diagnostic.js";
 import type { Span } from "../diagnostics/source.js";
+import type { Edit } from "./edits.js";
+import type { InstanceSetting } from "./instance.js";
 import type { Value, Wave } from "./values.js";
 
 /** What all the instances of one render share. */
@@ -16,4 +18,6 @@ export interface World {
   readonly warnings: Map<Span, Message>;
   /** Called now and then during long evaluations. What it throws stops them, and passes through unchanged. */
   poll?(): void;
+  /** Under a debugger: asked as each block instance is run, for the changes that have been made in it. */
+  editsOf?(block: InstanceSetting): readonly Edit[] | undefined;
 }

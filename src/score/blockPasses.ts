@@ -1,8 +1,8 @@
 // Gets the passes of one block instance out of its run, with only so many of them held at once.
-import { Fault } from "../runtime/fault.js";
 import type { World } from "../runtime/world.js";
+import { BlockCache } from "./blockCache.js";
 import type { BlockEntry } from "./blockEntry.js";
-import { BlockCache, type BlockResult, BlockRun } from "./blockRun.js";
+import { type BlockResult, BlockRun } from "./blockRun.js";
 import { Budget } from "./budget.js";
 import type { Pass } from "./passes.js";
 
@@ -11,7 +11,7 @@ export function runOn(run: BlockRun): BlockResult {
   try {
     return run.runOn();
   } catch (thrown) {
-    throw thrown instanceof Fault ? run.instance.error(thrown.message, thrown.span) : thrown;
+    throw run.instance.located(thrown);
   }
 }
 

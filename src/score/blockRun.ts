@@ -1,14 +1,16 @@
 // Runs one block instance from its first cycle to its last, and gathers its clock, its route and its passes.
 
-import type { CheckedClass } from "../analysis/program.js";
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
+import { EditCursor } from "../runtime/edits.js";
 import { Fault } from "../runtime/fault.js";
 import { type Meter, sameMeter } from "../runtime/groove.js";
 import { Instance } from "../runtime/instance.js";
 import { type Route, requireSameRoute } from "../runtime/routes.js";
 import { classRoutines, type Routine } from "../runtime/routines.js";
+import type { Value } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
+import type { BlockCache, FixedResult } from "./blockCache.js";
 import type { BlockEntry } from "./blockEntry.js";
 import { type Budget, stepsOf } from "./budget.js";
 import { Clock } from "./clock.js";
@@ -18,7 +20,6 @@ import { pieceTooLong, tooManyBlockCycles } from "./messages/limits.js";
 import { bytesOfContent, evaluatePass, hasTempoRow, type Pass, type PassContent } from "./passes.js";
 import { namesReadBy } from "./reads.js";
 import { ExactSum, nearestSample } from "./samples.js";
-import type { Patch } from "./score.js";
 import { type Forecast, forecastTempo, type Times } from "./tempoForecast.js";
 
 export const FALLBACK_TEMPO = 120;
@@ -40,22 +41,6 @@ const LONGEST_FORECAST = 2 ** 24;
 const STEPS_BETWEEN_CHECKS = 2 ** 16;
 /** A block is refused once it has been heading past a limit for this many steps. Its tempo might have recovered. */
 const STEPS_BEFORE_REFUSAL = 2 ** 24;
-
-/** What every instance of a fixed block with this patch does. */
-interface FixedResult {
-  readonly patch: Patch;
-  readonly settings: Pick<Instance, "tempo" | "route" | "buses" | "swing" | "meter">;
-  readonly content: PassContent;
-  readonly bytes: number;
-}
-
-/** What one run of a block leaves for later runs of it, in one score. */
-export class BlockCache {
-  /** Blocks that have been tried for failures by chance. */
-  readonly tried: Set<CheckedClass> = new Set();
-  /** The latest of each fixed block. */
-  readonly fixedResults: Map<CheckedClass, FixedResult> = new Map();
-}
 
 export type BlockResult = Pick<BlockRun, "clock" | "route" | "passes" | "firstPass" | "passBytes" | "end" | "meters"> &
   Pick<Instance, "buses" | "missingSidechains"> & {
@@ -83,6 +68,8 @@ export class BlockRun {
   private readonly plan: CyclePlan;
   private readonly run: Routine;
   private readonly followsOuterTempo: boolean;
+  /** A debugger changes or watches it before this cycle, so until then no statement is left out. */
+  private watchedUntil: number = 0;
   private tempo: number = 0;
   /** Once it is known, nothing more is evaluated. */
   private fixedResult: FixedResult | undefined;
@@ -128,11 +115,22 @@ export class BlockRun {
       cache.tried.add(target);
       this.fullUntil = TRIAL_CYCLES;
     }
+    const edits = world.editsOf?.(entry);
     const fixedResult = cache.fixedResults.get(target);
-    if (fixedResult?.patch === entry.patch) {
+    if (edits?.length) {
+      this.instance.edits = new EditCursor(edits);
+      // A change late in a cycle is first seen by the next.
+      this.watch(edits[edits.length - 1].cycle + 2);
+    } else if (fixedResult?.patch === entry.patch) {
       this.fixedResult = fixedResult;
       Object.assign(this.instance, fixedResult.settings);
     }
+  }
+
+  /** Runs every statement of the cycles before `until`. */
+  watch(until: number = Infinity): void {
+    this.watchedUntil = until;
+    this.tracksPosition = true;
   }
 
   /** Runs to the block's end, or to a pause. Skips the cycles that can make no difference. */
@@ -141,9 +139,10 @@ export class BlockRun {
     const { between, hasEffects } = this.plan;
     for (let cycle = this.pausedCycle; cycle === 0 || start + cycle < this.end; ) {
       if (this.passBytes > PASS_BYTES_BEFORE_PAUSE && this.canPause()) return this.pause(cycle);
-      this.runCycle(cycle, cycle < this.fullUntil ? this.run : (between ?? this.run));
+      this.runCycle(cycle, cycle < Math.max(this.fullUntil, this.watchedUntil) ? this.run : (between ?? this.run));
       const passIsAhead = !this.passesAreOver && this.nextPassSample < this.end;
-      if (cycle + 1 < this.fullUntil || (between !== undefined && (hasEffects || passIsAhead)))
+      if (cycle + 1 < this.watchedUntil) cycle++;
+      else if (cycle + 1 < this.fullUntil || (between !== undefined && (hasEffects || passIsAhead)))
         cycle = this.afterForecastCycles(cycle);
       else if (passIsAhead) cycle = this.nextPassSample - start;
       else break;
@@ -156,6 +155,16 @@ export class BlockRun {
 
   /** Cycles come in rising order, and leave out no start of a pass. `routine` is for one that starts none. */
   runCycle(cycle: number, routine: Routine = this.run): void {
+    const startsPass = this.beginCycle(cycle);
+    if (this.fixedResult === undefined) {
+      if (cycle === 0) this.instance.execute(classRoutines(this.entry.target).init);
+      this.instance.execute(startsPass ? this.run : routine);
+    }
+    this.endCycle(cycle, startsPass);
+  }
+
+  /** What comes before a cycle's statements. Gives whether it starts a pass. */
+  beginCycle(cycle: number): boolean {
     const { instance, entry } = this;
     const sample = entry.start + cycle;
     const startsPass = !this.passesAreOver && sample >= this.nextPassSample;
@@ -163,16 +172,17 @@ export class BlockRun {
     if (cycle === 0 || this.followsOuterTempo) instance.outerTempo = entry.outerClock?.tempoAt(sample);
     if (startsPass) this.setPassNames(sample);
     else if (this.tracksPosition) instance.position = this.clock.wholeNotesAt(sample);
+    return startsPass;
+  }
 
-    if (this.fixedResult === undefined) {
-      if (cycle === 0) instance.execute(classRoutines(entry.target).init);
-      instance.execute(startsPass ? this.run : routine);
-    }
-
+  /** What comes after them. `values` are those of the pass's expressions, if the caller has evaluated them. */
+  endCycle(cycle: number, startsPass: boolean, values?: readonly Value[]): void {
+    const { instance } = this;
+    const sample = this.entry.start + cycle;
     if (cycle === 0) this.settleFirstCycle();
     else if (instance.tempo !== this.tempo) this.changeTempo(sample);
     if (instance.route !== this.route) this.requireSameRoute();
-    if (startsPass) this.startPass(sample);
+    if (startsPass) this.startPass(sample, values);
     else this.countCycle(cycle);
   }
 
@@ -278,13 +288,14 @@ export class BlockRun {
   }
 
   /** A pass that has no samples is passed over, and the next one starts on the same cycle. */
-  private startPass(sample: number): void {
+  private startPass(sample: number, firstValues?: readonly Value[]): void {
     const { instance, entry, budget } = this;
     const span = entry.origin ?? entry.target.span;
-    for (;;) {
+    for (let values = firstValues; ; values = undefined) {
       budget.spend("passes", 1, span);
-      const content = this.fixedResult?.content ?? evaluatePass(entry.target, instance, this.content);
-      if (this.plan.isFixed && !instance.dependsOnPlace) this.fixedResult ??= this.remember(content, span);
+      const content = this.fixedResult?.content ?? evaluatePass(entry.target, instance, this.content, values);
+      if (this.plan.isFixed && !instance.dependsOnPlace && this.watchedUntil === 0)
+        this.fixedResult ??= this.cache.remember(entry.patch, instance, content, budget, span);
       const pass = this.newPass(content, span);
       const firstSample = this.nextPassSample;
       this.content = content;
@@ -319,21 +330,6 @@ export class BlockRun {
     }
     const hasOwnTempo = this.tempo > 0 || tempoChanges !== undefined;
     return { index: this.passCount++, position, content, swing, meter, hasOwnTempo };
-  }
-
-  private remember(content: PassContent, span: Span): FixedResult {
-    const { target, patch } = this.entry;
-    const { fixedResults } = this.cache;
-    const { tempo, route, buses, swing, meter } = this.instance;
-    const fixedResult = {
-      patch,
-      settings: { tempo, route, buses, swing, meter },
-      content,
-      bytes: bytesOfContent(content, new Set()),
-    };
-    this.budget.hold(fixedResult.bytes - (fixedResults.get(target)?.bytes ?? 0), span);
-    fixedResults.set(target, fixedResult);
-    return fixedResult;
   }
 
   private keepPass(pass: Pass, span: Span): void {

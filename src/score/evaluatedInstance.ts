@@ -82,7 +82,7 @@ export class EvaluatedInstance {
 
   private constructor(
     readonly instance: Instance,
-    private readonly target: CheckedClass,
+    readonly target: CheckedClass,
     private readonly inputs: Inputs,
   ) {
     this.routines = classRoutines(target);
@@ -131,8 +131,18 @@ export class EvaluatedInstance {
 
   /** Runs the next cycle, and before the first one the init sections. Throws a `DimhcsError`. */
   step(inputLeft: number = 0, inputRight: number = inputLeft): void {
+    const { instance, routines } = this;
+    this.beginCycle(inputLeft, inputRight);
+    if (instance.lifetime === 0) instance.execute(routines.init);
+    this.setMoving();
+    instance.execute(routines.run);
+    this.endCycle();
+  }
+
+  /** The parts of `step` around the class's own statements, for a debugger, which runs those itself. */
+  beginCycle(inputLeft: number, inputRight: number): void {
     const { instance, target, cycle } = this;
-    const { start, changes, moving, clock, sidechain } = this.inputs;
+    const { start, changes, clock } = this.inputs;
     instance.beginCycle(this.cycle++);
     instance.inputLeft = inputLeft;
     instance.inputRight = inputRight;
@@ -142,12 +152,18 @@ export class EvaluatedInstance {
     for (; this.nextChange < changes.length && changes[this.nextChange].at <= cycle; this.nextChange++) {
       applySetting(instance, target, changes[this.nextChange].target, changes[this.nextChange].value);
     }
-    if (cycle === 0) instance.execute(this.routines.init);
+  }
+
+  setMoving(): void {
+    const { instance, target } = this;
+    const { start, moving, sidechain } = this.inputs;
     for (const setting of moving)
-      applySetting(instance, target, setting.target, valueAt(setting.curve, start + cycle, sidechain));
-    instance.execute(this.routines.run);
-    this.requireFinite(instance.outputLeft);
-    this.requireFinite(instance.outputRight);
+      applySetting(instance, target, setting.target, valueAt(setting.curve, start + instance.lifetime, sidechain));
+  }
+
+  endCycle(): void {
+    this.requireFinite(this.left);
+    this.requireFinite(this.right);
   }
 
   private requireFinite(sample: number): void {

@@ -155,11 +155,22 @@ function areIdentical(values: readonly Value[], others: readonly Value[]): boole
   return true;
 }
 
-/** Gives `previous` itself if nothing has changed. */
-export function evaluatePass(target: CheckedClass, instance: Instance, previous?: PassContent): PassContent {
+/** One for each expression of the block's matrices, in the order in which a pass evaluates them. */
+export function matrixRoutines(target: CheckedClass): readonly Routine[] {
+  return planOf(target).routines;
+}
+
+/** Gives `previous` itself if nothing has changed. `given` is what the `matrixRoutines` gave, if they have been run. */
+export function evaluatePass(
+  target: CheckedClass,
+  instance: Instance,
+  previous?: PassContent,
+  given?: readonly Value[],
+): PassContent {
   const { routines, subdivisions } = planOf(target);
   const values = new Array<Value>(routines.length);
-  for (let index = 0; index < values.length; index++) values[index] = share(instance.execute(routines[index]));
+  for (let index = 0; index < values.length; index++)
+    values[index] = given?.[index] ?? share(instance.execute(routines[index]));
   for (let matrix = 0; matrix < subdivisions.length; matrix++) {
     const index = subdivisions[matrix];
     values[index] = stillSubdivision(values[index], target.matrices[matrix].subdivision, instance);

@@ -156,6 +156,23 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/trace.js"),
   },
   {
+    name: "debug",
+    operands: "[song]",
+    summary: "stop at breakpoints, step, and show and change variables",
+    options: [
+      { flags: "-b, --break <place>", help: "start with this breakpoint; repeatable", repeatable: true },
+      { flags: "--dap", help: "serve an editor, by the Debug Adapter Protocol, in place of the prompt" },
+      ...SCORE_OPTIONS,
+    ],
+    examples: [
+      ["debug song.dim", "a prompt before the first sample; `help` lists its commands"],
+      ['debug song.dim -b "when env < 0 in lead" -b "on clip"', "with two breakpoints"],
+      ["debug kit.dim --instrument kick", "one note"],
+      ["debug --dap", "the command to give an editor"],
+    ],
+    load: () => import("./commands/debug.js"),
+  },
+  {
     name: "tree",
     operands: "<song>",
     summary: "print the syntax tree, with inferred types",

@@ -5,7 +5,8 @@ import { share } from "../../runtime/lists.js";
 import { identical } from "../../runtime/operators.js";
 import { List, type Value } from "../../runtime/values.js";
 import { channelUse } from "../../score/channels.js";
-import type { Stepper } from "./subjects.js";
+import { namesReadBy } from "../../score/reads.js";
+import type { Cycles } from "./cycles.js";
 
 /** Pitches, strings, classes and lists are text, as `print` writes them. */
 export type TracedValue = number | boolean | string;
@@ -29,7 +30,7 @@ function sides(name: string, isStereo: boolean, left: number, right: number): Wa
 }
 
 /** What the class is given, its variables, and then what it gives. */
-export function snapshotOf(target: CheckedClass, { instance, tempo }: Stepper): Watched[] {
+export function snapshotOf(target: CheckedClass, { instance, tempo }: Pick<Cycles, "instance" | "tempo">): Watched[] {
   const number = (name: string, value: number | undefined): Watched => ({ name, type: NUMBER, value });
   const { stereoOutput, hearsBoth } = channelUse(target);
   const variables = target.variables.map(({ name, type, slot }) => ({
@@ -37,7 +38,7 @@ export function snapshotOf(target: CheckedClass, { instance, tempo }: Stepper): 
     type,
     value: share(instance.slots[slot]),
   }));
-  const given = {
+  const given: Watched[] = {
     instrument: [
       number("length", instance.length),
       { name: "selected_pitch", type: { kind: "pitch" } as const, value: instance.selectedPitch },
@@ -46,6 +47,7 @@ export function snapshotOf(target: CheckedClass, { instance, tempo }: Stepper): 
     dsp: [number("length", instance.length), ...sides("input", hearsBoth, instance.inputLeft, instance.inputRight)],
     block: [number("pass", instance.pass), number("position", instance.position)],
   }[target.kind];
+  if (target.kind !== "block" && namesReadBy(target).has("position")) given.push(number("position", instance.position));
   const gives =
     target.kind === "block"
       ? [number("tempo", tempo?.())]

@@ -1,136 +1,151 @@
-// The instances of a class in a score, each ready to be run again one cycle at a time.
-
+// The instances of a score, each ready to be run again by the evaluator.
 import type { CheckedClass } from "../../analysis/program.js";
-import type { MixPoint } from "../../render/settings.js";
-import { unprinted } from "../../render/unprinted.js";
-import { Fault } from "../../runtime/fault.js";
-import type { Instance } from "../../runtime/instance.js";
-import { loadSamples } from "../../score/bankNotes.js";
-import type { BlockEntry } from "../../score/blockEntry.js";
-import { BlockCache, BlockRun } from "../../score/blockRun.js";
-import { Budget } from "../../score/budget.js";
+import { formatTime } from "../../diagnostics/runtimeFault.js";
+import { orderBuses, targetsOf } from "../../render/graph/busOrder.js";
+import { sidechainsIn } from "../../render/graph/streams.js";
+import { EditCursor } from "../../runtime/edits.js";
+import { branch } from "../../runtime/random.js";
 import { channelsAfter, channelUse } from "../../score/channels.js";
-import { EvaluatedInstance } from "../../score/evaluatedInstance.js";
-import type { Score } from "../../score/score.js";
+import type { MovingSetting, Note, Score } from "../../score/score.js";
+import { blockCycles, type Channel, type Cycles, effectCycles, noteCycles, type Surroundings } from "./cycles.js";
+import { type DebuggedSong, idOf, type Scored } from "./song.js";
 
-/** What a DSP hears, in chunks that hold an array for each channel. Nothing in it prints. */
-async function* soundAt(score: Score, point: MixPoint): AsyncGenerator<Float32Array[]> {
-  const { renderScore } = await import("../../render/renderScore.js");
-  const { start: from, end: to } = score.buses[point.bus];
-  yield* renderScore(unprinted(score), { from, to, point, threads: 1, reuse: true });
-}
-
-export interface Stepper {
-  readonly instance: Instance;
-  /** Gives how many cycles may be stepped before this is called again. */
-  prepare(): Promise<number>;
-  step(cycle: number): void;
-  /** Of a block, in the cycle last stepped. */
-  tempo?(): number;
-  close?(): Promise<unknown>;
-}
-
-export interface Subject {
-  readonly target: CheckedClass;
+/** What tells an instance from the others of its class. */
+export interface Whereabouts {
+  /** The blocks above it, from the top down. */
+  readonly blocks: readonly string[];
+  /** Its samples, with its tail. */
   readonly start: number;
-  /** Includes its tail. */
   readonly end: number;
+  /** Of a DSP that runs once for each channel. */
+  readonly channel?: Channel;
+  /** Of a DSP that is not in a route: `bus hall` or `side-chain kicks`. */
+  readonly on?: string;
+}
+
+export interface Subject extends Omit<Whereabouts, "blocks"> {
+  readonly id: string;
+  readonly target: CheckedClass;
   /** An index into the score's `blocks`: the one that selected or routed it. */
   readonly block: number;
-  /** Of a DSP that runs once for each channel. */
-  readonly channel?: "left" | "right";
-  open(): Stepper;
+  /** Its turn on a sample. Earlier numbers decide first. */
+  readonly order: readonly number[];
+  readonly moving: readonly MovingSetting[];
+  /** The buses whose sound depends on it directly. */
+  readonly feeds: readonly number[];
+  readonly note?: Note;
+  open(): Cycles;
 }
 
-const CYCLES_BETWEEN_POLLS = 16_384;
+/** On one sample, these take their turns in this order. The last follow the sound's way through the buses. */
+const BLOCKS = 0;
+const NOTES = 1;
+const FED = 2;
 
-const alwaysReady = async (): Promise<number> => CYCLES_BETWEEN_POLLS;
+export function compareOrder({ order: a }: Subject, { order: b }: Subject): number {
+  return a.map((part, index) => part - b[index]).find((difference) => difference !== 0) ?? 0;
+}
 
-function* noteSubjects(score: Score, isTraced: (target: CheckedClass) => boolean): Iterable<Subject> {
-  const { notes } = score;
-  for (let index = 0; index < notes.count; index++) {
-    if (!isTraced(notes.patchOf(index).target)) continue;
-    const note = notes.get(index);
-    const open = (): Stepper => {
-      const evaluated = EvaluatedInstance.ofNote(score, note);
-      const prepare = (): Promise<number> => loadSamples(note).then(alwaysReady);
-      return { instance: evaluated.instance, prepare, step: () => evaluated.step() };
-    };
-    yield { target: note.patch.target, start: note.start, end: notes.endOf(index), block: note.block, open };
+/** Its descendants count too, since they run its code. */
+export function isKindOf(target: CheckedClass, ancestor: CheckedClass): boolean {
+  return target === ancestor || (target.kind === ancestor.kind && target.ancestorNames.includes(ancestor.name));
+}
+
+export function busName({ role, name }: Score["buses"][number]): string | undefined {
+  return name === undefined ? undefined : `${role === "bus" ? "bus" : "side-chain"} ${name}`;
+}
+
+/** `instrument lead, in main > verse, from 0:01.000 to 0:02.000` */
+export function describeInstance(title: string, where: Whereabouts, sampleRate: number): string {
+  const { channel, on, blocks, start, end } = where;
+  const until = end === Infinity ? "" : ` to ${formatTime(end / sampleRate)}`;
+  const parts = [channel && `${channel} channel`, on && `on ${on}`, blocks.length > 0 && `in ${blocks.join(" > ")}`];
+  return [title, ...parts.filter(Boolean), `from ${formatTime(start / sampleRate)}${until}`].join(", ");
+}
+
+export class Subjects {
+  /** By bus: its place in the order that sound flows. */
+  private readonly ranks: number[] = [];
+
+  constructor(
+    private readonly song: DebuggedSong,
+    private readonly scored: Scored,
+    private readonly around: Surroundings | undefined,
+  ) {
+    if (scored.score) for (const [rank, bus] of orderBuses(scored.score).order.entries()) this.ranks[bus] = rank;
   }
-}
 
-function blockSubject({ world }: Score, entry: BlockEntry): Subject {
-  const open = (): Stepper => {
-    const run = new BlockRun(world, entry, new Budget(world), new BlockCache());
-    run.tracksPosition = true;
-    const { instance } = run;
-    const step = (cycle: number): void => {
-      try {
-        run.runCycle(cycle);
-      } catch (thrown) {
-        throw thrown instanceof Fault ? instance.error(thrown.message, thrown.span) : thrown;
-      }
-    };
-    return { instance, prepare: alwaysReady, step, tempo: () => run.clock.tempoAt(entry.start + instance.lifetime) };
-  };
-  return { target: entry.target, start: entry.start, end: entry.end, block: entry.parent, open };
-}
+  /** All that have samples, by rising start. Notes are made as they are asked for. */
+  *byStart(): Generator<Subject, undefined> {
+    const effects = (this.scored.score?.buses ?? []).flatMap((bus, index) =>
+      bus.effects.flatMap((_, effect) => this.effect(index, effect)),
+    );
+    const others = [...this.scored.blocks.map((_, index) => this.block(index)), ...effects]
+      .filter(({ start, end }) => end > start)
+      .sort((a, b) => a.start - b.start);
+    const notes = this.scored.score?.notes;
+    let next = 0;
+    for (let index = 0; notes !== undefined && index < notes.count; index++) {
+      while (next < others.length && others[next].start <= notes.startOf(index)) yield others[next++];
+      yield this.note(index);
+    }
+    yield* others.slice(next);
+  }
 
-function effectStepper(score: Score, bus: number, index: number, side: number | undefined): Stepper {
-  const { effects } = score.buses[bus];
-  const evaluated = EvaluatedInstance.ofEffect(score, score.buses[bus], effects[index], side ?? 0);
-  const chunks = soundAt(score, { bus, effects: index });
-  let left: ArrayLike<number> = [];
-  let right: ArrayLike<number> = [];
-  let at = 0;
-  return {
-    instance: evaluated.instance,
-    async prepare(): Promise<number> {
-      const next = await chunks.next();
-      const channels = next.done ? [new Float32Array(CYCLES_BETWEEN_POLLS)] : next.value;
-      left = channels[side ?? 0] ?? channels[0];
-      right = channels[side ?? 1] ?? left;
-      at = 0;
-      return left.length;
-    },
-    step: () => evaluated.step(left[at], right[at++]),
-    close: async () => chunks.return(undefined),
-  };
-}
+  whereabouts({ start, end, channel, on, block }: Subject): Whereabouts {
+    const { blocks: all } = this.scored;
+    const blocks: string[] = [];
+    for (let index = block; index >= 0; index = all[index].parent) blocks.unshift(all[index].target.name);
+    return { blocks, start, end, channel, on };
+  }
 
-function effectSubjects(score: Score, isTraced: (target: CheckedClass) => boolean): Subject[] {
-  const subjects: Subject[] = [];
-  score.buses.forEach(({ effects, start, block, channels: entering }, bus) => {
-    let channels = entering;
-    effects.forEach(({ patch: { target }, end }, index) => {
-      const sides = channels === 2 && !channelUse(target).hearsBoth ? [0, 1] : [undefined];
-      channels = channelsAfter(target, channels);
-      for (const side of isTraced(target) ? sides : []) {
-        const channel = side === undefined ? undefined : side === 0 ? "left" : "right";
-        subjects.push({
-          target,
-          start,
-          end,
-          block,
-          channel,
-          open: () => effectStepper(score, bus, index, side),
-        });
-      }
+  note(index: number): Subject {
+    const around = this.around as Surroundings;
+    const note = around.score.notes.get(index);
+    const { patch, key, start, length, tail, block, moving } = note;
+    const feeds = targetsOf(note).map(({ bus }) => bus);
+    const isSteered = moving.some(({ curve }) => sidechainsIn(curve).length > 0);
+    const order = isSteered ? [FED, Math.min(...feeds.map((bus) => this.ranks[bus])), -1, index] : [NOTES, index];
+    const { target } = patch;
+    const subject = { id: idOf(target, key), target, start, end: start + length + tail, block, order, moving, feeds };
+    return this.edited({ ...subject, note }, () => noteCycles(around, note));
+  }
+
+  /** One instance, or one for each channel. */
+  effect(bus: number, index: number): Subject[] {
+    const around = this.around as Surroundings;
+    const mix = around.score.buses[bus];
+    const { patch, key, end, moving } = mix.effects[index];
+    const { target } = patch;
+    const heard = mix.effects
+      .slice(0, index)
+      .reduce((count, each) => channelsAfter(each.patch.target, count), mix.channels);
+    const channels = heard === 2 && !channelUse(target).hearsBoth ? (["left", "right"] as const) : [undefined];
+    const shared = { target, start: mix.start, end, block: mix.block, on: busName(mix), moving, feeds: [bus] };
+    return channels.map((channel, side) => {
+      const own = { id: idOf(target, branch(key, side)), channel, order: [FED, this.ranks[bus], index, side] };
+      return this.edited({ ...shared, ...own }, () => effectCycles(around, bus, index, channel));
     });
-  });
-  return subjects;
-}
+  }
 
-/** By rising start. Those of the class's descendants count too, since they run its code. */
-export function subjectsOf(score: Score, traced: CheckedClass): Iterable<Subject> {
-  const isTraced = (target: CheckedClass): boolean =>
-    target === traced || (target.kind === traced.kind && target.ancestorNames.includes(traced.name));
-  if (traced.kind === "instrument") return noteSubjects(score, isTraced);
-  const entries = score.blocks as readonly BlockEntry[];
-  const subjects =
-    traced.kind === "dsp"
-      ? effectSubjects(score, isTraced)
-      : entries.filter(({ target }) => isTraced(target)).map((entry) => blockSubject(score, entry));
-  return subjects.filter(({ start, end }) => end > start).sort((a, b) => a.start - b.start);
+  private block(index: number): Subject {
+    const entry = this.scored.blocks[index];
+    const { target, key, start, end, parent } = entry;
+    const subject = { id: idOf(target, key), target, start, end, block: parent, order: [BLOCKS, index] };
+    return this.edited({ ...subject, moving: [], feeds: [] }, () => blockCycles(this.song.world, entry));
+  }
+
+  /** It opens quiet, and makes the changes that the debugger has made in it. */
+  private edited(subject: Omit<Subject, "open">, open: () => Cycles): Subject {
+    return {
+      ...subject,
+      open: () => {
+        const cycles = open();
+        const edits = this.song.edits.get(subject.id);
+        if (edits !== undefined) cycles.instance.edits = new EditCursor(edits);
+        cycles.instance.isQuiet = true;
+        return cycles;
+      },
+    };
+  }
 }

@@ -1,6 +1,7 @@
 // A trace as lines of text. What changes gets a column; what doesn't is said once, above.
 import { formatTime } from "../../diagnostics/runtimeFault.js";
 import type { TracedValue } from "./snapshot.js";
+import { describeInstance } from "./subjects.js";
 import type { Trace } from "./traceClass.js";
 
 const SIGNIFICANT_DIGITS = 7;
@@ -14,14 +15,6 @@ function textOf(value: TracedValue): string {
 function cellOf(value: TracedValue): string {
   const characters = [...textOf(value)];
   return characters.length > WIDEST_CELL ? `${characters.slice(0, WIDEST_CELL - 1).join("")}…` : characters.join("");
-}
-
-function heading({ kind, name, channel, blocks, start, end }: Trace, sampleRate: number): string {
-  const where = [
-    channel === undefined ? "" : `, ${channel} channel`,
-    blocks.length === 0 ? "" : `, in ${blocks.join(" > ")}`,
-  ];
-  return `${kind} ${name}${where.join("")}, from ${formatTime(start / sampleRate)} to ${formatTime(end / sampleRate)}`;
 }
 
 export function traceTable(trace: Trace, sampleRate: number): string[] {
@@ -39,5 +32,5 @@ export function traceTable(trace: Trace, sampleRate: number): string[] {
   ];
   const widths = grid[0].map((_, column) => grid.reduce((most, cells) => Math.max(most, cells[column].length), 0));
   const lines = grid.map((cells) => cells.map((cell, column) => cell.padStart(widths[column])).join("  "));
-  return [heading(trace, sampleRate), ...steady, "", ...lines];
+  return [describeInstance(`${trace.kind} ${trace.name}`, trace, sampleRate), ...steady, "", ...lines];
 }

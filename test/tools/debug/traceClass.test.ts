@@ -1,12 +1,16 @@
 import { describe, expect, test } from "vitest";
 import { type Trace, type TraceRequest, traceClass } from "../../../src/tools/debug/traceClass.js";
-import { slowScore, song, track } from "../../score/songs.js";
+import { SLOW, song, track } from "../../score/songs.js";
 import { errorOf } from "../../support/render.js";
+import { open } from "./session.js";
 
 const FADE = "instrument fade { init: env = selected_velocity; run: env -= 1; output env * 2; }";
 
-async function traced(text: string, request: Partial<TraceRequest>) {
-  return traceClass(await slowScore(text), { className: "fade", from: 0, cycles: 2, ...request });
+async function traced(text: string, { from = 0, ...request }: Partial<TraceRequest>) {
+  // The library takes no rate as low as the tests' songs are written for.
+  const song = await open(text);
+  Object.assign(song.world, SLOW);
+  return traceClass(song, { className: "fade", from: Number(from) / SLOW.sampleRate, cycles: 2, ...request });
 }
 
 function column(trace: Trace | undefined, name: string) {
@@ -81,6 +85,20 @@ describe("a DSP", () => {
   });
 });
 
+test("what moves is traced as it moves: a slide, the position, and a side-chain into a DSP on a bus", async () => {
+  const classes = `instrument fade { init: param cutoff = 0; run: output position; }
+    dsp keyed { init: param by = 0; run: output input * by; }`;
+  const rows = "select fade cutoff 0~8 -> hall 2 select a velocity 3 gain 0 -> hits 1";
+  const text = song(`sidechain hits; bus hall -> keyed(by = sidechain:hits); matrix 1/4 { ${rows} }`, classes);
+  const note = await traced(text, { from: 1 });
+  expect([column(note, "cutoff"), column(note, "position")]).toEqual([
+    [2, 4],
+    [1 / 16, 2 / 16],
+  ]);
+  const effect = await traced(text, { className: "keyed", from: 1 });
+  expect([effect?.on, column(effect, "by"), column(effect, "output")]).toEqual(["bus hall", [3, 3], [6 / 16, 12 / 16]]);
+});
+
 describe("what can't be traced", () => {
   const text = track("select [ fade ]", FADE);
 
@@ -91,7 +109,7 @@ describe("what can't be traced", () => {
     [{ when: "0 < evn" }, { file: "--when", line: 1, column: 5, sourceLine: "0 < evn", hint: "did you mean `env`?" }],
     [{ when: "env + 1" }, { file: "--when", line: 1, column: 1 }],
     [{ when: "env <" }, { file: "--when", line: 1, column: 6 }],
-    [{ when: "true) { } if (true" }, { code: "bad-condition" }],
+    [{ when: "true; const more = 1" }, { code: "bad-condition" }],
     [{ when: "[ 1 ][lifetime] == 0" }, { code: "bad-subscript", file: "--when", column: 1 }],
   ])("%o", async (request, error) => expect(await errorOf(traced(text, request))).toMatchObject(error));
 });

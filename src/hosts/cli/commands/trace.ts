@@ -1,14 +1,13 @@
-import { internalScore } from "../../../api/compositions.js";
-import { sampleAt } from "../../../api/range.js";
 import { hasErrors } from "../../../diagnostics/diagnostic.js";
 import { printable } from "../../../diagnostics/print.js";
-import { scoreComposition } from "../../../index.js";
+import { DebuggedSong } from "../../../tools/debug/song.js";
 import { type Trace, traceClass } from "../../../tools/debug/traceClass.js";
 import { traceTable } from "../../../tools/debug/traceTable.js";
+import { nodeHost } from "../../node/host.js";
+import { readInput } from "../../node/readInput.js";
 import { writeOut } from "../../node/stdio.js";
 import { type Flags, textFlag, UsageError } from "../command.js";
 import { conclude } from "../outcome.js";
-import { readSong } from "../song.js";
 import { songOptions } from "../songOptions.js";
 
 const DEFAULT_CYCLES = 8;
@@ -34,14 +33,13 @@ export async function run([written]: readonly string[], flags: Flags): Promise<n
   const cycles = cyclesOf(textFlag(flags, "cycles"));
   const when = textFlag(flags, "when");
   return conclude(flags, async (reporter) => {
-    const song = await readSong(written, reporter);
-    const result = await scoreComposition(song.content, { ...options, ...song.options });
-    reporter.problems(result.diagnostics);
-    const score = internalScore(result);
-    const trace = await traceClass(score, { className, from: sampleAt(score, options.from) ?? 0, cycles, when });
+    const { content, path } = await readInput(written);
+    const song = await DebuggedSong.open(nodeHost, content, { ...options, path }, (line) => reporter.note(line));
+    const request = { className, from: options.from, cycles, when };
+    const trace = await traceClass(song, request).finally(() => reporter.problems(song.warnings));
     if (trace === undefined) reporter.insist(`\`${when}\` never holds in \`${className}\``);
-    else if (!flags.json) writeOut(`${traceTable(trace, result.sampleRate).map(printable).join("\n")}\n`);
-    const diagnostics = [...result.diagnostics, ...(trace?.diagnostics ?? [])];
+    else if (!flags.json) writeOut(`${traceTable(trace, song.world.sampleRate).map(printable).join("\n")}\n`);
+    const diagnostics = [...song.warnings, ...(trace?.diagnostics ?? [])];
     return { ok: !hasErrors(diagnostics), diagnostics, trace: trace === undefined ? null : jsonOf(trace) };
   });
 }
