@@ -25,7 +25,8 @@ export function unknownSymbol(character: string, language: string): Message {
 }
 
 export function neverClosed(what: "comment" | "string", closing: string): Message {
-  return error(`unclosed-${what}`, `this ${what} is never closed`, `end it with ${quoted(closing)}`);
+  const [message, hint] = [`this ${what} is never closed`, `end it with ${quoted(closing)}`];
+  return what === "comment" ? error("unclosed-comment", message, hint) : error("unclosed-string", message, hint);
 }
 
 export function programTooLarge(): Message {

@@ -1,4 +1,6 @@
-import { command, type MessageCases, main, playing, song } from "../support/messageCases.js";
+import { fileProblem, wavesTooLong } from "../../src/api/messages.js";
+import { integers, wavFile } from "../support/audioFiles.js";
+import { command, type MessageCases, main, playing, song, worded } from "../support/messageCases.js";
 
 const NOTE = main("matrix 1/64 { select organ }");
 const KIT = 'instrument kit { addwave default "kick.wav"; }';
@@ -8,6 +10,7 @@ const SQUARED = main(
   "route -> square; matrix 1/64 { select a select b }",
   "dsp square { output input * input; } instrument a { output 0.25; } instrument b { output 0.25; }",
 );
+const SOUGHT = { written: "kick.wav", path: "kick.wav", mostBytes: 2 ** 30 };
 
 export const cases: MessageCases = {
   "empty-piece": main(""),
@@ -30,5 +33,17 @@ export const cases: MessageCases = {
   "print-limit": playing("print lifetime;"),
   "unknown-part": song(NOTE, { solo: "orgen" }),
   "unreadable-sound": song(KIT, { files: { "kick.wav": new Uint8Array(64) } }),
+  "damaged-sound": song(KIT, { files: { "kick.wav": wavFile(integers([1, 2, 3, 4], 2)).subarray(0, -4) } }),
+  "unreadable-file": song(KIT, {
+    readFile() {
+      throw new Error("the server is down");
+    },
+  }),
+  "wave-limit": worded("hours of recordings", wavesTooLong("concert.wav")),
+  "file-limit": worded("a huge sample", fileProblem({ kind: "tooLarge" }, SOUGHT)),
+  "ambiguous-file": worded(
+    "two files whose names differ only in case, which not every disk can hold",
+    fileProblem({ kind: "ambiguous", paths: ["KICK.wav", "Kick.wav"] }, SOUGHT),
+  ),
   "not-a-file": command("check song.dim --json", { "song.dim": KIT, "kick.wav/notes.txt": "" }),
 };

@@ -1,5 +1,6 @@
 // Pairs a small source with its whole printed message, for every code. Each stage has its cases in
 // `test/STAGE/messages.cases.ts`, and what they print in `messages.snap.txt` beside them.
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { type MessageCases, song } from "../support/messageCases.js";
 
@@ -18,4 +19,18 @@ test.each(stages)("%s", async (path, cases) => {
     entries.push(`=== ${title}\n${shown}\n---\n${messages.join("\n")}\n`);
   }
   await expect(entries.join("\n")).toMatchFileSnapshot(path.replace(".cases.ts", ".snap.txt"));
+});
+
+const MESSAGE = /(?<![.\w])(?:error|warning|complain)\(\s*"([a-z0-9-]+)",|\bcode: "([a-z0-9-]+)"/g;
+
+test("every code in the source has a case, and every case a code", () => {
+  const paths = readdirSync("src", { recursive: true, encoding: "utf8" });
+  const texts = paths
+    .filter((path) => path.endsWith(".ts") && !path.startsWith("generated"))
+    .map((path) => readFileSync(`src/${path}`, "utf8"));
+  const codes = texts.flatMap((text) => [...text.matchAll(MESSAGE)].map((match) => match[1] ?? match[2]));
+  const covered = stages.flatMap(([, cases]) => Object.keys(cases).map(codeOf));
+  expect([...new Set(covered)].sort()).toEqual([...new Set(codes)].sort());
+  // A code that is put together would escape the search.
+  expect(texts.flatMap((text) => text.match(/(?<![.\w])(?:error|warning)\(\s*`.*/g) ?? [])).toEqual([]);
 });

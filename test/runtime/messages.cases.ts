@@ -1,4 +1,5 @@
-import { type MessageCases, main, playing, song } from "../support/messageCases.js";
+import { memoryExhausted } from "../../src/runtime/messages/runtime.js";
+import { type MessageCases, main, playing, song, worded } from "../support/messageCases.js";
 import { soundFont } from "../support/soundFonts.js";
 
 const FONT = soundFont({
@@ -20,6 +21,7 @@ const withBank = (files, rows) =>
   );
 
 export const cases: MessageCases = {
+  "memory-limit": worded("gigabytes of lists", memoryExhausted()),
   "bad-fft": main("z = fft([ 1 ] * 1000, [ 0 ] * 1000);"),
   "bad-fft: unequal parts": main("z = fft([ 1 2 ], [ 0 ]);"),
   "bad-meter": main("beats = 3.5; meter beats/4;"),

@@ -1,4 +1,5 @@
 // A case provokes one diagnostic, in the way that a user would meet it. test/diagnostics/snapshots.test.ts runs them all.
+import { diagnoseFile, type Message } from "../../src/diagnostics/diagnostic.js";
 import { formatDiagnostic } from "../../src/diagnostics/print.js";
 import { checkComposition, type Diagnostic, DimhcsError, renderComposition } from "../../src/index.js";
 import { Folder } from "./command.js";
@@ -44,6 +45,11 @@ export function call(shown: string, work: () => unknown): MessageCase {
   };
 }
 
+/** For a message that takes gigabytes, seconds or a broken machine to provoke. It shows the words alone. */
+export function worded(situation: string, message: Message): MessageCase {
+  return call(`(${situation})`, () => [diagnoseFile(message, "song.dim")]);
+}
+
 /** The song is checked, and rendered only if that doesn't give the code. The other options are the library's. */
 export function song(source: Content, { path = "song.dim", files = {}, ...given } = {}): MessageCase {
   const options = { path, readFile: (name: string) => files[name], threads: 1, ...given };
@@ -64,7 +70,9 @@ export function command(line: string, files: Record<string, Content> = {}, env =
     shown: [...shownFiles(files), `$ ${settings.join("")}dimhcs ${line}`].join("\n"),
     async printed(code) {
       const folder = new Folder(files);
-      const { stdout, stderr } = await folder.run(line, { env });
+      const { stdout, stderr } = await (code === "internal"
+        ? folder.start(line, { env }).result
+        : folder.run(line, { env }));
       const said = line.includes("--json")
         ? printedOf(JSON.parse(stdout).diagnostics, code)
         : [stderr.trimEnd()].filter((text) => /(error|warning): /.test(text));

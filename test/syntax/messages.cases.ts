@@ -1,6 +1,8 @@
-import { type MessageCases, main, song } from "../support/messageCases.js";
+import { tooManyTokens } from "../../src/syntax/messages/words.js";
+import { type MessageCases, main, song, worded } from "../support/messageCases.js";
 
 export const cases: MessageCases = {
+  "source-limit": worded("millions of words", tooManyTokens()),
   "bad-number": "const a = 12ab;",
   "bad-symbol": "const a = 1 $ 2;",
   "bad-word": "const Volume = 1;",
