@@ -1,7 +1,7 @@
 // What makes each modelled instrument that instrument.
 import { describe, expect, test } from "vitest";
 import { largestDifference, rms } from "../support/signals.js";
-import { amplitudeAt, cents, decibels, during, frequencyNear, note, octaveBand, render, song } from "./measure.js";
+import { amplitudeAt, cents, decibels, during, frequencyNear, mean, note, octaveBand, RATE, render, song, spectrum } from "./measure.js";
 
 const A2 = 220;
 
@@ -79,4 +79,28 @@ test("the sub bass is a pure sine until it is warmed", async () => {
     expect(amplitudeAt(during(pure, 0.1, 0.9), harmonic)).toBeLessThan(1e-6);
     expect(amplitudeAt(during(warm, 0.1, 0.9), harmonic)).toBeGreaterThan(0.03);
   }
+});
+
+/** Of the amplitudes from 2 to 12 kHz, over the first half second: 1 for noise, and less as partials stand out. */
+function flatness(samples) {
+  const SIZE = 4096;
+  const frames = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => {
+    const frame = Float64Array.from({ length: SIZE }, (_, n) => (samples[2048 * k + n] ?? 0) * Math.sin((Math.PI * n) / SIZE) ** 2);
+    return spectrum(frame).slice(Math.round((2000 * SIZE) / RATE), Math.round((12_000 * SIZE) / RATE));
+  });
+  const levels = frames[0].map((_, bin) => Math.hypot(...frames.map((frame) => frame[bin])));
+  return Math.exp(mean(levels.map(Math.log))) / mean(levels);
+}
+
+// By this measure, recorded rides have 0.50 to 0.55, crashes 0.71 to 0.76, and hi-hats 0.76 to 0.77.
+test.each([
+  ["ride", 0.4, 0.6],
+  ["crash", 0.6, 0.8],
+  ["metal_hat", 0.6, 0.8],
+  ["open_metal_hat", 0.6, 0.8],
+  ["cymbal", 0.85, 1],
+])("the spectral flatness of %s is between %f and %f", async (name, low, high) => {
+  const measured = flatness(await note(name, { pitch: "C0", seconds: 0.1 }));
+  expect(measured).toBeGreaterThan(low);
+  expect(measured).toBeLessThan(high);
 });
