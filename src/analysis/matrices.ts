@@ -9,10 +9,11 @@ import * as messages from "./messages/classes.js";
 import { secondTempoRow } from "./messages/movement.js";
 import { checkOneValue } from "./movement.js";
 import { checkParameterRow, isSingleEntry } from "./parameters.js";
-import type { Entries, Expression, Matrix, Row, Type } from "./program.js";
+import type { CheckedClass, Entries, Expression, Matrix, Row, Type } from "./program.js";
 import { afterwards, noteName, report, type Scope, spanOf, whenSettled } from "./scope.js";
 import { checkTempoEntries } from "./tempoRow.js";
 import { CHORD, describePlural, describeType, listOf, NUMBER, unify } from "./types.js";
+import { reaches } from "./walk.js";
 
 interface OpenTrack {
   readonly select: Row;
@@ -39,6 +40,9 @@ function checkSelect(scope: Scope, { name, value: node }: syntax.Row): Row {
   return row;
 }
 
+/** It is a block, but is used where an instrument would be. */
+const isPreludeStrum = ({ name, span }: CheckedClass): boolean => name === "strum" && span.source.isPrelude === true;
+
 function checkBuiltInRow(
   scope: Scope,
   { name }: syntax.Row,
@@ -51,7 +55,8 @@ function checkBuiltInRow(
     const selected = entryTypeIn(select.value);
     if (onlyFor === undefined || selected.kind !== (onlyFor === "block" ? "instrument" : "block")) return;
     const labels = [{ span: select.value.span, message: `this track selects ${describePlural(selected)}` }];
-    report(settled, messages.rowForOtherKind(name.name, describePlural({ kind: onlyFor })), name, labels);
+    const isStrum = reaches([select.value], (node) => node.kind === "class" && isPreludeStrum(node.target));
+    report(settled, messages.rowForOtherKind(name.name, describePlural({ kind: onlyFor }), isStrum), name, labels);
   });
   if (SAMPLED_ROWS.includes(name.name)) checkOneValue(scope, value);
   const single = isSingleEntry(value.type, entry);

@@ -35,6 +35,8 @@ export function hintForUnknown(scope: Scope, name: string, use: "value" | "call"
   if (use === "value" && parsePitch(capitalised) !== undefined) return NAME_HINTS.pitchCase(capitalised);
   const known = use === "call" ? NAME_HINTS.functions : use === "value" ? NAME_HINTS.values : {};
   if (Object.hasOwn(known, name)) return known[name];
+  const role = scope.checker.globals.buses.get(name)?.role;
+  if (role !== undefined && use === "value") return NAME_HINTS[role](name);
   const elsewhere = use === "call" ? undefined : hintFromElsewhere(scope, name);
   // Any two names of a letter or two are close.
   const near = name.length > 2 ? didYouMean(nearestName(name, candidatesFor(scope, use))) : undefined;

@@ -69,6 +69,7 @@ export class BlockMixes {
       const chain = chains?.get(mix.name as string) ?? NO_EFFECTS;
       const isHeard = mix.role === "bus";
       if (isHeard) this.warnOfDrySound(chain);
+      if (mix.hasSenders) expansion.warnings.noticeSent(mix.name as string);
       const channels = mix.hasSenders ? mix.addEffects(chain, entry, clock, expansion) : 1;
       mix.close(entry, channels, isHeard ? { mix: inside.mix, level: inside.level, isPanned: false } : undefined, []);
     }
@@ -88,6 +89,7 @@ export class BlockMixes {
     for (const { role, name, span } of declarationsOf(target)) {
       if (role !== wanted) continue;
       this.expansion.budget.hold(MIX_BYTES, span);
+      this.expansion.warnings.noticeBus(name, role, span);
       this.named.push(this.add(role, parent, name));
     }
   }

@@ -1,6 +1,7 @@
 // A bus while the score is being made: it grows to fit what feeds it, and then its effects are timed.
 import type { Span } from "../diagnostics/source.js";
 import { LIMITS } from "../limits.js";
+import { parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
 import { branch } from "../runtime/random.js";
 import type { Route } from "../runtime/routes.js";
@@ -15,6 +16,7 @@ import { chainKey } from "./keys.js";
 import type { Lanes } from "./lanes.js";
 import { narrowedLevel } from "./levels.js";
 import { pieceTooLong } from "./messages/limits.js";
+import { noKey } from "./messages/mixing.js";
 import { settleMoving } from "./movingSettings.js";
 import { NO_MOVING, NO_SENDS } from "./noteWriter.js";
 import type { Patches } from "./patches.js";
@@ -46,6 +48,11 @@ interface Context {
   readonly budget: Budget;
   readonly lanes: Lanes;
   readonly warnings: Warnings;
+}
+
+/** A child of such an effect may make its own key. */
+function lacksKey({ target, given }: ClassValue): boolean {
+  return target.span.source.isPrelude === true && parameterIndex(target, "by") !== undefined && !given.has("by");
 }
 
 /** A slide that is a DSP's argument spans the frames of its block. */
@@ -116,6 +123,7 @@ export class Mix implements Bus {
         lanes.addArguments(dsp, span, block.start, block.end, clock);
         noticeMovingArguments(dsp, span, context.warnings);
       }
+      if (lacksKey(dsp)) context.warnings.add(span, noKey(target.name));
       let effect = { ...settings, length, tempo: clock.tempoAt(start), key: branch(key, index), span };
       const tailOf = (channel: number): number => effectTail(effect, start, this.end, channel, clock, context);
       this.end += channels === 1 || channelUse(target).hearsBoth ? tailOf(0) : Math.max(tailOf(0), tailOf(1));

@@ -1,5 +1,5 @@
 // The warnings of one score. Each place in the text gets one, however many instances give cause for it.
-import type { CheckedClass, Row } from "../analysis/program.js";
+import type { BusRole, CheckedClass, Row } from "../analysis/program.js";
 import { type Diagnostic, diagnose, type Message } from "../diagnostics/diagnostic.js";
 import type { Span } from "../diagnostics/source.js";
 import { type Moving, partsOf } from "../runtime/curve.js";
@@ -7,7 +7,7 @@ import type { MovingValue } from "../runtime/values.js";
 import type { BlockEntry } from "./blockEntry.js";
 import type { Clock } from "./clock.js";
 import { blockAlwaysCut } from "./messages/blocks.js";
-import { noBusAbove } from "./messages/mixing.js";
+import { noBusAbove, nothingSent } from "./messages/mixing.js";
 import type { Pass } from "./passes.js";
 import { nearestSample } from "./samples.js";
 
@@ -35,6 +35,9 @@ export class Warnings {
   /** A slide's warning, until two notes have read it within one span. */
   private readonly slidesRead: Map<Span, Message | "again"> = new Map();
 
+  /** Where a name is first declared, until a track has sent to it. */
+  private readonly buses: Map<string, { readonly role: BusRole; readonly span: Span } | "sent"> = new Map();
+
   add(span: Span, message: Message): void {
     const here = this.given.get(span) ?? new Map();
     if (!here.has(message.code)) this.given.set(span, here.set(message.code, message));
@@ -42,6 +45,15 @@ export class Warnings {
 
   noticeMissingBus(span: Span, name: string, use: "send" | "read"): void {
     if (this.isWholePiece) this.add(span, noBusAbove(name, use));
+    if (use === "send") this.noticeSent(name);
+  }
+
+  noticeBus(name: string, role: BusRole, span: Span): void {
+    if (this.isWholePiece && !this.buses.has(name)) this.buses.set(name, { role, span });
+  }
+
+  noticeSent(name: string): void {
+    this.buses.set(name, "sent");
   }
 
   /** For a slide in a row that a note reads only at its start. */
@@ -70,6 +82,7 @@ export class Warnings {
   /** Once the whole piece has been seen. */
   all(): Diagnostic[] {
     for (const [span, message] of this.slidesRead) if (message !== "again") this.add(span, message);
+    for (const [name, bus] of this.buses) if (bus !== "sent") this.add(bus.span, nothingSent(name, bus.role));
     const cuts = [...this.cuts].flatMap(([{ name, span }, cut]) => {
       if (cut === "played") return [];
       const labels = [{ span, message: "the block is defined here" }];

@@ -1,7 +1,20 @@
 // What makes each modelled instrument that instrument.
 import { describe, expect, test } from "vitest";
 import { largestDifference, rms } from "../support/signals.js";
-import { amplitudeAt, cents, decibels, during, frequencyNear, mean, note, octaveBand, RATE, render, song, spectrum } from "./measure.js";
+import {
+  amplitudeAt,
+  cents,
+  decibels,
+  during,
+  frequencyNear,
+  mean,
+  note,
+  octaveBand,
+  RATE,
+  render,
+  song,
+  spectrum,
+} from "./measure.js";
 
 const A2 = 220;
 
@@ -85,7 +98,10 @@ test("the sub bass is a pure sine until it is warmed", async () => {
 function flatness(samples) {
   const SIZE = 4096;
   const frames = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => {
-    const frame = Float64Array.from({ length: SIZE }, (_, n) => (samples[2048 * k + n] ?? 0) * Math.sin((Math.PI * n) / SIZE) ** 2);
+    const frame = Float64Array.from(
+      { length: SIZE },
+      (_, n) => (samples[2048 * k + n] ?? 0) * Math.sin((Math.PI * n) / SIZE) ** 2,
+    );
     return spectrum(frame).slice(Math.round((2000 * SIZE) / RATE), Math.round((12_000 * SIZE) / RATE));
   });
   const levels = frames[0].map((_, bin) => Math.hypot(...frames.map((frame) => frame[bin])));

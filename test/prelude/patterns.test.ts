@@ -93,11 +93,23 @@ describe("an LFO", () => {
 
   test.each([
     ["a row", "matrix 1 { tempo 240~120 select level amount lfo(1/4) }"],
+    [
+      "a block's parameter",
+      "matrix 1 { tempo 240~120 select inner(amount = lfo(1/4)) } } block inner { init: param amount = 0; matrix 1/8 { select level amount amount }",
+    ],
     ["an effect", "route -> steered(amount = lfo(1/4)); matrix 1 { tempo 240~120 select level }"],
   ])("in %s keeps to a tempo that slides", async (_, body) => {
     const samples = await heard(`block main { ${body} } dsp steered { init: param amount = 0; run: output amount; }`);
     // A tempo of 240 - 120 p reaches the position p after -2 ln(1 - p / 2) seconds.
     const expected = sampled(samples.length, (t) => 0.5 - 0.5 * Math.cos(8 * Math.PI * 2 * (1 - Math.exp(-t / 2))));
+    expect(largestDifference(samples, expected)).toBeLessThan(1e-5);
+  });
+
+  test("keeps to a tempo that the run section changes", async () => {
+    const samples = await heard(
+      "block main { tempo if (lifetime < 4000) 240 else 120; matrix 1 { select level amount lfo(1/4) } }",
+    );
+    const expected = sampled(12_000, (t) => 0.5 - 0.5 * Math.cos(8 * Math.PI * Math.min(t, 0.25 + t / 2)));
     expect(largestDifference(samples, expected)).toBeLessThan(1e-5);
   });
 
@@ -110,6 +122,7 @@ describe("an LFO", () => {
 
 test.each([
   ["random_list(0.5, 1, 500)", 0.5, 1],
+  ["random_lfo(1/500, 0.5, 1) gain [ 1 ] * 500", 0.5, 1],
   ["vary([ (0.6 0.6) ] * 250, 0.1)", 0.5, 0.7],
 ])("%s draws evenly for each note, and anew on each pass", async (row, low, high) => {
   const more = `block bar { matrix 1/500 { select [ kick ] velocity ${row} } }`;
@@ -136,4 +149,13 @@ test.each([
       length: RATE - Math.round(0.1 * k * RATE),
     })),
   );
+});
+
+test("a random LFO holds each value for its interval, and no value tells the next", async () => {
+  const samples = await heard(song("select level amount random_lfo(1/1000, -1, 1)"));
+  const values = sampled(1000, (t) => samples[Math.round(64_000 * t)]);
+  expect(sampled(1000, (t) => samples[Math.round(64_000 * t) + 6])).toEqual(values);
+  const correlation = values.slice(1).reduce((sum, value, k) => sum + value * values[k], 0) / (1000 / 3);
+  expect(Math.abs(correlation)).toBeLessThan(0.1);
+  expect(Math.max(...values) - Math.min(...values)).toBeGreaterThan(1.95);
 });

@@ -30,8 +30,11 @@ export const cases: MessageCases = {
     "matrix 1 { select verse select organ gain sidechain:kicks }",
     "block verse { sidechain kicks; }",
   ),
+  "no-key": main("route -> duck; matrix 1 { select organ }"),
   "no-main": "block verse { matrix 1 { select organ } }",
   "no-tempo": "block main { matrix 1 { select organ } }",
+  "nothing-sent": main("sidechain kicks; route -> duck(by = sidechain:kicks); matrix 1 { select organ select kick }"),
+  "nothing-sent: a bus": main("bus hall -> reverb(mix = 1); matrix 1 { select organ }"),
   "no-wave": playing("output selected_wave[lifetime];"),
   "read-at-start": main("route -> reverb(size = 0~1); matrix 1 { select organ }"),
   "read-at-start: an echo": main(

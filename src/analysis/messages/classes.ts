@@ -130,10 +130,10 @@ export function repeatedRow(name: string): Message {
   );
 }
 
-export function rowForOtherKind(name: string, kinds: string): Message {
+export function rowForOtherKind(name: string, kinds: string, isStrum: boolean): Message {
   const instead: Readonly<Record<string, string>> = {
-    pitch: "`transpose` moves a block's pitches",
-    velocity: "`gain` makes a block louder or softer",
+    pitch: isStrum ? "`strum` takes its chords in a `notes` row" : "`transpose` moves a block's pitches",
+    velocity: isStrum ? "`strum` takes its velocity in a `strength` row" : "`gain` makes a block louder or softer",
     transpose:
       "move the pitches instead: `pitch transpose([ C3 E3 ], 12)`; or put the track in a block and transpose that",
   };

@@ -1,4 +1,6 @@
 // Faults and warnings of buses and side-chains.
+import { ROLE_WORDS } from "../../analysis/messages/mixing.js";
+import type { BusRole } from "../../analysis/program.js";
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { chainOf, error, quoted, warning } from "../../diagnostics/message.js";
 
@@ -6,6 +8,16 @@ export function noBusAbove(name: string, use: "send" | "read"): Message {
   const outcome = use === "send" ? "this send goes nowhere" : "this reads 0";
   const hint = "declare it in a block that both its senders and its readers play in, such as `main`";
   return warning("no-bus-above", `neither this block nor one above it has ${quoted(name)}, so ${outcome}`, hint);
+}
+
+export function nothingSent(name: string, role: BusRole): Message {
+  const hint = `give a track the row ${quoted(`-> ${name} ${role === "bus" ? 0.3 : 1}`)}`;
+  return warning("nothing-sent", `no track sends to the ${ROLE_WORDS[role]} ${quoted(name)}, so it is silent`, hint);
+}
+
+export function noKey(effect: string): Message {
+  const hint = `declare \`sidechain kicks;\`, send a track there with \`-> kicks 1\`, and write ${quoted(`${effect}(by = sidechain:kicks)`)}`;
+  return warning("no-key", `${quoted(effect)} is given no \`by\`, so it has nothing to listen to`, hint);
 }
 
 /** Each of `names` steers what is sent to the next, and the last to the first. */

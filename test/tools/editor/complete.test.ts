@@ -44,7 +44,7 @@ test.each([
     "block a { matrix 1 { select verse(voice = kit) gain 1\n tr¦\n select kit } }",
     ["select", "transpose", "loop", "offset", "pan", "tempo", "voice"],
   ],
-  ["block a : ¦", ["verse"]],
+  ["block a : ¦", ["verse", "strum"]],
   ["block ¦", []],
   ["function f(¦", []],
   ["block a { // ki¦", []],
