@@ -2,7 +2,9 @@
 import type { Shape, Sound } from "../audio/mastering/sound.js";
 import { DimhcsError, diagnoseFile } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
+import { channelsAt } from "../render/graph/mixGraph.js";
 import { renderScore } from "../render/renderScore.js";
+import type { MixPoint } from "../render/settings.js";
 import type { Score } from "../score/score.js";
 import { type Chunk, Collector } from "./chunks.js";
 import { type Hearing, hearingOf } from "./hearing.js";
@@ -22,6 +24,8 @@ export interface TakeOptions extends RenderOptions {
   readonly stem?: string;
   /** Its lines have been printed already. */
   readonly isRepeat?: boolean;
+  /** Only the multitrack is wanted, so the mix may be anything. */
+  readonly dropsMix?: boolean;
 }
 
 export function refuseToHold({ world }: Score, samples: number): void {
@@ -44,6 +48,9 @@ export class Take implements Sound {
   /** Their channels follow the mix's. */
   readonly tracks: NamedTracks | undefined;
   readonly shape: Shape;
+  readonly mixChannels: number;
+  /** Takes the mix from before the route, which then isn't computed. */
+  private readonly point: MixPoint | undefined;
   private isRepeat: boolean;
 
   constructor(
@@ -55,9 +62,12 @@ export class Take implements Sound {
     this.hearing = hearingOf(score, options, options.stem);
     this.tracks = options.multitrack ? tracksOf(score) : undefined;
     this.isRepeat = options.isRepeat ?? false;
+    const { bus = 0, twin } = this.tracks ?? {};
+    if (options.dropsMix && !options.loop && bus > 0 && twin === undefined) this.point = { bus, effects: 0 };
+    this.mixChannels = channelsAt(score, this.point);
     this.shape = {
       sampleRate: score.world.sampleRate,
-      channels: score.channels + (this.tracks ? this.tracks.count * this.tracks.channels : 0),
+      channels: this.mixChannels + (this.tracks ? this.tracks.count * this.tracks.channels : 0),
       length: this.range.to - this.range.from,
       loopPoints: loopPointsOf(score, options),
     };
@@ -88,7 +98,7 @@ export class Take implements Sound {
       if (loop) refuseToHold(score, this.shape.channels * Math.min(score.length - score.passLength, score.passLength));
       const chunks = loop
         ? (await import("../render/loop/renderLoop.js")).renderLoop(score, { ...settings, onFolding }, host.threads)
-        : renderScore(score, settings, host.threads);
+        : renderScore(score, { ...settings, point: this.point }, host.threads);
       for await (const chunk of chunks) {
         done += chunk[0].length;
         advance?.(1 - (1 - folded) * (1 - done / (to - from)));

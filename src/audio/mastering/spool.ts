@@ -20,11 +20,11 @@ export interface SpoolSettings {
   readonly checkpoint?: () => void | Promise<void>;
 }
 
-/** The first pages stay in memory, and later ones go to scratch space. What fits in neither is computed again. */
+/** A sound that is too long for memory goes to scratch space. Without that, what doesn't fit is computed again. */
 export class Spool implements Sound {
   readonly shape: Shape;
   private readonly held: Float32Array[][] = [];
-  private readonly mostHeld: number;
+  private mostHeld: number;
   private readonly cutter: BlockCutter;
   private added: number = 0;
   private scratch: Scratch | undefined;
@@ -40,8 +40,10 @@ export class Spool implements Sound {
 
   /** Takes the source's chunks, from its first to its last. */
   add(chunk: readonly Float32Array[]): void {
-    if (this.added === 0 && this.shape.length > this.mostHeld * PAGE_FRAMES)
+    if (this.added === 0 && this.shape.length > this.mostHeld * PAGE_FRAMES) {
       this.scratch = this.settings.openScratch?.();
+      if (this.scratch !== undefined) this.mostHeld = 0;
+    }
     for (const page of this.cutter.cut(chunk)) this.keep(page);
     this.added += chunk[0].length;
     if (this.added === this.shape.length && this.shape.length % PAGE_FRAMES > 0) this.keep(this.cutter.rest());
@@ -79,7 +81,7 @@ export class Spool implements Sound {
 
   private readPage(scratch: Scratch, index: number, buffers: Float32Array[]): Float32Array[] {
     const frames = Math.min(PAGE_FRAMES, this.shape.length - index * PAGE_FRAMES);
-    const position = (index - this.held.length) * PAGE_FRAMES * this.shape.channels;
+    const position = index * PAGE_FRAMES * this.shape.channels;
     for (const [channel, samples] of buffers.entries()) {
       scratch.read(samples.subarray(0, frames), position + channel * frames);
     }

@@ -46,12 +46,9 @@ export class RenderJob {
     const isWanted = plan.mix || plan.multitrack || picture;
     if (isWanted || mixFold) {
       const label = plan.mix?.path ?? plan.multitrack?.path ?? session.path;
-      await this.pass(
-        label,
-        isWanted ? take : new Take(piece, { ...options, isRepeat: true }),
-        [...mix, ...listeners],
-        tracks,
-      );
+      const targets = [...mix, ...listeners];
+      const whole = new Take(piece, { ...options, isRepeat: !isWanted, dropsMix: targets.length === 0 });
+      await this.pass(label, whole, targets, tracks);
     }
     for (const { path, stem, target } of stems) await this.pass(path, stem, stemFold ? [target, stemFold] : [target]);
     const difference = mixFold && stemFold && differenceOf(mixFold, stemFold);

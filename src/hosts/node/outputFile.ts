@@ -86,6 +86,10 @@ class StreamOutput implements OutputFile {
   }
 }
 
+function isZeros(bytes: Uint8Array): boolean {
+  return bytes[0] === 0 && Buffer.compare(bytes.subarray(1), bytes.subarray(0, -1)) === 0;
+}
+
 /** Grows under a hidden name beside its target, then takes the target's name in one step. */
 class AtomicOutput implements OutputFile {
   private readonly target: string;
@@ -93,6 +97,7 @@ class AtomicOutput implements OutputFile {
   private readonly earlierMode: number | undefined;
   private batch: Uint8Array = NO_BYTES;
   private batched: number = 0;
+  private flushed: number = 0;
   private descriptor: number | undefined;
   private finish: (() => void) | undefined;
 
@@ -141,7 +146,11 @@ class AtomicOutput implements OutputFile {
 
   private flush(): number {
     const descriptor = this.open();
-    writeAll(descriptor, this.batch.subarray(0, this.batched));
+    const bytes = this.batch.subarray(0, this.batched);
+    // A track of a multitrack is mostly silence. Left as a hole, that takes neither time nor disk.
+    for (let done = isZeros(bytes) ? bytes.length - 1 : 0; done < bytes.length; )
+      done += fs.writeSync(descriptor, bytes, done, bytes.length - done, this.flushed + done);
+    this.flushed += bytes.length;
     this.batched = 0;
     return descriptor;
   }

@@ -16,9 +16,9 @@ function fillingUp() {
 
 test.each([
   ["in memory", { heldBytes: 4 * PAGE_BYTES }, []],
-  ["partly in a file", { heldBytes: PAGE_BYTES, openScratch }, []],
+  ["in a file", { heldBytes: PAGE_BYTES, openScratch }, []],
   ["with no file", { heldBytes: PAGE_BYTES }, [PAGE_FRAMES]],
-  ["on a disk that fills up", { heldBytes: PAGE_BYTES, openScratch: fillingUp }, [PAGE_FRAMES]],
+  ["on a disk that fills up", { heldBytes: PAGE_BYTES, openScratch: fillingUp }, [9]],
 ])("a sound that is kept %s comes back, and only what wasn't kept is computed again", async (_, settings, again) => {
   const asked = [];
   function play(from, to) {

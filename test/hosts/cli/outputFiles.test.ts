@@ -45,7 +45,7 @@ describe("the earlier file stays, and no litter,", () => {
   });
 
   it.each(["SIGINT", "SIGTERM"])("after a signal in a song that turns slow: %s", async (signal) => {
-    const folder = withEarlier(longSong(600, slow("(if (lifetime < 100000) 1 else 1e5)")));
+    const folder = withEarlier(longSong(600, slow("(if (lifetime < 600000) 1 else 1e5)")));
     const { child, result } = folder.start("song.dim --threads 1");
     await eventually(() => expect(folder.names()[0]).toMatch(/\.part$/));
     await new Promise((resume) => setTimeout(resume, 500));
