@@ -1,6 +1,6 @@
 // `exportAudio`: from a piece to finished files.
 import { type Bytes, joinBytes, NO_BYTES } from "../audio/bytes.js";
-import type { ByteSink } from "../audio/encodeSound.js";
+import type { ByteSink } from "../audio/meteredEncoder.js";
 import { checkEncoding } from "../audio/write.js";
 import type { Encoding } from "../audio/writers/encoder.js";
 import { diagnoseFile } from "../diagnostics/diagnostic.js";

@@ -48,11 +48,12 @@ const TIME: Rule = {
   accepts: (value) => (typeof value === "number" || isText(value)) && parseTime(value) !== undefined,
 };
 
-const RULES: Readonly<Record<OptionName, Rule>> = {
+const RULES: Readonly<Record<OptionName | "openFile", Rule>> = {
   path: { expected: "a file's path", accepts: isText },
   readFile: CALLBACK,
   signal: { expected: "an AbortSignal", accepts: (value) => "throwIfAborted" in Object(value) },
   onFile: CALLBACK,
+  openFile: CALLBACK,
   onPrint: CALLBACK,
   onProgress: CALLBACK,
   sampleRate: whole(LIMITS.lowestSampleRate, LIMITS.highestSampleRate),

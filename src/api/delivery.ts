@@ -1,8 +1,10 @@
 // From a piece to finished sound: as chunks to be read, or into files. Either way the song is computed once.
-import { type ByteSink, type Measured, SoundWriter } from "../audio/encodeSound.js";
+import { type Measured, openSoundWriter } from "../audio/encodeSound.js";
 import type { Shape, Sound } from "../audio/mastering/sound.js";
-import type { Encoding } from "../audio/writers/encoder.js";
+import { type ByteSink, type OpenEncoder, openMeteredEncoder } from "../audio/meteredEncoder.js";
+import { type AudioFormat, type Encoding, isLossy } from "../audio/writers/encoder.js";
 import { type Chunk, type Chunks, inGroups, peakOf, sumOf } from "./chunks.js";
+import { encoderThreadFor } from "./encoding.js";
 import type { Finish, Finished, Finisher } from "./finishing.js";
 import { Steps } from "./progress.js";
 import type { Take } from "./take.js";
@@ -33,7 +35,7 @@ export async function openMix(take: Take): Promise<{ shape: Shape; chunks: Chunk
   }
   try {
     for await (const chunk of take.play(0, shape.length, steps.next(RENDER_SHARE))) finisher.add(chunk);
-    const { sound } = await finisher.result(steps);
+    const { sound } = await finisher.result();
     return { shape: sound.shape, chunks: thenClose(steps.play(sound, 1)) };
   } catch (error) {
     finisher.close();
@@ -49,8 +51,8 @@ export interface Receiver {
 
 export interface Target {
   /** Called when the sound's shape is settled, which under `trim` is only after it has been computed. */
-  open(shape: Shape, encoded?: Finished["file"]): Receiver | Promise<Receiver>;
-  /** A master is made for this, if it is lossy. */
+  open(shape: Shape, openEncoder: OpenEncoder, encoded?: Finished["file"]): Receiver | Promise<Receiver>;
+  /** Of a file. A master is made for it, if it is lossy. */
   readonly encoding?: Encoding;
 }
 
@@ -58,9 +60,9 @@ export interface Written extends Shape, Measured {}
 
 /** Encodes into the sink, and then tells `done`. */
 export function fileTarget(sink: ByteSink, encoding: Encoding, done: (written: Written) => void): Target {
-  async function open(shape: Shape, encoded?: Finished["file"]): Promise<Receiver> {
+  async function open(shape: Shape, openEncoder: OpenEncoder, encoded?: Finished["file"]): Promise<Receiver> {
     if (encoded === undefined) {
-      const writer = await SoundWriter.open(sink, { ...encoding, ...shape });
+      const writer = await openSoundWriter(sink, { ...encoding, ...shape }, openEncoder);
       return {
         write: (chunk) => writer.write(chunk),
         finish: async () => done({ ...shape, ...(await writer.finish()) }),
@@ -89,10 +91,10 @@ function together(receivers: readonly Receiver[], share: (chunk: Chunk) => Chunk
 function joined(targets: readonly Target[], channels?: number): Target {
   return {
     encoding: targets.find(({ encoding }) => encoding)?.encoding,
-    async open(shape, encoded) {
+    async open(shape, openEncoder, encoded) {
       const receivers: Receiver[] = [];
       for (const target of targets)
-        receivers.push(await target.open(channels ? { ...shape, channels } : shape, encoded));
+        receivers.push(await target.open(channels ? { ...shape, channels } : shape, openEncoder, encoded));
       return together(receivers, (chunk) => (channels ? inGroups(chunk, channels) : receivers.map(() => chunk)));
     },
   };
@@ -122,8 +124,11 @@ interface Branch {
   readonly peakOfChunk?: (chunk: Chunk) => number;
 }
 
-function branchesOf({ piece, options, tracks }: Take, mix: readonly Target[], ofTracks: readonly Target[]): Branch[] {
-  const { channels } = piece.score;
+function branchesOf(
+  { options, tracks, mixChannels: channels }: Take,
+  mix: readonly Target[],
+  ofTracks: readonly Target[],
+): Branch[] {
   const branches: Branch[] = mix.length > 0 ? [{ first: 0, channels, finish: options, target: joined(mix) }] : [];
   if (tracks === undefined || tracks.count === 0) return branches;
   const ofAllTracks: Branch = {
@@ -137,21 +142,33 @@ function branchesOf({ piece, options, tracks }: Take, mix: readonly Target[], of
   return [ofAllTracks, ...branches];
 }
 
+/** The formats of the files that are encoded while this thread has other work: rendering, or decoding a lossy one. */
+function encodedAlongside({ options }: Take, targets: readonly Target[]): AudioFormat[] {
+  const formats = targets.flatMap(({ encoding }) => encoding?.format ?? []);
+  return needsFinishing(options) ? formats.filter(isLossy) : formats;
+}
+
 /** Gives the finished mix to each of `mix`, and each track of a multitrack take to one of `tracks`. */
 export async function deliver(take: Take, mix: readonly Target[], tracks: readonly Target[] = []): Promise<void> {
   const branches = branchesOf(take, mix, tracks);
   const steps = new Steps(take.options.onProgress);
   const finishers: Finisher[] = [];
+  const thread = await encoderThreadFor(take, encodedAlongside(take, [...mix, ...tracks]));
+  const openEncoder = thread?.open ?? openMeteredEncoder;
+  const play = (sound: Sound): Chunks => steps.play(sound, 0.5);
   async function receiverOf({ first, channels, finish, target, peakOfChunk }: Branch): Promise<Receiver> {
     const source = someChannels(take, first, channels);
-    if (!needsFinishing(finish)) return target.open(source.shape);
+    if (!needsFinishing(finish)) return target.open(source.shape, openEncoder);
     const finisher = await createFinisher(take.piece, source, finish, peakOfChunk);
     finishers.push(finisher);
     return {
       write: (chunk) => finisher.add(chunk),
       async finish() {
-        const { sound, file } = await finisher.result(steps, target.encoding);
-        await pour(steps.play(sound, finisher === finishers.at(-1) ? 1 : 0.5), await target.open(sound.shape, file));
+        const { encoding } = target;
+        const trials = encoding && isLossy(encoding.format) ? { encoding, openEncoder, play } : undefined;
+        const { sound, file } = await finisher.result(trials);
+        const receiver = await target.open(sound.shape, openEncoder, file);
+        await pour(steps.play(sound, finisher === finishers.at(-1) ? 1 : 0.5), receiver);
       },
     };
   }
@@ -163,6 +180,7 @@ export async function deliver(take: Take, mix: readonly Target[], tracks: readon
       branches.map(({ first, channels }) => chunk.slice(first, first + channels));
     await pour(chunks, together(receivers, share));
   } finally {
+    thread?.stop();
     for (const finisher of finishers) finisher.close();
   }
 }

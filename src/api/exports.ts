@@ -1,6 +1,6 @@
 // The part of the public interface that is the same in Node and in a browser.
 
-export type { ByteSink } from "../audio/encodeSound.js";
+export type { ByteSink } from "../audio/meteredEncoder.js";
 export type { LoopPoints } from "../audio/readers/sound.js";
 export type { Tags } from "../audio/tags.js";
 export {

@@ -1,19 +1,17 @@
 // What is done to a sound once all of it is known: normalizing, mastering and trimming.
 import { fromDecibels } from "../audio/decibels.js";
 import { BLOCK_SECONDS } from "../audio/loudness.js";
-import { type EncodedFile, makeLossyMaster } from "../audio/mastering/lossyMaster.js";
+import { type EncodedFile, makeLossyMaster, type Trials } from "../audio/mastering/lossyMaster.js";
 import { LoudnessMissed, Mastering } from "../audio/mastering/master.js";
 import type { Sound } from "../audio/mastering/sound.js";
 import { Spool } from "../audio/mastering/spool.js";
 import { Survey } from "../audio/mastering/survey.js";
 import { trimmed } from "../audio/mastering/trim.js";
-import { type Encoding, isLossy } from "../audio/writers/encoder.js";
 import { type Diagnostic, DimhcsError, diagnoseFile, type Message } from "../diagnostics/diagnostic.js";
 import { type Chunk, changed, peakOf, scaleInPlace } from "./chunks.js";
 import { heavyLimiting, loudnessMissed, noLoudness, shortForLoudness } from "./deliveryMessages.js";
 import { DEFAULTS } from "./options.js";
 import type { Piece } from "./piece.js";
-import type { Steps } from "./progress.js";
 import type { TakeOptions } from "./take.js";
 
 export type Finish = Pick<TakeOptions, "normalize" | "lufs" | "truePeak" | "trim" | "stem">;
@@ -54,11 +52,11 @@ export class Finisher {
     if (this.wantedPeak() !== undefined) this.peak = Math.max(this.peak, this.peakOfChunk(chunk));
   }
 
-  /** A master for a lossy `encoding` meets its goal once it is decoded. */
-  async result(steps: Steps, encoding?: Encoding): Promise<Finished> {
+  /** With `trials`, a master meets its goal once it is decoded. */
+  async result(trials?: Trials): Promise<Finished> {
     const { spool, survey, peak } = this;
     const gain = peak > 0 ? (this.wantedPeak() ?? peak) / peak : 1;
-    if (survey !== undefined) return this.master(await Mastering.of(spool, survey), gain, steps, encoding);
+    if (survey !== undefined) return this.master(await Mastering.of(spool, survey), gain, trials);
     const scale = (copy: Chunk): void => scaleInPlace(copy, gain);
     const sound: Sound =
       gain === 1 ? spool : { shape: spool.shape, play: (from, to) => changed(spool.play(from, to), scale) };
@@ -74,16 +72,14 @@ export class Finisher {
     return normalize === false ? undefined : fromDecibels(normalize === true ? DEFAULTS.normalize : normalize);
   }
 
-  private async master(mastering: Mastering, gain: number, steps: Steps, encoding?: Encoding): Promise<Finished> {
+  private async master(mastering: Mastering, gain: number, trials?: Trials): Promise<Finished> {
     const { report, world } = this.piece;
     const { lufs, truePeak: ceiling = DEFAULTS.truePeak, trim = false } = this.finish;
     const about = (...messages: Message[]): Diagnostic[] =>
       messages.map((message) => diagnoseFile(message, world.program.sources[0].path));
     const goal = { lufs, gain, ceiling, trim };
     try {
-      const master = await (encoding && isLossy(encoding.format)
-        ? makeLossyMaster(mastering, goal, encoding, (sound) => steps.play(sound, 0.5))
-        : mastering.make(goal));
+      const master = await (trials ? makeLossyMaster(mastering, goal, trials) : mastering.make(goal));
       if (lufs === undefined) return master;
       const { length, sampleRate } = master.sound.shape;
       if (length < BLOCK_SECONDS * sampleRate) report.add(about(shortForLoudness(length / sampleRate)));

@@ -1,6 +1,7 @@
 // All that the pipeline asks of the world around it.
 import type { ByteSource } from "../audio/banks/byteSource.js";
 import type { Scratch } from "../audio/mastering/spool.js";
+import type { EncoderThread } from "../audio/meteredEncoder.js";
 import type { ThreadHost } from "../render/engine/threads.js";
 
 export type FileProblem =
@@ -32,6 +33,8 @@ export interface Files {
 export interface Host {
   readonly files: Files;
   readonly threads?: ThreadHost;
+  /** Gives nothing if it can't be had. */
+  readonly startEncoderThread?: () => Promise<EncoderThread | undefined>;
   /** Room for a long sound that is measured before it is written. Gives nothing if there is none. */
   readonly openScratch?: () => Scratch | undefined;
   /** Resolves once timers, signals and input have had a turn. */

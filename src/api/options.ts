@@ -1,5 +1,5 @@
 // The options of the public functions. docs/library.md describes them for users.
-import type { ByteSink } from "../audio/encodeSound.js";
+import type { ByteSink } from "../audio/meteredEncoder.js";
 import type { Encoding } from "../audio/writers/encoder.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 

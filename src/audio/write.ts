@@ -1,6 +1,5 @@
 import { type Bytes, joinBytes, NO_BYTES } from "./bytes.js";
 import { AudioFileError } from "./error.js";
-import type { StreamShape } from "./streamResampler.js";
 import { checkEncoding } from "./writers/check.js";
 import {
   type AudioFormat,
@@ -62,12 +61,7 @@ class StreamEncoder implements Encoder {
   private unsentHeader: Uint8Array;
   private frames: number = 0;
 
-  constructor(
-    format: FormatEncoder,
-    options: EncodingOptions,
-    /** Is shown all but the header. */
-    private readonly onBytes?: (bytes: Uint8Array) => void,
-  ) {
+  constructor(format: FormatEncoder, options: EncodingOptions) {
     this.format = format;
     this.options = options;
     this.unsentHeader = format.header;
@@ -99,7 +93,6 @@ class StreamEncoder implements Encoder {
   }
 
   private afterHeader(bytes: Uint8Array): Bytes {
-    this.onBytes?.(bytes);
     const header = this.unsentHeader;
     this.unsentHeader = NO_BYTES;
     // No encoder works in shared memory.
@@ -111,21 +104,6 @@ class StreamEncoder implements Encoder {
 export async function createEncoder(options: EncodingOptions): Promise<Encoder> {
   checkEncoding(options);
   return new StreamEncoder(await formatEncoder(options), options);
-}
-
-/** For a lossy format, the encoder also decodes what it makes, and gives that to `listen`. `decoded` describes it. */
-export async function createMonitoredEncoder(
-  options: EncodingOptions,
-  listen: (decoded: Float32Array[]) => void,
-): Promise<{ encoder: Encoder; decoded?: StreamShape }> {
-  checkEncoding(options);
-  const format = await formatEncoder(options);
-  const monitor = await format.createMonitor?.();
-  if (monitor === undefined) return { encoder: new StreamEncoder(format, options) };
-  const encoder = new StreamEncoder(format, options, (bytes) => {
-    if (bytes.length > 0) for (const chunk of monitor.decode(bytes)) listen(chunk);
-  });
-  return { encoder, decoded: { sampleRate: monitor.sampleRate, channels: options.channels, length: monitor.length } };
 }
 
 export type EncodeAudioOptions = Partial<Omit<EncodingOptions, "sampleRate" | "channels" | "length">>;

@@ -1,7 +1,8 @@
 // A lossy codec moves a sound's peaks, by a decibel or two, and its loudness. So its master is found by trial.
 import type { Bytes } from "../bytes.js";
 import { toDecibels } from "../decibels.js";
-import { encodeSound, type Measured } from "../encodeSound.js";
+import { type Measured, openSoundWriter } from "../encodeSound.js";
+import type { OpenEncoder } from "../meteredEncoder.js";
 import type { Encoding } from "../writers/encoder.js";
 import { LoudnessMissed, type Master, type MasterGoal, type Mastering } from "./master.js";
 import type { Sound } from "./sound.js";
@@ -19,8 +20,12 @@ export interface LossyMaster extends Master {
   readonly file?: EncodedFile;
 }
 
-/** Plays all of a sound for a trial, which takes long enough to show progress. */
-type Play = (sound: Sound) => AsyncIterable<Float32Array[]>;
+export interface Trials {
+  readonly encoding: Encoding;
+  readonly openEncoder: OpenEncoder;
+  /** Plays all of a sound for a trial, which takes long enough to show progress. */
+  play(sound: Sound): AsyncIterable<Float32Array[]>;
+}
 
 /** For the loudness. The ceiling is always met in the end, since the margin grows with each miss. */
 const MOST_TRIALS = 10;
@@ -34,8 +39,7 @@ const FIRST_MARGIN = 0.5;
 
 async function encodeTrial(
   sound: Sound,
-  encoding: Encoding,
-  play: Play,
+  { encoding, openEncoder, play }: Trials,
 ): Promise<{ heard: Survey; file?: EncodedFile }> {
   const parts: Bytes[] = [];
   let size = 0;
@@ -51,10 +55,12 @@ async function encodeTrial(
       header = finalHeader;
     },
   };
-  const measured = await encodeSound(sink, play(sound), { ...encoding, ...sound.shape }, (decoded) => {
+  const writer = await openSoundWriter(sink, { ...encoding, ...sound.shape }, openEncoder, (decoded) => {
     heard = new Survey(decoded);
     return heard.meter;
   });
+  for await (const chunk of play(sound)) await writer.write(chunk);
+  const measured = await writer.finish();
   heard.finish();
   return { heard, file: size <= MOST_KEPT_BYTES ? { parts, header, measured } : undefined };
 }
@@ -63,12 +69,7 @@ async function encodeTrial(
  * Encodes and decodes until the result meets the goal. After a miss the limiter learns where the codec overshot. It
  * also keeps a wider margin everywhere, since the least change to the sound gives the codec other errors.
  */
-export async function makeLossyMaster(
-  mastering: Mastering,
-  goal: MasterGoal,
-  encoding: Encoding,
-  play: Play,
-): Promise<LossyMaster> {
+export async function makeLossyMaster(mastering: Mastering, goal: MasterGoal, trials: Trials): Promise<LossyMaster> {
   let { lufs } = goal;
   let margin = 0;
   let master = await mastering.make(goal);
@@ -78,7 +79,7 @@ export async function makeLossyMaster(
     master = await remake();
   }
   for (let trial = 1; ; trial++) {
-    const { heard, file } = await encodeTrial(master.sound, encoding, play);
+    const { heard, file } = await encodeTrial(master.sound, trials);
     const excess = toDecibels(heard.highestPeak()) - (goal.ceiling - HEADROOM);
     const loudness = heard.meter.loudness();
     const miss = goal.lufs === undefined ? 0 : (loudness ?? Number.NaN) - goal.lufs;

@@ -4,12 +4,10 @@ import type { LoopPoints } from "../readers/sound.js";
 import { resampledLength } from "../resample.js";
 import { StreamResampler } from "../streamResampler.js";
 import { writeComments } from "../vorbisComments.js";
-import type { EncodingOptions, FormatEncoder, Monitor } from "../writers/encoder.js";
-import { createCropper } from "../writers/lossy.js";
+import type { EncodingOptions, FormatEncoder } from "../writers/encoder.js";
 import { createPcmPacker } from "../writers/pcm.js";
 import { openLibopus } from "./libopus.js";
-import { OPUS_RATE, OPUS_TAGS_MARK } from "./opusFormat.js";
-import { packetsOf, readPages } from "./pages.js";
+import { OPUS_RATE, OPUS_TAGS_MARK, PRE_SKIP } from "./opusFormat.js";
 import { PageWriter } from "./pageWriter.js";
 
 /** 20 ms, at which Opus is at its best. */
@@ -17,8 +15,6 @@ const PACKET_FRAMES = 960;
 /** Even the largest packets then fit one page. */
 const PACKETS_TO_A_PAGE = 40;
 const LARGEST_PACKET_BYTES = 3828;
-/** The delay of libopus, which a decoder drops. */
-const PRE_SKIP = 312;
 /** In kbit/s, for mono and for stereo. */
 const DEFAULT_BIT_RATES: readonly number[] = [96, 160];
 const OPUS_APPLICATION_AUDIO = 2049;
@@ -48,22 +44,6 @@ function convertedLoop({ loopPoints, sampleRate, length }: EncodingOptions): Loo
   const size = Math.max(1, converted(loopPoints.end - loopPoints.start));
   const start = Math.min(converted(loopPoints.start), resampledLength(length, sampleRate, OPUS_RATE) - size);
   return { start, end: start + size };
-}
-
-async function createMonitor(channels: number, length: number): Promise<Monitor> {
-  const decoder = await (await import("@audio/decode-opus/core")).createOpusDecoder();
-  decoder.configure({ channels });
-  const crop = createCropper(PRE_SKIP, length);
-  return {
-    sampleRate: OPUS_RATE,
-    length,
-    decode(bytes) {
-      const pages = readPages(bytes);
-      const chunks = crop(decoder.decodeFrames([...packetsOf(pages)]).channelData);
-      if (pages.at(-1)?.last) decoder.free();
-      return chunks;
-    },
-  };
 }
 
 export function opusEncoder(options: EncodingOptions): FormatEncoder {
@@ -105,6 +85,5 @@ export function opusEncoder(options: EncodingOptions): FormatEncoder {
       const pages = pagesFor(Array<Float32Array>(channels).fill(padding));
       return { bytes: joinBytes([...pages, writer.write(waiting, end, true)]) };
     },
-    createMonitor: () => createMonitor(channels, length),
   };
 }

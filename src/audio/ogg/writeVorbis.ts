@@ -2,8 +2,8 @@ import { createOggEncoder } from "wasm-media-encoders";
 import { BlockCutter } from "../blockCutter.js";
 import { joinBytes, textAt, viewOf } from "../bytes.js";
 import { writeComments } from "../vorbisComments.js";
-import type { EncodingOptions, FormatEncoder, Monitor } from "../writers/encoder.js";
-import { clipAndScale, createCropper } from "../writers/lossy.js";
+import type { EncodingOptions, FormatEncoder } from "../writers/encoder.js";
+import { clipAndScale } from "../writers/lossy.js";
 import { type OggPage, packetsOf, readPages } from "./pages.js";
 import { PageWriter } from "./pageWriter.js";
 
@@ -28,21 +28,6 @@ function qualityFor({ bitRate, channels }: EncodingOptions): number {
   const above = rates.findIndex((rate) => rate > bitRate);
   if (above <= 0) return LOWEST_QUALITY + (above === 0 ? 0 : rates.length - 1);
   return LOWEST_QUALITY + above - (rates[above] - bitRate) / (rates[above] - rates[above - 1]);
-}
-
-async function createMonitor({ sampleRate, length }: EncodingOptions, header: Uint8Array): Promise<Monitor> {
-  const vorbis = await (await import("@audio/decode-vorbis")).decoder();
-  const crop = createCropper(0, length);
-  vorbis.decode(header);
-  return {
-    sampleRate,
-    length,
-    decode: (bytes) =>
-      readPages(bytes).flatMap((page) => [
-        ...crop(vorbis.decode(page.bytes).channelData),
-        ...(page.last ? crop(vorbis.flush().channelData) : []),
-      ]),
-  };
 }
 
 /**
@@ -83,6 +68,5 @@ export async function vorbisEncoder(options: EncodingOptions): Promise<FormatEnc
     header,
     encode: (chunk) => joinBytes(Array.from(cutter.cut(chunk), encodeBlock).flat()),
     finish: () => ({ bytes: joinBytes([...encodeBlock(cutter.rest()), ...adopt(vorbis.finalize())]) }),
-    createMonitor: () => createMonitor(options, header),
   };
 }

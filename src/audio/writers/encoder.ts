@@ -48,8 +48,6 @@ export interface FormatEncoder {
   readonly header: Uint8Array;
   encode(chunk: readonly Float32Array[]): Uint8Array;
   finish(): FormatEnd;
-  /** A lossy format's way to hear what it has made. */
-  createMonitor?(): Promise<Monitor>;
 }
 
 /** Decodes a lossy file as it is written, to the samples that a player gets. */

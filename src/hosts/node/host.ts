@@ -80,6 +80,7 @@ function list(folder: string): string[] {
 export const nodeHost: Host = {
   files: { find: async (path) => findFile(path), list },
   threads: nodeThreads,
+  startEncoderThread: async () => (await import("./encoderThread.js")).startEncoderThread(),
   openScratch,
   pause: () => new Promise((resolve) => setImmediate(resolve)),
 };

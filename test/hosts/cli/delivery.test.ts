@@ -25,6 +25,46 @@ it("writes the mix beside a multitrack only if -o names it", async () => {
   ]);
 });
 
+it("writes the same tracks with the mix and without, though it then runs no route", async () => {
+  const song = `instrument blip { output 0.25; } dsp noisy { init: print "routed"; run: output input, 0; }
+    block main { tempo 240; route -> noisy; matrix [ 30 0.001 30 ] { select [ . blip . ] } }`;
+  const folder = new Folder({ "song.dim": song });
+  expect((await folder.succeed("song.dim --multitrack alone")).stderr).not.toContain("routed");
+  expect((await folder.succeed("song.dim --multitrack beside -o mix.wav")).stderr).toContain("routed");
+  const file = folder.bytes("alone/blip.wav");
+  expect(file.equals(folder.bytes("beside/blip.wav"))).toBe(true);
+  // Long silences are holes in the file.
+  const [samples] = (await read(file)).channels;
+  expect([samples.length, samples.indexOf(0.25), samples.lastIndexOf(0.25)]).toEqual([2646044, 1323000, 1323043]);
+});
+
+/** Counts the threads that are started from a file. A render thread's program is a string. */
+const SPY = `const threads = require("node:worker_threads");
+  threads.Worker = class extends threads.Worker {
+    constructor(program, options) { super(program, options); if (!options.eval) process.stderr.write("encoder thread"); }
+  };
+  require("node:module").syncBuiltinESMExports();`;
+
+it.each([
+  ["flac", 180],
+  ["ogg", 15],
+])("encodes a long %s file on a thread of its own, to the same bytes and figures", async (extension, seconds) => {
+  const folder = new Folder({ "song.dim": longSong(seconds), "spy.cjs": SPY });
+  const env = { NODE_OPTIONS: "--require ./spy.cjs" };
+  const on = (threads) => folder.succeed(`song.dim -o ${threads}.${extension} --threads ${threads} --json`, { env });
+  const runs = [await on(1), await on(2)];
+  expect(runs.map(({ stderr }) => stderr)).toEqual(["", "encoder thread"]);
+  expect(folder.bytes(`2.${extension}`).equals(folder.bytes(`1.${extension}`))).toBe(true);
+  const [alone, threaded] = runs.map(({ stdout }) => JSON.parse(stdout));
+  expect([threaded.truePeakDbtp, threaded.loudness]).toEqual([alone.truePeakDbtp, alone.loudness]);
+});
+
+it("ends, and leaves no file, if the song fails while that thread works", async () => {
+  const folder = new Folder({ "song.dim": longSong(20, "output sqrt(1 - lifetime / 500000);") });
+  expect((await folder.run("song.dim -o song.mp3 --threads 2")).status).toBe(1);
+  expect(folder.names()).toEqual(["song.dim"]);
+});
+
 it("warns of stems only where they don't sum to the mix", async () => {
   const folder = new Folder({ "bent.dim": SQUARED, "straight.dim": SQUARED.replace("input * input", "input / 2") });
   expect((await folder.succeed("bent.dim --stems a")).stderr).toContain("--multitrack");

@@ -27,6 +27,29 @@ it("renders through its import", () => {
   expect(JSON.parse(node(projectWith({ "use.js": script }), "use.js"))).toEqual(eighths(1, 2));
 });
 
+it("exports many files through one thread, each at its sink's pace", () => {
+  const song = `instrument a { output sine(300) / 4; } instrument b { output saw(70) / 4; }
+    block main { tempo 240; matrix 5 { select a select b } }`;
+  const script = `import { exportAudio } from "dimhcs";
+    const options = { format: "mp3", multitrack: true };
+    const { bytes, tracks } = await exportAudio(${JSON.stringify(song)}, { ...options, threads: 1 });
+    const files = {};
+    function openFile(name = "mix") {
+      let [parts, isBusy] = [[], false];
+      async function write(part) {
+        if (isBusy) throw new Error("it wasn't ready");
+        isBusy = true;
+        await new Promise((resolve) => setTimeout(resolve, 1));
+        parts.push(Buffer.from(part));
+        isBusy = false;
+      }
+      return { write, close: (header) => (files[name] = Buffer.concat(parts)).set(header) };
+    }
+    await exportAudio(${JSON.stringify(song)}, { ...options, threads: 2, openFile });
+    console.log([{ name: "mix", bytes }, ...tracks].map(({ name, bytes }) => files[name].equals(bytes)).join());`;
+  expect(node(projectWith({ "use.js": script }), "use.js")).toBe("true,true,true\n");
+});
+
 it("runs the examples of docs/library.md", async () => {
   const examples = [...readFileSync("docs/library.md", "utf8").matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
   const folder = projectWith(Object.fromEntries(examples.map((code, index) => [`${index}.js`, code])));

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { deliver, fileTarget, type Written } from "../../../api/delivery.js";
 import { noPlayer, playerFailed } from "../../../api/messages.js";
-import type { ByteSink } from "../../../audio/encodeSound.js";
+import type { ByteSink } from "../../../audio/meteredEncoder.js";
 import type { Encoding } from "../../../audio/writers/encoder.js";
 import { type Diagnostic, DimhcsError, diagnoseFile } from "../../../diagnostics/diagnostic.js";
 import { formatTime } from "../../../diagnostics/runtimeFault.js";

@@ -1,5 +1,5 @@
 import { NO_BYTES } from "../../../audio/bytes.js";
-import type { ByteSink } from "../../../audio/encodeSound.js";
+import type { ByteSink } from "../../../audio/meteredEncoder.js";
 
 const PARTS_IN_BLOB: number = 32;
 
