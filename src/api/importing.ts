@@ -1,5 +1,6 @@
 // The pipeline's two ways in: a file that is rendered as it stands, and one that is imported for a person to keep.
 import { analyse } from "../analysis/analyse.js";
+import { sendsOf } from "../audio/banks/bank.js";
 import { importFormatOf } from "../convert/formats.js";
 import { unknownKindOfFile } from "../convert/messages.js";
 import type { BankPreset } from "../convert/request.js";
@@ -21,11 +22,16 @@ const startOf = (path: string): Span => ({ source: { path, text: "" }, start: 0,
 
 /** Only the bank's tables are read. A fault has no place in the MIDI file, so it is reported for all of it. */
 async function presetsOf(written: string, song: string, files: SongFiles): Promise<BankPreset[]> {
-  const [{ openBank }, { sendsOf }] = await Promise.all([import("./banks.js"), import("../audio/banks/bank.js")]);
+  const { openBank } = await import("./banks.js");
   try {
     const file = await files.open(written, startOf(song), LIMITS.waveFileBytes);
     const { presets } = (await openBank(file, written, startOf(song), files)).bank;
-    return presets.map((preset) => ({ ...preset, ...sendsOf(preset) }));
+    return presets.map((preset) => ({
+      bank: preset.bank,
+      number: preset.number,
+      name: preset.name,
+      sends: () => sendsOf(preset),
+    }));
   } catch (error) {
     if (!(error instanceof DimhcsError)) throw error;
     throw new DimhcsError(error.diagnostics.map(({ sourceLine, ...placeless }) => placeless));

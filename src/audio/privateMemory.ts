@@ -36,7 +36,7 @@ export class PrivateMemory<Exports> {
 
 /** Computes a stretch of samples at each step, and keeps its own state between them. */
 export interface Processor {
-  /** What the last step gave: left and right in turn. */
+  /** What the last step gave: the left side, and then the right. */
   readonly output: Float64Array;
   step(...inputs: number[]): void;
 }

@@ -49,13 +49,16 @@ const PUBLIC = {
 
 /**
  * Only the prelude sees these. A `start` gives a processor, which passes for a list but is changed in place, so it must
- * stay in one variable of a unit generator. `internal_output` reads what its last step gave: left and right in turn.
+ * stay in one variable of a unit generator. `internal_output` reads what its last step gave: the left side, then the right.
  */
 const INTERNAL = {
   internal_output: { parameters: { processor: "wave", index: "number" }, result: "number" },
   internal_start_convolution: { parameters: { left: "wave", right: "wave" }, result: "wave" },
-  /** One sample. */
-  internal_convolve: { parameters: { processor: "wave", left: "number", right: "number" }, result: "number" },
+  /** One sample: `dry` times the input, plus `wet` times its convolution. */
+  internal_convolve: {
+    parameters: { processor: "wave", left: "number", right: "number", dry: "number", wet: "number" },
+    result: "number",
+  },
   /** In seconds. Only the score uses it. */
   internal_voices_tail: {
     parameters: {

@@ -19,6 +19,7 @@ import { tooLargeToCompile } from "./messages.js";
 import { type OptimisedClass, optimise } from "./optimise/optimise.js";
 import { type LanesWanted, laneFormsOf } from "./speculate/laneForms.js";
 import type { Speculation } from "./speculate/speculate.js";
+import { standInFor, stepsProcessor } from "./standIns.js";
 import type { Tables } from "./tables.js";
 
 export type KernelRequest = AccuracyRequest & LanesWanted;
@@ -51,6 +52,8 @@ export interface KernelShape {
   /** Whether a cycle may take so long that a call must be kept short. */
   readonly mayBeSlow: boolean;
   readonly prints: boolean;
+  /** A `STAND_IN`. */
+  readonly standIn: number;
   /** By the numbers that its code reports. */
   faults(): readonly FaultSite[];
 }
@@ -85,7 +88,7 @@ function emitKernel(
   add("later", emitScalarKernel(later, constants, "often"));
   if (goesAcrossTime) add("time", emitTimeKernel(later, constants, vectors, optimised));
   if (anchors.length > 0) add("anchor", emitAnchors(later, anchors, constants));
-  const { voices, pairs } = goesAcrossTime ? {} : laneFormsOf(later, request);
+  const { voices, pairs } = goesAcrossTime || stepsProcessor(request.target) ? {} : laneFormsOf(later, request);
   if (pairs) add("pairs", emitPairKernel(pairs, constants, recordSlots));
   const widths = voices ? [1, 2, 4].filter((width) => width <= vectors) : [];
   for (const width of widths) add(`voices${width * 2}`, emitVoicesKernel(voices as Speculation, constants, width));
@@ -104,6 +107,7 @@ function emitKernel(
     streamCount: request.streams.length,
     mayBeSlow: mayBeSlow(liveIn(later)),
     prints: prints(request.target),
+    standIn: standInFor(request.target, request.streams.length > 0),
     faults: () => faults,
   };
 }

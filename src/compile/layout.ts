@@ -28,9 +28,11 @@ export const FIELD = {
   voices: 18,
   /** The loop iterations run and the list entries made since the scalar kernel was called, if it may be slow. */
   work: 19,
+  /** The address of its voice player or its convolver. */
+  processor: 20,
 } as const;
 
-export const FIRST_SLOT = 20;
+export const FIRST_SLOT = 21;
 
 /** Byte offsets in a list. Its entries are doubles, whatever their type. Address 0 is the empty list. */
 export const LIST = {
@@ -97,3 +99,6 @@ export const LARGEST_SAMPLE = 3.4028234663852886e38;
 
 /** What a kernel that goes across time returns. It never reports a fault: the scalar kernel repeats the work and does. */
 export const LANE_OUTCOME = { done: 0, suspectOutput: 1, gaveUp: 2 } as const;
+
+/** Hand-written code that does most cycles of one of the prelude's classes. */
+export const STAND_IN = { none: 0, multisampler: 1, convolver: 2 } as const;

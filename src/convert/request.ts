@@ -1,4 +1,5 @@
 // What every importer is given, and what it gives back.
+import type { Sends } from "../audio/banks/bank.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
 import type { Body } from "./writer/code.js";
@@ -7,9 +8,8 @@ export interface BankPreset {
   readonly bank: number;
   readonly number: number;
   readonly name: string;
-  /** The shares of its sound that it sends to these effects by itself. */
-  readonly reverb: number;
-  readonly chorus: number;
+  /** The shares of its sound that it sends to the effects by itself. It takes a reading of all its zones. */
+  sends(): Sends;
 }
 
 /** The SoundFont or SFZ that is to play a MIDI file. */

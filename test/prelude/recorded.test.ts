@@ -46,6 +46,18 @@ describe("multisampler", () => {
     expectSameBytes(await kernelRender(score, { eager: true, threads: 2 }, nodeHost.threads), plain);
   });
 
+  test("gives the same bytes in an heir with a run section, which it doesn't pass over", async () => {
+    const render = async (run) => {
+      const text = source
+        .replace("other : real { }", `other : real { ${run} }`)
+        .replace("select other", "select other velocity 1.5");
+      return (await renderComposition(text, withFiles(KIT, { solo: "other" }))).channelData;
+    };
+    const plain = await render("");
+    expectSameBytes(await render("if (lifetime < 0) output 1;"), plain);
+    expect((await render("if (lifetime == 5) output 1;"))[0][0.2 * RATE + 5]).toBe(1);
+  });
+
   test("takes the same turns and is choked alike in a range and under solo", async () => {
     const render = async (options) => (await renderComposition(source, withFiles(KIT, options))).channelData[0];
     const whole = await render({});
@@ -96,6 +108,18 @@ describe("convolver", () => {
     for (const side of [0, 1]) expectClose(actual[side], expected[side]);
     expect(largestDifference(actual[0].subarray(0, 1500), actual[1].subarray(0, 1500))).toBe(0);
     expect(largestDifference(actual[0].subarray(3000), actual[1].subarray(3000))).toBeGreaterThan(0.01);
+  });
+
+  test("gives the same bytes a sample at a time, as an heir with a run section takes it", async () => {
+    const files = {
+      "room.wav": floatWav([noise(2500, 0.02)]),
+      "dry.wav": floatWav([noise(9000), noise(9000).fill(0.25, 1500)]),
+    };
+    const render = async (name) => {
+      const text = `${source(`${name}(response = load("room.wav"), mix = 0.7)`, 9000)} dsp heir : convolver { if (lifetime < 0) output 1; }`;
+      return (await renderComposition(text, withFiles(files))).channelData;
+    };
+    expectSameBytes(await render("heir"), await render("convolver"));
   });
 
   test.each([22050, 48000, 96000])("is as loud at %i Hz", async (sampleRate) => {

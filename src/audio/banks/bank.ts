@@ -205,11 +205,24 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }
 
+const knownSends: WeakMap<Preset, Sends> = new WeakMap();
+
 /** The mean of a preset's zones, since an effect is fed by whole notes. */
-export function sendsOf({ zones }: Preset): Sends {
-  const mean = (effect: keyof Sends): number =>
-    zones.reduce((sum, { sends }) => sum + (sends?.[effect] ?? 0), 0) / Math.max(1, zones.length);
-  return { reverb: mean("reverb"), chorus: mean("chorus") };
+export function sendsOf(preset: Preset): Sends {
+  let sends = knownSends.get(preset);
+  if (sends !== undefined) return sends;
+  try {
+    const { zones } = preset;
+    const mean = (effect: keyof Sends): number =>
+      zones.reduce((sum, zone) => sum + (zone.sends?.[effect] ?? 0), 0) / Math.max(1, zones.length);
+    sends = { reverb: mean("reverb"), chorus: mean("chorus") };
+  } catch (error) {
+    // The note that plays a damaged preset reports it.
+    if (!(error instanceof AudioFileError)) throw error;
+    sends = { reverb: 0, chorus: 0 };
+  }
+  knownSends.set(preset, sends);
+  return sends;
 }
 
 /** The same error, with the name of the sample that it is about. */

@@ -1,6 +1,6 @@
 // The interpolation filters of the voice player: Kaiser-windowed sincs, each narrower than the one before.
 import { besselI0 } from "../resample.js";
-import { LEAST_TAPS, MOST_STEP, SINC } from "./voiceLayout.js";
+import { INTEGER_ONE, INTEGER_PHASES, LEAST_TAPS, MOST_STEP, SINC } from "./voiceLayout.js";
 
 /** `cutoff` is a share of the lower of the two rates, and `taps` counts samples of that rate. */
 interface Design {
@@ -18,6 +18,8 @@ const MOST_STEPS: readonly number[] = [
 ];
 /** The nearest row is taken, so this sets the noise: 68 dB below a tone of 10 kHz, and less for lower ones. */
 const PHASES = 1024;
+/** Wider filters have weights too small for 16 bits. */
+const MOST_INTEGER_STEP = 2;
 const SHAPE_POINTS = 2048;
 
 /** From the middle of the filter to its edge. */
@@ -61,17 +63,22 @@ function buildSincs(): Uint8Array {
     const [taps, phases] = [4 * Math.ceil((design.taps * widening) / 4 - 1e-9), Math.ceil(PHASES / mostStep)];
     const rows = bytes;
     bytes += 4 * taps * (phases + 1);
-    return { mostStep, design, widening, taps, phases, rows };
+    const [integerTaps, integerRows] = [mostStep <= MOST_INTEGER_STEP ? 8 * Math.ceil(taps / 8) : 0, bytes];
+    bytes += 2 * integerTaps * INTEGER_PHASES;
+    return { mostStep, design, widening, taps, phases, rows, integerTaps, integerRows };
   });
   const view = new DataView(new ArrayBuffer(bytes));
-  for (const [index, { mostStep, design, widening, taps, phases, rows }] of entries.entries()) {
-    const at = index * SINC.bytes;
-    view.setFloat32(at + SINC.mostStep, mostStep, true);
-    view.setUint32(at + SINC.taps, taps, true);
-    view.setUint32(at + SINC.phases, phases, true);
-    view.setUint32(at + SINC.rows, rows, true);
-    const table = new Float32Array(view.buffer, rows, taps * (phases + 1));
-    fillRows(table, taps, phases, design === SLOWER ? slower : faster, (design.taps * widening) / 2, 1 / widening);
+  for (const [index, entry] of entries.entries()) {
+    const { mostStep, design, widening, taps, phases, rows, integerTaps, integerRows } = entry;
+    view.setFloat32(index * SINC.bytes + SINC.mostStep, mostStep, true);
+    for (const field of ["taps", "phases", "rows", "integerTaps", "integerRows"] as const)
+      view.setUint32(index * SINC.bytes + SINC[field], entry[field], true);
+    const [shape, reach] = [design === SLOWER ? slower : faster, (design.taps * widening) / 2];
+    fillRows(new Float32Array(view.buffer, rows, taps * (phases + 1)), taps, phases, shape, reach, 1 / widening);
+    const weights = new Float32Array(integerTaps * (INTEGER_PHASES + 1));
+    fillRows(weights, integerTaps, INTEGER_PHASES, shape, reach, INTEGER_ONE / widening);
+    const integers = new Int16Array(view.buffer, integerRows, integerTaps * INTEGER_PHASES);
+    for (let at = 0; at < integers.length; at++) integers[at] = Math.round(weights[at]);
   }
   return new Uint8Array(view.buffer);
 }

@@ -22,24 +22,30 @@ export const SOURCE = {
   bytes: 88,
 } as const;
 
+/** One of a voice's two, as doubles: its gains before the pan law, and what it adds to the voice's pan. */
+export const CHANNEL = { left: 0, right: 8, pan: 16, bytes: 24 } as const;
+
 export const VOICE = {
+  /** Words. The modulators' places count from the start of the program. */
+  ...{ samples: 0, secondSamples: 4, modulators: 8, modulatorsEnd: 12 },
+  ...{ channels: 16, secondChannel: 40 },
+  /** Two sounds that are alike from here on, and in their modulators, can be one voice. */
+  shared: 64,
   // Words.
-  ...{ samples: 0, hasIntegers: 4, start: 8, end: 12, loopStart: 16, loopEnd: 20, looping: 24 },
-  ...{ waitsForRelease: 28, ignoresRelease: 32, isFiltered: 36 },
-  /** From the start of the program. */
-  ...{ modulators: 40, modulatorsEnd: 44 },
+  ...{ hasIntegers: 64, start: 68, end: 72, loopStart: 76, loopEnd: 80, looping: 84 },
+  ...{ waitsForRelease: 88, ignoresRelease: 92, isFiltered: 96 },
   // Doubles. `step` is the sample's rate over the render's.
-  ...{ step: 48, delay: 56, left: 64, right: 72 },
+  ...{ step: 104, delay: 112 },
   /** From the note's start: when another note releases the voice, or chokes it, and how long that takes. */
-  ...{ releaseAt: 80, chokeAt: 88, choke: 96 },
+  ...{ releaseAt: 120, chokeAt: 128, choke: 136 },
   /** `pitch` is in cents above the recorded speed, at key 0. */
-  ...{ pitch: 104, attenuation: 112, leastAttenuation: 120, pan: 128 },
-  ...{ cutoff: 136, resonance: 144, resonanceLoss: 152 },
+  ...{ pitch: 144, attenuation: 152, leastAttenuation: 160, pan: 168 },
+  ...{ cutoff: 176, resonance: 184, resonanceLoss: 192 },
   /** The filter's output is a mix of its input, its band and its lows. */
-  ...{ inputShare: 160, bandShare: 168, lowShare: 176 },
+  ...{ inputShare: 200, bandShare: 208, lowShare: 216 },
   /** One `SOURCE`, then two, then three. */
-  ...{ volumeEnvelope: 184, envelopes: 272, lfos: 448 },
-  bytes: 712,
+  ...{ volumeEnvelope: 224, envelopes: 312, lfos: 488 },
+  bytes: 752,
 } as const;
 
 export const LOOPING = { never: 0, always: 1, whileHeld: 2 } as const;
@@ -51,8 +57,14 @@ export const MODULATOR = {
   bytes: 32,
 } as const;
 
-/** One interpolation filter. `rows` counts from the first entry. It serves steps up to `mostStep`, a float. */
-export const SINC = { mostStep: 0, taps: 4, phases: 8, rows: 12, bytes: 16 } as const;
+/**
+ * One interpolation filter, which serves steps up to `mostStep`, a float. Rows count from the first entry.
+ * The narrower ones also have `INTEGER_PHASES` rows of 16-bit weights. Else `integerTaps` is 0.
+ */
+export const SINC = { mostStep: 0, taps: 4, phases: 8, rows: 12, integerTaps: 16, integerRows: 20, bytes: 24 } as const;
+export const INTEGER_PHASES = 1024;
+/** A weight of 1. The sizes of a row's weights add up to less than 2^16, so no sum overflows. */
+export const INTEGER_ONE = 28_000;
 
 /** Samples computed at once. Controllers, pitch and filter move in steps of this. */
 export const VOICE_BLOCK = 64;
@@ -63,29 +75,28 @@ export const LEAST_TAPS = 16;
 
 /** The block of memory in which a note is played. */
 export const PLAYER = {
-  /** Doubles, which the caller reads: a block of left and right in turn. */
+  /** Doubles, which the caller reads: a block of the left side, then one of the right. */
   output: 0,
   ...{ program: 1024, clock: 1032, controllers: 1040 },
-  /** Floats: the sums, and one voice's sound and envelope, which may be overrun. */
-  ...{ left: 1088, right: 1344, sound: 1600, envelope: 1856 },
+  /** Floats: the sums, and one voice's sounds and envelope, which may be overrun. */
+  ...{ left: 1088, right: 1344, sounds: 1600, secondSound: 1856, envelope: 2112 },
   /** A vector of partial sums for each sample. */
-  products: 2128,
+  products: 2384,
   /** The stretch of the sample that a block reads, with its loop written out. */
-  window: 3152,
+  window: 3408,
   /** A `PLAYING` for each voice. */
-  voices: 27_776,
+  voices: 28_032,
 } as const;
 
 /** A copy of the `VOICE` with its modulators added in, and then its state. */
 export const PLAYING = {
-  ...{ isOver: 712, hasStarted: 716, filterIsOn: 720 },
+  ...{ isOver: 752, hasStarted: 756, filterIsOn: 760 },
   /** Doubles. `origin` is on the note's clock, and the other times count from it. */
-  ...{ origin: 728, released: 736, choked: 744 },
+  ...{ origin: 768, released: 776, choked: 784 },
   /** A place in the sample as if its loop were written out, and where in those terms the loop is left. */
-  ...{ position: 752, loopExit: 760 },
-  ...{ panLeft: 768, panRight: 776, gainLeft: 784, gainRight: 792 },
-  ...{ tunedCutoff: 800, tunedResonance: 808, phases: 816, amplitude: 840 },
+  ...{ position: 792, loopExit: 800 },
+  ...{ tunedCutoff: 808, tunedResonance: 816, phases: 824, amplitude: 848 },
   /** Vectors of floats. */
-  ...{ filterState: 848, toOutputs: 864, toState: 960 },
-  bytes: 1056,
+  ...{ panGains: 864, gains: 880, filterState: 896, toOutputs: 912, toState: 1008 },
+  bytes: 1104,
 } as const;

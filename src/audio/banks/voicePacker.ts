@@ -12,7 +12,7 @@ import type { NoteVoices } from "./openBank.js";
 import { ignoresRelease, type Sounding } from "./performer.js";
 import { type PlayedPart, playedPart } from "./region.js";
 import { sincTables } from "./sincs.js";
-import { LOOPING, MODULATOR, PROGRAM, SOURCE, VOICE } from "./voiceLayout.js";
+import { CHANNEL, LOOPING, MODULATOR, PROGRAM, SOURCE, VOICE } from "./voiceLayout.js";
 
 export interface VoiceMemory {
   /** Gives zeros, at an address that is a multiple of 16. */
@@ -21,11 +21,9 @@ export interface VoiceMemory {
   buffer(): ArrayBufferLike;
 }
 
-/** One channel of one voice: what the player takes for a voice. */
-interface Side {
+interface Sound {
   readonly sounding: Sounding;
   readonly data: SampleData;
-  readonly channel: number;
   readonly part: PlayedPart;
 }
 
@@ -81,35 +79,62 @@ export class VoicePacker {
   }
 
   private programOf({ bank, key, soundings }: NoteVoices): Float64Array {
-    const sides: Side[] = [];
+    const sounds: Sound[] = [];
     let size = PROGRAM.voices;
     for (const sounding of soundings) {
       const data = bank.dataOf(sounding.voice.sample);
       const part = playedPart(sounding.voice, data.channels[0].length, data.loop);
-      for (let channel = 0; part.start < part.end && channel < data.channels.length; channel++) {
-        sides.push({ sounding, data, channel, part });
-        size += VOICE.bytes + sounding.voice.modulators.length * MODULATOR.bytes;
-      }
+      if (part.start === part.end) continue;
+      sounds.push({ sounding, data, part });
+      size += VOICE.bytes + sounding.voice.modulators.length * MODULATOR.bytes;
     }
     if (size / 8 > this.doubles.length) {
       this.doubles = new Float64Array(size / 8);
       this.words = new Int32Array(this.doubles.buffer);
     }
     this.doubles.fill(0, 0, size / 8);
-    this.setWord(PROGRAM.voiceCount, sides.length);
     this.setWord(PROGRAM.sincs, this.place(sincTables()));
     this.set(PROGRAM.sampleRate, this.sampleRate);
     this.set(PROGRAM.restingModulation, bank.bank.controllers.get(MODULATION) ?? 0);
-    let modulators = PROGRAM.voices + sides.length * VOICE.bytes;
-    for (const [index, side] of sides.entries()) {
-      const at = PROGRAM.voices + index * VOICE.bytes;
-      this.writeSample(at, side);
-      this.writeVoice(at, side.sounding, key);
+    let at: number = PROGRAM.voices;
+    let modulators = at + sounds.length * VOICE.bytes;
+    let followsMono = false;
+    for (const sound of sounds) {
+      const { sounding, data } = sound;
+      const isMono = data.channels.length === 1;
+      this.writeSample(at, sound);
+      this.writeVoice(at, sounding, key);
+      const end = this.writeModulators(modulators, sounding);
       this.setWord(at + VOICE.modulators, modulators);
-      modulators = this.writeModulators(modulators, side.sounding);
-      this.setWord(at + VOICE.modulatorsEnd, modulators);
+      this.setWord(at + VOICE.modulatorsEnd, end);
+      // A SoundFont keeps the sides of a stereo sample in two zones.
+      if (followsMono && isMono && this.areAlike(at - VOICE.bytes, at)) {
+        this.writeChannel(at - VOICE.bytes, 1, sound, 0);
+        this.doubles.fill(0, at >> 3, (at + VOICE.bytes) >> 3).fill(0, modulators >> 3, end >> 3);
+        followsMono = false;
+        continue;
+      }
+      this.setWord(at + VOICE.secondSamples, this.place(data.channels[0]));
+      for (const channel of data.channels.keys()) this.writeChannel(at, channel, sound, channel);
+      [at, modulators, followsMono] = [at + VOICE.bytes, end, isMono];
     }
-    return this.doubles.subarray(0, size / 8);
+    this.setWord(PROGRAM.voiceCount, (at - PROGRAM.voices) / VOICE.bytes);
+    return this.doubles.subarray(0, modulators / 8);
+  }
+
+  /** Whether two voices that have been written differ only in their channels. */
+  private areAlike(first: number, second: number): boolean {
+    const { words } = this;
+    const match = (one: number, other: number, bytes: number): boolean => {
+      for (let at = 0; at < bytes; at += 4) if (words[(one + at) >> 2] !== words[(other + at) >> 2]) return false;
+      return true;
+    };
+    const [start, middle] = [first, second].map((voice) => words[(voice + VOICE.modulators) >> 2]);
+    return (
+      words[(second + VOICE.modulatorsEnd) >> 2] - middle === middle - start &&
+      match(first + VOICE.shared, second + VOICE.shared, VOICE.bytes - VOICE.shared) &&
+      match(start, middle, middle - start)
+    );
   }
 
   private set(offset: number, value: number): void {
@@ -125,12 +150,9 @@ export class VoicePacker {
     return Math.round(seconds * this.sampleRate);
   }
 
-  private writeSample(at: number, { sounding: { voice }, data, channel, part }: Side): void {
-    const samples = data.channels[channel];
-    const hasIntegers = samples instanceof Int16Array;
+  private writeSample(at: number, { sounding: { voice }, data, part }: Sound): void {
     const { loop } = part;
-    this.setWord(at + VOICE.samples, this.place(samples));
-    this.setWord(at + VOICE.hasIntegers, hasIntegers);
+    this.setWord(at + VOICE.hasIntegers, data.channels[0] instanceof Int16Array);
     this.setWord(at + VOICE.start, part.start);
     this.setWord(at + VOICE.end, part.end);
     this.setWord(at + VOICE.loopStart, loop?.start ?? 0);
@@ -138,11 +160,19 @@ export class VoicePacker {
     const looping = voice.looping === "whileHeld" ? LOOPING.whileHeld : LOOPING.always;
     this.setWord(at + VOICE.looping, loop === undefined ? LOOPING.never : looping);
     this.set(at + VOICE.step, data.sampleRate / this.sampleRate);
-    const gain = voice.gain / (hasIntegers ? 2 ** 15 : 1);
+  }
+
+  /** Makes one of the sample's channels the voice's first or second. */
+  private writeChannel(at: number, slot: number, { sounding: { voice }, data }: Sound, channel: number): void {
+    const samples = data.channels[channel];
+    const gain = voice.gain / (samples instanceof Int16Array ? 2 ** 15 : 1);
     const leftShare = (1 + (channel === 0 ? voice.width : -voice.width)) / 2;
     const isMono = data.channels.length === 1;
-    this.set(at + VOICE.left, isMono ? gain : gain * leftShare);
-    this.set(at + VOICE.right, isMono ? gain : gain * (1 - leftShare));
+    const row = at + VOICE.channels + slot * CHANNEL.bytes;
+    this.setWord(at + (slot === 0 ? VOICE.samples : VOICE.secondSamples), this.place(samples));
+    this.set(row + CHANNEL.left, isMono ? gain : gain * leftShare);
+    this.set(row + CHANNEL.right, isMono ? gain : gain * (1 - leftShare));
+    this.set(row + CHANNEL.pan, voice.pan);
   }
 
   private writeVoice(at: number, sounding: Sounding, key: number): void {
@@ -156,7 +186,6 @@ export class VoicePacker {
     this.set(at + VOICE.pitch, voice.pitch - 100 * key);
     this.set(at + VOICE.attenuation, voice.attenuation);
     this.set(at + VOICE.leastAttenuation, voice.leastAttenuation);
-    this.set(at + VOICE.pan, voice.pan);
 
     this.setWord(at + VOICE.isFiltered, voice.filter !== "lowpass");
     this.set(at + VOICE.cutoff, voice.cutoff);

@@ -1,6 +1,7 @@
 ;; Plays the voices of one note of a bank, 64 samples at a time. voiceLayout.ts names the parts of its memory.
-;; For each voice: controllers, envelopes and LFOs are read once; a stretch of the sample is gathered, with its loop
-;; written out; it is resampled through a windowed sinc that narrows as the pitch rises; then filtered, and mixed in.
+;; For each voice: controllers, envelopes and LFOs are read once; a stretch of the sample is resampled through a
+;; windowed sinc that narrows as the pitch rises; then it is filtered, and mixed in. A voice has two channels, which
+;; share all that work; a mono voice has its sample in both, and the second is silent.
 ;; Blocks count from the note's start, so the sound doesn't depend on when they are asked for.
 (module
   (import "env" "memory" (memory 1 32767 (;shared;)))
@@ -64,9 +65,15 @@
       (f64.mul (f64.sub (local.get $position) (local.get $index))
         (f64.sub (f64.promote_f32 (f32.load offset=4 (local.get $curve))) (local.get $before)))))
 
+  ;; A channel's left and right gains, as two floats.
+  (func $panned (param $channel i32) (param $pan f64) (result v128)
+    (f32x4.demote_f64x2_zero (f64x2.mul (v128.load offset=@CHANNEL.left (local.get $channel))
+      (call $cosineAndSine (f64.mul (f64.const 0.5) (f64.add (f64.const 1)
+        (call $clamp (f64.add (local.get $pan) (f64.load offset=@CHANNEL.pan (local.get $channel))) (f64.const -1) (f64.const 1))))))))
+
   ;; Copies a voice afresh from the program, and adds what its modulators give for the present controllers.
   (func $modulate (param $player i32) (param $voice i32) (param $original i32)
-    (local $program i32) (local $modulator i32) (local $amount f64) (local $target i32) (local $sides v128)
+    (local $program i32) (local $modulator i32) (local $amount f64) (local $target i32)
     (local.set $program (i32.load offset=@PLAYER.program (local.get $player)))
     (loop $copy
       (i64.store (i32.add (local.get $voice) (local.get $target)) (i64.load (i32.add (local.get $original) (local.get $target))))
@@ -87,9 +94,9 @@
           (f64.store (local.get $target) (f64.add (f64.load (local.get $target)) (local.get $amount)))
           (local.set $modulator (i32.add (local.get $modulator) (i32.const @MODULATOR.bytes)))
           (br $modulators))))
-    (local.set $sides (call $cosineAndSine (f64.mul (f64.const 0.5)
-      (f64.add (f64.const 1) (call $clamp (f64.load offset=@VOICE.pan (local.get $voice)) (f64.const -1) (f64.const 1))))))
-    (v128.store offset=@PLAYING.panLeft (local.get $voice) (f64x2.mul (local.get $sides) (v128.load offset=@VOICE.left (local.get $voice)))))
+    (v128.store offset=@PLAYING.panGains (local.get $voice) (i8x16.shuffle 0 1 2 3 4 5 6 7 16 17 18 19 20 21 22 23
+      (call $panned (i32.add (local.get $voice) (i32.const @VOICE.channels)) (f64.load offset=@VOICE.pan (local.get $voice)))
+      (call $panned (i32.add (local.get $voice) (i32.const @VOICE.secondChannel)) (f64.load offset=@VOICE.pan (local.get $voice))))))
 
   ;; An envelope before its release, in two parts: how far its attack has risen, and how far it has since decayed.
   (func $held (param $envelope i32) (param $time f64) (result f64 f64)
@@ -202,29 +209,34 @@
           (f64.gt (local.get $end) (f64.min (local.get $peak) (f64.load offset=@PLAYING.released (local.get $voice)))))
       (then (i32.store offset=@PLAYING.isOver (local.get $voice) (i32.const 1)))))
 
-  ;; Writes `count` floats from `place` on, where places run on through the repeats of the loop. Outside is silence.
-  ;; It goes in runs of four, and each run's excess is overwritten by the next.
-  (func $gather (param $to i32) (param $voice i32) (param $place i32) (param $count i32)
-    (local $loopStart i32) (local $loopEnd i32) (local $exit i32) (local $index i32) (local $run i32) (local $from i32) (local $stop i32)
+  ;; Places run on through the repeats of the loop. Gives a place's index in the sample, and how far it runs on from there.
+  (func $locate (param $voice i32) (param $place i32) (result i32 i32)
+    (local $loopStart i32) (local $loopEnd i32) (local $exit i32)
     (local.set $loopStart (i32.load offset=@VOICE.loopStart (local.get $voice)))
     (local.set $loopEnd (i32.load offset=@VOICE.loopEnd (local.get $voice)))
     (local.set $exit (i32.trunc_sat_f64_s (f64.load offset=@PLAYING.loopExit (local.get $voice))))
+    (if (i32.ge_s (local.get $place) (local.get $exit))
+      (then
+        (return (local.tee $place (i32.add (local.get $loopEnd) (i32.sub (local.get $place) (local.get $exit))))
+          (i32.sub (i32.load offset=@VOICE.end (local.get $voice)) (local.get $place)))))
+    (if (i32.ge_s (local.get $place) (local.get $loopEnd))
+      (then
+        (local.set $place (i32.add (local.get $loopStart)
+          (i32.rem_u (i32.sub (local.get $place) (local.get $loopStart)) (i32.sub (local.get $loopEnd) (local.get $loopStart)))))))
+    (local.get $place)
+    (i32.sub (select (i32.const 0) (local.get $loopEnd) (i32.lt_s (local.get $place) (i32.const 0))) (local.get $place)))
+
+  ;; Writes `count` floats of these samples from `place` on. Outside is silence.
+  ;; It goes in runs of four, and each run's excess is overwritten by the next.
+  (func $gather (param $to i32) (param $voice i32) (param $samples i32) (param $place i32) (param $count i32)
+    (local $index i32) (local $run i32) (local $from i32) (local $stop i32)
     (loop $runs
-      (local.set $index (local.get $place))
-      (if (i32.ge_s (local.get $place) (local.get $exit))
-        (then
-          (local.set $index (i32.add (local.get $loopEnd) (i32.sub (local.get $place) (local.get $exit))))
-          (local.set $run (i32.sub (i32.load offset=@VOICE.end (local.get $voice)) (local.get $index))))
-        (else
-          (if (i32.ge_s (local.get $place) (local.get $loopEnd))
-            (then
-              (local.set $index (i32.add (local.get $loopStart)
-                (i32.rem_u (i32.sub (local.get $place) (local.get $loopStart)) (i32.sub (local.get $loopEnd) (local.get $loopStart)))))))
-          (local.set $run (i32.sub (select (i32.const 0) (local.get $loopEnd) (i32.lt_s (local.get $place) (i32.const 0))) (local.get $index)))))
+      (call $locate (local.get $voice) (local.get $place))
+      (local.set $run) (local.set $index)
       (if (i32.le_s (local.get $run) (i32.const 0)) (then (local.set $index (i32.const -1)) (local.set $run (local.get $count))))
       (if (i32.gt_u (local.get $run) (local.get $count)) (then (local.set $run (local.get $count))))
       (local.set $stop (i32.add (local.get $to) (i32.shl (local.get $run) (i32.const 2))))
-      (local.set $from (i32.load offset=@VOICE.samples (local.get $voice)))
+      (local.set $from (local.get $samples))
       (block $copied
         (if (i32.lt_s (local.get $index) (i32.const 0))
           (then
@@ -274,46 +286,39 @@
       (br_if $outputs (i32.lt_u (local.tee $to (i32.add (local.get $to) (i32.const 16))) (local.get $end)))))
 
   ;; Adds up the lanes of each vector, four vectors at a time.
-  (func $sumProducts (param $player i32)
-    (local $from i32) (local $to i32) (local $a v128) (local $b v128) (local $first v128)
-    (local.set $to (local.tee $from (local.get $player)))
+  (func $sumProducts (param $to i32) (param $from i32)
+    (local $end i32) (local $a v128) (local $b v128) (local $first v128)
+    (local.set $end (i32.add (local.get $to) (i32.const 256)))
     (loop $fours
-      (local.set $a (v128.load offset=@PLAYER.products (local.get $from)))
-      (local.set $b (v128.load offset=@PLAYER.products (i32.add (local.get $from) (i32.const 16))))
+      (local.set $a (v128.load (local.get $from)))
+      (local.set $b (v128.load offset=16 (local.get $from)))
       (local.set $first (f32x4.add
         (i8x16.shuffle 0 1 2 3 16 17 18 19 4 5 6 7 20 21 22 23 (local.get $a) (local.get $b))
         (i8x16.shuffle 8 9 10 11 24 25 26 27 12 13 14 15 28 29 30 31 (local.get $a) (local.get $b))))
-      (local.set $a (v128.load offset=@PLAYER.products (i32.add (local.get $from) (i32.const 32))))
-      (local.set $b (v128.load offset=@PLAYER.products (i32.add (local.get $from) (i32.const 48))))
+      (local.set $a (v128.load offset=32 (local.get $from)))
+      (local.set $b (v128.load offset=48 (local.get $from)))
       (local.set $b (f32x4.add
         (i8x16.shuffle 0 1 2 3 16 17 18 19 4 5 6 7 20 21 22 23 (local.get $a) (local.get $b))
         (i8x16.shuffle 8 9 10 11 24 25 26 27 12 13 14 15 28 29 30 31 (local.get $a) (local.get $b))))
-      (v128.store offset=@PLAYER.sound (local.get $to) (f32x4.add
+      (v128.store (local.get $to) (f32x4.add
         (i8x16.shuffle 0 1 2 3 4 5 6 7 16 17 18 19 20 21 22 23 (local.get $first) (local.get $b))
         (i8x16.shuffle 8 9 10 11 12 13 14 15 24 25 26 27 28 29 30 31 (local.get $first) (local.get $b))))
       (local.set $from (i32.add (local.get $from) (i32.const 64)))
-      (br_if $fours (i32.lt_u (local.tee $to (i32.add (local.get $to) (i32.const 16))) (i32.add (local.get $player) (i32.const 256))))))
-
-  ;; Fills the player's `sound` from the voice's position on.
-  (func $resample (param $player i32) (param $voice i32) (param $step f64)
-    (local $sincs i32) (local $sinc i32) (local $taps i32) (local $count i32) (local $to i32) (local $window i32)
-    (local $position f64) (local $whole f64)
+      (br_if $fours (i32.lt_u (local.tee $to (i32.add (local.get $to) (i32.const 16))) (local.get $end)))))
+  ;; Fills one channel's sound through floats, which serves any samples at any place and speed.
+  (func $resampleFloats (param $sound i32) (param $player i32) (param $voice i32) (param $samples i32) (param $step f64) (param $sincs i32) (param $sinc i32)
+    (local $taps i32) (local $count i32) (local $to i32) (local $window i32) (local $position f64) (local $whole f64)
     (local.set $position (f64.load offset=@PLAYING.position (local.get $voice)))
     (if (i32.and (f64.eq (local.get $step) (f64.const 1)) (f64.eq (local.get $position) (f64.floor (local.get $position))))
       (then
-        (call $gather (i32.add (local.get $player) (i32.const @PLAYER.sound)) (local.get $voice) (i32.trunc_sat_f64_s (local.get $position)) (i32.const @VOICE_BLOCK))
-        (return)))
-    (local.set $sinc (local.tee $sincs (i32.load offset=@PROGRAM.sincs (i32.load offset=@PLAYER.program (local.get $player)))))
-    (loop $wider
-      (if (f64.gt (local.get $step) (f64.promote_f32 (f32.load offset=@SINC.mostStep (local.get $sinc))))
-        (then (local.set $sinc (i32.add (local.get $sinc) (i32.const @SINC.bytes))) (br $wider))))
+        (return (call $gather (local.get $sound) (local.get $voice) (local.get $samples) (i32.trunc_sat_f64_s (local.get $position)) (i32.const @VOICE_BLOCK)))))
     (local.set $taps (i32.load offset=@SINC.taps (local.get $sinc)))
     (local.set $count (select (i32.const 8) (i32.const @VOICE_BLOCK) (f64.gt (local.get $step) (global.get $MOST_STEP_AT_ONCE))))
     (local.set $window (i32.add (local.get $player) (i32.const @PLAYER.window)))
     (local.set $to (i32.add (local.get $player) (i32.const @PLAYER.products)))
     (loop $stretches
       (local.set $whole (f64.floor (local.get $position)))
-      (call $gather (local.get $window) (local.get $voice)
+      (call $gather (local.get $window) (local.get $voice) (local.get $samples)
         (i32.sub (i32.trunc_sat_f64_s (local.get $whole)) (i32.sub (i32.shr_u (local.get $taps) (i32.const 1)) (i32.const 1)))
         (i32.add (i32.add (local.get $taps) (i32.const 1)) (i32.trunc_sat_f64_u (f64.mul (local.get $step) (f64.convert_i32_u (local.get $count))))))
       (call $convolveRows (local.get $to) (local.tee $to (i32.add (local.get $to) (i32.shl (local.get $count) (i32.const 4)))) (local.get $window)
@@ -323,7 +328,90 @@
         (i64.load32_u offset=@SINC.phases (local.get $sinc)))
       (local.set $position (f64.add (local.get $position) (f64.mul (local.get $step) (f64.convert_i32_u (local.get $count)))))
       (br_if $stretches (i32.lt_u (local.get $to) (local.get $window))))
-    (call $sumProducts (local.get $player)))
+    (call $sumProducts (local.get $sound) (i32.add (local.get $player) (i32.const @PLAYER.products))))
+
+  ;; As `$convolveRows`, for both channels, on 16-bit samples where they lie: one instruction takes eight taps.
+  ;; `at` and `step` have 23 bits of fraction. Each vector that it writes has two partial sums of each channel, in turn.
+  (func $convolveIntegerRows (param $to i32) (param $first i32) (param $apart i32) (param $at i32) (param $step i32) (param $rows i32) (param $rowBytes i32)
+    (local $end i32) (local $from i32) (local $other i32) (local $row i32) (local $more i32) (local $taps v128) (local $a v128) (local $b v128)
+    (local.set $end (i32.add (local.get $to) (i32.const 1024)))
+    (loop $outputs
+      (local.set $from (i32.add (local.get $first) (i32.shl (i32.shr_u (local.get $at) (i32.const 23)) (i32.const 1))))
+      (local.set $other (i32.add (local.get $from) (local.get $apart)))
+      (local.set $row (i32.add (local.get $rows) (i32.mul (local.get $rowBytes) (i32.shr_u (i32.shl (local.get $at) (i32.const 9)) (i32.const 22)))))
+      (local.set $taps (v128.load (local.get $row)))
+      (local.set $a (i32x4.dot_i16x8_s (v128.load (local.get $from)) (local.get $taps)))
+      (local.set $b (i32x4.dot_i16x8_s (v128.load (local.get $other)) (local.get $taps)))
+      (local.set $taps (v128.load offset=16 (local.get $row)))
+      (local.set $a (i32x4.add (local.get $a) (i32x4.dot_i16x8_s (v128.load offset=16 (local.get $from)) (local.get $taps))))
+      (local.set $b (i32x4.add (local.get $b) (i32x4.dot_i16x8_s (v128.load offset=16 (local.get $other)) (local.get $taps))))
+      (if (i32.gt_u (local.get $rowBytes) (local.tee $more (i32.const 32)))
+        (then
+          (loop $eights
+            (local.set $taps (v128.load (i32.add (local.get $row) (local.get $more))))
+            (local.set $a (i32x4.add (local.get $a) (i32x4.dot_i16x8_s (v128.load (i32.add (local.get $from) (local.get $more))) (local.get $taps))))
+            (local.set $b (i32x4.add (local.get $b) (i32x4.dot_i16x8_s (v128.load (i32.add (local.get $other) (local.get $more))) (local.get $taps))))
+            (br_if $eights (i32.lt_u (local.tee $more (i32.add (local.get $more) (i32.const 16))) (local.get $rowBytes))))))
+      (v128.store (local.get $to) (i32x4.add
+        (i8x16.shuffle 0 1 2 3 16 17 18 19 4 5 6 7 20 21 22 23 (local.get $a) (local.get $b))
+        (i8x16.shuffle 8 9 10 11 24 25 26 27 12 13 14 15 28 29 30 31 (local.get $a) (local.get $b))))
+      (local.set $at (i32.add (local.get $at) (local.get $step)))
+      (br_if $outputs (i32.lt_u (local.tee $to (i32.add (local.get $to) (i32.const 16))) (local.get $end)))))
+
+  ;; From those vectors to both channels' sounds.
+  (func $sumIntegerProducts (param $to i32) (param $from i32)
+    (local $end i32) (local $a v128) (local $b v128) (local $early v128) (local $scale v128)
+    (local.set $end (i32.add (local.get $to) (i32.const 256)))
+    (local.set $scale (f32x4.splat (f32.div (f32.const 1) (f32.const @INTEGER_ONE))))
+    (loop $fours
+      (local.set $a (v128.load (local.get $from)))
+      (local.set $b (v128.load offset=16 (local.get $from)))
+      (local.set $early (f32x4.mul (local.get $scale) (f32x4.convert_i32x4_s (i32x4.add
+        (i8x16.shuffle 0 1 2 3 4 5 6 7 16 17 18 19 20 21 22 23 (local.get $a) (local.get $b))
+        (i8x16.shuffle 8 9 10 11 12 13 14 15 24 25 26 27 28 29 30 31 (local.get $a) (local.get $b))))))
+      (local.set $a (v128.load offset=32 (local.get $from)))
+      (local.set $b (v128.load offset=48 (local.get $from)))
+      (local.set $b (f32x4.mul (local.get $scale) (f32x4.convert_i32x4_s (i32x4.add
+        (i8x16.shuffle 0 1 2 3 4 5 6 7 16 17 18 19 20 21 22 23 (local.get $a) (local.get $b))
+        (i8x16.shuffle 8 9 10 11 12 13 14 15 24 25 26 27 28 29 30 31 (local.get $a) (local.get $b))))))
+      (v128.store (local.get $to) (i8x16.shuffle 0 1 2 3 8 9 10 11 16 17 18 19 24 25 26 27 (local.get $early) (local.get $b)))
+      (v128.store offset=256 (local.get $to) (i8x16.shuffle 4 5 6 7 12 13 14 15 20 21 22 23 28 29 30 31 (local.get $early) (local.get $b)))
+      (local.set $from (i32.add (local.get $from) (i32.const 64)))
+      (br_if $fours (i32.lt_u (local.tee $to (i32.add (local.get $to) (i32.const 16))) (local.get $end)))))
+
+  ;; Fills the player's `sounds` from the voice's position on.
+  (func $resample (param $player i32) (param $voice i32) (param $step f64)
+    (local $sincs i32) (local $sinc i32) (local $taps i32) (local $sound i32) (local $first i32) (local $second i32)
+    (local $index i32) (local $run i32) (local $position f64) (local $whole f64)
+    (local.set $sinc (local.tee $sincs (i32.load offset=@PROGRAM.sincs (i32.load offset=@PLAYER.program (local.get $player)))))
+    (loop $wider
+      (if (f64.gt (local.get $step) (f64.promote_f32 (f32.load offset=@SINC.mostStep (local.get $sinc))))
+        (then (local.set $sinc (i32.add (local.get $sinc) (i32.const @SINC.bytes))) (br $wider))))
+    (local.set $sound (i32.add (local.get $player) (i32.const @PLAYER.sounds)))
+    (local.set $first (i32.load offset=@VOICE.samples (local.get $voice)))
+    (local.set $second (i32.load offset=@VOICE.secondSamples (local.get $voice)))
+    (local.set $taps (i32.load offset=@SINC.integerTaps (local.get $sinc)))
+    (block $floats
+      (br_if $floats (i32.or (i32.eqz (i32.mul (local.get $taps) (i32.load offset=@VOICE.hasIntegers (local.get $voice)))) (f64.eq (local.get $step) (f64.const 1))))
+      (local.set $whole (f64.floor (local.tee $position (f64.load offset=@PLAYING.position (local.get $voice)))))
+      (call $locate (local.get $voice) (i32.sub (i32.trunc_sat_f64_s (local.get $whole)) (i32.sub (i32.shr_u (local.get $taps) (i32.const 1)) (i32.const 1))))
+      (local.set $run) (local.set $index)
+      ;; The block's stretch must lie in one piece.
+      (br_if $floats (i32.or (i32.lt_s (local.get $index) (i32.const 0))
+        (i32.le_s (local.get $run) (i32.add (i32.add (local.get $taps) (i32.const 2)) (i32.trunc_sat_f64_s (f64.mul (local.get $step) (f64.const @VOICE_BLOCK)))))))
+      (call $convolveIntegerRows (i32.add (local.get $player) (i32.const @PLAYER.products))
+        (i32.add (local.get $first) (i32.shl (local.get $index) (i32.const 1))) (i32.sub (local.get $second) (local.get $first))
+        ;; Half a row is added, so that the nearest is taken.
+        (i32.add (i32.trunc_sat_f64_s (f64.mul (f64.sub (local.get $position) (local.get $whole)) (f64.const 0x800000))) (i32.const 0x1000))
+        (i32.trunc_sat_f64_s (f64.mul (local.get $step) (f64.const 0x800000)))
+        (i32.add (local.get $sincs) (i32.load offset=@SINC.integerRows (local.get $sinc))) (i32.shl (local.get $taps) (i32.const 1)))
+      (return (call $sumIntegerProducts (local.get $sound) (i32.add (local.get $player) (i32.const @PLAYER.products)))))
+    (call $resampleFloats (local.get $sound) (local.get $player) (local.get $voice) (local.get $first) (local.get $step) (local.get $sincs) (local.get $sinc))
+    (if (i32.eq (local.get $first) (local.get $second))
+      (then (memory.copy (i32.add (local.get $sound) (i32.const 256)) (local.get $sound) (i32.const 256)))
+      (else
+        (call $resampleFloats (i32.add (local.get $sound) (i32.const 256))
+          (local.get $player) (local.get $voice) (local.get $second) (local.get $step) (local.get $sincs) (local.get $sinc)))))
 
   ;; Moves on by a block. While the loop repeats, the position is kept just far enough past the loop's start that no
   ;; sinc reaches back before it.
@@ -390,17 +478,17 @@
       ;; So far the impulse has done what the last input does in four samples, then the one before it, and so on.
       (local.set $to (i32.sub (i32.add (local.get $voice) (i32.const 80)) (local.get $index)))
       (v128.store offset=@PLAYING.toOutputs (local.get $to) (local.get $response))
-      (v128.store offset=@PLAYING.toState (local.get $to) (i8x16.shuffle 8 9 10 11 24 25 26 27 12 13 14 15 28 29 30 31 (local.get $s1) (local.get $s2)))
+      (v128.store offset=@PLAYING.toState (local.get $to) (i8x16.shuffle 8 9 10 11 24 25 26 27 8 9 10 11 24 25 26 27 (local.get $s1) (local.get $s2)))
       (br_if $samples (i32.lt_u (local.tee $index (i32.add (local.get $index) (i32.const 16))) (i32.const 64))))
     (local.set $to (i32.add (local.get $voice) (i32.const 16)))
     (v128.store offset=@PLAYING.toOutputs (local.get $voice) (local.get $fromFirst))
     (v128.store offset=@PLAYING.toOutputs (local.get $to) (local.get $fromSecond))
-    (v128.store offset=@PLAYING.toState (local.get $voice) (i8x16.shuffle 0 1 2 3 16 17 18 19 12 13 14 15 28 29 30 31 (local.get $s1) (local.get $s2)))
-    (v128.store offset=@PLAYING.toState (local.get $to) (i8x16.shuffle 4 5 6 7 20 21 22 23 12 13 14 15 28 29 30 31 (local.get $s1) (local.get $s2))))
+    (v128.store offset=@PLAYING.toState (local.get $voice) (i8x16.shuffle 0 1 2 3 16 17 18 19 0 1 2 3 16 17 18 19 (local.get $s1) (local.get $s2)))
+    (v128.store offset=@PLAYING.toState (local.get $to) (i8x16.shuffle 4 5 6 7 20 21 22 23 4 5 6 7 20 21 22 23 (local.get $s1) (local.get $s2))))
 
+  ;; The state has the first channel's two, then the second's.
   (func $filter (param $sound i32) (param $voice i32)
-    (local $end i32) (local $outputs i32) (local $states i32) (local $state v128) (local $s1 v128) (local $s2 v128)
-    (local $a v128) (local $b v128) (local $c v128) (local $d v128)
+    (local $end i32) (local $outputs i32) (local $states i32) (local $state v128) (local $a v128) (local $b v128)
     (local.set $end (i32.add (local.get $sound) (i32.const 256)))
     (local.set $outputs (i32.add (local.get $voice) (i32.const @PLAYING.toOutputs)))
     (local.set $states (i32.add (local.get $voice) (i32.const @PLAYING.toState)))
@@ -408,50 +496,71 @@
     ;; What has died away becomes 0 before it is one of the slow denormal numbers.
     (local.set $state (v128.andnot (local.get $state) (f32x4.lt (f32x4.abs (local.get $state)) (f32x4.splat (f32.const 1e-12)))))
     (loop $fours
-      (local.set $s1 (i8x16.shuffle 0 1 2 3 0 1 2 3 0 1 2 3 0 1 2 3 (local.get $state) (local.get $state)))
-      (local.set $s2 (i8x16.shuffle 4 5 6 7 4 5 6 7 4 5 6 7 4 5 6 7 (local.get $state) (local.get $state)))
-      (local.set $a (v128.load32_splat (local.get $sound)))
-      (local.set $b (v128.load32_splat offset=4 (local.get $sound)))
-      (local.set $c (v128.load32_splat offset=8 (local.get $sound)))
-      (local.set $d (v128.load32_splat offset=12 (local.get $sound)))
+      (local.set $a (v128.load (local.get $sound)))
+      (local.set $b (v128.load offset=256 (local.get $sound)))
       (v128.store (local.get $sound) (f32x4.add
-        (f32x4.add (f32x4.mul (local.get $s1) (v128.load (local.get $outputs))) (f32x4.mul (local.get $s2) (v128.load offset=16 (local.get $outputs))))
+        (f32x4.add (f32x4.mul (i8x16.shuffle 0 1 2 3 0 1 2 3 0 1 2 3 0 1 2 3 (local.get $state) (local.get $state)) (v128.load (local.get $outputs)))
+          (f32x4.mul (i8x16.shuffle 4 5 6 7 4 5 6 7 4 5 6 7 4 5 6 7 (local.get $state) (local.get $state)) (v128.load offset=16 (local.get $outputs))))
         (f32x4.add
-          (f32x4.add (f32x4.mul (local.get $a) (v128.load offset=32 (local.get $outputs))) (f32x4.mul (local.get $b) (v128.load offset=48 (local.get $outputs))))
-          (f32x4.add (f32x4.mul (local.get $c) (v128.load offset=64 (local.get $outputs))) (f32x4.mul (local.get $d) (v128.load offset=80 (local.get $outputs)))))))
+          (f32x4.add (f32x4.mul (v128.load32_splat (local.get $sound)) (v128.load offset=32 (local.get $outputs)))
+            (f32x4.mul (v128.load32_splat offset=4 (local.get $sound)) (v128.load offset=48 (local.get $outputs))))
+          (f32x4.add (f32x4.mul (v128.load32_splat offset=8 (local.get $sound)) (v128.load offset=64 (local.get $outputs)))
+            (f32x4.mul (v128.load32_splat offset=12 (local.get $sound)) (v128.load offset=80 (local.get $outputs)))))))
+      (v128.store offset=256 (local.get $sound) (f32x4.add
+        (f32x4.add (f32x4.mul (i8x16.shuffle 8 9 10 11 8 9 10 11 8 9 10 11 8 9 10 11 (local.get $state) (local.get $state)) (v128.load (local.get $outputs)))
+          (f32x4.mul (i8x16.shuffle 12 13 14 15 12 13 14 15 12 13 14 15 12 13 14 15 (local.get $state) (local.get $state)) (v128.load offset=16 (local.get $outputs))))
+        (f32x4.add
+          (f32x4.add (f32x4.mul (v128.load32_splat offset=256 (local.get $sound)) (v128.load offset=32 (local.get $outputs)))
+            (f32x4.mul (v128.load32_splat offset=260 (local.get $sound)) (v128.load offset=48 (local.get $outputs))))
+          (f32x4.add (f32x4.mul (v128.load32_splat offset=264 (local.get $sound)) (v128.load offset=64 (local.get $outputs)))
+            (f32x4.mul (v128.load32_splat offset=268 (local.get $sound)) (v128.load offset=80 (local.get $outputs)))))))
       (local.set $state (f32x4.add
-        (f32x4.add (f32x4.mul (local.get $s1) (v128.load (local.get $states))) (f32x4.mul (local.get $s2) (v128.load offset=16 (local.get $states))))
+        (f32x4.add (f32x4.mul (i8x16.shuffle 0 1 2 3 0 1 2 3 8 9 10 11 8 9 10 11 (local.get $state) (local.get $state)) (v128.load (local.get $states)))
+          (f32x4.mul (i8x16.shuffle 4 5 6 7 4 5 6 7 12 13 14 15 12 13 14 15 (local.get $state) (local.get $state)) (v128.load offset=16 (local.get $states))))
         (f32x4.add
-          (f32x4.add (f32x4.mul (local.get $a) (v128.load offset=32 (local.get $states))) (f32x4.mul (local.get $b) (v128.load offset=48 (local.get $states))))
-          (f32x4.add (f32x4.mul (local.get $c) (v128.load offset=64 (local.get $states))) (f32x4.mul (local.get $d) (v128.load offset=80 (local.get $states)))))))
+          (f32x4.add (f32x4.mul (i8x16.shuffle 0 1 2 3 0 1 2 3 16 17 18 19 16 17 18 19 (local.get $a) (local.get $b)) (v128.load offset=32 (local.get $states)))
+            (f32x4.mul (i8x16.shuffle 4 5 6 7 4 5 6 7 20 21 22 23 20 21 22 23 (local.get $a) (local.get $b)) (v128.load offset=48 (local.get $states))))
+          (f32x4.add (f32x4.mul (i8x16.shuffle 8 9 10 11 8 9 10 11 24 25 26 27 24 25 26 27 (local.get $a) (local.get $b)) (v128.load offset=64 (local.get $states)))
+            (f32x4.mul (i8x16.shuffle 12 13 14 15 12 13 14 15 28 29 30 31 28 29 30 31 (local.get $a) (local.get $b)) (v128.load offset=80 (local.get $states)))))))
       (br_if $fours (i32.lt_u (local.tee $sound (i32.add (local.get $sound) (i32.const 16))) (local.get $end))))
     (v128.store offset=@PLAYING.filterState (local.get $voice) (local.get $state)))
 
-  ;; Adds the sound, through its envelope, to both sums. The gains, left and right in two lanes, move in straight lines.
-  (func $mix (param $at i32) (param $from v128) (param $to v128)
-    (local $end i32) (local $sound v128) (local $left v128) (local $right v128) (local $leftStep v128) (local $rightStep v128)
+  ;; Adds both sounds, through the envelope, to both sums. `gains` are left and right of the first, then of the second.
+  (func $mix (param $at i32) (param $envelope i32) (param $gains v128)
+    (local $end i32) (local $a v128) (local $b v128) (local $leftA v128) (local $rightA v128) (local $leftB v128) (local $rightB v128)
     (local.set $end (i32.add (local.get $at) (i32.const 256)))
-    (local.set $to (f32x4.div (f32x4.demote_f64x2_zero (f64x2.sub (local.get $to) (local.get $from))) (v128.const f32x4 16 16 16 16)))
-    (local.set $from (f32x4.demote_f64x2_zero (local.get $from)))
-    (local.set $leftStep (f32x4.splat (f32x4.extract_lane 0 (local.get $to))))
-    (local.set $rightStep (f32x4.splat (f32x4.extract_lane 1 (local.get $to))))
-    (local.set $left (f32x4.add (f32x4.splat (f32x4.extract_lane 0 (local.get $from))) (f32x4.mul (local.get $leftStep) (v128.const f32x4 0.25 0.5 0.75 1))))
-    (local.set $right (f32x4.add (f32x4.splat (f32x4.extract_lane 1 (local.get $from))) (f32x4.mul (local.get $rightStep) (v128.const f32x4 0.25 0.5 0.75 1))))
+    (local.set $leftA (f32x4.splat (f32x4.extract_lane 0 (local.get $gains))))
+    (local.set $rightA (f32x4.splat (f32x4.extract_lane 1 (local.get $gains))))
+    (local.set $leftB (f32x4.splat (f32x4.extract_lane 2 (local.get $gains))))
+    (local.set $rightB (f32x4.splat (f32x4.extract_lane 3 (local.get $gains))))
     (loop $fours
-      (local.set $sound (f32x4.mul (v128.load offset=@PLAYER.sound (local.get $at)) (v128.load offset=@PLAYER.envelope (local.get $at))))
-      (v128.store offset=@PLAYER.left (local.get $at)
-        (f32x4.add (v128.load offset=@PLAYER.left (local.get $at)) (f32x4.mul (local.get $sound) (local.get $left))))
-      (v128.store offset=@PLAYER.right (local.get $at)
-        (f32x4.add (v128.load offset=@PLAYER.right (local.get $at)) (f32x4.mul (local.get $sound) (local.get $right))))
-      (local.set $left (f32x4.add (local.get $left) (local.get $leftStep)))
-      (local.set $right (f32x4.add (local.get $right) (local.get $rightStep)))
+      (local.set $a (f32x4.mul (v128.load offset=@PLAYER.sounds (local.get $at)) (v128.load (local.get $envelope))))
+      (local.set $b (f32x4.mul (v128.load offset=@PLAYER.secondSound (local.get $at)) (v128.load (local.get $envelope))))
+      (v128.store offset=@PLAYER.left (local.get $at) (f32x4.add (v128.load offset=@PLAYER.left (local.get $at))
+        (f32x4.add (f32x4.mul (local.get $a) (local.get $leftA)) (f32x4.mul (local.get $b) (local.get $leftB)))))
+      (v128.store offset=@PLAYER.right (local.get $at) (f32x4.add (v128.load offset=@PLAYER.right (local.get $at))
+        (f32x4.add (f32x4.mul (local.get $a) (local.get $rightA)) (f32x4.mul (local.get $b) (local.get $rightB)))))
+      (local.set $envelope (i32.add (local.get $envelope) (i32.const 16)))
       (br_if $fours (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end)))))
+
+  ;; Gains move in a straight line: the sound is mixed at the old ones, and then the difference is faded in.
+  (func $mixMoving (param $player i32) (param $from v128) (param $to v128)
+    (local $envelope i32) (local $at i32) (local $share v128)
+    (local.set $at (local.tee $envelope (i32.add (local.get $player) (i32.const @PLAYER.envelope))))
+    (call $mix (local.get $player) (local.get $envelope) (local.get $from))
+    (if (i32.eqz (v128.any_true (v128.xor (local.get $from) (local.get $to)))) (then (return)))
+    (local.set $share (v128.const f32x4 0x1p-6 0x2p-6 0x3p-6 0x4p-6))
+    (loop $fours
+      (v128.store (local.get $at) (f32x4.mul (v128.load (local.get $at)) (local.get $share)))
+      (local.set $share (f32x4.add (local.get $share) (v128.const f32x4 0x4p-6 0x4p-6 0x4p-6 0x4p-6)))
+      (br_if $fours (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (i32.add (local.get $envelope) (i32.const 256)))))
+    (call $mix (local.get $player) (local.get $envelope) (f32x4.sub (local.get $to) (local.get $from))))
 
   ;; One block of a voice that has begun by the block's end. `time` counts from the voice's own start.
   (func $playVoice (param $player i32) (param $voice i32) (param $time f64) (param $cents f64)
     (local $sampleRate f64) (local $step f64) (local $resonance f64) (local $cutoff f64) (local $sound i32) (local $gains v128)
     (local.set $sampleRate (f64.load offset=@PROGRAM.sampleRate (i32.load offset=@PLAYER.program (local.get $player))))
-    (local.set $sound (i32.add (local.get $player) (i32.const @PLAYER.sound)))
+    (local.set $sound (i32.add (local.get $player) (i32.const @PLAYER.sounds)))
     (global.set $cents (f64.add (local.get $cents) (f64.load offset=@VOICE.pitch (local.get $voice))))
     (global.set $cutoff (f64.load offset=@VOICE.cutoff (local.get $voice)))
     (global.set $decibels (f64.neg (f64.max (f64.load offset=@VOICE.attenuation (local.get $voice)) (f64.load offset=@VOICE.leastAttenuation (local.get $voice)))))
@@ -461,16 +570,16 @@
     (if (f64.ne (f64.load offset=@VOICE.resonanceLoss (local.get $voice)) (f64.const 0))
       (then (local.set $resonance (f64.max (local.get $resonance) (f64.const 0)))))
     (local.set $resonance (call $clamp (local.get $resonance) (f64.const -40) (f64.const 96)))
-    (local.set $gains (f64x2.mul (v128.load offset=@PLAYING.panLeft (local.get $voice)) (f64x2.splat (call $exp2
+    (local.set $gains (f32x4.mul (v128.load offset=@PLAYING.panGains (local.get $voice)) (f32x4.splat (f32.demote_f64 (call $exp2
       (f64.sub (f64.mul (global.get $decibels) (global.get $OCTAVES_IN_DECIBEL))
         (f64.mul (f64.load offset=@VOICE.resonanceLoss (local.get $voice))
-          (f64.sub (f64.mul (local.get $resonance) (global.get $OCTAVES_IN_DECIBEL)) (f64.const 0.5))))))))
+          (f64.sub (f64.mul (local.get $resonance) (global.get $OCTAVES_IN_DECIBEL)) (f64.const 0.5)))))))))
     (if (i32.eqz (f64.le (local.get $step) (f64.const @MOST_STEP)))
       (then (local.set $step (f64.const @MOST_STEP)) (local.set $gains (v128.const f64x2 0 0))))
     (if (i32.eqz (i32.load offset=@PLAYING.hasStarted (local.get $voice)))
       (then
         (i32.store offset=@PLAYING.hasStarted (local.get $voice) (i32.const 1))
-        (v128.store offset=@PLAYING.gainLeft (local.get $voice) (local.get $gains))
+        (v128.store offset=@PLAYING.gains (local.get $voice) (local.get $gains))
         (f64.store offset=@PLAYING.position (local.get $voice)
           (f64.add (f64.convert_i32_s (i32.load offset=@VOICE.start (local.get $voice))) (f64.mul (local.get $time) (local.get $step))))))
     (call $resample (local.get $player) (local.get $voice) (local.get $step))
@@ -481,7 +590,9 @@
       (then
         ;; A lowpass that closes during a note takes up the sound where it is.
         (if (i32.lt_u (i32.load offset=@PLAYING.filterIsOn (local.get $voice)) (f64.gt (local.get $time) (f64.const 0)))
-          (then (v128.store offset=@PLAYING.filterState (local.get $voice) (f32x4.replace_lane 1 (v128.const f32x4 0 0 0 0) (f32.load (local.get $sound))))))
+          (then
+            (v128.store offset=@PLAYING.filterState (local.get $voice)
+              (f32x4.replace_lane 3 (f32x4.replace_lane 1 (v128.const f32x4 0 0 0 0) (f32.load (local.get $sound))) (f32.load offset=256 (local.get $sound))))))
         (i32.store offset=@PLAYING.filterIsOn (local.get $voice) (i32.const 1))
         ;; A change of under a cent can wait.
         (if (i32.or (f64.ge (f64.abs (f64.sub (local.get $cutoff) (f64.load offset=@PLAYING.tunedCutoff (local.get $voice)))) (f64.const 1))
@@ -490,8 +601,8 @@
         (call $filter (local.get $sound) (local.get $voice))))
 
     (call $drawEnvelope (i32.add (local.get $player) (i32.const @PLAYER.envelope)) (local.get $voice) (local.get $time))
-    (call $mix (local.get $player) (v128.load offset=@PLAYING.gainLeft (local.get $voice)) (local.get $gains))
-    (v128.store offset=@PLAYING.gainLeft (local.get $voice) (local.get $gains))
+    (call $mixMoving (local.get $player) (v128.load offset=@PLAYING.gains (local.get $voice)) (local.get $gains))
+    (v128.store offset=@PLAYING.gains (local.get $voice) (local.get $gains))
     (call $advance (local.get $voice) (local.get $step) (local.get $time)))
 
   ;; A program of 0 has no voices.
@@ -531,18 +642,19 @@
 
   ;; Hands over the sums as doubles, and clears them.
   (func $deliver (param $player i32)
-    (local $at i32) (local $to i32) (local $pairs v128)
+    (local $at i32) (local $to i32) (local $left v128) (local $right v128)
     (local.set $to (local.tee $at (local.get $player)))
-    (loop $twos
-      (local.set $pairs (i8x16.shuffle 0 1 2 3 16 17 18 19 4 5 6 7 20 21 22 23
-        (v128.load64_zero offset=@PLAYER.left (local.get $at)) (v128.load64_zero offset=@PLAYER.right (local.get $at))))
-      (i64.store offset=@PLAYER.left (local.get $at) (i64.const 0))
-      (i64.store offset=@PLAYER.right (local.get $at) (i64.const 0))
-      (v128.store offset=@PLAYER.output (local.get $to) (f64x2.promote_low_f32x4 (local.get $pairs)))
-      (v128.store offset=@PLAYER.output (i32.add (local.get $to) (i32.const 16))
-        (f64x2.promote_low_f32x4 (i8x16.shuffle 8 9 10 11 12 13 14 15 8 9 10 11 12 13 14 15 (local.get $pairs) (local.get $pairs))))
+    (loop $fours
+      (local.set $left (v128.load offset=@PLAYER.left (local.get $at)))
+      (local.set $right (v128.load offset=@PLAYER.right (local.get $at)))
+      (v128.store offset=@PLAYER.left (local.get $at) (v128.const i32x4 0 0 0 0))
+      (v128.store offset=@PLAYER.right (local.get $at) (v128.const i32x4 0 0 0 0))
+      (v128.store (local.get $to) (f64x2.promote_low_f32x4 (local.get $left)))
+      (v128.store offset=16 (local.get $to) (f64x2.promote_low_f32x4 (i8x16.shuffle 8 9 10 11 12 13 14 15 8 9 10 11 12 13 14 15 (local.get $left) (local.get $left))))
+      (v128.store offset=512 (local.get $to) (f64x2.promote_low_f32x4 (local.get $right)))
+      (v128.store offset=528 (local.get $to) (f64x2.promote_low_f32x4 (i8x16.shuffle 8 9 10 11 12 13 14 15 8 9 10 11 12 13 14 15 (local.get $right) (local.get $right))))
       (local.set $to (i32.add (local.get $to) (i32.const 32)))
-      (br_if $twos (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (i32.add (local.get $player) (i32.const 256))))))
+      (br_if $fours (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (i32.add (local.get $player) (i32.const 256))))))
 
   ;; The next block. The key may have a fraction. The controllers are those of MOVING_CONTROLLERS, in MIDI's units;
   ;; a modulation below 0 stands for the bank's own.

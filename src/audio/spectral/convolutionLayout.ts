@@ -10,8 +10,11 @@ export const CONVOLVER = {
   sidesDiffer: 20,
   /** Where the left side's state begins. */
   sides: 24,
+  /** Doubles: the levels of the input and of its convolution in the output. */
+  dry: 32,
+  wet: 40,
   /** The caller writes the left response here, as doubles, and then the right. */
-  responses: 32,
+  responses: 48,
 } as const;
 
 /** Offsets from the start of a side. */

@@ -6,10 +6,10 @@ import { CONVOLVER } from "./convolutionLayout.js";
 interface Exports {
   convolutionBytes(taps: number): number;
   startConvolution(block: number, taps: number): void;
-  convolve(block: number, left: number, right: number): void;
+  convolve(block: number, left: number, right: number, dry: number, wet: number): void;
 }
 
-/** The two responses are of one length. A step takes one sample of each side. */
+/** The two responses are of one length. A step takes one sample of each side, and the levels of input and convolution. */
 export function convolver(left: ArrayLike<number>, right: ArrayLike<number>): Processor {
   const memory = new PrivateMemory<Exports>(wasm);
   const { exports } = memory;
@@ -21,6 +21,6 @@ export function convolver(left: ArrayLike<number>, right: ArrayLike<number>): Pr
   exports.startConvolution(block, taps);
   return {
     output: memory.doubles(block + CONVOLVER.left, 2),
-    step: (first, second) => exports.convolve(block, first, second),
+    step: (first, second, dry, wet) => exports.convolve(block, first, second, dry, wet),
   };
 }

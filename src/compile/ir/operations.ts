@@ -144,7 +144,7 @@ export const NATIVE_FUNCTIONS = {
   isPowerOfTwo: { parameters: ["float"], result: "bool" },
   fourier: { parameters: ["int", "int", "int", "bool"], result: "int" },
   newConvolver: { parameters: ["int", "int", "int"], result: "int" },
-  convolve: { parameters: ["int", "float", "float"], result: "void" },
+  convolve: { parameters: ["int", "float", "float", "float", "float"], result: "void" },
   newPlayer: { parameters: ["int", "int", "float"], result: "int" },
   playVoices: { parameters: ["int", "float", "float", "float", "float", "float", "float", "float"], result: "void" },
 } as const satisfies Signatures;

@@ -77,7 +77,7 @@ export class BankSounds implements Sounds {
   }
 
   ownSendOf(note: MidiNote, effect: Effect): number {
-    return this.presetOf(note)[effect];
+    return this.presetOf(note).sends()[effect];
   }
 
   definitions(): Body {

@@ -63,7 +63,7 @@ function saveCache(): void {
 async function launch(args: readonly string[]): Promise<void> {
   process.exitCode = await core.exports["./main.js"].main(args);
   // The build's cache is for the build's version of Node. Under another, the first plain render leaves one.
-  if (!args[0]?.endsWith(".dim")) return;
+  if (!/\.(dim|mid)$/.test(args[0] ?? "")) return;
   const hasUsualFlags = process.execArgv.length === 0 && !process.env.NODE_OPTIONS;
   if (cachedData === undefined && process.exitCode === 0 && hasUsualFlags) saveCache();
   // A render writes everything synchronously, so there is no need to wait for its threads to wind down.

@@ -72,8 +72,11 @@ export function instantiateHeap(module: WebAssembly.Module, memory: WebAssembly.
 }
 
 function instantiateNatives({ natives, memory }: Modules, heap: WebAssembly.Exports): WebAssembly.ModuleImports {
-  // Every module of kernels imports them, called or not.
-  if (natives === undefined) return Object.fromEntries(Object.keys(NATIVE_FUNCTIONS).map((name) => [name, () => 0]));
+  // They are imported, called or not.
+  if (natives === undefined)
+    return Object.fromEntries(
+      [...Object.keys(NATIVE_FUNCTIONS), "multisamplerCycles", "convolverCycles"].map((name) => [name, () => 0]),
+    );
   const env = { memory };
   const audio: WebAssembly.Exports = Object.assign({}, ...natives.audio.map((module) => instantiate(module, { env })));
   return { ...audio, ...instantiate(natives.glue, { env, heap, audio }) };
@@ -95,9 +98,10 @@ export class JobRunner {
     const entries = new WebAssembly.Table({ element: "anyfunc", initial: 0 });
     const env = { memory, scratch, entries };
     const heap = instantiateHeap(modules.heap, memory);
+    const natives = instantiateNatives(modules, heap);
     const runtime = {
       ...heap,
-      ...instantiateNatives(modules, heap),
+      ...natives,
       printValue: (stored: number): void => printer?.printValue(stored),
       printLine: (site: number, cycle: number): void => printer?.printLine(site, this.timeOf(cycle)),
       fault(site: number, cycle: number, first: number, second: number): never {
@@ -118,7 +122,7 @@ export class JobRunner {
       allowance: (kernel: number): number => this.pacer.allowance(kernel),
     };
     const [queue, mixing] = [instantiate(modules.queue, { env }), instantiate(modules.mixing, { env })];
-    const voices = instantiate(modules.voices, { env, heap, host });
+    const voices = instantiate(modules.voices, { env, heap, natives, host });
     this.queue = queue as unknown as Queue;
     this.runner = instantiate(modules.runner, { env, heap, queue, mixing, voices, host }) as unknown as Runner;
     this.currentPart = voices.current as WebAssembly.Global;

@@ -117,7 +117,9 @@ export const KERNEL = {
   firstStreamSlot: 8,
   streamCount: 9,
   hasPairs: 10,
-  changingSlots: 11,
+  /** A `STAND_IN`. */
+  standIn: 11,
+  changingSlots: 12,
 } as const;
 
 export const ENTRY = { first: 0, later: 1, time: 2, anchor: 3, voices2: 4, voices4: 5, voices8: 6, pairs: 7 } as const;

@@ -8,6 +8,7 @@
   (import "audio" "transformFourier" (func $transformFourier (param i32 f64)))
   (import "audio" "convolutionBytes" (func $convolutionBytes (param f64) (result f64)))
   (import "audio" "startConvolution" (func $startConvolution (param i32 f64)))
+  (import "audio" "convolveBuffers" (func $convolveBuffers (param i32 i32 i32 i32 i32 i32)))
   (import "audio" "voicesBytes" (func $voicesBytes (param i32) (result f64)))
   (import "audio" "startVoices" (func $startVoices (param i32 i32 f64)))
   ;; More than this would not fit in a list, whose capacity is a power of two.
@@ -85,6 +86,10 @@
         (f64.store offset=8 (call $entries (local.get $pair)) (f64.convert_i32_u (local.get $im)))))
     (local.get $pair))
 
+  (func $keepProcessor (param $record i32) (param $list i32) (result i32)
+    (f64.store offset=@FIELD.processor (local.get $record) (f64.convert_i32_u (call $entries (local.get $list))))
+    (local.get $list))
+
   ;; The two responses are of one length.
   (func (export "newConvolver") (param $record i32) (param $left i32) (param $right i32) (result i32)
     (local $taps f64) (local $list i32) (local $responses i32)
@@ -95,10 +100,42 @@
     (memory.copy (local.get $responses) (call $entries (local.get $left)) (call $bytes (local.get $left)))
     (memory.copy (i32.add (local.get $responses) (call $bytes (local.get $left))) (call $entries (local.get $right)) (call $bytes (local.get $left)))
     (call $startConvolution (call $entries (local.get $list)) (local.get $taps))
-    (local.get $list))
+    (call $keepProcessor (local.get $record) (local.get $list)))
 
   (func (export "newPlayer") (param $record i32) (param $program i32) (param $length f64) (result i32)
     (local $list i32)
     (if (i32.gt_s (local.tee $list (call $zeroedBlock (local.get $record) (call $voicesBytes (local.get $program)))) (i32.const 0))
       (then (call $startVoices (call $entries (local.get $list)) (local.get $program) (local.get $length))))
-    (local.get $list)))
+    (call $keepProcessor (local.get $record) (local.get $list)))
+
+  (func $address (param $record i32) (param $field i32) (result i32)
+    (i32.trunc_sat_f64_s (f64.load (i32.add (local.get $record) (local.get $field)))))
+
+  ;; These two do up to `count` cycles of prelude/recorded.dim's classes, in place of their kernels, and give how many.
+  (func (export "convolverCycles") (param $record i32) (param $count i32) (result i32)
+    (call $convolveBuffers (call $address (local.get $record) (i32.const @FIELD.processor))
+      (call $address (local.get $record) (i32.const @FIELD.inputLeft)) (call $address (local.get $record) (i32.const @FIELD.inputRight))
+      (call $address (local.get $record) (i32.const @FIELD.outputLeft)) (call $address (local.get $record) (i32.const @FIELD.outputRight))
+      (local.get $count))
+    (local.get $count))
+
+  ;; Only the rest of the player's block: the cycle that starts the next one reads the parameters.
+  ;; It may write one sample too many.
+  (func (export "multisamplerCycles") (param $record i32) (param $count i32) (result i32)
+    (local $rest i32) (local $from i32) (local $left i32) (local $right i32) (local $end i32) (local $level v128)
+    (local.set $rest (i32.rem_u (i32.sub (i32.const 0) (i32.trunc_sat_f64_s (f64.load offset=@FIELD.lifetime (local.get $record)))) (i32.const @VOICE_BLOCK)))
+    (if (i32.eqz (local.get $rest)) (then (return (i32.const 0))))
+    (local.set $count (select (local.get $count) (local.get $rest) (i32.lt_u (local.get $count) (local.get $rest))))
+    (local.set $from (i32.add (i32.trunc_sat_f64_s (f64.load offset=@FIELD.processor (local.get $record)))
+      (i32.shl (i32.sub (i32.const @VOICE_BLOCK) (local.get $rest)) (i32.const 3))))
+    (local.set $end (i32.add (local.get $from) (i32.shl (local.get $count) (i32.const 3))))
+    (local.set $left (i32.trunc_sat_f64_s (f64.load offset=@FIELD.outputLeft (local.get $record))))
+    (local.set $right (i32.trunc_sat_f64_s (f64.load offset=@FIELD.outputRight (local.get $record))))
+    (local.set $level (f64x2.pmax (v128.load64_splat offset=@FIELD.velocity (local.get $record)) (v128.const f64x2 1 1)))
+    (loop $twos
+      (v128.store (local.get $left) (f64x2.mul (local.get $level) (v128.load (local.get $from))))
+      (v128.store (local.get $right) (f64x2.mul (local.get $level) (v128.load offset=512 (local.get $from))))
+      (local.set $left (i32.add (local.get $left) (i32.const 16)))
+      (local.set $right (i32.add (local.get $right) (i32.const 16)))
+      (br_if $twos (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 16))) (local.get $end))))
+    (local.get $count)))

@@ -7,6 +7,8 @@
   (import "env" "scratch" (global $scratch i32))
   (import "env" "entries" (table 0 funcref))
   (import "heap" "sweep" (func $sweep (param i32 i32 i32 f64)))
+  (import "natives" "multisamplerCycles" (func $multisamplerCycles (param i32 i32) (result i32)))
+  (import "natives" "convolverCycles" (func $convolverCycles (param i32 i32) (result i32)))
   (import "host" "poll" (func $poll))
   (import "host" "allowance" (func $hostAllowance (param i32) (result i32)))
   (type $run (func (param i32 i32) (result i32)))
@@ -246,6 +248,18 @@
     (call $runScalar (i32.const @ENTRY.first) (local.get $part) (i32.const 1))
     (if (i32.load offset=@PART.done (local.get $part)) (then (call $anchor (local.get $record)))))
 
+  ;; Computes samples of an instance whose kernel is needed only for the cycles that its stand-in leaves.
+  (func $runStandIn (param $part i32) (param $count i32)
+    (local $done i32)
+    (loop $stretches
+      (local.set $done (if (result i32) (i32.eq (i32.load offset=@KERNEL.standIn (global.get $kernel)) (i32.const @STAND_IN.convolver))
+        (then (call $convolverCycles (call $aim (local.get $part) (i32.const 0)) (local.get $count)))
+        (else (call $multisamplerCycles (call $aim (local.get $part) (i32.const 0)) (local.get $count)))))
+      (call $advance (local.get $part) (local.get $done))
+      (if (i32.eqz (local.tee $count (i32.sub (local.get $count) (local.get $done)))) (then (return)))
+      (call $runScalar (i32.const @ENTRY.later) (local.get $part) (i32.const 1))
+      (br_if $stretches (local.tee $count (call $least (i32.sub (local.get $count) (i32.const 1)) (call $remaining (local.get $part)))))))
+
   ;; Computes what is left of a part, on its own.
   (func $finish (param $part i32)
     (local $most i32)
@@ -254,6 +268,8 @@
       (call $heedFault (local.get $part))
       (if (i32.eqz (local.tee $most (call $beforeCall (local.get $part)))) (then (return)))
       (local.set $most (call $least (local.get $most) (call $allowance)))
+      (if (i32.load offset=@KERNEL.standIn (global.get $kernel))
+        (then (call $runStandIn (local.get $part) (local.get $most)) (br $calls)))
       (if (i32.load offset=@KERNEL.goesAcrossTime (global.get $kernel))
         (then (call $runAcrossTime (local.get $part) (local.get $most)))
         (else

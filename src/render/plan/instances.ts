@@ -27,6 +27,7 @@ function placeKernel(store: Store, shape: KernelShape, index: number): number {
     "mayBeSlow",
     "firstStreamSlot",
     "streamCount",
+    "standIn",
   ] as const)
     row[KERNEL[field]] = Number(shape[field]);
   row.set(shape.changingSlots, KERNEL.changingSlots);

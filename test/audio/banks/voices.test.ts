@@ -1,9 +1,11 @@
 // What a SoundFont's generators do to the sound. The figures are the standard's.
 import { expect, test } from "vitest";
+import { sincTables } from "../../../src/audio/banks/sincs.js";
+import { INTEGER_PHASES, SINC } from "../../../src/audio/banks/voiceLayout.js";
 import { amplitudeAt, cents, decibels, during, frequencyNear, mean, peak, RATE } from "../../prelude/measure.js";
 import { vorbisFile } from "../../support/audioFiles.js";
 import { playBank } from "../../support/banks.js";
-import { rms, signal, sine } from "../../support/signals.js";
+import { largestDifference, noise, rms, signal, sine } from "../../support/signals.js";
 import { soundFont } from "../../support/soundFonts.js";
 
 const TONE = { values: sine(2000, 441, RATE), loop: [500, 1500] };
@@ -44,6 +46,64 @@ test.each([
   const { left } = await play([{}], `select real pitch midi_pitch(${40 + semitones})`, { samples });
   expect(decibels(peak(during(left, 0.05, 0.2)) / LEVEL)).toBeLessThan(-60);
 });
+
+test.each([-7, 2, 5, 11])(
+  "a long sample of 16 bits, moved by %i semitones, has no noise above -75 dB",
+  async (semitones) => {
+    const { left } = await play([{}], `select real pitch A3 + ${semitones}`, {
+      samples: [{ values: sine(RATE, 441, RATE) }],
+    });
+    const turn = (2 * Math.PI * 441 * 2 ** (semitones / 12)) / RATE;
+    const middle = during(left, 0.05, 0.2);
+    const level = amplitudeAt(middle, 441 * 2 ** (semitones / 12));
+    const ideal = signal(left.length, (at) => Math.sin(turn * at));
+    const fitted = during(ideal, 0.05, 0.2);
+    const scale =
+      middle.reduce((sum, sample, at) => sum + sample * fitted[at], 0) / fitted.reduce((sum, x) => sum + x * x, 0);
+    expect(level).toBeCloseTo(LEVEL, 2);
+    expect(decibels(rms(middle.map((sample, at) => sample - scale * fitted[at])) / rms(middle))).toBeLessThan(-75);
+  },
+);
+
+test("no 16-bit samples can overflow a row of integer weights", () => {
+  const { buffer } = sincTables();
+  const field = (entry, name) => new DataView(buffer).getUint32(entry * SINC.bytes + SINC[name], true);
+  const sums = [];
+  for (let entry = 0; field(entry, "integerTaps") > 0; entry++) {
+    const taps = field(entry, "integerTaps");
+    for (let row = 0; row < INTEGER_PHASES; row++)
+      sums.push(
+        new Int16Array(buffer, field(entry, "integerRows") + 2 * taps * row, taps).reduce(
+          (sum, weight) => sum + Math.abs(weight),
+          0,
+        ),
+      );
+  }
+  expect(sums.length).toBeGreaterThan(INTEGER_PHASES);
+  expect(Math.max(...sums)).toBeLessThan(2 ** 16);
+});
+
+test.each([{}, { fineTune: 7 }, { modulators: [[0x0081, 52, 700, 0, 0]] }])(
+  "two zones sound as each does alone, the second with %j",
+  async (own) => {
+    const samples = [1, 2].map((seed) => ({ values: noise(3000, 0.3, seed), loop: [500, 2900] }));
+    const zones = [
+      { pan: -300, initialFilterFc: 9000 },
+      { pan: 400, initialFilterFc: 9000, sampleID: 1, ...own },
+    ];
+    const rows = "select real pitch G3 modulation 0~1 balance -0.5~0.5";
+    const [both, first, second] = await Promise.all(
+      [zones, [zones[0]], [zones[1]]].map((each) => play(each, rows, { samples })),
+    );
+    for (const side of ["left", "right"])
+      expect(
+        largestDifference(
+          both[side],
+          first[side].map((sample, at) => sample + second[side][at]),
+        ),
+      ).toBeLessThan(1e-6);
+  },
+);
 
 test("the volume envelope waits, rises straight, holds, and falls in decibels", async () => {
   const [delayVolEnv, attackVolEnv, holdVolEnv, decayVolEnv] = [0.05, 0.1, 0.05, 0.4].map(timecents);
