@@ -1,7 +1,7 @@
 // Draws the lanes. A curve becomes a top and a bottom for each pixel column, however many points it has.
 import type { PlottedLane } from "./lanes.js";
 import { type Band, clamp, GUTTER, type Layout } from "./layout.js";
-import { fitText, type Shape } from "./shapes.js";
+import { fitText, type Shape, textWidth } from "./shapes.js";
 
 const PADDING: number = 2;
 const HALF_LINE: number = 0.7;
@@ -54,9 +54,17 @@ export function laneShapes(layout: Layout): Shape[] {
     const whole = name.text === lane.name ? lane.caption : `${lane.name} · ${lane.caption}`;
     const caption = { x: GUTTER + 4, y: top + Math.min(height / 2, 8), text: fitText(whole, width) };
     const hasRoom = room >= LABEL_SIZE;
+    // A thin lane's curve runs through its caption.
+    const backing = {
+      x: GUTTER,
+      y: caption.y - LABEL_SIZE / 2,
+      width: 0.8 * textWidth(caption.text) + 6,
+      height: LABEL_SIZE,
+    };
     return [
       { kind: "boxes", ink: "band", opacity: 0.7, boxes: [{ x: GUTTER, y: top, width, height }] },
       ...curveShapes(layout, lane, { top, height }),
+      { kind: "boxes", ink: "band", opacity: 0.8, boxes: hasRoom ? [backing] : [] },
       { kind: "labels", ink: "faint", align: "end", labels: hasRoom ? [name] : [] },
       {
         kind: "labels",

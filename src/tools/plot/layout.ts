@@ -42,15 +42,25 @@ function rollRange({ notes }: Arrangement): [number, number] {
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value);
 
-/** The heights of blocks, roll, drums, lanes and waveform. The roll and the waveform give and take most. */
+/**
+ * Factors for the wished heights of blocks, roll, drums, lanes and waveform, from the least room to the most. The roll
+ * and the waveform give and take most, so that the other bands keep their names for as long as they can.
+ */
+const SHARES: readonly (readonly number[])[] = [
+  [0, 0, 0, 0, 0],
+  [0.64, 0.18, 0.64, 0.35, 0.3],
+  [0.7, 0.35, 0.75, 0.45, 0.45],
+  [1, 1, 1, 1, 1],
+  [1.3, 4, 1.6, 1.6, 2],
+];
+
 function shareHeight(wished: readonly number[], available: number | undefined): number[] {
   if (available === undefined) return [...wished];
-  const spare = available - sum(wished);
-  const play = (spare < 0 ? [0.3, 0.65, 0.25, 0.55, 0.55] : [0.3, 3, 0.6, 0.6, 1]).map(
-    (rate, band) => rate * wished[band],
-  );
-  const heights = wished.map((height, band) => height + play[band] * clamp(spare / sum(play), -1, 1));
-  return heights.map((height) => Math.floor(height * clamp(available / sum(heights), 0, 1)));
+  const steps = SHARES.map((shares) => shares.map((share, band) => share * wished[band]));
+  const fitting = steps.findLastIndex((heights) => sum(heights) <= available);
+  const [less, more] = steps.slice(clamp(fitting, 0, steps.length - 2));
+  const way = clamp((available - sum(less)) / (sum(more) - sum(less)), 0, 1);
+  return less.map((height, band) => Math.floor(height + way * (more[band] - height)));
 }
 
 export class Layout {

@@ -33,8 +33,8 @@ export class Mixer {
     const colours = instruments.map((_, ink) => colourOf(ink, currentTheme()));
     part("ul", "mixer").replaceChildren(
       ...instruments.map((name, ink) => this.strip(name, "instrument", colours[ink])),
-      ...blocks.map((name) => this.strip(name, "block")),
       ...buses.map((name) => this.strip(name, "bus")),
+      ...blocks.map((name) => this.strip(name, "block")),
       ...idle.map((name) => this.strip(name, "idle")),
     );
   }
