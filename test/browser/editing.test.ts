@@ -131,6 +131,7 @@ describe("editing", () => {
 
   it("offers what a misspelt word was meant to be", async () => {
     const { tab, page } = await Tab.onFile(DRONE.replace("[ tone ]", "[ snair ]"));
+    await expect.poll(tab.problems).toMatch(/snair.*did you mean snare/is);
     await tab.select("snair");
     await page.keyboard.press("Control+Space");
     await expect.poll(() => page.locator(".cm-completionLabel").allTextContents()).toEqual(["snare"]);

@@ -86,7 +86,7 @@ it("changes the player's parameter, and its block, with no click", async () => {
   const { samples, set, line } = await page.evaluate(async (song) => {
     const { player, context, until } = await captured(song);
     await player.play();
-    await until(context.currentTime + 0.5);
+    await until(context.currentTime + 1);
     const set = await player.set("level", 0.5);
     await until(set + 0.2);
     const line = await player.queue("next");

@@ -83,6 +83,11 @@ block main { tempo 120; matrix 10 { select [ tone - - ] pitch [ A2 A3 A4 ] } }`)
     await expect.poll(() => page.innerText("#bar")).toBe("21.1");
   });
 
+  it("has a lane for a value that moves", async () => {
+    const { tab } = await Tab.onFile(DRONE.replace("pitch [ A3 ]", "pitch [ A3 ] gain [ 0.2~0.8 ]"));
+    expect(await tab.labels()).toEqual(expect.arrayContaining(["gain", "tone · 0.2 to 0.8"]));
+  });
+
   it("doesn't light a block that is muted", async () => {
     const { tab } = await Tab.onFile(`${TONE}
 block low { matrix 30 { select tone pitch A2 } } block high { matrix 30 { select tone pitch A4 } }
@@ -95,6 +100,7 @@ block main { tempo 120; matrix 30 { select low select high } }`);
 
   it("can be worked from the keyboard", async () => {
     const { tab, page } = await Tab.onFile(TUNE);
+    await tab.button("Loop").click();
     await page.focus(".cm-content");
     await page.keyboard.press("Escape");
     const focused = () => page.evaluate(() => document.activeElement.id);

@@ -52,6 +52,12 @@ describe("on a phone", () => {
     expect((await box("#piano .black")).width).toBeGreaterThan(24);
   });
 
+  it("the picture has its names", async () => {
+    const { tab } = await Tab.onFile(readFileSync("examples/night-bus.dim", "utf8"), {}, { ...PHONE, isLong: true });
+    await tab.button("Picture").tap();
+    expect(await tab.labels()).toEqual(expect.arrayContaining(["main", "kick", "cutoff"]));
+  });
+
   it("a pinch zooms, and a swipe scrolls and never seeks", async () => {
     const { tab, page } = await Tab.onFile(DRONE, {}, PHONE);
     await tab.button("Picture").tap();

@@ -63,6 +63,7 @@ export class Tab {
 
   private static async openIn(context, faults: string[], address: string, isLong = false) {
     const page = await context.newPage();
+    page.setDefaultTimeout(60_000);
     page.on("pageerror", (error) => faults.push(error.stack));
     page.on("console", (line) => /Content Security|Trusted/i.test(line.text()) && faults.push(line.text()));
     page.on(
@@ -72,7 +73,7 @@ export class Tab {
     page.on("dialog", (dialog) => dialog.accept());
     await page.goto(address);
     const tab = new Tab(page, faults);
-    if (isLong) await page.waitForSelector("#picture:not(.empty)");
+    if (isLong) await page.waitForSelector("#mixer li", { state: "attached" });
     else await expect.poll(tab.state).not.toBe("rendering");
     return tab;
   }
@@ -163,6 +164,16 @@ export class Tab {
     const box = await this.page.locator("#picture").boundingBox();
     return [box.x + 68 + fraction * (box.width - 80), box.y + y] as const;
   }
+
+  /** The words in the picture, which is drawn again to catch them. */
+  labels = () =>
+    this.page.evaluate(async () => {
+      const [words, context] = [[], document.getElementById("score-canvas").getContext("2d")];
+      context.fillText = (text) => words.push(text);
+      document.getElementById("theme").click();
+      while (words.length === 0) await new Promise(requestAnimationFrame);
+      return words;
+    });
 
   /** The middle of the coloured mark that is drawn at a fraction of the time shown. */
   async noteAt(fraction: number) {

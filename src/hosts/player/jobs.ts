@@ -26,6 +26,7 @@ export interface SongRequest {
   readonly solo: readonly string[];
   readonly mute: readonly string[];
   readonly required?: readonly string[];
+  readonly isDrawn?: boolean;
 }
 
 /** One of the parameters of the block that is played. */

@@ -155,7 +155,8 @@ function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
   };
 }
 
-export function arrangementOf(score: Score): Arrangement {
+/** Lanes take the longest, and only a picture needs them. */
+export function arrangementOf(score: Score, hasLanes: boolean = true): Arrangement {
   const tracer = new OriginTracer(score.world.program.sources[0]);
   const tracks = new Register<Track, TrackOrigin>();
   // Numbering a block's tracks as they are written stacks them in that order.
@@ -178,7 +179,7 @@ export function arrangementOf(score: Score): Arrangement {
     notes: collectNotes(score, trackNumber),
     blocks: { ...blocks, ...stackBlocks(blocks.parent, blocks.track) },
     tracks: tracks.entries,
-    lanes: lanesOf(score),
+    lanes: hasLanes ? lanesOf(score) : [],
     ...timeGridOf(score),
   };
 }

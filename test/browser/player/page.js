@@ -42,6 +42,8 @@ const RECORDER = `registerProcessor("recorder", class extends AudioWorkletProces
 /** A running context, whose left channel is kept from its time 0 on. */
 async function captured(song, options = {}) {
   const context = new AudioContext({ sampleRate: RATE });
+  // The player schedules this far ahead, so a busy machine isn't late. Its real promptness is measured in bench/.
+  Object.defineProperty(context, "baseLatency", { value: 0.5 });
   await context.audioWorklet.addModule(URL.createObjectURL(new Blob([RECORDER], { type: "text/javascript" })));
   const recorder = new AudioWorkletNode(context, "recorder", { numberOfOutputs: 0 });
   const samples = new Float32Array(120 * RATE);

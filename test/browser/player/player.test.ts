@@ -119,7 +119,7 @@ describe("a parameter", () => {
     const { samples, first, last } = await page.evaluate(async (song) => {
       const { player, context, until } = await captured(song);
       await player.play();
-      await until(context.currentTime + 0.5);
+      await until(context.currentTime + 1);
       const first = await player.set("level", 0.5);
       await until(first + 0.1);
       const changes = [];
@@ -178,8 +178,8 @@ describe("a queued block", () => {
       await player.queue("main");
       await player.queue("next", { set: { other: 3 } });
       await player.set("level", 2);
+      const sought = context.currentTime + context.baseLatency;
       await player.seek(12);
-      const sought = context.currentTime;
       const start = await new Promise((resolve) =>
         player.on("bar", ({ block, time }) => block === "next" && resolve(time)),
       );
@@ -219,11 +219,11 @@ describe("a triggered note", () => {
 
   it("is held in a running context with no seam", async () => {
     const { samples, start, end } = await page.evaluate(async (song) => {
-      const { player, until } = await captured(song);
+      const { player, context, until } = await captured(song);
       const note = await player.trigger("horn");
       await until(note.time + 9);
       await note.release();
-      const end = player.node.context.currentTime;
+      const end = context.currentTime + context.baseLatency;
       const samples = await until(end + 1);
       player.close();
       return { samples, start: note.time, end };

@@ -156,7 +156,8 @@ export class App implements Workspace {
 
   private request(): SongRequest {
     const [{ seed, settings }, { solo, mute }] = [this.knobs, this.mixer];
-    return { song: this.editor.song, sampleRate: SAMPLE_RATE, seed, settings, solo: [...solo], mute: [...mute] };
+    const { song } = this.editor;
+    return { song, sampleRate: SAMPLE_RATE, seed, settings, solo: [...solo], mute: [...mute], isDrawn: true };
   }
 
   private render(askedAt: number = performance.now()): void {

@@ -107,6 +107,8 @@ export class Voice {
       if (this.sources.size === 0) this.falling.disconnect();
     };
     source.start(frame / sampleRate);
+    // One that starts late, on a busy machine, must not overlap the next.
+    source.stop((frame + length + 1) / sampleRate);
     this.sources.set(source, frame);
     this.scheduled(frame + length);
   }

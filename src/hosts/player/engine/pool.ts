@@ -1,5 +1,5 @@
 // Starts workers, and keeps one warm so that ending a runaway render costs the next one nothing.
-import type { PageService } from "../jobs.js";
+import type { PageService, SongRequest } from "../jobs.js";
 import { type Methods, Remote } from "../remote.js";
 import type { RenderWorker } from "../worker/renderWorker.js";
 
@@ -30,6 +30,9 @@ export type RenderThread = Thread<RenderWorker>;
 export class RenderPool {
   private readonly idle: RenderThread[] = [];
   private all: RenderThread[] = [];
+  /** Spares that have not yet seen a real song, and the one that they are shown. */
+  private readonly cold: Set<RenderThread> = new Set();
+  private model: SongRequest | undefined;
   private isClosed: boolean = false;
 
   constructor(
@@ -42,7 +45,9 @@ export class RenderPool {
   /** The worker that last rendered the song has its sound, so other work gets the one that has rested longest. */
   borrow(work: "song" | "other" = "song"): RenderThread {
     const thread = (work === "song" ? this.idle.pop() : this.idle.shift()) ?? this.start();
-    setTimeout(() => this.keepSpare(), TIMEOUT_MILLISECONDS * 2);
+    this.cold.delete(thread);
+    // A new version's first sound doesn't share the processor with a worker that is starting.
+    setTimeout(() => this.keepSpare(), work === "song" ? TIMEOUT_MILLISECONDS * 2 : 0);
     return thread;
   }
 
@@ -57,6 +62,12 @@ export class RenderPool {
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  /** For a request whose first segment has been rendered, so that it can't hang a spare. */
+  warmWith(request: SongRequest): void {
+    this.model = request;
+    this.keepSpare();
   }
 
   close(): void {
@@ -74,9 +85,14 @@ export class RenderPool {
   }
 
   private keepSpare(): void {
-    if (this.idle.length > 0 || this.isClosed) return;
-    const spare = this.start();
-    this.idle.push(spare);
-    spare.call("warmUp").catch(() => undefined);
+    if (this.isClosed) return;
+    const isNew = this.idle.length === 0;
+    if (isNew) {
+      this.idle.push(this.start());
+      this.cold.add(this.idle[0]);
+    }
+    if (!isNew && this.model === undefined) return;
+    for (const spare of this.cold) spare.call("warmUp", this.model).catch(() => undefined);
+    if (this.model !== undefined) this.cold.clear();
   }
 }

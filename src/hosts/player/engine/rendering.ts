@@ -115,6 +115,7 @@ export class Rendering {
     }
     const { segments, printed } = await thread.call("exact", next);
     if (thread !== this.thread) return;
+    if (next === 0) this.pool.warmWith(this.request);
     const needed = this.listener.needs(this);
     const revised = segments.map(({ index }) => index).filter((index) => this.sound.has(index));
     for (const segment of segments) {

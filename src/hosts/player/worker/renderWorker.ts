@@ -9,9 +9,16 @@ import { instrumentsOf, knobsOf } from "./knobs.js";
 import { SongCache } from "./songCache.js";
 import { type ExactSegments, optionsOf, SongRenderer } from "./songRenderer.js";
 
-/** Runs all the code that a song needs once, so that the first real one finds it compiled. */
-const WARM_UP: string = `block main { tempo 120; route -> reverb;
+const ANY_SONG: string = `block main { tempo 120; route -> reverb;
 matrix 1/8 { select [ synth . - ] pitch [ C3 [ E3 G3 ] ] * 2 select [ kick snare ] velocity [ 0.5 ] } }`;
+const ANY_REQUEST: SongRequest = {
+  song: { path: "song.dim", text: ANY_SONG, filesVersion: 0 },
+  sampleRate: 44_100,
+  seed: 0,
+  settings: [],
+  solo: [],
+  mute: [],
+};
 
 async function explained<Result>(song: Song | undefined, action: (song: Song) => Result): Promise<Awaited<Result>> {
   if (song === undefined) throw new Error("no song is loaded");
@@ -35,13 +42,11 @@ export class RenderWorker {
     this.songs = new SongCache(this.page, cacheMegabytes);
   }
 
-  async warmUp(): Promise<void> {
-    const song = { path: "song.dim", text: WARM_UP, filesVersion: 0 };
-    const request = { song, sampleRate: 44_100, seed: 0, settings: [], solo: [], mute: [] };
-    const renderer = new SongRenderer(await this.read(song, optionsOf(request)), request);
-    renderer.describe();
-    await renderer.exact(0);
-    renderer.close();
+  /** Loads a song and compiles its kernels, and the code that runs them, before they are needed in a hurry. */
+  async warmUp(request: SongRequest = ANY_REQUEST): Promise<void> {
+    const renderer = new SongRenderer(await this.read(request.song, optionsOf(request)), request);
+    renderer.describe(request.isDrawn);
+    await renderer.exact(0, 1).finally(() => renderer.close());
   }
 
   /** Checks a song and reads its samples. `open` or `openRingOut` comes next. */
@@ -56,7 +61,7 @@ export class RenderWorker {
   open(request: SongRequest): Promise<OpenedSong> {
     return explained(this.loaded, (song) => {
       this.renderer = new SongRenderer(song, request);
-      return this.renderer.describe();
+      return this.renderer.describe(request.isDrawn);
     });
   }
 

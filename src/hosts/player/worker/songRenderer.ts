@@ -87,15 +87,15 @@ export class SongRenderer {
     this.hearing = hearingOf(score, this.parts);
   }
 
-  describe(): OpenedSong {
+  describe(isDrawn: boolean = false): OpenedSong {
     const { piece, solo, buses } = this;
     const { score, report } = piece;
     const heard = new Uint8Array(score.notes.count).map((_, note) => Number(this.hearing.hearsNote?.(note) ?? true));
-    return { arrangement: arrangementOf(score), solo, buses, heard, diagnostics: report.diagnostics };
+    return { arrangement: arrangementOf(score, isDrawn), solo, buses, heard, diagnostics: report.diagnostics };
   }
 
   /** The exact samples, from segment `first` on. Each call goes on where the last one ended. */
-  async exact(first: number): Promise<ExactSegments> {
+  async exact(first: number, most: number = MOST_SEGMENTS_IN_TURN): Promise<ExactSegments> {
     const { report } = this.piece;
     this.whole ??= this.stream(first, EXACT);
     const stream = this.whole;
@@ -103,11 +103,7 @@ export class SongRenderer {
     const segments: Segment[] = [];
     report.isRepeating = false;
     do segments.push(await stream.read());
-    while (
-      !stream.hasEnded &&
-      segments.length < MOST_SEGMENTS_IN_TURN &&
-      performance.now() - began < TURN_MILLISECONDS
-    );
+    while (!stream.hasEnded && segments.length < most && performance.now() - began < TURN_MILLISECONDS);
     return { segments, printed: report.diagnostics.slice(said) };
   }
 
