@@ -7,6 +7,7 @@ import { isGeneratorCall } from "../runtime/places.js";
 import { isDraw } from "../runtime/random.js";
 import { type Routine, sectionRoutine } from "../runtime/routines.js";
 import { carriedVariables } from "./carried.js";
+import { CYCLE_ROLES, statementKinds } from "./cycleRoles.js";
 import { hasTempoRow } from "./passes.js";
 import { type Cell, isLoop, type Line, Section, statementsOf, variablesIn } from "./slice.js";
 
@@ -31,21 +32,10 @@ const EACH_PASS = 1;
 const EACH_DRAW = 2;
 const WITH_TIME = 3;
 
-const FALLIBLE_KINDS: readonly Node["kind"][] = [
-  "subscript",
-  "pick",
-  "repeat",
-  "join",
-  "waveOf",
-  "configure",
-  "slide",
-  "split",
-];
-
 function isFallibleAlone(node: Node): boolean {
   if (node.kind === "assign") return node.subscripts.length > 0 || node.variable.type.kind === "list";
   if (node.kind === "configure") return node.base.kind !== "class";
-  return FALLIBLE_KINDS.includes(node.kind) || isLoop(node);
+  return CYCLE_ROLES[node.kind] === "fallible";
 }
 
 function mayNotReturn(callee: CheckedFunction): boolean {
@@ -152,7 +142,8 @@ function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan
     ...[...exposed].filter(keepsHistory).flatMap((variable) => section.writersOf(variable)),
     ...lines.filter(({ operands }) => reaches(operands, isGeneratorCall)),
     // Unless every cycle sets it, what stands when a pass starts may be from any earlier cycle.
-    ...[section.ofKind("swing"), section.ofKind("meter")]
+    ...statementKinds("setting")
+      .map((kind) => section.ofKind(kind))
       .filter((setters) => setters.some(varies) && setters.every(({ parent }) => parent !== undefined))
       .flat(),
   ];
@@ -163,7 +154,8 @@ function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan
   );
   const failures = lines.map((line) => failureRate(line, variation, (cell) => holdingControls.has(cell)));
   const effects = [
-    ...[section.ofKind("tempo"), section.ofKind("route"), section.ofKind("bus")]
+    ...statementKinds("effect")
+      .map((kind) => section.ofKind(kind))
       .filter((setters) => setters.some(varies))
       .flat(),
     ...lines.filter(({ statement, operands }) => isPrint(statement) || reaches(operands, isPrint)),

@@ -153,14 +153,19 @@ function lowerVariable(at: Context, { variable, span }: Of<"variable">): Instruc
 }
 
 function lowerReadOnly({ b, cycle, environment }: Context, name: ReadOnlyName): Instruction {
-  if (name.startsWith("input") || name.startsWith("output")) {
-    const [left, right]: Pair = name.startsWith("input")
-      ? cycle.inputs
-      : [environment.get(cycle.outputs[0]), environment.get(cycle.outputs[cycle.outputChannels - 1])];
+  const sideOf = ([left, right]: Pair): Instruction => {
     if (name.endsWith("right")) return right;
     return name.endsWith("left") || left === right ? left : b.multiply(b.add(left, right), 0.5);
-  }
+  };
   switch (name) {
+    case "input":
+    case "input_left":
+    case "input_right":
+      return sideOf(cycle.inputs);
+    case "output":
+    case "output_left":
+    case "output_right":
+      return sideOf([environment.get(cycle.outputs[0]), environment.get(cycle.outputs[cycle.outputChannels - 1])]);
     case "length":
     case "tempo":
       return cycle.field(name);
@@ -174,8 +179,10 @@ function lowerReadOnly({ b, cycle, environment }: Context, name: ReadOnlyName): 
       return Object.assign(cycle.field("wave", "int"), { permanent: true });
     case "sample_rate":
       return b.float(cycle.unit.tables.world.sampleRate);
-    default:
+    case "lifetime":
       return cycle.lifetime;
+    case "pass":
+      throw new Error("only a block has a pass");
   }
 }
 

@@ -24,7 +24,7 @@ const OWN_STATEMENTS: Readonly<Record<string, string>> = {
 const PROPERTIES_OF: Readonly<Record<string, readonly string[]>> = {
   pitch: ["frequency", "note", "octave"],
   list: ["length"],
-  numbers: ["length", "left", "right"],
+  numbers: ["length", "left", "right", "root", "loop_start", "loop_end"],
 };
 
 function preferring(kinds: readonly NameKind[], suggestions: readonly Suggestion[]): Suggestion[] {

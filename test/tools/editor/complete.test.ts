@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { preludeEntries } from "../../../src/analysis/prelude.js";
 import { marked } from "./marked.js";
 
 const KIT = `instrument base { init: param level = 1; phase = 0; addwave thump "a.wav"; }
@@ -7,6 +8,10 @@ block verse { init: param voice = kit; }
 const band = [ kit ];
 function twice(x, by = 2) = x * by;
 `;
+
+const PRELUDE_BLOCKS = [...preludeEntries().values()]
+  .filter(({ kind, isInternal }) => kind === "block" && !isInternal)
+  .map(({ name }) => name);
 
 async function offered(text: string) {
   const { song, offset } = marked(`include "kit.dim";\n${text}`, { "kit.dim": KIT });
@@ -22,7 +27,7 @@ test.each([
   ["block a { xs = [ C3 D3 ]; x = xs[0]:¦\n y = 1; }", ["frequency", "note", "octave"]],
   ["block a { x = kit:¦", ["thump", "crack"]],
   ["block a { k = kit; x = k:¦ }", ["thump", "crack"]],
-  ["block a { x = kit:crack:¦ }", ["length", "left", "right"]],
+  ["block a { x = kit:crack:¦ }", ["length", "left", "right", "root", "loop_start", "loop_end"]],
   ["block a { matrix 1 { select kit(¦", ["level = ", "snap = "]],
   ["block a { matrix 1 { select kit(snap = 1, ¦) } }", ["level = "]],
   ["block a { matrix 1 { select kit(¦, level = 1) } }", ["snap = "]],
@@ -44,7 +49,7 @@ test.each([
     "block a { matrix 1 { select verse(voice = kit) gain 1\n tr¦\n select kit } }",
     ["select", "transpose", "loop", "offset", "pan", "tempo", "voice"],
   ],
-  ["block a : ¦", ["verse", "strum"]],
+  ["block a : ¦", ["verse", ...PRELUDE_BLOCKS]],
   ["block ¦", []],
   ["function f(¦", []],
   ["block a { // ki¦", []],
