@@ -416,23 +416,23 @@
   ;; Moves on by a block. While the loop repeats, the position is kept just far enough past the loop's start that no
   ;; sinc reaches back before it.
   (func $advance (param $voice i32) (param $step f64) (param $time f64)
-    (local $position f64) (local $loopEnd f64) (local $span f64) (local $reach f64) (local $exit f64)
+    (local $position f64) (local $loopEnd f64) (local $loopLength f64) (local $reach f64) (local $exit f64)
     (local.set $position (f64.add (f64.load offset=@PLAYING.position (local.get $voice)) (f64.mul (local.get $step) (f64.const @VOICE_BLOCK))))
     (local.set $loopEnd (f64.convert_i32_s (i32.load offset=@VOICE.loopEnd (local.get $voice))))
     (local.set $reach (f64.mul (f64.add (local.get $step) (f64.const 1)) (f64.const @LEAST_TAPS)))
     (if (f64.eq (local.tee $exit (f64.load offset=@PLAYING.loopExit (local.get $voice))) (f64.const inf))
       (then
-        (local.set $span (f64.sub (local.get $loopEnd) (f64.convert_i32_s (i32.load offset=@VOICE.loopStart (local.get $voice)))))
+        (local.set $loopLength (f64.sub (local.get $loopEnd) (f64.convert_i32_s (i32.load offset=@VOICE.loopStart (local.get $voice)))))
         (if (f64.gt (local.get $position) (f64.add (local.get $loopEnd) (global.get $MOST_REACH)))
           (then
-            (local.set $position (f64.sub (local.get $position) (f64.mul (local.get $span)
-              (f64.ceil (f64.div (f64.sub (local.get $position) (f64.add (local.get $loopEnd) (global.get $MOST_REACH))) (local.get $span))))))))
+            (local.set $position (f64.sub (local.get $position) (f64.mul (local.get $loopLength)
+              (f64.ceil (f64.div (f64.sub (local.get $position) (f64.add (local.get $loopEnd) (global.get $MOST_REACH))) (local.get $loopLength))))))))
         ;; On release, the loop is left at the first of its ends that hasn't been read yet.
         (if (i32.and (i32.eq (i32.load offset=@VOICE.looping (local.get $voice)) (i32.const @LOOPING.whileHeld))
               (f64.ge (f64.add (local.get $time) (f64.const @VOICE_BLOCK)) (f64.load offset=@PLAYING.released (local.get $voice))))
           (then
-            (f64.store offset=@PLAYING.loopExit (local.get $voice) (f64.add (local.get $loopEnd) (f64.mul (local.get $span) (f64.max (f64.const 0)
-              (f64.ceil (f64.div (f64.sub (f64.add (local.get $position) (local.get $reach)) (local.get $loopEnd)) (local.get $span)))))))))))
+            (f64.store offset=@PLAYING.loopExit (local.get $voice) (f64.add (local.get $loopEnd) (f64.mul (local.get $loopLength) (f64.max (f64.const 0)
+              (f64.ceil (f64.div (f64.sub (f64.add (local.get $position) (local.get $reach)) (local.get $loopEnd)) (local.get $loopLength)))))))))))
     (f64.store offset=@PLAYING.position (local.get $voice) (local.get $position))
     (if (f64.gt (f64.sub (f64.sub (local.get $position) (local.get $reach)) (local.get $exit))
           (f64.sub (f64.convert_i32_s (i32.load offset=@VOICE.end (local.get $voice))) (local.get $loopEnd)))

@@ -141,12 +141,12 @@ export class Mastering {
     const { channels, loopPoints } = source.shape;
     if (loopPoints === undefined) return;
     const { start, end } = loopPoints;
-    const span = Math.min(2 * PEAK_BLOCK, end - start);
+    const seam = Math.min(2 * PEAK_BLOCK, end - start);
     const peaks = new Float32Array(4);
     const meter = new TruePeakMeter(channels, peaks);
-    meter.add(Array(channels).fill(new Float32Array(2 * PEAK_BLOCK - span)));
-    for await (const chunk of source.play(end - span, end)) meter.add(chunk);
-    for await (const chunk of source.play(start, start + span)) meter.add(chunk);
+    meter.add(Array(channels).fill(new Float32Array(2 * PEAK_BLOCK - seam)));
+    for await (const chunk of source.play(end - seam, end)) meter.add(chunk);
+    for await (const chunk of source.play(start, start + seam)) meter.add(chunk);
     meter.flush();
     for (const block of [start, end - 1].map((sample) => Math.floor(sample / PEAK_BLOCK))) {
       survey.peaks[block] = Math.max(survey.peaks[block], peaks[1], peaks[2]);

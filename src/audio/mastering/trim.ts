@@ -5,8 +5,8 @@ const TRIM_LEVEL: number = fromDecibels(-80);
 
 async function audibleLength(sound: Sound): Promise<number> {
   // Ever further back, since a sound that wasn't kept is computed from its start each time.
-  for (let to = sound.shape.length, span = PAGE_FRAMES; to > 0; to -= span, span *= 4) {
-    let at = Math.max(0, to - span);
+  for (let to = sound.shape.length, stride = PAGE_FRAMES; to > 0; to -= stride, stride *= 4) {
+    let at = Math.max(0, to - stride);
     let length = 0;
     for await (const chunk of sound.play(at, to)) {
       for (const samples of chunk) {

@@ -6,7 +6,7 @@
 ;; all time). At each boundary, a level works out by FFT what the finished blocks of its parent add to its next block.
 ;;
 ;; A block of B real samples is taken as a polynomial modulo X^B - i. That is a negacyclic convolution of length 2B,
-;; folded into B complex numbers, so no step is needed to untangle a real transform. Each pass splits a modulus
+;; folded into B complex numbers, so no step is needed to untangle a real transform. Each stage splits a modulus
 ;; X^4m - r^4 into four, X^m - r * {1, -1, i, -i}. Spectra are only multiplied, so their order doesn't matter.
 ;; Complex numbers lie in groups of 32 bytes: four real parts, then four imaginary ones.
 (module
@@ -38,7 +38,7 @@
       (else (v128.store (local.get $at) (f32x4.splat (f32.demote_f64 (local.get $value)))))))
 
   ;; Fills in the twiddles of the modulus X^m - (x + iy) and of all that it splits into. Moduli are numbered as in a
-  ;; heap. Those of the last pass, from `firstLeaf` on, share an entry between four, one in each lane.
+  ;; heap. Those of the last stage, from `firstLeaf` on, share an entry between four, one in each lane.
   (func $tabulate (param $table i32) (param $node i32) (param $firstLeaf i32) (param $x f64) (param $y f64)
     (local $x2 f64) (local $y2 f64) (local $leaf i32) (local $isLeaf i32) (local $at i32)
     (call $root (local.get $x) (local.get $y)) (local.set $y2) (local.set $x2)
@@ -64,7 +64,7 @@
     (call $tabulate (local.get $table) (i32.add (local.get $node) (i32.const 3)) (local.get $firstLeaf) (f64.neg (local.get $y)) (local.get $x))
     (call $tabulate (local.get $table) (i32.add (local.get $node) (i32.const 4)) (local.get $firstLeaf) (local.get $y) (f64.neg (local.get $x))))
 
-  ;; One pass over the bytes from `a` to `end`. Each modulus has four quarters, a to d, and takes the next twiddles.
+  ;; One stage over the bytes from `a` to `end`. Each modulus has four quarters, a to d, and takes the next twiddles.
   (func $split (param $a i32) (param $end i32) (param $quarter i32) (param $twiddles i32)
     (local $b i32) (local $c i32) (local $d i32) (local $stop i32) (local $x v128) (local $y v128)
     (local $bx v128) (local $by v128) (local $cx v128) (local $cy v128) (local $dx v128) (local $dy v128)
@@ -140,7 +140,7 @@
       (local.set $twiddles (i32.add (local.get $twiddles) (global.get $TWIDDLE_BYTES)))
       (br_if $moduli (i32.lt_u (local.tee $a (i32.add (local.get $d) (i32.const 32))) (local.get $end)))))
 
-  ;; Before the last pass a modulus fills one group. Transposing four groups gives each of them a lane instead.
+  ;; Before the last stage a modulus fills one group. Transposing four groups gives each of them a lane instead.
   (func $transpose (param $at i32) (param $end i32)
     (local $a v128) (local $b v128) (local $c v128) (local $d v128) (local $low v128) (local $high v128)
     (loop $squares
@@ -160,7 +160,7 @@
       (local.set $at (i32.add (local.get $at) (select (i32.const 112) (i32.const 16) (i32.and (i32.sub (local.get $end) (local.get $at)) (i32.const 16)))))
       (br_if $squares (i32.lt_u (local.get $at) (local.get $end)))))
 
-  ;; The twiddles of the pass whose quarters have that many bytes. Earlier passes have 1 + 4 + 16 + … entries.
+  ;; The twiddles of the stage whose quarters have that many bytes. Earlier stages have 1 + 4 + 16 + … entries.
   (func $twiddlesOf (param $table i32) (param $bytes i32) (param $quarter i32) (result i32)
     (i32.add (local.get $table) (i32.mul (global.get $TWIDDLE_BYTES)
       (i32.div_u (i32.shr_u (local.get $bytes) (i32.ctz (local.get $quarter))) (i32.const 12)))))
@@ -168,10 +168,10 @@
   (func $forward (param $at i32) (param $bytes i32) (param $table i32)
     (local $end i32) (local $quarter i32)
     (local.set $end (i32.add (local.get $at) (local.tee $quarter (local.get $bytes))))
-    (loop $passes
+    (loop $stages
       (local.set $quarter (i32.shr_u (local.get $quarter) (i32.const 2)))
       (call $split (local.get $at) (local.get $end) (local.get $quarter) (call $twiddlesOf (local.get $table) (local.get $bytes) (local.get $quarter)))
-      (br_if $passes (i32.gt_u (local.get $quarter) (i32.const 32))))
+      (br_if $stages (i32.gt_u (local.get $quarter) (i32.const 32))))
     (call $transpose (local.get $at) (local.get $end))
     (call $split (local.get $at) (local.get $end) (i32.const 32) (call $twiddlesOf (local.get $table) (local.get $bytes) (i32.const 8))))
 
@@ -180,9 +180,9 @@
     (local.set $end (i32.add (local.get $at) (local.get $bytes)))
     (call $join (local.get $at) (local.get $end) (local.tee $quarter (i32.const 32)) (call $twiddlesOf (local.get $table) (local.get $bytes) (i32.const 8)))
     (call $transpose (local.get $at) (local.get $end))
-    (loop $passes
+    (loop $stages
       (call $join (local.get $at) (local.get $end) (local.get $quarter) (call $twiddlesOf (local.get $table) (local.get $bytes) (local.get $quarter)))
-      (br_if $passes (i32.lt_u (local.tee $quarter (i32.shl (local.get $quarter) (i32.const 2))) (local.get $bytes)))))
+      (br_if $stages (i32.lt_u (local.tee $quarter (i32.shl (local.get $quarter) (i32.const 2))) (local.get $bytes)))))
 
   ;; A level's spectra are interleaved in tiles of 64 bytes, so that they are read in one sweep. This puts one among them.
   (func $interleave (param $to i32) (param $rowBytes i32) (param $from i32) (param $bytes i32)

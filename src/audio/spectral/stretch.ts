@@ -50,8 +50,8 @@ function placeBetween(first: Anchor, second: Anchor, to: number): number {
   const [start, end] = [first.to + first.after, second.to - second.before];
   if (to <= start) return to - first.to + first.from;
   if (to >= end) return to - second.to + second.from;
-  const span = second.from - second.before - (first.from + first.after);
-  return Math.round(first.from + first.after + (span * (to - start)) / (end - start));
+  const between = second.from - second.before - (first.from + first.after);
+  return Math.round(first.from + first.after + (between * (to - start)) / (end - start));
 }
 
 /** Up to half the rate. */

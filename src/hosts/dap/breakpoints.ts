@@ -3,12 +3,12 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import type { Span } from "../../diagnostics/source.js";
-import type { Place } from "../../tools/debug/breakpoints.js";
+import type { BreakPlace } from "../../tools/debug/breakpoints.js";
 import type { Debugger } from "../../tools/debug/debugger.js";
 import { Refused, wordsOf } from "./launch.js";
 
 /** Throws if there is no such place. */
-export type Wish = (core: Debugger) => Place;
+export type Wish = (core: Debugger) => BreakPlace;
 
 interface Entry {
   readonly id: number;

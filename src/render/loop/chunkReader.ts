@@ -41,6 +41,6 @@ export class ChunkReader {
 }
 
 /** Cuts a stretch of time into chunks: each one's first sample, and its length. */
-export function* chunkSpans(from: number, to: number): Generator<[number, number]> {
+export function* chunkRanges(from: number, to: number): Generator<[number, number]> {
   for (let at = from; at < to; at += CHUNK_SAMPLES) yield [at, Math.min(CHUNK_SAMPLES, to - at)];
 }

@@ -3,7 +3,7 @@ import type { Effect, Score } from "../../score/score.js";
 import { CHUNK_SAMPLES } from "../engine/jobs.js";
 import type { MixPoint, RenderSettings } from "../settings.js";
 import { unprinted } from "../unprinted.js";
-import { ChunkReader, chunkSpans, silence } from "./chunkReader.js";
+import { ChunkReader, chunkRanges, silence } from "./chunkReader.js";
 import { type ChainInput, channelsLeaving, type EffectChain, runChain } from "./effectChain.js";
 import { type Loop, repeat, type Unfolded, wrap } from "./loop.js";
 
@@ -80,10 +80,10 @@ export async function throughDynamics(
     const score = isFirst ? chain.score : unprinted(chain.score);
     const reader = new ChunkReader(runChain({ ...chain, score }, input, settings), channels);
     try {
-      for (const [, count] of chunkSpans(start, delay - fadeLength)) await reader.read(count);
+      for (const [, count] of chunkRanges(start, delay - fadeLength)) await reader.read(count);
       const leadIn = (await reader.read(fadeLength)).map((samples) => samples.slice());
-      for (const [, count] of chunkSpans(0, from)) await reader.read(count);
-      for (const [at, count] of chunkSpans(from, to)) {
+      for (const [, count] of chunkRanges(0, from)) await reader.read(count);
+      for (const [at, count] of chunkRanges(from, to)) {
         const chunk = await reader.read(count);
         fadeInto(leadIn, chunk, at);
         yield chunk;

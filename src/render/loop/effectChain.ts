@@ -9,7 +9,7 @@ import { sidechainsIn } from "../graph/streams.js";
 import { formulaClass } from "../prepare/formulaClass.js";
 import { renderScore } from "../renderScore.js";
 import type { RenderSettings } from "../settings.js";
-import { ChunkReader, type Chunks, chunkSpans } from "./chunkReader.js";
+import { ChunkReader, type Chunks, chunkRanges } from "./chunkReader.js";
 
 /** By their number of channels, less one. */
 const SOURCES: readonly CheckedClass[] = [1, 2].map((count) => formulaClass("loop", count, (channels) => channels));
@@ -118,7 +118,7 @@ export async function* runChain(
   const settings = { from, to, threads: 1, reuse: false, kernelCache, checkpoint };
   const chunks = renderScore(scoreOf(chain, input, source, moved), settings);
   try {
-    for (const [at, count] of chunkSpans(from, to)) {
+    for (const [at, count] of chunkRanges(from, to)) {
       now = at;
       for (const [index, reader] of readers.entries()) heard[index] = await reader.read(count);
       yield (await chunks.next()).value as Float32Array[];

@@ -1,5 +1,5 @@
 // Sound that goes round. A short loop is held. A long one is computed again whenever it is played.
-import { ChunkReader, type Chunks, chunkSpans, silence } from "./chunkReader.js";
+import { ChunkReader, type Chunks, chunkRanges, silence } from "./chunkReader.js";
 
 /** Of all channels together. */
 const MOST_HELD_SAMPLES = 2 ** 24;
@@ -21,7 +21,7 @@ export interface Unfolded {
 }
 
 function* slices(sound: readonly Float32Array[], from: number, to: number): Generator<Float32Array[]> {
-  for (const [at, count] of chunkSpans(from, to)) yield sound.map((samples) => samples.subarray(at, at + count));
+  for (const [at, count] of chunkRanges(from, to)) yield sound.map((samples) => samples.subarray(at, at + count));
 }
 
 /** Adds `source`, whose first sample belongs at index `at` of `target`, as far as the two overlap. */
@@ -51,7 +51,7 @@ export async function fold(sound: Unfolded, length: number, onProgress?: (fracti
   async function* computed(from: number, to: number): AsyncGenerator<Float32Array[]> {
     const reader = new ChunkReader(sound.render(from, to, false), channels);
     try {
-      for (const [start, count] of chunkSpans(from, to)) {
+      for (const [start, count] of chunkRanges(from, to)) {
         const chunk = await reader.read(count);
         addAt(chunk, held, -start);
         yield chunk;

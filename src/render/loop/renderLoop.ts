@@ -7,7 +7,7 @@ import { channelsAt } from "../graph/mixGraph.js";
 import { renderScore } from "../renderScore.js";
 import type { MixPoint, RenderSettings } from "../settings.js";
 import { unprinted } from "../unprinted.js";
-import { ChunkReader, chunkSpans } from "./chunkReader.js";
+import { ChunkReader, chunkRanges } from "./chunkReader.js";
 import { isDynamics, pointBeforeDynamics, throughDynamics } from "./dynamics.js";
 import { channelsLeaving, type EffectChain, runChain, sidechainsOf } from "./effectChain.js";
 import { fold, type Loop, repeat, type Unfolded } from "./loop.js";
@@ -47,8 +47,8 @@ function throughOthers(
     const score = isFirst ? chain.score : unprinted(chain.score);
     const reader = new ChunkReader(runChain({ ...chain, score }, input, settings), channels);
     try {
-      for (const [, count] of chunkSpans(0, from)) await reader.read(count);
-      for (const [, count] of chunkSpans(from, to)) yield await reader.read(count);
+      for (const [, count] of chunkRanges(0, from)) await reader.read(count);
+      for (const [, count] of chunkRanges(from, to)) yield await reader.read(count);
     } finally {
       await reader.close();
     }
@@ -101,7 +101,7 @@ export async function* renderLoop(
 
   const readers = [mix, entering].map((loop) => new ChunkReader(loop.play(from, to), loop.channels));
   try {
-    for (const [, count] of chunkSpans(from, to))
+    for (const [, count] of chunkRanges(from, to))
       yield [...(await readers[0].read(count)), ...(await readers[1].read(count)).slice(channelsAt(score, point))];
   } finally {
     for (const reader of readers) await reader.close();

@@ -22,8 +22,8 @@ export type Trigger =
   | { readonly kind: "time"; sampleIn(scored: Scored): number | undefined }
   | { readonly kind: "clip" };
 
-export type Place = Trigger & { readonly description: string };
-export type Breakpoint = Place & { readonly number: number };
+export type BreakPlace = Trigger & { readonly description: string };
+export type Breakpoint = BreakPlace & { readonly number: number };
 
 /** The cycles of a class's instances on which something can happen that the user must see. */
 export type Interest = "none" | "first" | "every";
@@ -56,11 +56,11 @@ const LINE = /^(?:(.+):)?(\d+)(?:\s+if\b(.*))?$/su;
 const NAME = /^(\p{L}[\p{L}\p{M}\p{N}_]*)(?:\s+if\b(.*))?$/su;
 const WHEN = /^when\b(.*?)(?:\sin\s+(\S+))?$/su;
 
-export class Places {
+export class BreakPlaces {
   constructor(private readonly song: DebuggedSong) {}
 
   /** What follows `break`. A condition that names no class is tested in `current`. Throws a `DimhcsError`. */
-  parse(written: string, scored: Scored, current?: CheckedClass): Place {
+  parse(written: string, scored: Scored, current?: CheckedClass): BreakPlace {
     const text = written.trim().normalize("NFC");
     const time = /^at\s+(?!if\b)(.*)$/su.exec(text);
     if (time) return this.time(time[1], scored);
@@ -75,7 +75,7 @@ export class Places {
   }
 
   /** The first statement from there on, in that definition or, between definitions, in the next. */
-  line(source: SourceFile, line: number, column: number, condition?: string): Place {
+  line(source: SourceFile, line: number, column: number, condition?: string): BreakPlace {
     const lines = lineOf(source, source.text.trimEnd().length);
     if (!(line >= 1 && line <= lines)) throw refusal(messages.noSuch("line", lines), `${source.path}:${line}`);
     const offset = lineStart(source, line) + column - 1;
@@ -120,7 +120,7 @@ export class Places {
     throw refusal(messages.unknownFile(file, known), file);
   }
 
-  private named(name: string, condition: string | undefined): Place {
+  private named(name: string, condition: string | undefined): BreakPlace {
     const target = this.classNamed(name);
     if (target !== undefined)
       return { kind: "start", target, ...this.guard(`the start of ${name}`, condition, { target }) };
@@ -142,7 +142,7 @@ export class Places {
     return checker.classes.byName(world.program.sources[0]).get(name);
   }
 
-  private when(text: string, name: string | undefined, current: CheckedClass | undefined): Place {
+  private when(text: string, name: string | undefined, current: CheckedClass | undefined): BreakPlace {
     const target = name === undefined ? current : this.classNamed(name);
     if (target === undefined) {
       const known = [...this.song.world.program.classes.keys()];
@@ -155,7 +155,7 @@ export class Places {
     return { kind: "condition", target, condition, description: `when ${text} in ${target.name}` };
   }
 
-  private time(text: string, scored: Scored): Place {
+  private time(text: string, scored: Scored): BreakPlace {
     const { sampleRate } = this.song.world;
     const counted = /^sample\s+(\d+)$/.exec(text);
     const time = parseTime(text);

@@ -32,7 +32,7 @@ export interface Sides {
 }
 
 /** The sound of the piece, wherever an instance hears it. */
-export interface Surroundings {
+export interface MixReader {
   readonly score: Score;
   readonly sidechain: SidechainReader;
   /** Of a bus, after so many of its DSPs. It is valid until the next call. */
@@ -65,12 +65,12 @@ function soundCycles(evaluated: EvaluatedInstance, inputOf: (cycle: number) => S
   };
 }
 
-export function noteCycles({ score, sidechain }: Surroundings, note: Note): Cycles {
+export function noteCycles({ score, sidechain }: MixReader, note: Note): Cycles {
   return soundCycles(EvaluatedInstance.ofNote(score, note, sidechain), () => SILENCE);
 }
 
 /** `channel` is that of a DSP that runs once for each. */
-export function effectCycles(around: Surroundings, bus: number, index: number, channel?: Channel): Cycles {
+export function effectCycles(around: MixReader, bus: number, index: number, channel?: Channel): Cycles {
   const { score, sidechain } = around;
   const { start, effects } = score.buses[bus];
   const side = channel === "right" ? 1 : 0;

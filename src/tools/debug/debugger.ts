@@ -4,13 +4,13 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Span } from "../../diagnostics/source.js";
 import type { Frame } from "../../runtime/frame.js";
 import { textOf } from "../../runtime/routines.js";
-import { type Breakpoint, interestIn, type Place, Places, refusal, TYPED } from "./breakpoints.js";
+import { type BreakPlace, BreakPlaces, type Breakpoint, interestIn, refusal, TYPED } from "./breakpoints.js";
 import { type Purpose, TypedCode } from "./expression.js";
 import { nothingRuns, runIsOver } from "./messages.js";
 import { Playthrough } from "./playthrough.js";
-import type { Runner } from "./runner.js";
 import type { Watched } from "./snapshot.js";
 import type { DebuggedSong, Scored } from "./song.js";
+import type { Stepper } from "./stepper.js";
 import { type Goal, goalOf, type StepKind, statementOf } from "./stepping.js";
 import type { Stop } from "./stops.js";
 import { describeInstance, type Subject } from "./subjects.js";
@@ -24,15 +24,15 @@ export interface StackFrame {
   readonly span: Span;
   readonly isAtEnd: boolean;
   /** Absent in an instance that failed while the score was being made. */
-  readonly runner?: Runner;
+  readonly stepper?: Stepper;
 }
 
-export interface Change extends Watched {
+export interface Assigned extends Watched {
   readonly remark?: string;
 }
 
 export class Debugger {
-  readonly places: Places;
+  readonly places: BreakPlaces;
   breakpoints: readonly Breakpoint[] = [];
   stop: Stop;
   isRunning: boolean = false;
@@ -44,7 +44,7 @@ export class Debugger {
     readonly song: DebuggedSong,
     private readonly unchanged: Scored,
   ) {
-    this.places = new Places(song);
+    this.places = new BreakPlaces(song);
     this.playthrough = new Playthrough(song, unchanged);
     this.stop = this.playthrough.stopAt("entry");
   }
@@ -93,7 +93,7 @@ export class Debugger {
     );
   }
 
-  add(place: Place): Breakpoint {
+  add(place: BreakPlace): Breakpoint {
     const breakpoint = { ...place, number: this.nextNumber++ };
     this.breakpoints = [...this.breakpoints, breakpoint];
     return breakpoint;
@@ -104,7 +104,7 @@ export class Debugger {
   }
 
   /** Why a breakpoint will not be met, if that is plain already. */
-  doubtAbout(place: Place): string | undefined {
+  doubtAbout(place: BreakPlace): string | undefined {
     const { scored, sample } = this.playthrough;
     if (place.kind === "clip") return undefined;
     if (place.kind === "time") {
@@ -123,17 +123,17 @@ export class Debugger {
   stackOf(subject: Subject | undefined = this.current): StackFrame[] {
     const { site, instance } = this.stop;
     const hasFailed = site?.frame !== undefined && subject?.id === instance;
-    const runner = subject && (hasFailed ? this.playthrough.runnerOf(subject) : this.playthrough.view(subject));
-    const inner = hasFailed ? site.frame : (runner?.frame ?? runner?.instance.frame);
+    const stepper = subject && (hasFailed ? this.playthrough.stepperOf(subject) : this.playthrough.view(subject));
+    const inner = hasFailed ? site.frame : (stepper?.frame ?? stepper?.instance.frame);
     const target = inner?.instance.setting?.patch.target;
     if (inner === undefined || target === undefined) return [];
-    const isAtEnd = !hasFailed && (runner?.frame === undefined || runner.isAtEnd(inner));
+    const isAtEnd = !hasFailed && (stepper?.frame === undefined || stepper.isAtEnd(inner));
     const { end } = this.song.definitionOf(target);
     const brace = { source: target.span.source, start: end - 1, end };
     let span = (hasFailed ? site.span : isAtEnd ? brace : statementOf(inner)) ?? textOf(inner.steps).callee?.span;
     const stack: StackFrame[] = [];
     for (let frame: Frame | undefined = inner; frame !== undefined; span = frame.call, frame = frame.caller) {
-      stack.push({ frame, target, callee: textOf(frame.steps).callee, span: span ?? target.span, isAtEnd, runner });
+      stack.push({ frame, target, callee: textOf(frame.steps).callee, span: span ?? target.span, isAtEnd, stepper });
     }
     return stack;
   }
@@ -146,8 +146,8 @@ export class Debugger {
   /** A breakpoint on the way stops it sooner, in whatever instance. */
   step(kind: StepKind, from: StackFrame | undefined, cycles: number = 1): Promise<Stop> {
     if (this.isOver) return this.runTo(undefined);
-    if (from?.runner === undefined) return Promise.reject(refusal(nothingRuns(), kind));
-    return this.runTo(goalOf(kind, from.runner, from.frame, cycles));
+    if (from?.stepper === undefined) return Promise.reject(refusal(nothingRuns(), kind));
+    return this.runTo(goalOf(kind, from.stepper, from.frame, cycles));
   }
 
   interrupt(): void {
@@ -168,18 +168,18 @@ export class Debugger {
   }
 
   /** Runs an assignment. If that or what follows from it fails, it rejects, and nothing has changed. */
-  async assign(text: string, where: StackFrame | undefined): Promise<Change> {
+  async assign(text: string, where: StackFrame | undefined): Promise<Assigned> {
     if (this.isOver) throw refusal(runIsOver(), text);
     const { code, result } = this.runTyped(text, where, "assignment");
-    const { runner, frame, target } = where as Required<StackFrame>;
+    const { stepper, frame, target } = where as Required<StackFrame>;
     const { name, slot } = code.changes as NonNullable<TypedCode["changes"]>;
-    const { subject } = runner;
+    const { subject } = stepper;
     const value = result.value as NonNullable<Watched["value"]>;
     if (target.kind === "block")
-      await this.changeBlock(runner, { ...runner.progress, depth: frame.depth, slot, value });
+      await this.changeBlock(stepper, { ...stepper.progress, depth: frame.depth, slot, value });
     else {
-      runner.edit(frame.depth, slot, value);
-      this.song.edits.set(subject.id, runner.edits);
+      stepper.edit(frame.depth, slot, value);
+      this.song.edits.set(subject.id, stepper.edits);
       this.playthrough.noticeEdits(subject);
     }
     const moves = subject.moving.some(
@@ -199,7 +199,7 @@ export class Debugger {
     const { instance } = where.frame;
     const { outerTempo } = instance;
     // In a block's text `tempo` is its parent's. Who asks here wants the one that is listed, the block's own.
-    instance.outerTempo = where.runner?.cycles.tempo?.() ?? outerTempo;
+    instance.outerTempo = where.stepper?.cycles.tempo?.() ?? outerTempo;
     try {
       return { code, result: { name: text, type: code.type, value: code.run(where.frame) } };
     } finally {
@@ -208,7 +208,7 @@ export class Debugger {
   }
 
   /** A block makes notes, so the score is made anew, with the block changed at the same step. */
-  private async changeBlock({ subject: { id }, edits }: Runner, edit: Runner["edits"][number]): Promise<void> {
+  private async changeBlock({ subject: { id }, edits }: Stepper, edit: Stepper["edits"][number]): Promise<void> {
     const { song } = this;
     song.edits.set(id, [...edits, edit]);
     try {

@@ -11,7 +11,7 @@ import { valueAt } from "../../runtime/curve.js";
 import { RuntimeError } from "../../runtime/runtimeError.js";
 import type { BlockEntry } from "../../score/blockEntry.js";
 import type { Level, Score } from "../../score/score.js";
-import type { Cycles, Sides, Surroundings } from "./cycles.js";
+import type { Cycles, MixReader, Sides } from "./cycles.js";
 import type { DebuggedSong } from "./song.js";
 import { type Subject, Subjects } from "./subjects.js";
 
@@ -19,10 +19,10 @@ import { type Subject, Subjects } from "./subjects.js";
 interface Tap {
   readonly earliest: number;
   readonly isEvaluated: boolean;
-  read(sample: number, into: Sound): void;
+  read(sample: number, into: WritableSides): void;
 }
 
-interface Sound {
+interface WritableSides {
   left: number;
   right: number;
 }
@@ -39,7 +39,7 @@ class KernelTap implements Tap {
     public earliest: number,
   ) {}
 
-  read(sample: number, into: Sound): void {
+  read(sample: number, into: WritableSides): void {
     while (sample >= this.earliest + this.chunk[0].length) {
       this.earliest += this.chunk[0].length;
       this.chunk = this.chunks.next().value ?? [new Float32Array(1)];
@@ -73,7 +73,7 @@ class EffectTap implements Tap {
   /** One, or one for each channel. */
   constructor(private readonly copies: readonly Copy[]) {}
 
-  read(sample: number, into: Sound): void {
+  read(sample: number, into: WritableSides): void {
     const [first, second = first] = this.copies.map((copy) => copy.soundAt(sample));
     this.earliest = sample;
     into.left = first.left;
@@ -97,7 +97,7 @@ class SumTap implements Tap {
     );
   }
 
-  read(sample: number, into: Sound): void {
+  read(sample: number, into: WritableSides): void {
     const { mixer } = this;
     let [left, right] = [0, 0];
     const add = ({ left: fromLeft, right: fromRight }: Sides, level: Level): void => {
@@ -129,13 +129,13 @@ class SumTap implements Tap {
   }
 }
 
-interface Point extends MixPoint, Sound {
+interface Point extends MixPoint, WritableSides {
   tap?: Tap;
   /** The first sample that the kernels failed to give. */
   failsFrom: number;
 }
 
-export class Mixer implements Surroundings {
+export class Mixer implements MixReader {
   readonly subjects: Subjects;
   private readonly points: Map<number, Point> = new Map();
   private readonly kernelCache: KernelCache = new KernelCache();

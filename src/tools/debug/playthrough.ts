@@ -10,8 +10,8 @@ import { RuntimeError } from "../../runtime/runtimeError.js";
 import { type Breakpoint, type Interest, interestIn } from "./breakpoints.js";
 import { codeOf } from "./code.js";
 import { Mixer } from "./mixer.js";
-import { Runner } from "./runner.js";
 import type { DebuggedSong, Scored } from "./song.js";
+import { Stepper } from "./stepper.js";
 import type { Goal } from "./stepping.js";
 import { type Stop, Watch } from "./stops.js";
 import { compareOrder, type Subject, Subjects } from "./subjects.js";
@@ -44,7 +44,7 @@ export class Playthrough {
   private readonly upcoming: Iterator<Subject, undefined>;
   private nextSubject: Subject | undefined;
   private nextEnd: number = Infinity;
-  private readonly runners: Map<Subject, Runner> = new Map();
+  private readonly steppers: Map<Subject, Stepper> = new Map();
 
   private scout: Iterator<Float32Array[]> | undefined;
   private scoutedUntil: number = 0;
@@ -55,7 +55,7 @@ export class Playthrough {
 
   // Of the leg under way.
   private work: number = 0;
-  private readonly watches: Map<Runner, Watch> = new Map();
+  private readonly watches: Map<Stepper, Watch> = new Map();
   private readonly interests: Map<CheckedClass, Interest> = new Map();
   /** Indexes into `sounding`. */
   private watched: number[] | undefined;
@@ -85,26 +85,26 @@ export class Playthrough {
     const same = next.sounding.findIndex(({ id }) => id === subject.id);
     next.turn = same >= 0 ? same : next.sounding.filter((each) => compareOrder(each, subject) < 0).length;
     if (same < 0) return next;
-    const { steps } = this.runnerOf(subject).progress;
-    const runner = next.view(next.sounding[same]);
-    runner.run(() => runner.progress.steps >= steps);
+    const { steps } = this.stepperOf(subject).progress;
+    const stepper = next.view(next.sounding[same]);
+    stepper.run(() => stepper.progress.steps >= steps);
     return next;
   }
 
   /** Brings an instance to the present: before this sample's cycle if its turn is yet to come, else after it. */
-  view(subject: Subject): Runner {
-    const runner = this.runnerOf(subject);
+  view(subject: Subject): Stepper {
+    const stepper = this.stepperOf(subject);
     const cycle = this.sample - subject.start;
     const isDone = this.sounding.indexOf(subject) < this.turn;
-    runner.catchUp(isDone ? cycle + 1 : cycle);
-    if (runner.cycle === cycle) runner.begin();
-    return runner;
+    stepper.catchUp(isDone ? cycle + 1 : cycle);
+    if (stepper.cycle === cycle) stepper.begin();
+    return stepper;
   }
 
   /** After a change in an instrument or a DSP. */
   noticeEdits(subject: Subject): void {
     this.mixer?.noticeEdits(subject);
-    for (const runner of this.runners.values()) if (runner.subject !== subject) runner.listenAgain();
+    for (const stepper of this.steppers.values()) if (stepper.subject !== subject) stepper.listenAgain();
   }
 
   /** Gives nothing if it is only time for the host to have a turn. */
@@ -146,7 +146,7 @@ export class Playthrough {
       for (const index of this.watched) {
         if (index < this.turn) continue;
         this.turn = index;
-        const outcome = this.takeTurn(this.runnerOf(this.sounding[index]), leg);
+        const outcome = this.takeTurn(this.stepperOf(this.sounding[index]), leg);
         if (outcome !== "done") return outcome;
       }
       if (this.turn !== OVER) {
@@ -178,8 +178,8 @@ export class Playthrough {
   private stopOfTime({ breakpoints, goal, isInterrupted }: Leg, times: readonly number[]): Stop | undefined {
     if (times.includes(this.sample))
       return this.stopAt("breakpoint", { breakpoints: breakpoints.filter((_, index) => times[index] === this.sample) });
-    if (goal !== undefined && goal.runner.endSample <= this.sample)
-      return this.stopAt("step", { remark: `${goal.runner.subject.target.name} has ended` });
+    if (goal !== undefined && goal.stepper.endSample <= this.sample)
+      return this.stopAt("step", { remark: `${goal.stepper.subject.target.name} has ended` });
     return isInterrupted ? this.stopAt("pause") : undefined;
   }
 
@@ -204,9 +204,9 @@ export class Playthrough {
     }
     // Where there is no score, the block being rendered learns its end as it runs.
     const endOf = (subject: Subject): number =>
-      (subject.end === Infinity && this.runners.get(subject)?.endSample) || subject.end;
+      (subject.end === Infinity && this.steppers.get(subject)?.endSample) || subject.end;
     this.sounding = this.sounding.filter((subject) => endOf(subject) > sample).sort(compareOrder);
-    for (const subject of this.runners.keys()) if (endOf(subject) <= sample) this.runners.delete(subject);
+    for (const subject of this.steppers.keys()) if (endOf(subject) <= sample) this.steppers.delete(subject);
     this.nextEnd = this.sounding.reduce((earliest, { end }) => Math.min(earliest, end), Infinity);
     this.work += this.sounding.length;
     this.watched = undefined;
@@ -238,7 +238,7 @@ export class Playthrough {
 
   private failure(error: DimhcsError): Stop {
     const site = error instanceof RuntimeError ? error.site : undefined;
-    const failed = [...this.runners.values()].find(({ instance }) => instance === site?.frame?.instance);
+    const failed = [...this.steppers.values()].find(({ instance }) => instance === site?.frame?.instance);
     return this.stopAt("error", { diagnostics: error.diagnostics, site, instance: failed?.subject.id });
   }
 
@@ -252,8 +252,8 @@ export class Playthrough {
   private isWatched(subject: Subject, { breakpoints, goal }: Leg): boolean {
     const { target, id, start } = subject;
     const isSuspect = this.sample === this.errorSample && (this.error as RuntimeError).site.target === target;
-    const isUnderWay = this.sounding[this.turn] === subject && this.runners.get(subject)?.frame !== undefined;
-    if (isSuspect || isUnderWay || goal?.runner.subject === subject) return true;
+    const isUnderWay = this.sounding[this.turn] === subject && this.steppers.get(subject)?.frame !== undefined;
+    if (isSuspect || isUnderWay || goal?.stepper.subject === subject) return true;
     // The kernels can't find the errors of a changed instance. The score has found a block's.
     if (target.kind !== "block" && (this.isUnscouted || this.song.edits.get(id)?.length)) return true;
     let interest = this.interests.get(target);
@@ -266,45 +266,45 @@ export class Playthrough {
     return interest === "every" || (interest === "first" && start === this.sample);
   }
 
-  runnerOf(subject: Subject): Runner {
-    let runner = this.runners.get(subject);
-    if (runner === undefined) {
-      runner = new Runner(subject, this.song.edits.get(subject.id) ?? []);
-      this.runners.set(subject, runner);
+  stepperOf(subject: Subject): Stepper {
+    let stepper = this.steppers.get(subject);
+    if (stepper === undefined) {
+      stepper = new Stepper(subject, this.song.edits.get(subject.id) ?? []);
+      this.steppers.set(subject, stepper);
     }
-    return runner;
+    return stepper;
   }
 
-  private takeTurn(runner: Runner, { breakpoints, goal, isInterrupted }: Leg): Stop | "done" | undefined {
-    const cycle = this.sample - runner.subject.start;
-    if (runner.cycle > cycle) return "done";
-    if (runner.cycle < cycle) {
-      const before = runner.cycle;
-      runner.catchUp(cycle, WORK_IN_A_LEG / WORK_IN_A_CYCLE);
-      this.work += (runner.cycle - before) * WORK_IN_A_CYCLE;
-      if (runner.cycle < cycle) return undefined;
+  private takeTurn(stepper: Stepper, { breakpoints, goal, isInterrupted }: Leg): Stop | "done" | undefined {
+    const cycle = this.sample - stepper.subject.start;
+    if (stepper.cycle > cycle) return "done";
+    if (stepper.cycle < cycle) {
+      const before = stepper.cycle;
+      stepper.catchUp(cycle, WORK_IN_A_LEG / WORK_IN_A_CYCLE);
+      this.work += (stepper.cycle - before) * WORK_IN_A_CYCLE;
+      if (stepper.cycle < cycle) return undefined;
     }
-    const watch = this.watches.get(runner) ?? new Watch(runner, breakpoints);
-    this.watches.set(runner, watch);
+    const watch = this.watches.get(stepper) ?? new Watch(stepper, breakpoints);
+    this.watches.set(stepper, watch);
     let stop: Stop | undefined;
     let [routine, text]: [Routine?, RoutineText?] = [];
-    runner.instance.isQuiet = false;
-    const isDone = runner.run((frame: Frame, isFirst: boolean): boolean => {
+    stepper.instance.isQuiet = false;
+    const isDone = stepper.run((frame: Frame, isFirst: boolean): boolean => {
       if (frame.steps !== routine || text === undefined) [routine, text] = [frame.steps, textOf(frame.steps)];
       const statement = text.statements[frame.next];
       const met = watch.met(frame, text, statement, isFirst);
-      const isStepped = goal?.runner === runner && goal.isReached(frame, statement);
+      const isStepped = goal?.stepper === stepper && goal.isReached(frame, statement);
       const reason = met ? "breakpoint" : isStepped ? "step" : isInterrupted && statement ? "pause" : undefined;
       if (reason === undefined) return ++this.work > 2 * WORK_IN_A_LEG;
       stop = this.stopAt(reason, {
         breakpoints: met ?? [],
-        instance: runner.subject.id,
+        instance: stepper.subject.id,
         diagnostics: watch.diagnostics,
       });
       return true;
     });
     if (!isDone) return stop;
-    if (runner.subject.end === Infinity) this.nextEnd = Math.min(this.nextEnd, runner.endSample);
+    if (stepper.subject.end === Infinity) this.nextEnd = Math.min(this.nextEnd, stepper.endSample);
     return "done";
   }
 }

@@ -3,14 +3,14 @@ import type { Span } from "../../diagnostics/source.js";
 import type { Frame } from "../../runtime/frame.js";
 import { textOf } from "../../runtime/routines.js";
 import { samePlace } from "./code.js";
-import type { Runner } from "./runner.js";
+import type { Stepper } from "./stepper.js";
 
 /** `step` enters calls and `next` doesn't; `finish` leaves a call, or else the cycle; `cycle` comes round again. */
 export type StepKind = "step" | "next" | "finish" | "cycle";
 
 export interface Goal {
-  readonly runner: Runner;
-  /** Asked before each of the runner's steps. `statement` is the one that the step starts, if any. */
+  readonly stepper: Stepper;
+  /** Asked before each of the stepper's steps. `statement` is the one that the step starts, if any. */
   isReached(frame: Frame, statement: Span | undefined): boolean;
 }
 
@@ -26,11 +26,11 @@ function callersOf(frame: Frame): Set<Frame> {
 }
 
 /** `from` is the frame that the user is looking at, which need not be the innermost. */
-export function goalOf(kind: StepKind, runner: Runner, from: Frame, cycles: number): Goal {
-  const origin = runner.progress;
-  const { instance, subject, frame: inner } = runner;
-  const wasInInit = runner.isInInit;
-  const here = inner === undefined || runner.isAtEnd(inner) ? undefined : statementOf(inner);
+export function goalOf(kind: StepKind, stepper: Stepper, from: Frame, cycles: number): Goal {
+  const origin = stepper.progress;
+  const { instance, subject, frame: inner } = stepper;
+  const wasInInit = stepper.isInInit;
+  const here = inner === undefined || stepper.isAtEnd(inner) ? undefined : statementOf(inner);
   const callers = callersOf(from);
   // The prelude is passed over, unless a breakpoint has led into it.
   const entersPrelude = (here ?? subject.target.span).source.isPrelude === true;
@@ -54,11 +54,11 @@ export function goalOf(kind: StepKind, runner: Runner, from: Frame, cycles: numb
   }
 
   return {
-    runner,
+    stepper,
     isReached(frame, statement) {
-      if (!runner.isPast(origin)) return false;
-      const isAtEnd = runner.isAtEnd(frame);
-      const isLast = isAtEnd && runner.isInLastRoutine && subject.start + runner.cycle + 1 >= runner.endSample;
+      if (!stepper.isPast(origin)) return false;
+      const isAtEnd = stepper.isAtEnd(frame);
+      const isLast = isAtEnd && stepper.isInLastRoutine && subject.start + stepper.cycle + 1 >= stepper.endSample;
       return isLast || isThere(frame, statement, isAtEnd);
     },
   };

@@ -6,7 +6,7 @@ import type { RoutineText } from "../../runtime/routines.js";
 import type { ErrorSite } from "../../runtime/runtimeError.js";
 import type { Breakpoint } from "./breakpoints.js";
 import { samePlace } from "./code.js";
-import type { Runner } from "./runner.js";
+import type { Stepper } from "./stepper.js";
 import { isKindOf } from "./subjects.js";
 
 export interface Stop {
@@ -28,17 +28,17 @@ export class Watch {
   private readonly own: readonly Breakpoint[];
 
   constructor(
-    private readonly runner: Runner,
+    private readonly stepper: Stepper,
     breakpoints: readonly Breakpoint[],
   ) {
-    const { target } = runner.subject;
+    const { target } = stepper.subject;
     this.own = breakpoints.filter((each) =>
       "target" in each ? isKindOf(target, each.target) : each.kind === "line" || each.kind === "call",
     );
     // A condition that already holds when it is first watched has not become true.
     for (const each of this.own) {
-      if (each.kind !== "condition" || runner.held.has(each.number)) continue;
-      runner.held.set(each.number, runner.cycle > 0 && this.holds(each, runner.instance.frame));
+      if (each.kind !== "condition" || stepper.held.has(each.number)) continue;
+      stepper.held.set(each.number, stepper.cycle > 0 && this.holds(each, stepper.instance.frame));
     }
     this.diagnostics.length = 0;
   }
@@ -57,7 +57,7 @@ export class Watch {
     statement: Span | undefined,
     isFirst: boolean,
   ): boolean {
-    const { runner } = this;
+    const { stepper } = this;
     const { callee, entry } = text;
     switch (each.kind) {
       case "line":
@@ -66,11 +66,11 @@ export class Watch {
         if (callee === undefined || frame.next !== entry) return false;
         return samePlace(callee.span, each.definition) && this.holds(each, frame, text);
       case "start":
-        return isFirst && runner.cycle === 0 && this.holds(each, frame);
+        return isFirst && stepper.cycle === 0 && this.holds(each, frame);
       case "condition": {
-        if (!runner.isAtEnd(frame)) return false;
-        const [held, holds] = [runner.held.get(each.number), this.holds(each, frame)];
-        runner.held.set(each.number, holds);
+        if (!stepper.isAtEnd(frame)) return false;
+        const [held, holds] = [stepper.held.get(each.number), this.holds(each, frame)];
+        stepper.held.set(each.number, holds);
         if (held) this.diagnostics.length = 0;
         return holds && !held;
       }
@@ -83,7 +83,7 @@ export class Watch {
   private holds(each: Breakpoint, frame: Frame, text?: RoutineText): boolean {
     if (!("condition" in each) || each.condition === undefined) return true;
     try {
-      return each.condition.holds(frame, { target: this.runner.subject.target, callee: text?.callee });
+      return each.condition.holds(frame, { target: this.stepper.subject.target, callee: text?.callee });
     } catch (thrown) {
       if (!(thrown instanceof DimhcsError)) throw thrown;
       this.diagnostics.push(...thrown.diagnostics);

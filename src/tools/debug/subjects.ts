@@ -7,7 +7,7 @@ import { EditCursor } from "../../runtime/edits.js";
 import { branch } from "../../runtime/random.js";
 import { channelsAfter, channelUse } from "../../score/channels.js";
 import type { MovingSetting, Note, Score } from "../../score/score.js";
-import { blockCycles, type Channel, type Cycles, effectCycles, noteCycles, type Surroundings } from "./cycles.js";
+import { blockCycles, type Channel, type Cycles, effectCycles, type MixReader, noteCycles } from "./cycles.js";
 import { type DebuggedSong, idOf, type Scored } from "./song.js";
 
 /** What tells an instance from the others of its class. */
@@ -70,7 +70,7 @@ export class Subjects {
   constructor(
     private readonly song: DebuggedSong,
     private readonly scored: Scored,
-    private readonly around: Surroundings | undefined,
+    private readonly around: MixReader | undefined,
   ) {
     if (scored.score) for (const [rank, bus] of orderBuses(scored.score).order.entries()) this.ranks[bus] = rank;
   }
@@ -100,7 +100,7 @@ export class Subjects {
   }
 
   note(index: number): Subject {
-    const around = this.around as Surroundings;
+    const around = this.around as MixReader;
     const note = around.score.notes.get(index);
     const { patch, key, start, length, tail, block, moving } = note;
     const feeds = targetsOf(note).map(({ bus }) => bus);
@@ -113,7 +113,7 @@ export class Subjects {
 
   /** One instance, or one for each channel. */
   effect(bus: number, index: number): Subject[] {
-    const around = this.around as Surroundings;
+    const around = this.around as MixReader;
     const mix = around.score.buses[bus];
     const { patch, key, end, moving } = mix.effects[index];
     const { target } = patch;

@@ -20,7 +20,7 @@ const UNKNOWN: Type = { kind: "unknown" };
 const SAMPLE_DIGITS = 7;
 
 /** `Instance` holds what the instance is given and what it gives, which can't be changed. */
-export function groupsOf({ song }: Debugger, { frame, target, callee, runner }: StackFrame): Group[] {
+export function groupsOf({ song }: Debugger, { frame, target, callee, stepper }: StackFrame): Group[] {
   const { instance, slots } = frame;
   const definition = callee && song.definitionOf(callee);
   const isGiven = ({ slot }: Variable): boolean =>
@@ -30,7 +30,7 @@ export function groupsOf({ song }: Debugger, { frame, target, callee, runner }: 
   const watched = ({ name, type, slot }: Variable): Watched => ({ name, type, value: slots[slot] });
   const { variables } = callee ?? target;
   const own = new Set(target.variables.map(({ name }) => name));
-  const readOnly = snapshotOf(target, runner?.cycles ?? { instance }).filter(
+  const readOnly = snapshotOf(target, stepper?.cycles ?? { instance }).filter(
     ({ name, value }) => !own.has(name) && value !== undefined,
   );
   return [

@@ -17,7 +17,7 @@ export interface Progress {
   readonly steps: number;
 }
 
-export class Runner {
+export class Stepper {
   readonly cycles: Cycles;
   readonly instance: Instance;
   /** The one under way, or else the next. */
