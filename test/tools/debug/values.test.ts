@@ -129,15 +129,15 @@ describe("a change", () => {
   });
 });
 
-describe("the evaluator's mix, which takes over after a change, is the kernels'", () => {
+describe("a change at a note's start sounds as if the text had it", () => {
   const marked =
-    "instrument mark { init: unused = 0; run: output 0.3 * sin(lifetime), 0.1; } dsp soft { output tanh(2 * input); }";
+    "instrument mark { init: param loud = 0; run: output loud * sin(lifetime), loud / 3; } dsp soft { output tanh(2 * input); }";
 
   test.each([
     [
       "buses, side-chains, slides and a choke",
       `route -> lowpass_filter(cutoff = 300~100) -> echo(time = 0.01); bus hall -> reverb(mix = 1); sidechain hits -> soft;
-       matrix 1/50 { select [ mark mark ] pan -1~1 -> hall 0.5 -> hits 1 select [ pads - ] gain 0.5 -> hall 1~0
+       matrix 1/50 { select [ mark - ] pan -1~1 -> hall 0.5 -> hits 1 select [ pads - ] gain 0.5 -> hall 1~0
          select [ open_hat closed_hat ] choke_group 1 select [ organ - ] gain 1 - sidechain:hits }`,
     ],
     ["a convolver", 'route -> convolver(response = load("w.wav"), mix = 1); matrix 1/25 { select mark }'],
@@ -154,10 +154,9 @@ describe("the evaluator's mix, which takes over after a change, is the kernels'"
     );
     const files = { "w.wav": recording, "w.sfz": "<region> sample=w.wav" };
     const options = { path: "song.dim", sampleRate: 8000, readFile: (name) => files[name] };
-    const { channelData } = await renderComposition(text, options);
+    const { channelData } = await renderComposition(text.replace("loud = 0", "loud = 0.3"), options);
     const { core, run } = await debug(text, options);
-    await run("break mark", "c", "set unused = 1");
-    expect(core.mixer?.hasChanges).toBe(true);
+    await run("break mark", "c", "set loud = 0.3");
     for (let sample = 0; sample < 400 && sample < channelData[0].length; sample++) {
       const { left, right } = core.mixer.soundAt(0, 0, sample);
       expect(Math.abs(left - channelData[0][sample]) + Math.abs(right - channelData[1][sample])).toBeLessThan(1e-5);
