@@ -1,11 +1,13 @@
 // Checks a matrix, and groups its rows into tracks.
 
+import type { Span } from "../diagnostics/source.js";
 import type * as syntax from "../syntax/tree.js";
 import { BUILT_IN_ROWS, type BuiltInRow, isOverridableRow, OVERRIDABLE_ROWS } from "./builtIns.js";
 import { checkBusName } from "./buses.js";
 import { hintToConvert, typeSources } from "./expect.js";
 import { checkValue } from "./expressions.js";
 import * as messages from "./messages/classes.js";
+import { gainInDecibels } from "./messages/mixing.js";
 import { secondTempoRow } from "./messages/movement.js";
 import { checkOneValue } from "./movement.js";
 import { checkParameterRow, isSingleEntry } from "./parameters.js";
@@ -43,6 +45,16 @@ function checkSelect(scope: Scope, { name, value: node }: syntax.Row): Row {
 /** It is a block, but is used where an instrument would be. */
 const isPreludeStrum = ({ name, span }: CheckedClass): boolean => name === "strum" && span.source.isPrelude === true;
 
+/** The numbers that are written as a row's entries, or as the ends of its slides. */
+function writtenNumbers(value: Expression): { readonly number: number; readonly span: Span }[] {
+  if (value.kind === "list") return value.entries.flatMap(writtenNumbers);
+  if (value.kind === "slide") return [value.from, value.to].flatMap(writtenNumbers);
+  const [sign, inner] = value.kind === "negate" ? [-1, value.operand] : [1, value];
+  return inner.kind === "literal" && typeof inner.value === "number"
+    ? [{ number: sign * inner.value, span: value.span }]
+    : [];
+}
+
 function checkBuiltInRow(
   scope: Scope,
   { name }: syntax.Row,
@@ -58,6 +70,9 @@ function checkBuiltInRow(
     const isStrum = reaches([select.value], (node) => node.kind === "class" && isPreludeStrum(node.target));
     report(settled, messages.rowForOtherKind(name.name, describePlural({ kind: onlyFor }), isStrum), name, labels);
   });
+  // -1 flips the phase, and is meant.
+  const level = name.name === "gain" ? writtenNumbers(value).find(({ number }) => number <= -3) : undefined;
+  if (level !== undefined) report(scope, gainInDecibels(level.number), level.span);
   if (SAMPLED_ROWS.includes(name.name)) checkOneValue(scope, value);
   const single = isSingleEntry(value.type, entry);
   if (single !== undefined || (name.name === "pitch" && unify(value.type, listOf(CHORD)))) return single ?? false;

@@ -1,11 +1,12 @@
 // Guesses what was meant by a name that means nothing.
 
 import { BUILT_IN_FUNCTIONS } from "../builtins/functions.js";
-import { READ_ONLY_NAMES } from "../builtins/readOnly.js";
+import { isReadOnlyName, READ_ONLY_NAMES } from "../builtins/readOnly.js";
 import { didYouMean } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import { parsePitch } from "../syntax/pitch.js";
 import { NAME_HINTS } from "./messages/names.js";
+import { preludeEntries } from "./prelude.js";
 
 import type { Scope } from "./scope.js";
 
@@ -17,6 +18,15 @@ function hintFromElsewhere({ checker, result }: Scope, name: string): string | u
   if (owner === undefined) return undefined;
   if (owner.waves.has(name)) return NAME_HINTS.waveOf(owner.name, name);
   return result === undefined ? NAME_HINTS.privateTo(owner.name) : NAME_HINTS.callersVariable;
+}
+
+/** A musician's word for something that the prelude calls otherwise. */
+function hintFromKeywords(name: string): string | undefined {
+  const word = name.replaceAll("_", " ");
+  const found = [...preludeEntries().values()].filter((entry) => !entry.isInternal && entry.keywords.includes(word));
+  const classes = found.filter(({ kind }) => kind !== "function");
+  const names = (classes.length > 0 ? classes : found).slice(0, 3).map((entry) => entry.name);
+  return names.length > 0 ? NAME_HINTS.inPrelude(name, names) : undefined;
 }
 
 function candidatesFor(scope: Scope, use: "value" | "call" | "target"): string[] {
@@ -39,6 +49,8 @@ export function hintForUnknown(scope: Scope, name: string, use: "value" | "call"
   if (role !== undefined && use === "value") return NAME_HINTS[role](name);
   const elsewhere = use === "call" ? undefined : hintFromElsewhere(scope, name);
   // Any two names of a letter or two are close.
-  const near = name.length > 2 ? didYouMean(nearestName(name, candidatesFor(scope, use))) : undefined;
-  return use === "target" ? (near ?? NAME_HINTS.startWith(name)) : (elsewhere ?? near);
+  const nearest = name.length > 2 ? nearestName(name, candidatesFor(scope, use)) : undefined;
+  if (use === "target") return didYouMean(nearest) ?? NAME_HINTS.startWith(name);
+  const mayBeTypo = nearest !== undefined && nearest !== "main" && !isReadOnlyName(nearest);
+  return elsewhere ?? (mayBeTypo ? undefined : hintFromKeywords(name)) ?? didYouMean(nearest);
 }

@@ -1,5 +1,6 @@
 // Arguments and rows that set a class's parameters. These are checked last, when all parameters have their types.
 // Where the classes can't be told from the text, the score checks again as the song runs.
+
 import type { LabelledSpan } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/message.js";
 import { nearestName } from "../diagnostics/nearest.js";
@@ -7,6 +8,7 @@ import type { Name } from "../syntax/tree.js";
 import { BUILT_IN_ROWS, isOverridableRow, OVERRIDABLE_ROWS } from "./builtIns.js";
 import { hintToConvert, typeSources } from "./expect.js";
 import * as messages from "./messages/classes.js";
+import { HOW_TO_KEY } from "./messages/mixing.js";
 import { wrongType } from "./messages/types.js";
 import type { PossibleClasses } from "./origins.js";
 import type { CheckedClass, Expression, Type, Variable } from "./program.js";
@@ -64,11 +66,12 @@ export function checkClassArgument(textScope: Scope, base: Expression, name: Nam
   }
   const misfit = findMisfit(parameters, possible, (type) => unify(value.type, type));
   if (misfit === undefined) return;
+  const isPreludeKey = name.name === "by" && misfit.span.source.isPrelude;
   const message = wrongType(
     quoted(name.name),
     describeType(misfit.type),
     describeType(value.type),
-    hintToConvert(value.type, misfit.type),
+    isPreludeKey ? HOW_TO_KEY : hintToConvert(value.type, misfit.type),
   );
   report(scope, message, value.span, [declaredHere(misfit), ...typeSources(value)]);
 }

@@ -59,6 +59,11 @@ export class PreludeEntry {
     return written.replace(/^[ \t]*\/\/ ?/gm, "").trimEnd();
   }
 
+  /** Other words for it, such as `violin`. */
+  get keywords(): string[] {
+    return /^Keywords: (.*)\.$/m.exec(this.comment)?.[1].split(", ") ?? [];
+  }
+
   /** Only the comment knows: the code hands the parameter, on every cycle, to a generator that reads it once. */
   readsOnlyAtStart(parameter: string): boolean {
     const item = this.comment.split("\n- ").find((text) => text.startsWith(`${parameter} (`));

@@ -19,7 +19,7 @@ const SETTINGS = {
     ...{ start: [0, 0.1], loop_start: [0.03, 0.1], loop_end: [0.11, 0.9], loop_fade: [0.005, 0.02] },
   },
   // The recording is too short for longer grains.
-  granular: { fixed: { scatter: 0, width: 0 }, size: [0.02, 0.1] },
+  granular: { fixed: { root: "A2", scatter: 0, width: 0 }, size: [0.02, 0.1] },
   convolver: { fixed: { response: "[ 0.5 0.25 ]" } },
   echo: SHORT_ECHO,
   ping_pong: SHORT_ECHO,

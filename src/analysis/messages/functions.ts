@@ -113,7 +113,7 @@ export function recursiveGenerator(name: string): Message {
   return error("recursive-generator", message, "use a loop: each iteration has its own copy of a generator");
 }
 
-const WRITE_A_SLIDE = "for a value that moves, write a slide, `200~~8000`, or maths on one, `sin(2 * pi * (0~4))`";
+const WRITE_A_SLIDE = "for a value that moves, write a slide, `200~~8000`, or an LFO, `lfo(1/4, 200, 800)`";
 
 /** Where a unit generator's value stays put, why, and what to do. */
 const FROZEN = {

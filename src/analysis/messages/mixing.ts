@@ -5,6 +5,9 @@ import type { BusRole } from "../program.js";
 
 export const ROLE_WORDS: Readonly<Record<BusRole, string>> = { bus: "bus", sidechain: "side-chain" };
 
+export const HOW_TO_KEY: string =
+  "declare `sidechain kicks;`, send a track there with `-> kicks 1`, and pass `by = sidechain:kicks`";
+
 export function nestedBus(role: BusRole): Message {
   const hint = "declare it once; to switch it off, make the level of its sends 0";
   return error("misplaced", `${quoted(role)} can't stand inside an \`if\` or a loop`, hint);
@@ -45,7 +48,17 @@ export function sidechainAsOneValue(name: string): Message {
 
 export function dryOnBus(effect: string): Message {
   const message = `${quoted(effect)} is left at its default \`mix\`, so this bus returns the dry sound too`;
-  return warning("dry-on-bus", message, `write ${quoted(`${effect}(mix = 1)`)}, and set the amount in the sends`);
+  const hint = `write ${quoted(`${effect}(mix = 1)`)}, and set the amount in the sends; after an effect that is all wet, any \`mix\` will do`;
+  return warning("dry-on-bus", message, hint);
+}
+
+export function gainInDecibels(level: number): Message {
+  const message = `a gain is a factor, so ${level} turns the sound over and makes it ${-level} times as strong`;
+  return warning(
+    "gain-in-decibels",
+    message,
+    `for decibels, write ${quoted(`decibels(${level})`)}; it takes a slide too`,
+  );
 }
 
 export function variableForStatement(name: string): Message {

@@ -14,6 +14,8 @@ export const NAME_HINTS = {
     `it is a wave of ${quoted(owner)}: write ${quoted(`${wave} = ${owner}:${wave};`)} first`,
   privateTo: (owner: string): string =>
     `${quoted(owner)} has such a variable, but only it and its heirs see that; a \`const\` is global`,
+  inPrelude: (word: string, names: readonly string[]): string =>
+    `the prelude has ${names.map(quoted).join(", ")}; ${quoted(`dimhcs doc ${word}`)} says more`,
   bus: (name: string): string => `it is a bus: a track sends to it with the row ${quoted(`-> ${name} 0.3`)}`,
   sidechain: (name: string): string => `it is a side-chain, whose sound is ${quoted(`sidechain:${name}`)}`,
   callersVariable: "a function doesn't see its caller's variables: pass the value as an argument",

@@ -39,7 +39,8 @@ export function operatorHint(operator: string, left: string, right: string): str
     if (lists[0] === "list of list of pitch")
       return `\`transpose_chords(chords, ${sign}12)\` moves every chord of a list`;
   }
-  if (lists.length === 1) return "`xs + { x }` adds an entry and `xs * 2` repeats; to change every entry, use a loop";
+  if (lists.length === 1)
+    return "`offset_by(xs, 0.1)` and `scale_by(xs, 0.5)` change every entry; `xs + { x }` adds one, and `xs * 2` repeats";
   if (left === "pitch" && right === "pitch" && operator === "+")
     return "add semitones, as in `C3 + 7`, or make a chord: `[C3 G3]`";
   if (left === "string" && right === "string") return 'to print several things, list them: `print "a", x;`';
@@ -89,7 +90,8 @@ export function listsTooDeep(): Message {
   return error("nesting-limit", `lists are nested deeper here than the limit of ${LIMITS.syntaxDepth}`);
 }
 
-const HOW_TO_SCALE = "to make a track softer or to fade it, give it a `gain` row; to scale the entries, use a loop";
+const HOW_TO_SCALE =
+  "to make a track softer or to fade it, give it a `gain` row; `scale_by(xs, 0.5)` scales the entries";
 
 export function fractionalRepeat(count: number): Message {
   const times = Math.floor(count + 0.5);

@@ -1,5 +1,5 @@
 // Faults and warnings of buses and side-chains.
-import { ROLE_WORDS } from "../../analysis/messages/mixing.js";
+import { HOW_TO_KEY, ROLE_WORDS } from "../../analysis/messages/mixing.js";
 import type { BusRole } from "../../analysis/program.js";
 import type { Message } from "../../diagnostics/diagnostic.js";
 import { chainOf, error, quoted, warning } from "../../diagnostics/message.js";
@@ -16,8 +16,7 @@ export function nothingSent(name: string, role: BusRole): Message {
 }
 
 export function noKey(effect: string): Message {
-  const hint = `declare \`sidechain kicks;\`, send a track there with \`-> kicks 1\`, and write ${quoted(`${effect}(by = sidechain:kicks)`)}`;
-  return warning("no-key", `${quoted(effect)} is given no \`by\`, so it has nothing to listen to`, hint);
+  return warning("no-key", `${quoted(effect)} is given no \`by\`, so it has nothing to listen to`, HOW_TO_KEY);
 }
 
 /** Each of `names` steers what is sent to the next, and the last to the first. */
