@@ -197,3 +197,18 @@ describe("saturator", () => {
     },
   );
 });
+
+test.each([
+  [0, [1, 0.5, 0.25], [0, 0, 0]],
+  [1, [0.5, 0, 0.125], [0, 0.25, 0]],
+])("a tempo_echo with a cross of %i repeats a left blip as %j and %j", async (cross, ...expected) => {
+  const route = `tempo_echo(interval = 1/8, feedback = 0.5, tone = 20000, cross = ${cross}, mix = 1)`;
+  const sides = await through(route, `sine(1000) * ${between(0, 0.05)}, 0`);
+  for (const [side, levels] of expected.entries()) {
+    for (const [k, level] of levels.entries()) {
+      const start = (k + 1) / 8;
+      expect(amplitudeAt(during(sides[side], start, start + 0.05), 1000)).toBeCloseTo(level, 2);
+      expect(peak(during(sides[side], start - 0.02, start - 0.0001))).toBeLessThan(0.01);
+    }
+  }
+});
