@@ -41,13 +41,18 @@ describe.each([
 
   test("and they reach lanes that run, lanes that give up, and faults", { timeout: 100_000 }, async () => {
     const outcomes = new Set<string>();
-    for (const song of fc.sample(randomDelaySong(kind), 60)) {
+    for (const song of fc.sample(randomDelaySong(kind), 200)) {
       const use = await laneUseOf(song);
       if (use[lanes]) outcomes.add(use.faults ? "fault" : `gives up: ${use.givesUp}`);
       if (outcomes.size === 3) break;
     }
     expect([...outcomes].sort()).toEqual(["fault", "gives up: false", "gives up: true"]);
   });
+});
+
+test("a fault in one voice leaves the others in its lanes where they were", async () => {
+  const song = delaySong("instrument", `a[at] = x; output a[at + 1]; ${WRAP}`, { rows: CHORD });
+  expect(await expectAgreement(song)).toContain("0:00.001");
 });
 
 test.each([0, 1])("a sample that is too large is reported at its own time, at %d in a pair", async (lane) => {

@@ -6,7 +6,7 @@ const INIT = `param n = 37; a = [ 0 ] * n; b = [ 0.5 ] * 40; c = [ 0 ] * 33; tab
   at = 0; bt = 3; y = 0; z = 1; phase = 0; flag = false; k = 0.25 + sample_rate / 1e6;`;
 
 const rarely = <Value>(usual: fc.Arbitrary<Value>, rare: fc.Arbitrary<Value>) =>
-  fc.oneof({ arbitrary: usual, weight: 12 }, { arbitrary: rare, weight: 1 });
+  fc.oneof({ arbitrary: usual, weight: 8 }, { arbitrary: rare, weight: 1 });
 
 const flaw = rarely(
   fc.constant(""),

@@ -231,9 +231,13 @@
     (local.set $done (call_indirect (type $run) (local.get $records) (local.get $count)
       (call $entry (i32.add (i32.const @ENTRY.voices2) (i32.shr_u (local.get $lanes) (i32.const 2))))))
     (local.set $count (call $gapAfter (local.get $done) (local.get $count)))
+    ;; All are moved on before any runs alone, since a fault leaves this function.
+    (local.set $lane (local.get $size))
+    (loop $moving
+      (call $advance (i32.load (call $waiting (local.tee $lane (i32.sub (local.get $lane) (i32.const 1))))) (local.get $done))
+      (br_if $moving (local.get $lane)))
     (loop $voices
       (local.set $part (i32.load (call $waiting (local.tee $size (i32.sub (local.get $size) (i32.const 1))))))
-      (call $advance (local.get $part) (local.get $done))
       (call $runScalar (i32.const @ENTRY.later) (local.get $part) (local.get $count))
       (br_if $voices (local.get $size))))
 
