@@ -3,13 +3,14 @@ import { csoundTwin, dimhcs, pieceFiles, requireSameSound } from "../support/pee
 
 /** `most` is the target for the ratio on all threads. */
 const CASES = [
-  { name: "chimes" },
+  { name: "chimes", most: 0.35 },
+  { name: "vibrato", most: 0.35 },
   { name: "groove" },
   { name: "groove", options: ["--no-reuse"] },
-  { name: "band", most: 0.5, decibels: 2 },
+  { name: "band", most: 0.25, decibels: 2 },
   { name: "band", options: ["--no-reuse"], decibels: 2 },
   { name: "feedback", most: 0.1 },
-  { name: "grains", makesItsOwnNotes: true },
+  { name: "grains", most: 1.5, makesItsOwnNotes: true },
 ];
 
 /** Whole-process time over Csound's, on all threads and on one. */
