@@ -9,7 +9,7 @@ import { assembleModule, type ModuleFunction } from "./emit/module.js";
 import { emitPairKernel } from "./emit/pairKernel.js";
 import { emitAnchors, emitFunction, emitScalarKernel } from "./emit/scalarKernels.js";
 import { emitTimeKernel } from "./emit/timeKernel.js";
-import { emitVoicesKernel } from "./emit/voicesKernel.js";
+import { emitVoicesKernel, widthsFor } from "./emit/voicesKernel.js";
 import type { Graph } from "./ir/ir.js";
 import { liveIn } from "./ir/liveness.js";
 import { mayBeSlow } from "./ir/slowness.js";
@@ -72,17 +72,7 @@ function emitKernel(
   constants: Constants,
   functions: ModuleFunction[],
 ): KernelShape {
-  const {
-    first,
-    later,
-    functions: outlined,
-    goesAcrossTime,
-    vectors,
-    rotors,
-    anchors,
-    recordSlots,
-    faults,
-  } = optimised;
+  const { first, later, functions: outlined, goesAcrossTime, vectors, anchors, recordSlots, faults } = optimised;
   const add = (entry: string, code: Code): void => void functions.push({ code, exportAs: `${name}.${entry}` });
   add("first", emitScalarKernel(first, constants, "once"));
   add("later", emitScalarKernel(later, constants, "often"));
@@ -90,13 +80,13 @@ function emitKernel(
   if (anchors.length > 0) add("anchor", emitAnchors(later, anchors, constants));
   const { voices, pairs } = goesAcrossTime || stepsProcessor(request.target) ? {} : laneFormsOf(later, request);
   if (pairs) add("pairs", emitPairKernel(pairs, constants, recordSlots));
-  const widths = voices ? [1, 2, 4].filter((width) => width <= vectors) : [];
+  const widths = voices ? widthsFor(voices).filter((width) => width * 2 <= request.voiceLanes) : [];
   for (const width of widths) add(`voices${width * 2}`, emitVoicesKernel(voices as Speculation, constants, width));
   return {
     recordSlots: recordSlots + 2 * (pairs?.rings.length ?? 0),
     channels: later.outputs.length,
     goesAcrossTime,
-    rotates: rotors.length > 0,
+    rotates: optimised.rotors.length + optimised.ramps.length > 0,
     hasAnchors: anchors.length > 0,
     hasPairs: pairs !== undefined,
     voiceLanes: widths.map((width) => width * 2),

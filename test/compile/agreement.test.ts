@@ -32,8 +32,9 @@ describe("kernels agree with the evaluator", { timeout: 200_000 * SCALE }, () =>
       const { lanes, rotors, ramps, anchors, functions, later, pairs } = await optimisedTest(song);
       reached.add(`lanes: ${lanes}`);
       if (rotors.length > 0) reached.add("rotation");
-      if (ramps.length > 0) reached.add("ramp");
-      if (anchors.length > 0) reached.add("rotation in state");
+      for (const { by } of ramps) reached.add(`ramp by ${by}`);
+      for (const { next } of anchors)
+        reached.add(["exp", "power"].includes(next.operation) ? "decay in state" : "rotation in state");
       if (functions.length > 0) reached.add("recursion");
       if (lanes !== "time" && pairs) reached.add("pairs");
       forEachInstruction(later.body, ({ operation }) => reached.add(`${operation} with lanes: ${lanes}`));
@@ -41,7 +42,17 @@ describe("kernels agree with the evaluator", { timeout: 200_000 * SCALE }, () =>
     const inLanes = ["if", "select", "settledLoad", "loop"].flatMap((operation) =>
       ["time", "voices"].map((lanes) => `${operation} with lanes: ${lanes}`),
     );
-    const wanted = ["lanes: none", "rotation", "ramp", "rotation in state", "recursion", "pairs", ...inLanes];
+    const wanted = [
+      "lanes: none",
+      "rotation",
+      "ramp by add",
+      "ramp by multiply",
+      "rotation in state",
+      "decay in state",
+      "recursion",
+      "pairs",
+      ...inLanes,
+    ];
     expect(wanted.filter((feature) => !reached.has(feature))).toEqual([]);
   });
 });

@@ -54,6 +54,15 @@ test.each([
   expectNear(await compute(`${name}(x)`, xs), xs, (x) => exact(x), error);
 });
 
+test.each(["sin", "cos"] as const)("%s is as good where its angle is known to be small", async (name) => {
+  const xs = [...between(-1024, 1024), ...between(-600, 600).map((n) => (Math.round(n) * Math.PI) / 2)];
+  const clamped = `${name}(max(min(x, 1024), -1024))`;
+  for (const [index, value] of (await compute(clamped, xs)).entries())
+    expect(Math.abs(value - Math[name](xs[index]))).toBeLessThan(1e-14 * Math.abs(value) + 1e-24);
+  const sixths = [1, 5, 7, 11, 13].map((n) => (n * Math.PI) / 6 - (name === "cos" ? Math.PI / 2 : 0));
+  expect(await compute(clamped, sixths)).toEqual(sixths.map((x) => Math[name](x)));
+});
+
 test("powers", async () => {
   const pairs = EDGES.flatMap((x) => [0, 0.5, -1, 2, 3, 0.3, Infinity, Number.NaN].map((y) => [x, y]));
   const xs = [...pairs.map(([x]) => x), ...between(0, 50)];

@@ -3,8 +3,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { forEachInstruction } from "../../src/compile/ir/ir.js";
 import { liveIn } from "../../src/compile/ir/liveness.js";
-import { expectAgreement, expectClose, optimisedTest, playNote } from "../support/kernels.js";
-import { loneNote } from "../support/render.js";
+import { QUICK_SINES } from "../../src/compile/optimise/trigonometry.js";
+import { expectAgreement, expectClose, kernelRender, optimisedTest, playNote } from "../support/kernels.js";
+import { loneNote, scoreOf } from "../support/render.js";
 
 async function optimised(body: string, rest = "") {
   const result = await optimisedTest(`instrument test { ${body} }\n${rest}`, { root: loneNote("test", 10) });
@@ -45,6 +46,32 @@ test("a list that only carries two values out of a function is never made", asyn
   const split = "function split(x) = { x + 1, x * 3 };";
   const { perSample } = await optimised("sides = split(lifetime); output sides[0], sides[1];", split);
   expect(perSample).toEqual(["add", "multiply"]);
+});
+
+test("nor is one that is returned after a loop", async () => {
+  const sums = "function sums(n) { x = 0; for (i = 1 to n) x += i; return { x, n }; }";
+  const { perSample } = await optimised("sides = sums(lifetime % 5); output sides[0], sides[1];", sums);
+  expect(perSample).toContain("loop");
+  expect(perSample).not.toContain("callRuntime");
+});
+
+test.each([
+  [[[1, 2, 3]], 1, [2, 4, 6]],
+  [
+    [
+      [1, 2, 3],
+      [4, 5, 6],
+    ],
+    2,
+    [5, 7, 9],
+  ],
+])("both sides of the wave %j take %d loads", async (channels, loads, expected) => {
+  const text = `instrument test { init: addwave default "w.wav";
+    run: output selected_wave:left[lifetime] + selected_wave:right[lifetime]; }`;
+  const options = { root: loneNote("test", 3), waves: { "w.wav": channels } };
+  const { later } = await optimisedTest(text, options);
+  expect([...liveIn(later)].filter(({ operation }) => operation === "settledLoad").length).toBe(loads);
+  expect([...(await kernelRender(await scoreOf(text, options)))[0]]).toEqual(expected);
 });
 
 test("a variable that each cycle assigns before it reads is no state", async () => {
@@ -99,6 +126,25 @@ test("a delay line that has been copied doesn't write into its copy", async () =
   expect(await playNote(body, 100)).toEqual(new Float32Array(100));
 });
 
+test.each(QUICK_SINES)("a short sine is within its stated $error", ({ series, error }) => {
+  const errors = Array.from({ length: 501 }, (_, step) => {
+    const x = step / 1000;
+    return Math.abs(series.reduce((sum, factor, n) => sum + factor * x ** (2 * n + 1), 0) - Math.sin(Math.PI * x));
+  });
+  expect(Math.max(...errors)).toBeLessThan(error);
+});
+
+test.each([
+  ["output y / 24;", false],
+  ["output y / 24 * lifetime;", false],
+  ["output y / 24 - lifetime;", true],
+  ["y /= 24; output y;", true],
+  ["output y / 24, floor(y / 24);", true],
+])("`%s` with no bound on y still divides: %s", async (last, divides) => {
+  const { perSample } = await optimised(`init: y = 1; run: y = y * y - 1.5; ${last}`);
+  expect(perSample.includes("divide")).toBe(divides);
+});
+
 test("a steady sine rotates, unless its last bits could be heard", async () => {
   expect((await optimised("output sin(lifetime * 0.1 + 3 * cos(lifetime / 7));")).rotors.length).toBe(1);
   expect((await optimised("output if (sin(lifetime * pi / 4) > 0) 1 else -1;")).rotors.length).toBe(0);
@@ -121,6 +167,36 @@ test.each([
   expect((await optimised(`output ${sample};`)).ramps.length).toBe(ramps);
   const expected = Array.from({ length: 40_001 }, (_, cycle) => exact(cycle));
   expectClose(await playNote(`output ${sample};`, expected.length), expected, 2e-7);
+});
+
+test.each([
+  ["exp(-lifetime / 9000)", true, (t: number) => Math.exp(-t / 9000)],
+  ["0.001 ^ (lifetime / length)", true, (t: number) => 0.001 ** (t / 40_001)],
+  ["2 ^ (lifetime / length - 1)", true, (t: number) => 2 ** (t / 40_001 - 1)],
+  ["exp(-3 * lifetime)", true, (t: number) => Math.exp(-3 * t)],
+  ["exp(-((lifetime / 9000) ^ 2))", false, (t: number) => Math.exp(-((t / 9000) ** 2))],
+  ["floor(4 * 0.5 ^ (lifetime / 8192)) / 4", false, (t: number) => Math.floor(4 * 0.5 ** (t / 8192)) / 4],
+])("a decay is stepped by multiplying, unless a step hears it: %s", async (sample, isStepped, exact) => {
+  const expected = Array.from({ length: 40_001 }, (_, cycle) => exact(cycle));
+  for (const state of ["", "level = 2 - level;"]) {
+    const body = `init: level = 1; run: ${state} output ${sample} * level;`;
+    const { ramps, anchors } = await optimisedTest(`instrument test { ${body} }`, { root: loneNote("test", 40_001) });
+    expect(ramps.length + anchors.length).toBe(Number(isStepped));
+    expectClose(await playNote(body, expected.length), expected, 2e-7);
+  }
+});
+
+test("a swell from below the smallest number is not lost", async () => {
+  const expected = Array.from({ length: 1025 }, (_, cycle) => Math.exp(cycle - 1025));
+  for (const state of ["", "level = 2 - level;"]) {
+    const body = `init: level = 1; run: ${state} output 0.5 ^ (1.4426950408889634 * length * (1 - lifetime / length)) * level;`;
+    expectClose(await playNote(body, expected.length), expected, 2e-7);
+  }
+});
+
+test.each(["7", "49", "2.5", "-3", "1e15"])("the remainder of a count by a steady %s is exact", async (size) => {
+  const body = `output (lifetime * 7 - 700) % (${size} * selected_velocity) / ${size};`;
+  expect(await expectAgreement(`instrument test { ${body} }`, { root: loneNote("test", 300) })).toBeUndefined();
 });
 
 test("decaying state reaches 0 instead of the denormal numbers", async () => {

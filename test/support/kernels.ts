@@ -13,6 +13,7 @@ import type { ThreadHost } from "../../src/render/engine/threads.js";
 import { MixGraph } from "../../src/render/graph/mixGraph.js";
 import { Instances } from "../../src/render/plan/instances.js";
 import { KernelSet } from "../../src/render/prepare/prepare.js";
+import { allLanes } from "../../src/render/prepare/workload.js";
 import { renderScore } from "../../src/render/renderScore.js";
 import type { RenderSettings } from "../../src/render/settings.js";
 import type { Score } from "../../src/score/score.js";
@@ -120,7 +121,7 @@ export async function optimisedTest(text: string, options?: SongOptions) {
   const score = await scoreOf(text, options);
   const request = requestForTest(score);
   const optimised = optimise(lowerClass(request, new Tables(score.world)), request);
-  const { voices, pairs } = laneFormsOf(optimised.later, { wantsVoiceLanes: true, wantsPairs: true });
+  const { voices, pairs } = laneFormsOf(optimised.later, allLanes(true));
   return { ...optimised, voices, pairs, lanes: optimised.goesAcrossTime ? "time" : voices ? "voices" : "none" };
 }
 

@@ -63,7 +63,7 @@ export function ofPower(base: Interval, exponent: Interval): Interval {
 
 function derive(value: Instruction, boundsOf: BoundsOf, instances: InstanceBounds): Interval {
   const { operation, operands, immediate } = value;
-  const [x, y, z] = operands.map(boundsOf);
+  const { 0: x, 1: y, 2: z } = operands.map(boundsOf);
   const atEnds = (least: number = Number.NEGATIVE_INFINITY): Interval => {
     const compute = OPERATIONS[operation].fold as (a: number, b: number) => number;
     return around(compute(Math.max(x[0], least), y?.[0]), compute(x[1], y?.[1]));
@@ -134,7 +134,7 @@ export function boundsIn(
   const boundsOf: BoundsOf = ({ id }) => found[id] ?? ANY;
   const visit = (body: readonly Instruction[]): void => {
     for (const value of body) {
-      for (const region of value.regions ?? []) visit(region.body);
+      if (value.regions) for (const region of value.regions) visit(region.body);
       if (value.operation === "if") {
         for (const result of value.results ?? []) found[result.id] = sourcesOf(result).map(boundsOf).reduce(union);
       } else if (value.type === "float") {

@@ -1,5 +1,5 @@
 // Shares out the error that one instance may add to the file. Whatever gets no share is computed accurately.
-import type { Graph, Instruction } from "../ir/ir.js";
+import { forEachInstruction, type Graph, type Instruction } from "../ir/ir.js";
 import { type LiveSet, neededBy } from "../ir/liveness.js";
 import type { BoundsOf } from "./bounds.js";
 import { largestSize } from "./intervals.js";
@@ -11,11 +11,28 @@ const ERROR_IN_FILE = 5e-7;
 /** The most that rounding changes a double by, as a share of it. */
 export const ROUNDING = 2 ** -53;
 
+/** The outputs that nothing else uses, and the factors that only they use. */
+function factorsOfOutputs({ body, outputs, updates }: Graph, live: LiveSet): Set<Instruction> {
+  const factors = new Set<Instruction>(outputs);
+  const usedOtherwise = new Set(updates.map(({ next }) => next));
+  for (const step of body.toReversed()) {
+    if (!live.has(step)) continue;
+    if (usedOtherwise.has(step)) factors.delete(step);
+    if (factors.has(step) && step.operation === "multiply") for (const factor of step.operands) factors.add(factor);
+    else
+      forEachInstruction([step], ({ operands, regions = [] }) => {
+        for (const value of operands.concat(...regions.map(({ yields }) => yields))) usedOtherwise.add(value);
+      });
+  }
+  return new Set(body.filter((step) => factors.has(step)));
+}
+
 export class ErrorBudget {
   private left: number;
   private readonly slopes: readonly BoundsOf[];
   /** An error that is fed back could grow without end. */
   private readonly remembered: LiveSet;
+  private readonly outputFactors: LiveSet;
 
   constructor(
     later: Graph,
@@ -25,6 +42,7 @@ export class ErrorBudget {
   ) {
     this.slopes = [...new Set(later.outputs)].map((output) => slopesTowards([output], later, live, boundsOf));
     this.remembered = neededBy(later.updates.map(({ next }) => next));
+    this.outputFactors = factorsOfOutputs(later, live);
     // A quiet sound may be normalised later, so its error must be small beside the sound itself too.
     const peak = Math.max(...later.outputs.map((output) => largestSize(boundsOf(output))));
     this.left = ERROR_IN_FILE * Math.min(1 / amplification, peak, 1);
@@ -34,6 +52,11 @@ export class ErrorBudget {
   gainOf(value: Instruction): number {
     if (this.remembered.has(value)) return Number.POSITIVE_INFINITY;
     return Math.max(...this.slopes.map((slopeOf) => largestSize(slopeOf(value))));
+  }
+
+  /** If so, its last bit changes only a sample's, as the order of a sum does. That needs no bound and no share. */
+  onlyScalesOutput(value: Instruction): boolean {
+    return this.outputFactors.has(value);
   }
 
   /** Whether the value may be off by this much. If so, that is spent. No value gets more than half of what is left. */

@@ -1,11 +1,11 @@
 // Decides how exactly each value of a class is computed. There are three grades:
-// - approximate, to about 1e-10, only where the error at the file is bounded and within the budget (budget.ts);
+// - approximate, to 1e-8 or better, only where the error at the file is bounded and within the budget (budget.ts);
 // - accurate, inline and within a few last bits, which is the default;
 // - exact, by the evaluator's own functions, where a step could tell the difference (steps.ts).
 import type { Instruction } from "../ir/ir.js";
 import type { LiveGraph } from "../ir/liveness.js";
 import type { Specialisation } from "../lower/lowerClass.js";
-import { boundsOfClass, type InstanceBounds } from "./bounds.js";
+import { type BoundsOf, boundsOfClass, type InstanceBounds } from "./bounds.js";
 import { ErrorBudget } from "./budget.js";
 import { ANY } from "./intervals.js";
 import { isInexact } from "./lastBits.js";
@@ -23,6 +23,8 @@ export type AccuracyRequest = Specialisation & Exposure;
 export interface AccuracyPlan {
   readonly budget?: ErrorBudget;
   readonly guards?: StepGuards;
+  /** Of the later cycles' values, if they were needed. */
+  readonly boundsOf?: BoundsOf;
   isExact(value: Instruction): boolean;
 }
 
@@ -56,6 +58,7 @@ export function planAccuracy(
   return {
     budget: isBounded ? budget : undefined,
     guards,
+    boundsOf: bounds.later,
     isExact: (value) => guards.exact.has(value) || isMagnified(value),
   };
 }

@@ -6,7 +6,7 @@ import type { LiveGraph } from "../ir/liveness.js";
 import { OPERATIONS } from "../ir/operations.js";
 import type { Rewriter } from "../ir/rewrite.js";
 import type { BoundsOf } from "./bounds.js";
-import { smallestSize } from "./intervals.js";
+import { largestSize, smallestSize } from "./intervals.js";
 import { LastBits } from "./lastBits.js";
 
 /** A million times the error of inline maths, and still so narrow that few samples come within it. */
@@ -34,6 +34,15 @@ function isNear(b: Builder, x: Instruction, edge: Instruction): Instruction {
 
 const isNearWhole = (b: Builder, x: Instruction): Instruction => isNear(b, x, b.round(x));
 
+/** Up to this size, one margin will do for all values. */
+const LARGEST_FOR_ONE_MARGIN = 2 ** 14;
+
+/** Cheaper than `isNearWhole`, and an interpolation needs the fraction anyway. */
+function hasFractionNearEnd(b: Builder, x: Instruction, largest: number): Instruction {
+  const offCentre = b.apply("abs", b.subtract(b.subtract(x, b.apply("floor", x)), 0.5));
+  return b.apply("less", 0.5 - (largest + 1) * NEAR_STEP, offCentre);
+}
+
 function edgeOf({ operation, operands }: Instruction, boundsOf: BoundsOf): Edge | undefined {
   const atZero = (index: number, distance: number, deciding: number[]): Edge | undefined =>
     smallestSize(boundsOf(operands[index])) > distance
@@ -41,8 +50,11 @@ function edgeOf({ operation, operands }: Instruction, boundsOf: BoundsOf): Edge 
       : { operands: deciding, isNear: (b, ...both) => isWithin(b, both[index], distance) };
   switch (operation) {
     case "floor":
-    case "ceil":
-      return { operands: [0], isNear: isNearWhole };
+    case "ceil": {
+      const largest = largestSize(boundsOf(operands[0]));
+      if (largest > LARGEST_FOR_ONE_MARGIN) return { operands: [0], isNear: isNearWhole };
+      return { operands: [0], isNear: (b, x) => hasFractionNearEnd(b, x, largest) };
+    }
     case "modulo":
       return { operands: [0, 1], isNear: (b, x, y) => isNearWhole(b, b.multiply(x, b.divide(1, y))) };
     case "listRead":

@@ -70,13 +70,10 @@ export abstract class Emitter {
 
   protected emitBody(body: readonly Instruction[], kept: readonly Instruction[]): void {
     const dying = body.length > LONG_BODY && kept !== body ? lastUses(body, kept) : undefined;
-    for (const instruction of body) {
+    for (let at = 0; at < body.length; at++) {
+      const instruction = body[at];
       if (this.isWanted(instruction)) {
-        const { operation, results = [] } = instruction;
-        const wanted = results.filter((result) => this.isWanted(result));
-        for (const result of wanted) this.define(result);
-        if (operation === "if") this.emitIf(instruction, wanted);
-        else if (operation === "loop") this.emitLoop(instruction, wanted);
+        if (instruction.regions) this.emitStructure(instruction);
         else this.emitPlain(instruction);
       }
       if (dying === undefined) continue;
@@ -87,6 +84,13 @@ export abstract class Emitter {
         });
       }
     }
+  }
+
+  private emitStructure(instruction: Instruction): void {
+    const wanted = instruction.results?.filter((result) => this.isWanted(result)) ?? [];
+    for (const result of wanted) this.define(result);
+    if (instruction.operation === "if") this.emitIf(instruction, wanted);
+    else this.emitLoop(instruction, wanted);
   }
 
   private recycle(value: Instruction): void {

@@ -9,9 +9,6 @@ import { LaneEmitter } from "./lanes.js";
 import { OP, SIMD } from "./opcodes.js";
 import { COUNT, rootsOf } from "./scalarKernels.js";
 
-/** Well below the largest sample, since samples of both signs partly cancel. The mixer catches any that cancel wholly. */
-const SUSPECT_SUM = 1e24;
-
 /** The sample loop of every kind of kernel. The kinds differ in where a lane's record and samples lie. */
 export abstract class LaneKernel {
   readonly code: Code = new Code(["i32", "i32"], "i32");
@@ -161,7 +158,6 @@ export abstract class LaneKernel {
 
   /** 1, which is `suspectOutput`, or 0, which is `done`. */
   protected pushSuspicion(): Code {
-    this.code.get(this.total).simd(SIMD.f64Abs);
-    return this.emitter.splat(SUSPECT_SUM).simd(SIMD.f64Le).simd(SIMD.not).simd(SIMD.anyTrue);
+    return this.emitter.pushSuspicion([this.total]);
   }
 }

@@ -1,12 +1,13 @@
 // Emits a graph for several samples or voices at once, two to a vector, with the same bits as the scalar code.
-// A bool is a 64-bit mask, and an int lies in the low half of its lane. Branches run under masks.
-import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
+// Branches run under masks.
+import { forEachInstruction, type Graph, type Instruction, isConstant, isExactly } from "../ir/ir.js";
+import type { LiveSet } from "../ir/liveness.js";
 import type { Operation } from "../ir/operations.js";
 import { HOLE_HIGH_BITS, MOST_ITERATIONS_IN_LANES, ROUNDER } from "../layout.js";
 import type { Code } from "./code.js";
-import type { Constants } from "./constants.js";
-import { Emitter } from "./emitter.js";
-import { type LocalType, OP, SIMD } from "./opcodes.js";
+import { outlivingLoops, spoilingSamples } from "./laneSurvey.js";
+import { LaneValues } from "./laneValues.js";
+import { OP, SIMD } from "./opcodes.js";
 import { applyScalar } from "./scalar.js";
 
 const DIRECT_SIMD: Readonly<Partial<Record<Operation, number>>> = {
@@ -45,123 +46,97 @@ const SHIFTS: Readonly<Partial<Record<Operation, number>>> = {
   intShiftRight: SIMD.i32ShrU,
 };
 
-/** As a bit pattern: the low half of a lane. */
-const LOW_HALF = (2 ** 32 - 1) * Number.MIN_VALUE;
+/** Well below the largest sample, since samples of both signs partly cancel. The mixer catches any that cancel wholly. */
+const SUSPECT_SUM = 1e24;
 
-export class LaneEmitter extends Emitter {
+export class LaneEmitter extends LaneValues {
   /** These two are the kernel's to set. */
   giveUp: () => void = () => this.code.op(OP.unreachable);
   pushRingAddress: (ring: number) => Code = () => this.code.op(OP.unreachable);
   /** The lanes that are running the current branch or loop. Absent when all are. */
   private mask: readonly number[] | undefined;
-  private readonly splats: Map<string, number> = new Map();
+  /** The values that make a sample NaN whenever they are. An entry that was never assigned is found that way. */
+  private heard: LiveSet = new Set();
+  private outliving: LiveSet = new Set();
+  /** Made ahead of the loop: a steady list's origin (see `addressesOf`), and a steady length as a float. */
+  private readonly origins: Map<Instruction, readonly number[]> = new Map();
+  private readonly lengths: Map<Instruction, readonly number[]> = new Map();
 
-  constructor(
-    code: Code,
-    constants: Constants,
-    readonly vectors: number,
-    /** Whether all lanes belong to one instance, so that steady values are the same in all. */
-    private readonly isOneInstance: boolean,
-  ) {
-    super(code, constants);
-  }
-
-  /** Calls `build` for each vector, and saves what it leaves on the stack. */
-  saveEach(build: (vector: number) => void): number[] {
-    return Array.from({ length: this.vectors }, (_, vector) => {
-      build(vector);
-      return this.code.save("v128");
+  override emitPrologue(graph: Graph, live: LiveSet, kept: readonly Instruction[]): void {
+    super.emitPrologue(graph, live, kept);
+    this.heard = spoilingSamples(graph);
+    this.outliving = outlivingLoops(graph, live, kept);
+    const prepare = (forms: Map<Instruction, readonly number[]>, int: Instruction, finish?: () => void): void => {
+      if (int.varies || forms.has(int)) return;
+      const made = Array.from({ length: this.copiesOf(int) }, (_, vector) => {
+        this.push(int, vector);
+        this.intToFloat();
+        finish?.();
+        return this.code.pin(this.code.save("v128"));
+      });
+      forms.set(int, made);
+    };
+    const toOrigin = (): void => {
+      this.splat(1 / 8).simd(SIMD.f64Mul);
+      this.splat(ROUNDER / 8).simd(SIMD.f64Add);
+    };
+    forEachInstruction(graph.body, (value) => {
+      if (!live.has(value)) return;
+      const [x, y] = value.operands;
+      if (value.operation === "inRange") prepare(this.lengths, y);
+      if (["load", "settledLoad", "store"].includes(value.operation)) prepare(this.origins, x, toOrigin);
     });
   }
 
-  push(value: Instruction, vector: number): Code {
-    if (!isConstant(value)) return this.code.get(this.localOf(value, vector));
-    if (value.type === "float") return this.splat(value.immediate);
-    if (value.type === "bool") return this.splat(-value.immediate, "int");
-    if (value.known === undefined) return this.splat(value.immediate, "int");
-    return this.splatOnce(`list${this.constants.globalOf(value.known)}`, () =>
-      this.pushIntConstant(value).simd(SIMD.i32Splat),
-    );
-  }
-
-  splat(value: number, type: "float" | "int" = "float"): Code {
-    const { code } = this;
-    return this.splatOnce(`${type}${Object.is(value, -0) ? "-0" : value}`, () =>
-      type === "float" ? code.float(value).simd(SIMD.f64Splat) : code.int(value).simd(SIMD.i32Splat),
-    );
-  }
-
-  /** Constants are made once, ahead of the loops: the engine would rebuild a literal vector at every use. */
-  private splatOnce(key: string, make: () => Code): Code {
-    const { code, splats } = this;
-    if (!splats.has(key))
-      splats.set(
-        key,
-        code.atOpening(() => code.pin(make().save("v128"))),
-      );
-    return code.get(splats.get(key) as number);
-  }
-
-  /** These two convert the top of the stack. */
-  floatToInt(): Code {
-    return this.splat(ROUNDER).simd(SIMD.f64Add);
-  }
-
-  intToFloat(): Code {
-    this.splat(2 ** 52);
-    this.splat(LOW_HALF).simd(SIMD.bitselect);
-    return this.splat(2 ** 52).simd(SIMD.f64Sub);
+  /** Leaves on the stack whether the sum of these locals is not finite in some lane, or far too large. */
+  pushSuspicion([first, ...others]: readonly number[]): Code {
+    this.code.get(first);
+    for (const local of others) this.code.get(local).simd(SIMD.f64Add);
+    this.code.simd(SIMD.f64Abs);
+    return this.splat(SUSPECT_SUM).simd(SIMD.f64Le).simd(SIMD.i64Bitmask).int(3).op(OP.i32Ne);
   }
 
   giveUpUnless(condition: Instruction): void {
     const { code } = this;
     if (isExactly(condition, 1)) return;
     const opposite = condition.operation === "not" ? condition.operands[0] : undefined;
-    if (opposite && this.locals.has(opposite)) this.pushAny(this.lanesWhere(opposite, true));
-    else if (this.mask) this.pushAny(this.lanesWhere(condition, false));
-    else this.pushSigns(this.lanesWhere(condition, true), SIMD.and).int(3).op(OP.i32Ne);
+    if (opposite?.operation === "isHole" && this.heard.has(opposite.operands[0])) return;
+    if (opposite && this.locals.has(opposite)) this.pushAny(opposite, true);
+    else this.pushAny(condition, false);
     code.when(this.giveUp);
-  }
-
-  protected localType(): LocalType {
-    return "v128";
-  }
-
-  protected copiesOf({ varies }: Instruction): number {
-    return this.isOneInstance && !varies ? 1 : this.vectors;
   }
 
   protected emitPlain(instruction: Instruction): void {
     const { operation, operands, immediate } = instruction;
     if (operation === "check" || operation === "checked") this.giveUpUnless(operands[0]);
+    if (operation === "checkSample")
+      this.pushSuspicion(this.saveEach((vector) => this.push(operands[0], vector))).when(this.giveUp);
     if (operation === "store") for (let vector = 0; vector < this.vectors; vector++) this.store(instruction, vector);
     if (operation === "ringStore") {
       this.pushRingAddress(immediate);
       this.push(operands[0], 0).simd(SIMD.store, 0, 0);
     }
     if (instruction.type === "void" || isConstant(instruction)) return;
-    for (const [vector, local] of this.define(instruction).entries()) this.compute(instruction, vector).set(local);
+    const locals = this.define(instruction);
+    for (let vector = 0; vector < locals.length; vector++) this.compute(instruction, vector).set(locals[vector]);
   }
 
   protected emitIf({ operands: [condition], regions = [] }: Instruction, results: readonly Instruction[]): void {
-    const { code, mask } = this;
-    const isEmpty = regions.map(({ body }) => !body.some((instruction) => this.isWanted(instruction)));
-    // An empty arm goes first and sets every lane. An arm with work runs only if some lane takes it.
-    for (const arm of isEmpty[1] ? [1, 0] : [0, 1]) {
+    const { mask } = this;
+    const sizes = regions.map(({ body }) => body.filter((instruction) => this.isWanted(instruction)).length);
+    // The first arm sets every lane, and the second only its own. An arm with work runs only if some lane takes it.
+    const first = sizes[1] === 0 || (sizes[0] > 0 && sizes[1] > sizes[0]) ? 1 : 0;
+    for (const arm of [first, 1 - first]) {
       const { body, yields } = regions[arm];
-      const setsEveryLane = isEmpty[arm] && (arm === 1 || !isEmpty[1]);
-      const taken = setsEveryLane ? undefined : this.lanesWhere(condition, arm === 0);
       const run = (): void => {
+        const taken = this.lanesWhere(condition, arm === 0);
         this.mask = taken;
         this.emitBody(body, yields);
         this.mask = mask;
-        this.assignAll(results, yields, taken);
+        this.assignAll(results, yields, arm === first ? undefined : taken);
       };
-      if (taken === undefined) run();
-      else {
-        this.pushAny(taken);
-        code.when(run);
-      }
+      if (arm === first && sizes[arm] === 0) this.assignAll(results, yields);
+      else this.pushAny(condition, arm === 0).when(run);
     }
   }
 
@@ -176,7 +151,7 @@ export class LaneEmitter extends Emitter {
       const goingOn = this.lanesWhere(yields[yields.length - 1], true);
       this.assignAll(results, yields, running);
       for (const [vector, local] of running.entries()) code.get(goingOn[vector]).set(local);
-      this.pushAny(running);
+      this.pushSigns(running, SIMD.or);
     });
     this.mask = mask;
   }
@@ -186,7 +161,9 @@ export class LaneEmitter extends Emitter {
     for (let vector = 0; vector < this.vectors; vector++) {
       for (const result of results) {
         this.push(values[result.immediate], vector);
-        if (lanes) this.push(result, vector).get(lanes[vector]).simd(SIMD.bitselect);
+        // A lane that has left a loop needs to keep only what is used after it.
+        if (lanes && (result.owner?.operation === "if" || this.outliving.has(result)))
+          this.push(result, vector).get(lanes[vector]).simd(SIMD.bitselect);
       }
       for (const result of results.toReversed()) code.set(this.localOf(result, vector));
     }
@@ -202,8 +179,10 @@ export class LaneEmitter extends Emitter {
     });
   }
 
-  private pushAny(lanes: readonly number[]): void {
-    this.pushSigns(lanes, SIMD.or);
+  /** Leaves on the stack whether the condition holds, or fails, in some lane that is running. */
+  private pushAny(condition: Instruction, holds: boolean): Code {
+    if (holds || this.mask) return this.pushSigns(this.lanesWhere(condition, holds), SIMD.or);
+    return this.pushSigns(this.lanesWhere(condition, true), SIMD.and).int(3).op(OP.i32Ne);
   }
 
   /** Joins masks into one, and gives a bit for each of its lanes. */
@@ -214,44 +193,19 @@ export class LaneEmitter extends Emitter {
     return code.simd(SIMD.i64Bitmask);
   }
 
-  /** Lanes 0 and 1 are of the lower vector on the stack, and 2 and 3 of the upper. */
-  private pickLanes(...lanes: [number, number]): Code {
-    return this.code.simd(SIMD.shuffle, ...Array.from({ length: 16 }, (_, byte) => lanes[byte >> 3] * 8 + (byte & 7)));
-  }
-
-  /** Copies one 32-bit half of each lane over the other. */
-  private widenMask(half: 0 | 1): Code {
-    const { code } = this;
-    const bytes = Array.from({ length: 16 }, (_, byte) => (byte & 8) + half * 4 + (byte & 3));
-    const local = code.save("v128");
-    return code
-      .get(local)
-      .get(local)
-      .simd(SIMD.shuffle, ...bytes);
-  }
-
-  /** For what has no vector form. `build` leaves one lane's result on the stack. */
-  private byLane(instruction: Instruction, build: (lane: number) => void): Code {
-    const { code } = this;
-    const isFloat = instruction.type === "float";
-    build(0);
-    code.simd(isFloat ? SIMD.f64Splat : SIMD.i32Splat);
-    if (this.isOneInstance && !instruction.varies) return code;
-    build(1);
-    return isFloat ? code.simd(SIMD.f64ReplaceLane, 1) : code.simd(SIMD.i32ReplaceLane, 2);
-  }
-
-  private pushLane(value: Instruction, vector: number, lane: number): Code {
-    if (value.type === "float") return this.push(value, vector).simd(SIMD.f64ExtractLane, lane);
-    if (isConstant(value)) return this.pushIntConstant(value);
-    return this.push(value, vector).simd(SIMD.i32ExtractLane, lane * 2);
-  }
-
   /** Gives what pushes each lane's address. Lanes that are not running may hold any, so they get 0. */
   private addressesOf({ operands: [list, index] }: Instruction, vector: number): (lane: number) => Code {
     const { code, mask } = this;
-    this.push(list, vector);
-    if (index !== undefined) this.push(index, vector).int(3).simd(SIMD.i64Shl).simd(SIMD.i32Add);
+    const origin = this.origins.get(list);
+    if (origin && index?.operation === "toInt" && this.locals.has(index.operands[0])) {
+      // An origin's last bit is worth 1/8, and its low bits are the list's address. So one addition does it all.
+      this.push(index.operands[0], vector)
+        .get(origin[vector] ?? origin[0])
+        .simd(SIMD.f64Add);
+    } else {
+      this.push(list, vector);
+      if (index !== undefined) this.push(index, vector).int(3).simd(SIMD.i64Shl).simd(SIMD.i32Add);
+    }
     if (mask) code.get(mask[vector]).simd(SIMD.and);
     const addresses = code.save("v128");
     return (lane) => code.get(addresses).simd(SIMD.i32ExtractLane, lane * 2);
@@ -285,9 +239,10 @@ export class LaneEmitter extends Emitter {
   private compute(instruction: Instruction, vector: number): Code {
     const { code } = this;
     const { operation, operands, immediate } = instruction;
-    const [x, y, z] = operands;
+    const { 0: x, 1: y, 2: z } = operands;
     const push = (value: Instruction): Code => this.push(value, vector);
-    const [direct, shift] = [DIRECT_SIMD[operation], SHIFTS[operation]];
+    const direct = DIRECT_SIMD[operation];
+    const shift = SHIFTS[operation];
     if (shift !== undefined) return push(x).int(immediate).simd(shift);
     if (direct !== undefined) {
       operands.forEach(push);
@@ -330,11 +285,15 @@ export class LaneEmitter extends Emitter {
         push(x);
         this.splat(HOLE_HIGH_BITS, "int").simd(SIMD.i32Eq);
         return this.widenMask(1);
-      case "inRange":
+      case "inRange": {
+        const length = this.lengths.get(y);
         this.splat(0);
         push(x).simd(SIMD.f64Le);
-        operands.forEach(push);
-        return this.intToFloat().simd(SIMD.f64Lt).simd(SIMD.and);
+        push(x);
+        if (length) code.get(length[vector] ?? length[0]);
+        else push(y) && this.intToFloat();
+        return code.simd(SIMD.f64Lt).simd(SIMD.and);
+      }
       case "header":
       case "load":
       case "settledLoad":

@@ -157,7 +157,7 @@ export class ScalarEmitter extends Emitter {
 
   private compute({ operation, operands, immediate, type }: Instruction): Code | undefined {
     const { code } = this;
-    const [x, y, z] = operands;
+    const { 0: x, 1: y, 2: z } = operands;
     const onBits = ON_BITS[operation];
     if (onBits !== undefined) {
       for (const operand of operands) this.push(operand).op(OP.i64ReinterpretF64);

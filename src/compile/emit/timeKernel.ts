@@ -1,6 +1,6 @@
 // The function that fills lanes with the samples of an instance that has no state. It gives a `LANE_OUTCOME`.
 import type { Graph, Instruction } from "../ir/ir.js";
-import { liveIn, neededBy } from "../ir/liveness.js";
+import { liveBeside, neededBy } from "../ir/liveness.js";
 import { ANCHOR_SAMPLES, LANE_OUTCOME } from "../layout.js";
 import type { Ramp, Recurrences, Rotor } from "../optimise/rotation.js";
 import type { Code } from "./code.js";
@@ -20,7 +20,12 @@ interface Stepper {
 }
 
 class TimeKernel extends InstanceKernel {
-  private readonly time: Stepper = this.line(this.lifetimes, () => this.emitter.splat(2));
+  private readonly time: Stepper = this.line(
+    this.lifetimes,
+    SIMD.f64Add,
+    () => this.emitter.splat(2),
+    () => this.emitter.splat(this.lifetimes.length * 2),
+  );
 
   /** Each of these sets a recurrence going from its anchor, and gives what steps it. */
   private startRotor({ value, earlier, twiceCosine, toNextVector }: Rotor): Stepper {
@@ -41,25 +46,25 @@ class TimeKernel extends InstanceKernel {
     };
   }
 
-  private startRamp({ value, step }: Ramp): Stepper {
+  private startRamp({ value, by, toNextVector, toNextTurn }: Ramp): Stepper {
     const { emitter } = this;
     const now = emitter.saveEach((vector) => emitter.push(value.operands[0], vector));
     emitter.supply(value, now);
-    return this.line(now, () => emitter.push(step, 0));
+    const [pushStep, pushStride] = [toNextVector, toNextTurn].map((step) => () => emitter.push(step, 0));
+    return this.line(now, by === "add" ? SIMD.f64Add : SIMD.f64Mul, pushStep, pushStride);
   }
 
-  /** Vectors that each lie one step above the last. */
-  private line(locals: readonly number[], pushStep: () => Code): Stepper {
-    const stepTo = (vector: number): Code =>
-      pushStep()
-        .get(locals.at(vector - 1) as number)
-        .simd(SIMD.f64Add)
-        .set(locals[vector]);
+  /** Vectors that each lie one step beyond the last, and one stride beyond their own last turn. */
+  private line(locals: readonly number[], join: number, pushStep: () => Code, pushStride: () => Code): Stepper {
     return {
       derive() {
-        for (let vector = 1; vector < locals.length; vector++) stepTo(vector);
+        for (let vector = 1; vector < locals.length; vector++)
+          pushStep()
+            .get(locals[vector - 1])
+            .simd(join)
+            .set(locals[vector]);
       },
-      step: () => stepTo(0),
+      step: () => pushStride().get(locals[0]).simd(join).set(locals[0]),
     };
   }
 
@@ -70,9 +75,9 @@ class TimeKernel extends InstanceKernel {
     const anchors = recurring.flatMap(({ value, isFaithful }) => [value.operands[0], isFaithful]);
     anchors.push(...rotors.map(({ earlier }) => earlier));
     const factors = rotors.flatMap(({ twiceCosine, toNextVector }) => [twiceCosine, toNextVector]);
-    factors.push(...ramps.map(({ step }) => step));
+    factors.push(...ramps.flatMap(({ toNextVector, toNextTurn }) => [toNextVector, toNextTurn]));
     const anchorLive = neededBy([...anchors, ...factors]);
-    const live = liveIn(graph, new Set(recurring.map(({ value }) => value)));
+    const live = liveBeside(graph, new Set(recurring.map(({ value }) => value)));
     const readsTime = graph.prologue.some((leaf) => live.has(leaf) && ["lifetime", "cycle"].includes(leaf.operation));
     const writeOutputs = this.outputWriter(graph);
     this.supplyLeaves(graph, new Set([...live, ...anchorLive]), factors);

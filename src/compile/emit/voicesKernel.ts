@@ -1,5 +1,6 @@
 // The function that fills lanes with several instances.
 import type { Instruction } from "../ir/ir.js";
+import { costOf, liveIn } from "../ir/liveness.js";
 import { FIELD } from "../layout.js";
 import type { Speculation } from "../speculate/speculate.js";
 import { type Code, RECORD } from "./code.js";
@@ -70,6 +71,15 @@ class VoicesKernel extends LaneKernel {
     this.emitWithState(speculation, 1, (runTo) => runTo(COUNT));
     return this.code;
   }
+}
+
+const [MOST_STATE_FOR_FOUR, MOST_COST_FOR_FOUR, MOST_COST_FOR_TWO] = [6, 400, 1200];
+
+/** The counts of vectors to emit kernels for. More vectors hide more latency, but crowd state out of the registers. */
+export function widthsFor({ graph }: Speculation): number[] {
+  const cost = costOf(liveIn(graph));
+  if (cost > MOST_COST_FOR_TWO) return [1];
+  return graph.updates.length <= MOST_STATE_FOR_FOUR && cost <= MOST_COST_FOR_FOUR ? [1, 2, 4] : [1, 2];
 }
 
 /** `(records, count)`, where `records` is the address of two 32-bit record addresses for each vector, and room to pin. */

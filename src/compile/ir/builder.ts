@@ -136,9 +136,9 @@ export class Builder {
     // A second fallible instruction on the same operands can't fail, whatever its site.
     let key = traits.purity === "pure" ? `${operation}:${immediate}` : operation;
     let varies = traits.purity !== "pure";
-    for (const operand of operands) {
-      key += `,${operand.id}`;
-      varies ||= operand.varies;
+    for (let at = 0; at < operands.length; at++) {
+      key += `,${operands[at].id}`;
+      varies ||= operands[at].varies;
     }
     const equal = this.available.get(key);
     if (equal !== undefined) return equal;

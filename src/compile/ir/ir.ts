@@ -73,7 +73,9 @@ export function isExactly(value: Instruction, number: number): boolean {
 }
 
 export function forEachInstruction(body: readonly Instruction[], visit: (instruction: Instruction) => void): void {
-  for (const instruction of body) {
+  // This runs cold, where an index is several times as quick as an iterator.
+  for (let at = 0; at < body.length; at++) {
+    const instruction = body[at];
     visit(instruction);
     if (instruction.regions) for (const region of instruction.regions) forEachInstruction(region.body, visit);
   }

@@ -1,4 +1,5 @@
 // Finds the instructions that matter. Whatever is not in the set is never rewritten or emitted.
+import { memoised } from "../../runtime/memo.js";
 import { type Graph, type Instruction, sourcesOf } from "./ir.js";
 import { OPERATIONS } from "./operations.js";
 
@@ -11,7 +12,8 @@ export interface LiveGraph {
 
 /** Instructions that fault or write, with the branches and loops around them. */
 function collectEffects(body: readonly Instruction[], into: Instruction[]): void {
-  for (const instruction of body) {
+  for (let at = 0; at < body.length; at++) {
+    const instruction = body[at];
     if (instruction.isDropped) continue;
     const before = into.length;
     if (instruction.regions) for (const region of instruction.regions) collectEffects(region.body, into);
@@ -31,7 +33,7 @@ export function neededBy(roots: readonly Instruction[], supplied?: LiveSet, grap
     if (supplied?.has(value)) continue;
     if (value.owner) pending.push(value.owner, ...sourcesOf(value));
     else if (value.operation === "loop") pending.push(...(value.regions?.[0].yields.slice(-1) ?? []));
-    else for (const operand of value.operands) pending.push(operand);
+    else for (let at = 0; at < value.operands.length; at++) pending.push(value.operands[at]);
     const next = value.operation === "state" ? nextBySlot.get(value.immediate) : undefined;
     if (next) pending.push(next);
   }
@@ -47,9 +49,12 @@ function observables(graph: Graph): Instruction[] {
   return roots;
 }
 
-export function liveIn(graph: Graph, supplied?: LiveSet): LiveSet {
+/** What a graph needs, where the values in `supplied` come from elsewhere. */
+export function liveBeside(graph: Graph, supplied?: LiveSet): LiveSet {
   return neededBy([...observables(graph), ...graph.updates.map(({ next }) => next)], supplied);
 }
+
+export const liveIn: (graph: Graph) => LiveSet = memoised((graph) => liveBeside(graph));
 
 export function withLiveSet(graph: Graph): LiveGraph {
   return { graph, live: liveIn(graph) };

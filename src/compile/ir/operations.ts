@@ -119,6 +119,8 @@ const TRAITS = {
   // Only in speculative code.
   /** Its second operand, once its first is known to hold. */
   checked: other("fallible", 1, "float"),
+  /** Gives up if its operand may be no good as a sample. */
+  checkSample: other("fallible", 1, "void"),
   /** Two cycles' entries of the ring with this number. */
   ringLoad: other("pinned", 1, "float"),
   ringStore: other("effect", 1, "void"),

@@ -36,7 +36,8 @@ export class Copier {
   }
 
   copyBody(body: readonly Instruction[]): void {
-    for (const old of body) {
+    for (let at = 0; at < body.length; at++) {
+      const old = body[at];
       if (!this.live.has(old)) continue;
       if (old.regions) this.copyStructure(old);
       else this.bind(old, this.replace(old, this.mapped) ?? this.copy(old));

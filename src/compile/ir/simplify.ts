@@ -79,6 +79,7 @@ function simplifySelect(b: Builder, test: Instruction, yes: Instruction, no: Ins
   if (yes === no) return yes;
   if (test.operation === "not") return b.select(test.operands[0], no, yes);
   if (yes.type !== "bool") return undefined;
+  if (no === test) return b.apply("and", test, yes);
   if (isConstant(yes)) return yes.immediate ? b.apply("or", test, no) : b.apply("and", b.apply("not", test), no);
   if (isConstant(no)) return no.immediate ? b.apply("or", b.apply("not", test), yes) : b.apply("and", test, yes);
   return undefined;

@@ -19,10 +19,12 @@ export function lowerCall(at: Context, node: Call): lists.Lowered {
   const given = node.arguments.map(({ value }) => lowerExpression(at, value));
   const values = given.map(({ value }) => value);
   const path = `${at.path}/${at.cycle.unit.nameOf(node)}`;
-  const below: Context = { ...at, path, key: keyBelow(at, node), depth: at.b.add(at.depth, 1) };
+  const inlines = isInlined(node.callee);
+  const calls = inlines ? [node.span, ...at.calls] : at.calls;
+  const below: Context = { ...at, path, calls, key: keyBelow(at, node), depth: at.b.add(at.depth, 1) };
   const parameters = node.arguments.map(({ parameter }) => parameter);
-  const result = isInlined(node.callee)
-    ? lowerFunctionBody({ ...below, calls: [node.span, ...at.calls] }, node.callee, parameters, values)
+  const result = inlines
+    ? lowerFunctionBody(below, node.callee, parameters, values)
     : callOutlined(below, node, values);
   for (const argument of given) lists.discard(at, argument);
   return { value: result, owned: true };

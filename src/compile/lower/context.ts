@@ -45,6 +45,7 @@ export interface Unit {
   readonly banks: Layout[];
   /** The slot that holds the address of each stream. */
   readonly streamSlots: ReadonlyMap<StreamTarget, number>;
+  readonly hasMonoWaves: boolean;
   readonly inputChannels: 1 | 2;
   readonly outputChannels: 1 | 2;
   /** Names a call or loop in the keys of state slots. */

@@ -238,6 +238,8 @@ function lowerProperty(at: Context, { property, of }: Of<"property">): Lowered {
     if (known === undefined) return operand;
     return borrowed(b.list(property === "internal_original" ? (known.original?.wave ?? known) : known.side(property)));
   }
+  // Code that reads both sides of a mono wave then computes them once.
+  if (property !== "internal_original" && at.cycle.unit.hasMonoWaves && lists.isSelectedWave(value)) return operand;
   lists.letEscape(value);
   // Waves are permanent and a plain list is its own side, so no reference changes hands.
   const side = b.select(isWave(), b.emit("header", [value], LIST[property]), value);

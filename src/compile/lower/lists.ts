@@ -7,10 +7,12 @@ import { roundHalfUp } from "../../runtime/operators.js";
 import { Control, List, type Value, Wave } from "../../runtime/values.js";
 import type { Builder } from "../ir/builder.js";
 import { type Instruction, isConstant } from "../ir/ir.js";
-import { LIST, LIST_FAILURE, NESTED_FLAG } from "../layout.js";
+import { FIELD, LIST, LIST_FAILURE, NESTED_FLAG } from "../layout.js";
 import { type Context, faultSite } from "./context.js";
 import { isPermanent } from "./environment.js";
 import { fromStored, irTypeOf, toStored } from "./state.js";
+
+const WAVES_OF_A_WAVE: readonly number[] = [LIST.left, LIST.right, LIST.internal_original];
 
 /** An expression's value. An `owned` list holds a reference, which its user must keep or release. */
 export interface Lowered {
@@ -60,6 +62,13 @@ export function constantOf({ b, cycle }: Pick<Context, "b" | "cycle">, value: Va
   if (value instanceof Control) return b.float(0);
   if (value instanceof List || value instanceof Wave) return b.list(value);
   return typeof value === "boolean" ? b.bool(value) : b.float(cycle.unit.tables.numberOf(value));
+}
+
+/** Whether it is `selected_wave`, or a side or the original of that. */
+export function isSelectedWave({ operation, operands, immediate }: Instruction): boolean {
+  if (operation === "select") return isSelectedWave(operands[1]) && isSelectedWave(operands[2]);
+  if (operation === "header") return WAVES_OF_A_WAVE.includes(immediate) && isSelectedWave(operands[0]);
+  return operation === "state" && immediate === FIELD.wave;
 }
 
 export function lengthOf(b: Builder, list: Instruction): Instruction {

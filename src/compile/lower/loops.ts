@@ -1,6 +1,6 @@
 // Short loops with constant bounds are unrolled. The others count their iterations against the limit.
 import type { Statement } from "../../analysis/program.js";
-import { reaches } from "../../analysis/walk.js";
+import { forEachNode, reaches } from "../../analysis/walk.js";
 import type { Span } from "../../diagnostics/source.js";
 import { badLoopStep, endlessLoop } from "../../runtime/messages/runtime.js";
 import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
@@ -132,10 +132,17 @@ function lowerRolled(at: Context, node: Loop, course: Course, hasState: boolean)
   const bankKey = `${at.path}/${cycle.unit.nameOf(node)}`;
   const bank = hasState ? at.state.place(bankKey, "int") : undefined;
   const variables = [...assignedIn([node])].map(({ slot }) => at.variables[slot]);
-  const flags = [counter, at.returned, at.result, cycle.iterations, ...(bank ? [bank] : [])];
+  let returns = false;
+  forEachNode([node], ({ kind }) => {
+    returns ||= kind === "return";
+  });
+  const flags = [counter, ...(returns ? [at.returned, at.result] : []), cycle.iterations, ...(bank ? [bank] : [])];
   const outputs = reaches([node], ({ kind }) => kind === "output") ? [...cycle.outputs, cycle.outputSite] : [];
+  // A `for` is tested ahead of each iteration, so its body needs no branch. A `while`'s test belongs to its iteration.
+  const runsAhead = (iteration: Instruction): Instruction =>
+    node.kind === "while" ? b.bool(true) : course.runs(at, iteration);
 
-  environment.loop([...variables, ...flags, ...outputs], () => {
+  function iterate(): Instruction {
     const iteration = environment.get(counter);
     environment.set(at.returned, b.bool(false));
     let row: BankRow | undefined;
@@ -145,15 +152,21 @@ function lowerRolled(at: Context, node: Loop, course: Course, hasState: boolean)
     }
     const key = keyBelow(at, node, iteration);
     const inner: Context = row === undefined ? { ...at, key } : { ...at, key, state: row, path: "" };
-    const runs = course.runs(inner, iteration);
+    const runs = node.kind === "while" ? course.runs(inner, iteration) : b.bool(true);
     environment.when(runs, () => {
       countIteration(inner, node.span);
       course.enter(inner, iteration);
       lowerBody(inner, node.body);
     });
     row?.save(environment);
-    environment.set(counter, b.add(iteration, 1));
-    return b.apply("and", runs, b.apply("not", environment.get(at.leaving)));
+    const next = b.add(iteration, 1);
+    environment.set(counter, next);
+    return b.apply("and", b.apply("and", runs, runsAhead(next)), b.apply("not", environment.get(at.leaving)));
+  }
+
+  environment.set(at.returned, b.bool(false));
+  environment.when(runsAhead(b.float(0)), () => {
+    environment.loop([...variables, ...flags, ...outputs], iterate);
+    environment.forget(counter);
   });
-  environment.forget(counter);
 }

@@ -23,6 +23,8 @@ export interface Specialisation {
   readonly sliding: ReadonlySet<number>;
   /** What comes in streams, beside a DSP's input. Their addresses lie in the slots after the parameters. */
   readonly streams: readonly StreamTarget[];
+  /** Whether every `selected_wave` has one channel. */
+  readonly hasMonoWaves?: boolean;
   /** For a step of a curve, whose result is no sample: it may be infinite, or no number. */
   readonly givesAnyValue?: boolean;
 }
@@ -122,6 +124,7 @@ export function lowerClass(specialisation: Specialisation, tables: Tables): Lowe
       outlined: new Map(),
       banks: [],
       streamSlots,
+      hasMonoWaves: specialisation.hasMonoWaves ?? false,
       inputChannels: hearsBoth ? 2 : 1,
       outputChannels: stereoOutput ? 2 : 1,
       nameOf: (node) => names.get(node) ?? names.set(node, names.size).size - 1,

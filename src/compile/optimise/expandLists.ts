@@ -3,17 +3,15 @@ import { List, Wave } from "../../runtime/values.js";
 import type { Builder } from "../ir/builder.js";
 import { type Instruction, isConstant } from "../ir/ir.js";
 import type { Rewriter } from "../ir/rewrite.js";
-import { FIELD, LIST, WAVE_FLAG } from "../layout.js";
-import { allocateList, checkedWrite, lengthOf } from "../lower/lists.js";
+import { LIST, WAVE_FLAG } from "../layout.js";
+import { allocateList, checkedWrite, isSelectedWave, lengthOf } from "../lower/lists.js";
 import type { RangeOf } from "./ranges.js";
 import type { IsWhole } from "./wholeNumbers.js";
 
-const WAVES_OF_A_WAVE: readonly number[] = [LIST.left, LIST.right, LIST.internal_original];
-
-function isWave({ operation, operands, immediate, known }: Instruction): boolean {
-  if (operation === "select") return isWave(operands[1]) && isWave(operands[2]);
-  if (operation === "header") return WAVES_OF_A_WAVE.includes(immediate) && isWave(operands[0]);
-  return known instanceof Wave || (operation === "state" && immediate === FIELD.wave);
+function isWave(list: Instruction): boolean {
+  return list.operation === "select"
+    ? list.operands.slice(1).every(isWave)
+    : list.known instanceof Wave || isSelectedWave(list);
 }
 
 /** How many entries, from the first, certainly exist. */

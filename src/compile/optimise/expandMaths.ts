@@ -1,11 +1,14 @@
 // Puts inline the maths that runs on every sample. What runs once a note stays a call to the host.
 import type { MathsCompiledAs } from "../../builtins/maths.js";
-import type { Builder } from "../ir/builder.js";
+import type { BoundsOf } from "../accuracy/bounds.js";
+import { ANY, largestSize } from "../accuracy/intervals.js";
+import type { Builder, Operand } from "../ir/builder.js";
 import { type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import type { Operation } from "../ir/operations.js";
 import type { Rewriter } from "../ir/rewrite.js";
 import { isPowerOfTwo } from "../ir/simplify.js";
 import { exponential, hyperbolicTangent, logarithm, power } from "./exponentials.js";
+import type { RangeOf } from "./ranges.js";
 import { arcTangent, orElseHost, sineOrCosine, tangent } from "./trigonometry.js";
 
 /** Exact, since people write noise generators with it. */
@@ -22,6 +25,28 @@ function remainder(b: Builder, x: Instruction, divisor: Instruction): Instructio
   )[0];
 }
 
+/** For a whole `x` below 2^50 and a whole, positive divisor. The half keeps the quotient clear of a whole number. */
+export function wholeRemainder(b: Builder, x: Instruction, divisor: Operand): Instruction {
+  return b.subtract(x, b.multiply(b.apply("floor", b.multiply(b.add(x, 0.5), b.divide(1, divisor))), divisor));
+}
+
+/** `lifetime % size` is seldom in range already, but needs no division if the size is steady. */
+export function remaindersOfCounts(b: Builder, rangeOf: RangeOf): Rewriter {
+  return ({ operation, operands, varies }, mapped) => {
+    const range = operation === "modulo" && varies ? rangeOf(operands[0]) : undefined;
+    if (!range?.whole || range.high < 2 ** 31 || Math.max(range.high, -range.low) > 2 ** 48) return undefined;
+    const [x, size] = operands.map(mapped);
+    if (size.varies) return undefined;
+    const isWhole = b.apply("equal", size, b.apply("floor", size));
+    const isCount = b.apply("and", isWhole, b.apply("and", b.apply("less", 0, size), b.apply("less", size, 2 ** 48)));
+    return b.branch(
+      isCount,
+      () => [wholeRemainder(b, x, size)],
+      () => [remainder(b, x, size)],
+    )[0];
+  };
+}
+
 function remainderByDivision(b: Builder, x: Instruction, divisor: Instruction): Instruction {
   // The divisor is split into halves whose products with a modest quotient are exact.
   const spread = b.multiply(divisor, 2 ** 27 + 1);
@@ -36,13 +61,22 @@ function remainderByDivision(b: Builder, x: Instruction, divisor: Instruction): 
   return orElseHost(b, isModest, value, "modulo", x, divisor);
 }
 
+/** One machine instruction finds the lesser or the greater of two numbers, but it would drop a NaN on its right. */
+function extreme(b: Builder, name: "min" | "max", operands: readonly Instruction[]): Instruction {
+  const [x, y] = operands[0].varies ? operands : operands.toReversed();
+  const value = b.apply(name === "min" ? "atMost" : "atLeast", x, y);
+  return b.subtract(value, b.select(b.apply("notEqual", y, y), Number.NaN, 0));
+}
+
 type Inlined = "modulo" | "power" | MathsCompiledAs<"inline">;
 
-const EXPANSIONS: Readonly<Record<Inlined, (b: Builder, x: Instruction, y: Instruction) => Instruction>> = {
+type Expansion = (b: Builder, x: Instruction, y: Instruction, largestX: number) => Instruction;
+
+const EXPANSIONS: Readonly<Record<Inlined, Expansion>> = {
   modulo: remainder,
   power,
-  sin: (b, x) => sineOrCosine(b, "sin", x),
-  cos: (b, x) => sineOrCosine(b, "cos", x),
+  sin: (b, x, _, largest) => sineOrCosine(b, "sin", x, largest),
+  cos: (b, x, _, largest) => sineOrCosine(b, "cos", x, largest),
   tan: tangent,
   atan: arcTangent,
   exp: exponential,
@@ -57,11 +91,13 @@ export function isInlined(operation: Operation): operation is Inlined {
 }
 
 /** `isExact` names the instructions that are left to the host all the same. */
-export function expandMaths(b: Builder, isExact: (value: Instruction) => boolean): Rewriter {
+export function expandMaths(b: Builder, isExact: (value: Instruction) => boolean, boundsOf?: BoundsOf): Rewriter {
   return (old, mapped) => {
     const { operation, operands } = old;
+    if ((operation === "min" || operation === "max") && old.varies && !operands.map(mapped).some(isConstant))
+      return extreme(b, operation, operands.map(mapped));
     if (!isInlined(operation) || isExact(old) || !operands.some((operand) => mapped(operand).varies)) return undefined;
     const [x, y] = operands.map(mapped);
-    return EXPANSIONS[operation](b, x, y);
+    return EXPANSIONS[operation](b, x, y, largestSize(boundsOf?.(operands[0]) ?? ANY));
   };
 }

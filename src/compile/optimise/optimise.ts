@@ -9,8 +9,9 @@ import { OPERATIONS } from "../ir/operations.js";
 import { type Rewriter, rewrite } from "../ir/rewrite.js";
 import type { LoweredClass, LoweredFunction } from "../lower/lowerClass.js";
 import { useQuickSines, useReciprocals } from "./approximations.js";
+import { decayAcrossTime, decayInState } from "./decays.js";
 import { expandLists } from "./expandLists.js";
-import { expandMaths } from "./expandMaths.js";
+import { expandMaths, remaindersOfCounts } from "./expandMaths.js";
 import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
 import { findRings, type Ring, replaceRings } from "./rings.js";
 import { type Recurrences, type RotorState, rotateAcrossTime, rotateInState, stepRamps } from "./rotation.js";
@@ -24,7 +25,7 @@ export interface OptimisedClass extends Recurrences {
   /** Whether the later cycles neither have state, nor write or print. */
   readonly goesAcrossTime: boolean;
   readonly hasEffects: boolean;
-  /** How many two-lane vectors to interleave: enough to hide latency, few enough to stay in registers. */
+  /** How many two-lane vectors to interleave across time: enough to hide latency, few enough to stay in registers. */
   readonly vectors: number;
   /** Values in `later`, to be stored at the start of each span. */
   readonly anchors: readonly StateUpdate[];
@@ -40,6 +41,15 @@ function hasPurity(live: LiveSet, purity: "effect" | "fallible"): boolean {
   return false;
 }
 
+/** Puts off an analysis until it is first asked, since a class with no lists never asks. */
+function onDemand<Answer>(analyse: () => (value: Instruction) => Answer): (value: Instruction) => Answer {
+  let answerFor: ((value: Instruction) => Answer) | undefined;
+  return (value) => {
+    answerFor ??= analyse();
+    return answerFor(value);
+  };
+}
+
 /** Rebuilds a graph. The first of the rewriters that has a replacement for an instruction gives it. */
 function transform(
   { graph, live }: LiveGraph,
@@ -50,8 +60,8 @@ function transform(
 ): Graph {
   const replace: Rewriter = (old, mapped) => {
     if (old.operation === "bankSize") return b.float(bankSizes[old.immediate]);
-    for (const rewriter of rewriters) {
-      const replacement = rewriter(old, mapped);
+    for (let at = 0; at < rewriters.length; at++) {
+      const replacement = rewriters[at](old, mapped);
       if (replacement !== undefined) return replacement;
     }
     return undefined;
@@ -66,11 +76,15 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
   const slots = slotsRead(lowered.later);
   const [first, often] = [lowered.first, lowered.later].map((graph) => withLiveSet(keepUpdates(graph, slots)));
   const functions = lowered.functions.map(({ graph }) => withLiveSet(graph));
-  const { guards, budget, isExact } = planAccuracy(first, often, functions, request);
+  const { guards, budget, isExact, boundsOf } = planAccuracy(first, often, functions, request);
   const plainly = (given: LiveGraph): Graph => {
     const b = new Builder(false);
     return transform(given, b, bankSizes, guards, [
-      expandLists(b, rangesIn(given.graph), wholeNumbersIn(given.graph)),
+      expandLists(
+        b,
+        onDemand(() => rangesIn(given.graph)),
+        onDemand(() => wholeNumbersIn(given.graph)),
+      ),
       expandMaths(b, isExact),
     ]);
   };
@@ -80,7 +94,7 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
   const goesAcrossTime = !hasEffects && pruned.updates.length === 0;
   const cost = costOf(live);
   const vectors = cost <= COST_FOR_FOUR_VECTORS ? 4 : cost <= COST_FOR_TWO_VECTORS ? 2 : 1;
-  const ranges = rangesInLater(pruned, lowered.first, slidingSlots);
+  const ranges = onDemand(() => rangesInLater(pruned, lowered.first, slidingSlots));
   // With no line to go round, a counter is cheaper as it was written.
   const rings = hasEffects ? findRings(pruned, lowered.first, slidingSlots) : new Map<Instruction, Ring>();
   const rangeOf: RangeOf = (value) => {
@@ -94,15 +108,24 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
   const b = new Builder(true);
   const approximations = budget && [
     useReciprocals(b, budget),
-    ...(rotates ? [rotateAcrossTime(b, budget, vectors * 2, recurrences), stepRamps(b, budget, recurrences)] : []),
-    ...(goesAcrossTime ? [] : [rotateInState(b, budget, lowered.recordSlots, rotorState)]),
+    ...(rotates ? [rotateAcrossTime, decayAcrossTime, stepRamps] : []).map((use) =>
+      use(b, budget, vectors * 2, recurrences),
+    ),
+    ...(goesAcrossTime ? [] : [rotateInState, decayInState]).map((use) =>
+      use(b, budget, lowered.recordSlots, rotorState),
+    ),
     useQuickSines(b, budget),
   ];
   const later = transform(often, b, bankSizes, guards, [
     replaceRings(b, rings),
-    expandLists(b, rangeOf, wholeNumbersInLater(pruned, lowered.first, slidingSlots)),
+    expandLists(
+      b,
+      rangeOf,
+      onDemand(() => wholeNumbersInLater(pruned, lowered.first, slidingSlots)),
+    ),
     ...(approximations ?? []),
-    expandMaths(b, isExact),
+    remaindersOfCounts(b, rangeOf),
+    expandMaths(b, isExact, boundsOf),
   ]);
   const { updates } = keepUpdates(later, rings.size > 0 ? slotsRead(later) : slots);
   return {

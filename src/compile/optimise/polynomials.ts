@@ -26,7 +26,7 @@ export function factorial(n: number): number {
   return n < 2 ? 1 : n * factorial(n - 1);
 }
 
-function horner(b: Builder, coefficients: readonly number[], x: Instruction): Instruction {
+export function horner(b: Builder, coefficients: readonly number[], x: Instruction): Instruction {
   const highest = b.float(coefficients[coefficients.length - 1]);
   return coefficients.slice(0, -1).reduceRight((sum, coefficient) => b.add(b.multiply(sum, x), coefficient), highest);
 }

@@ -70,7 +70,7 @@ function analyse(graph: Graph, slots: ReadonlyMap<number, Range>): RangeOf {
   }
 
   function derive({ operation, operands, immediate, known }: Instruction): Range | undefined {
-    const [x, y] = operands.map(rangeOf);
+    const { 0: x, 1: y } = operands.map(rangeOf);
     switch (operation) {
       case "constant":
         return known ? undefined : between([immediate], Number.isInteger(immediate));

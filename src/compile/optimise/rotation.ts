@@ -26,11 +26,13 @@ export interface Rotor extends Anchor {
   readonly toNextVector: Instruction;
 }
 
-/** A straight line that scales a rotor. It is stepped alongside. */
+/** A straight line that scales a rotor, or a decay. It is stepped by adding, or by multiplying. */
 export interface Ramp {
   readonly value: Instruction;
-  /** From one vector to the next. */
-  readonly step: Instruction;
+  readonly by: "add" | "multiply";
+  readonly toNextVector: Instruction;
+  /** From one turn of the sample loop to the next. */
+  readonly toNextTurn: Instruction;
   readonly isFaithful: Instruction;
 }
 
@@ -114,7 +116,7 @@ export function rotateAcrossTime(b: Builder, budget: ErrorBudget, stride: number
 }
 
 /** Adds to `ramps` as it goes. */
-export function stepRamps(b: Builder, budget: ErrorBudget, { rotors, ramps }: Recurrences): Rewriter {
+export function stepRamps(b: Builder, budget: ErrorBudget, stride: number, { rotors, ramps }: Recurrences): Rewriter {
   const isScaledRotor = (value: Instruction): boolean => {
     const varying = value.operation === "multiply" ? value.operands.filter(({ varies }) => varies) : [];
     return varying.length === 1 ? isScaledRotor(varying[0]) : rotors.some((rotor) => rotor.value === value);
@@ -128,9 +130,11 @@ export function stepRamps(b: Builder, budget: ErrorBudget, { rotors, ramps }: Re
     if (found === undefined) return undefined;
     const [size, scale] = [line, sine].map((factor) => largestSize(budget.boundsOf(factor)));
     if (!budget.spend(old, scale * (2 * found.noise + (ANCHOR_SAMPLES / 2) * ROUNDING * size))) return undefined;
-    const [value, step] = [b.apply("rotor", mapped(line)), b.multiply(found.slope, 2)];
-    const isFaithful = b.apply("less", b.apply("abs", step), Number.POSITIVE_INFINITY);
-    if (!ramps.some((ramp) => ramp.value === value)) ramps.push({ value, step, isFaithful });
+    const value = b.apply("rotor", mapped(line));
+    const [toNextVector, toNextTurn] = [2, stride].map((samples) => b.multiply(found.slope, samples));
+    const isFaithful = b.apply("less", b.apply("abs", toNextTurn), Number.POSITIVE_INFINITY);
+    if (!ramps.some((ramp) => ramp.value === value))
+      ramps.push({ value, by: "add", toNextVector, toNextTurn, isFaithful });
     return b.multiply(mapped(sine), value);
   };
 }

@@ -5,7 +5,7 @@ import type { Builder } from "../ir/builder.js";
 import type { Instruction } from "../ir/ir.js";
 import type { HostMaths } from "../ir/operations.js";
 import { ROUNDER } from "../layout.js";
-import { economised, factorial, polynomial } from "./polynomials.js";
+import { economised, factorial, horner, polynomial } from "./polynomials.js";
 
 // π in three parts. The first two are short enough that their products with a count of half turns are exact.
 const PI_HIGH = Math.floor(Math.PI * 2 ** 24) / 2 ** 24;
@@ -13,13 +13,23 @@ const PI_MIDDLE = Math.floor((Math.PI - PI_HIGH) * 2 ** 49) / 2 ** 49;
 const PI_LOW = Math.PI - PI_HIGH - PI_MIDDLE + 1.2246467991473532e-16;
 const LARGEST_ANGLE = 2e8;
 
+export interface QuickSine {
+  readonly series: readonly number[];
+  readonly error: number;
+}
+
+function quickSine(terms: number, error: number): QuickSine {
+  const taylor = (n: number): number => (-(Math.PI ** 2)) ** n * (Math.PI / factorial(2 * n + 1));
+  return { series: economised(taylor, 0, 0.25, terms), error };
+}
+
 /** (sin x - x) / x³, in powers of x². */
 const sineSeries = economised((n) => (-1) ** (n + 1) / factorial(2 * n + 3), 0, (Math.PI / 2) ** 2, 7);
 // The peak is pushed just past 1 and then clamped, so that sin(π / 2) is exactly 1 and nothing is above it.
 sineSeries[6] += 2e-18;
 
-/** sin(π x) / x, in powers of x², within 1e-10. */
-const quickSineSeries = economised((n) => (-(Math.PI ** 2)) ** n * (Math.PI / factorial(2 * n + 1)), 0, 0.25, 6);
+/** sin(π x) / x, in powers of x², and how far that leaves the sine. The shortest comes first. */
+export const QUICK_SINES: readonly QuickSine[] = [quickSine(5, 1e-8), quickSine(6, 1e-10)];
 
 /** (atan x - x) / x³, in powers of x², up to tan(π / 8). */
 const arcTangentSeries = economised((n) => (-1) ** (n + 1) / (2 * n + 3), 0, 0.172, 10);
@@ -39,8 +49,19 @@ export function orElseHost(
   )[0];
 }
 
-function lessHalfTurns(b: Builder, x: Instruction, halfTurns: Instruction): Instruction {
-  return [PI_HIGH, PI_MIDDLE, PI_LOW].reduce((rest, part) => b.subtract(rest, b.multiply(halfTurns, part)), x);
+/** Up to this angle two parts of π will do, since the second's product is too small for its rounding to matter. */
+const SMALL_ANGLE = 2 ** 10;
+const PI_SHORT = Math.floor(Math.PI * 2 ** 40) / 2 ** 40;
+const PI_REST = Math.PI - PI_SHORT + 1.2246467991473532e-16;
+
+function lessHalfTurns(
+  b: Builder,
+  x: Instruction,
+  halfTurns: Instruction,
+  largestAngle: number = LARGEST_ANGLE,
+): Instruction {
+  const parts = largestAngle <= SMALL_ANGLE ? [PI_SHORT, PI_REST] : [PI_HIGH, PI_MIDDLE, PI_LOW];
+  return parts.reduce((rest, part) => b.subtract(rest, b.multiply(halfTurns, part)), x);
 }
 
 export function isModest(b: Builder, x: Instruction): Instruction {
@@ -51,38 +72,45 @@ function isClearOf(b: Builder, value: Instruction, size: number): Instruction {
   return b.apply("less", 16 * Number.EPSILON, b.apply("abs", b.subtract(b.apply("abs", value), size)));
 }
 
-export function sineOrCosine(b: Builder, name: "sin" | "cos", x: Instruction): Instruction {
+export function sineOrCosine(
+  b: Builder,
+  name: "sin" | "cos",
+  x: Instruction,
+  largestAngle: number = LARGEST_ANGLE,
+): Instruction {
   const scaled = b.multiply(x, 1 / Math.PI);
   const rounded = b.add(name === "sin" ? scaled : b.add(scaled, 0.5), ROUNDER);
   const count = b.subtract(rounded, ROUNDER);
-  const rest = lessHalfTurns(b, x, name === "sin" ? count : b.subtract(count, 0.5));
+  const rest = lessHalfTurns(b, x, name === "sin" ? count : b.subtract(count, 0.5), largestAngle);
   const signed = b.apply("bitsXor", rest, b.emit("bitsShiftLeft", [rounded], 63));
   const square = b.multiply(rest, rest);
   const sine = b.add(signed, b.multiply(b.multiply(signed, square), polynomial(b, sineSeries, square)));
   // Half is the one other round number that the sine of a simple angle can be.
-  const isUsual = b.apply("and", isModest(b, x), isClearOf(b, sine, 0.5));
+  const isNotHalf = b.apply("less", 24 * Number.EPSILON, b.apply("abs", b.subtract(square, (Math.PI / 6) ** 2)));
+  const isUsual = largestAngle < LARGEST_ANGLE ? isNotHalf : b.apply("and", isModest(b, x), isNotHalf);
   return orElseHost(b, isUsual, b.apply("atLeast", b.apply("atMost", sine, 1), -1), name, x);
 }
 
 /** For an angle up to this size. It is rounded again when it is turned into half turns. */
-export function quickSineError(angle: number): number {
-  return 1e-10 + 3 * ROUNDING * Math.min(angle, LARGEST_ANGLE);
+export function quickSineError({ error }: QuickSine, largestAngle: number): number {
+  return error + 3 * ROUNDING * Math.min(largestAngle, LARGEST_ANGLE);
 }
 
 /** It may pass 1, and is not 0 where the sine is. */
-export function quickSineOrCosine(b: Builder, name: "sin" | "cos", x: Instruction): Instruction {
+export function quickSineOrCosine(
+  b: Builder,
+  name: "sin" | "cos",
+  x: Instruction,
+  { series }: QuickSine,
+  largestAngle: number,
+): Instruction {
   const scaled = b.multiply(x, 1 / Math.PI);
   const halfTurns = name === "sin" ? scaled : b.add(scaled, 0.5);
   const rounded = b.add(halfTurns, ROUNDER);
   const rest = b.subtract(halfTurns, b.subtract(rounded, ROUNDER));
   const signed = b.apply("bitsXor", rest, b.emit("bitsShiftLeft", [rounded], 63));
-  return orElseHost(
-    b,
-    isModest(b, x),
-    b.multiply(signed, polynomial(b, quickSineSeries, b.multiply(rest, rest))),
-    name,
-    x,
-  );
+  const value = b.multiply(signed, horner(b, series, b.multiply(rest, rest)));
+  return largestAngle < LARGEST_ANGLE ? value : orElseHost(b, isModest(b, x), value, name, x);
 }
 
 /** Lambert's continued fraction, cut after eight terms, on an eighth of a turn. */

@@ -1,5 +1,5 @@
 // Finds the values that are whole whenever they are finite. As subscripts they need no rounding.
-import { forEachInstruction, type Graph, type Instruction, sourcesOf } from "../ir/ir.js";
+import { type Graph, type Instruction, sourcesOf } from "../ir/ir.js";
 import type { Operation } from "../ir/operations.js";
 import { FIELD } from "../layout.js";
 
@@ -11,23 +11,41 @@ const KEEPS_WHOLE: ReadonlySet<Operation> = new Set<Operation>([
   ...(["min", "max", "atMost", "atLeast", "select"] as const),
 ]);
 
-/** `slots` are those that are taken to hold whole numbers. What a loop carries is not. */
+/** `slots` are those that are taken to hold whole numbers. */
 export function wholeNumbersIn({ prologue, body }: Graph, slots: ReadonlySet<number> = new Set()): IsWhole {
   const found = new Set<Instruction>();
-  const isWhole: IsWhole = (value) => {
-    if (value.owner?.operation === "if" && !found.has(value) && sourcesOf(value).every((source) => found.has(source)))
-      found.add(value);
-    return found.has(value);
-  };
-  const derive = ({ operation, operands, immediate }: Instruction): boolean => {
+  const isWhole: IsWhole = (value) => found.has(value);
+  const derive = (value: Instruction): boolean => {
+    const { operation, operands, immediate } = value;
     if (operation === "constant") return Number.isInteger(immediate);
     if (operation === "state") return immediate === FIELD.length || slots.has(immediate);
+    if (operation === "result") return sourcesOf(value).every(isWhole);
     if (KEEPS_WHOLE.has(operation)) return operands.every((operand) => operand.type === "bool" || isWhole(operand));
     return ALWAYS_WHOLE.has(operation);
   };
-  forEachInstruction([...prologue, ...body], (value) => {
-    if (value.type === "float" && derive(value)) found.add(value);
-  });
+  /** What a loop carries is taken to stay whole if it starts so. These didn't. */
+  const refuted = new Set<Instruction>();
+  const visit = (steps: readonly Instruction[]): void => {
+    for (const step of steps) {
+      if (step.regions === undefined) {
+        if (step.type === "float" && derive(step)) found.add(step);
+        continue;
+      }
+      const { operation, operands, regions, results = [] } = step;
+      const startsWhole = (result: Instruction): boolean => isWhole(operands[result.immediate]) && !refuted.has(result);
+      const carried = operation === "loop" ? results.filter(startsWhole) : [];
+      for (const result of carried) found.add(result);
+      for (const region of regions) visit(region.body);
+      for (const result of carried) if (!derive(result)) refuted.add(result);
+      if (operation === "if") for (const result of results) if (derive(result)) found.add(result);
+    }
+  };
+  for (let before = -1; before < refuted.size; ) {
+    before = refuted.size;
+    found.clear();
+    visit(prologue);
+    visit(body);
+  }
   return isWhole;
 }
 

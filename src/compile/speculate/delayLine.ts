@@ -70,6 +70,8 @@ interface Place {
   readonly first: Instruction;
   readonly width: number;
   readonly offset: number;
+  /** Whether the run lies within the line. */
+  readonly isInside: Instruction;
 }
 
 interface Store extends Place {
@@ -84,6 +86,8 @@ interface Store extends Place {
 export class GatheredLine implements Line {
   private readonly loads: Place[] = [];
   private readonly stores: Store[] = [];
+  /** The tests of subscripts that no load has waited for, by the condition of their arm. They can wait too. */
+  private readonly tests: Map<Instruction, Set<Instruction>> = new Map();
 
   constructor(
     private readonly b: Builder,
@@ -94,7 +98,10 @@ export class GatheredLine implements Line {
   ) {}
 
   test(whole: Instruction, mapped: Mapped): void {
-    this.placeOf(whole, mapped);
+    const { assumptions, tests } = this;
+    const { isInside } = this.placeOf(whole, mapped);
+    if (isInside.varies) tests.set(assumptions.isTaken, (tests.get(assumptions.isTaken) ?? new Set()).add(isInside));
+    else assumptions.require(isInside);
   }
 
   load(old: Instruction, mapped: Mapped): Instruction {
@@ -104,7 +111,8 @@ export class GatheredLine implements Line {
     const latest = this.stores.findLastIndex((store) => store.whole === whole && isExactly(store.isTaken, 1));
     let value = this.stores[latest]?.value;
     if (value === undefined) {
-      const index = b.apply("toInt", b.select(assumptions.isTaken, place.first, 0));
+      const index = b.apply("toInt", b.select(assumptions.isTaken, assumptions.given(place.isInside, place.first), 0));
+      this.tests.get(assumptions.isTaken)?.delete(place.isInside);
       value = b.emit("load", [this.list, index], LIST.entries + 8 * place.offset);
       this.loads.push(place);
     }
@@ -122,19 +130,12 @@ export class GatheredLine implements Line {
   }
 
   checkOrder(): boolean {
-    const { b, isPaired } = this;
-    for (const store of this.stores) {
-      const at = store.offset === 0 ? store.first : b.add(store.first, store.offset);
-      if (isPaired && !at.varies) return false;
-      this.when(store.isTaken, () => {
-        for (const load of store.missedBy) this.checkApart(at, load.first, load);
-        // The first cycle's store would have come before all that the second does.
-        for (const other of isPaired ? [...this.loads, ...this.stores.filter((each) => each !== store)] : [])
-          this.checkApart(
-            b.emit("firstLanes", [at, at], 0, "float"),
-            b.emit("secondLane", [other.first], 0, "float"),
-            other,
-          );
+    const { b, stores, tests } = this;
+    if (this.isPaired && stores.some(({ first }) => !first.varies)) return false;
+    for (const arm of new Set([...tests.keys(), ...stores.map(({ isTaken }) => isTaken)])) {
+      this.when(arm, () => {
+        for (const isInside of tests.get(arm) ?? []) b.check(isInside, 0);
+        for (const store of stores) if (store.isTaken === arm) this.checkMissed(store);
       });
     }
     return true;
@@ -154,6 +155,17 @@ export class GatheredLine implements Line {
     this.b.branch(condition, arm, () => []);
   }
 
+  private checkMissed(store: Store): void {
+    const { b } = this;
+    const at = store.offset === 0 ? store.first : b.add(store.first, store.offset);
+    for (const load of store.missedBy) this.checkApart(at, load.first, load);
+    if (!this.isPaired) return;
+    // The first cycle's store would have come before all that the second does.
+    const inFirst = b.emit("firstLanes", [at, at], 0, "float");
+    for (const other of [...this.loads, ...this.stores])
+      if (other !== store) this.checkApart(inFirst, b.emit("secondLane", [other.first], 0, "float"), other);
+  }
+
   /** Taps are checked as one run, unless it is this entry's own. */
   private checkApart(at: Instruction, first: Instruction, { width, offset }: Place): void {
     const { b } = this;
@@ -169,14 +181,15 @@ export class GatheredLine implements Line {
       value.type === "int" ? wholeAsFloat(b, mapped(value)) : mapped(value);
     const ring = ringOf(whole);
     if (ring !== undefined) requireRoom(b, assumptions, list, ring);
-    if (ring !== undefined || !use.tested.has(whole)) return { first: floatOf(whole), width: 1, offset: 0 };
+    if (ring !== undefined || !use.tested.has(whole))
+      return { first: floatOf(whole), width: 1, offset: 0, isInside: b.bool(true) };
     const { base, offset } = splitSubscript(whole);
     const taps = use.taps.get(base);
     const [least, most] = taps && taps[0] <= offset && offset <= taps[1] ? taps : [offset, offset];
     const first = least === 0 ? floatOf(base) : b.add(floatOf(base), least);
     const end = b.subtract(lengthOf(b, list), most - least);
     const isInside = b.apply("and", b.apply("lessOrEqual", 0, first), b.apply("less", first, end));
-    return { first: assumptions.given(isInside, first), width: most - least + 1, offset: offset - least };
+    return { first, width: most - least + 1, offset: offset - least, isInside };
   }
 }
 

@@ -1,14 +1,15 @@
 // The forms of a cycle with state that fill lanes: with several instances, and with two cycles of one.
 import type { Graph } from "../ir/ir.js";
-import { withLiveSet } from "../ir/liveness.js";
+import { costOf, type LiveGraph, withLiveSet } from "../ir/liveness.js";
 import { type Speculation, speculate } from "./speculate.js";
 import { inTwoCycles } from "./twoCycles.js";
 import { usualPathOf } from "./usualPath.js";
 
 /** These change the speed but not the bits, and are made only where they will repay their making. */
 export interface LanesWanted {
-  readonly wantsVoiceLanes: boolean;
-  readonly wantsPairs: boolean;
+  /** The most instances to run together. */
+  readonly voiceLanes: 0 | 2 | 4 | 8;
+  readonly wantsPairs: boolean | "evenIfSlower";
 }
 
 export interface LaneForms {
@@ -16,11 +17,23 @@ export interface LaneForms {
   readonly pairs?: Speculation;
 }
 
-export function laneFormsOf(later: Graph, { wantsVoiceLanes, wantsPairs }: LanesWanted): LaneForms {
-  const path = wantsVoiceLanes || wantsPairs ? usualPathOf(withLiveSet(later)) : undefined;
+/** Where recurrences are so much of a cycle that two cost more than this many, the scalar kernel is as quick. */
+const MOST_COST_OF_PAIR = 1.6;
+
+function paired(usual: LiveGraph, evenIfSlower: boolean): Speculation | undefined {
+  const single = speculate(usual, true);
+  if (single === undefined) return undefined;
+  const once = withLiveSet(single.graph);
+  const { graph, live } = withLiveSet(inTwoCycles(once));
+  return evenIfSlower || costOf(live) <= MOST_COST_OF_PAIR * costOf(once.live) ? { ...single, graph } : undefined;
+}
+
+export function laneFormsOf(later: Graph, { voiceLanes, wantsPairs }: LanesWanted): LaneForms {
+  const path = voiceLanes > 0 || wantsPairs ? usualPathOf(withLiveSet(later)) : undefined;
   if (path === undefined) return {};
   const usual = withLiveSet(path);
-  const unpaired = wantsPairs ? speculate(usual, true) : undefined;
-  const pairs = unpaired && { ...unpaired, graph: inTwoCycles(withLiveSet(unpaired.graph)) };
-  return { voices: wantsVoiceLanes ? speculate(usual, false) : undefined, pairs };
+  return {
+    voices: voiceLanes > 0 ? speculate(usual, false) : undefined,
+    pairs: wantsPairs ? paired(usual, wantsPairs === "evenIfSlower") : undefined,
+  };
 }

@@ -34,7 +34,7 @@ const ON_A_LIST: ReadonlySet<Operation> = new Set<Operation>([
 ]);
 
 /** The list of a test that a subscript is in range. */
-export function listTestedBy({ operation, operands: [, length] }: Instruction): Instruction | undefined {
+export function listTestedBy({ operation, operands: { 1: length } }: Instruction): Instruction | undefined {
   const isTest = (operation === "inRange" || operation === "intLess") && ON_A_LIST.has(length.operation);
   return isTest ? length.operands[0] : undefined;
 }

@@ -1,11 +1,12 @@
 // A form of the later cycles for lanes. It has the same bits, but no call and no fault: it takes the usual case for
 // granted, and gives up before it has changed anything in a cycle where that fails.
 import { Builder } from "../ir/builder.js";
-import type { Graph, Instruction } from "../ir/ir.js";
+import { type Graph, type Instruction, isConstant, isExactly } from "../ir/ir.js";
 import type { LiveGraph } from "../ir/liveness.js";
 import { type BranchRewriter, copyBranch, type Rewriter, rewrite } from "../ir/rewrite.js";
-import { LARGEST_SAMPLE, LIST } from "../layout.js";
+import { LIST } from "../layout.js";
 import { lengthOf } from "../lower/lists.js";
+import { wholeRemainder } from "../optimise/expandMaths.js";
 import { MOST_RINGS, ringOf } from "../optimise/rings.js";
 import { Assumptions } from "./assumptions.js";
 import { GatheredLine, type Line, PairedRing, type RingLine, wholeAsFloat } from "./delayLine.js";
@@ -19,12 +20,31 @@ export interface Speculation {
   readonly checksSamples: boolean;
 }
 
-/** Lanes have no division of ints. The half keeps the quotient clear of a whole number. */
+/** Lanes have no division of ints. */
 function remainderInFloats(b: Builder, old: Instruction, count: Instruction, size: number): Instruction {
   const phase = ringOf(old)?.phase;
   const lifetime = (): Instruction => b.leaf("lifetime", "float", 0, true);
   const x = phase === undefined ? b.apply("toFloat", count) : phase === 0 ? lifetime() : b.add(lifetime(), phase);
-  return b.subtract(x, b.multiply(b.apply("floor", b.multiply(b.add(x, 0.5), 1 / size)), size));
+  return wholeRemainder(b, x, size);
+}
+
+/** Lanes take three instructions to choose between two values, and one to choose between a value and 0. */
+function conditionalStep(b: Builder, [test, yes, no]: readonly Instruction[]): Instruction | undefined {
+  if (isExactly(yes, 0) || isExactly(no, 0) || isConstant(test)) return undefined;
+  for (const [stepped, value] of [
+    [yes, no],
+    [no, yes],
+  ]) {
+    const {
+      operation,
+      operands: [from, step],
+    } = stepped;
+    if (from !== value || (operation !== "subtract" && (operation !== "add" || step.varies))) continue;
+    // Adding 0 would turn -0 into 0. Subtracting it changes nothing.
+    const less = operation === "add" ? b.apply("negate", step) : step;
+    return b.subtract(value, stepped === yes ? b.select(test, less, 0) : b.select(test, 0, less));
+  }
+  return undefined;
 }
 
 function linesOf(
@@ -59,7 +79,7 @@ export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | un
 
   const replace: Rewriter = (old, mapped) => {
     const { operation, operands, immediate, type } = old;
-    const [x, y] = operands;
+    const { 0: x, 1: y } = operands;
     const line = lines.get(listTestedBy(old) ?? x);
     switch (operation) {
       case "state":
@@ -68,6 +88,8 @@ export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | un
         return b.apply("toInt", remainderInFloats(b, old, mapped(x), y.immediate));
       case "toFloat":
         return x.operation === "intRemainder" ? wholeAsFloat(b, mapped(x)) : undefined;
+      case "select":
+        return conditionalStep(b, operands.map(mapped));
       case "check":
         assumptions.require(mapped(x));
         return mapped(x);
@@ -96,8 +118,7 @@ export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | un
 
   const checksSamples = lines.size > 0;
   if (![...lines.values()].every((line) => line.checkOrder())) return undefined;
-  for (const sample of checksSamples ? graph.outputs : [])
-    assumptions.require(b.apply("lessOrEqual", b.apply("abs", sample), LARGEST_SAMPLE));
+  for (const sample of checksSamples ? graph.outputs : []) b.emit("checkSample", [sample]);
   for (const line of lines.values()) line.write();
   return {
     graph: { ...graph, outputSite: undefined, iterations: undefined, precondition: assumptions.precondition },

@@ -21,13 +21,13 @@ function requestFor(
   streams: readonly boolean[],
   formula: (...parameters: Expression[]) => Expression,
 ): KernelRequest {
-  const request = {
+  const request: KernelRequest = {
     target: formulaClass(name, streams.length, (parameters) => [formula(...parameters)]),
     fixed: streams.map(() => undefined),
     sliding: new Set<number>(),
     streams: streams.flatMap((moves, index) => (moves ? index : [])),
     givesAnyValue: true,
-    wantsVoiceLanes: false,
+    voiceLanes: 0,
     wantsPairs: false,
   };
   requests.set(name, request);

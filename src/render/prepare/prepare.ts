@@ -13,10 +13,7 @@ import type { RenderSettings } from "../settings.js";
 import { curveRequest } from "./curveKernels.js";
 import { exposureOf } from "./exposure.js";
 import { type KernelPlan, NOTHING_MOVES, type ScoreKernels, specialise } from "./specialise.js";
-
-/** Fewer samples than these are computed sooner than a faster kernel is compiled. */
-const WORTH_LANES = 1_500_000;
-const WORTH_PAIRS = 400_000;
+import { allLanes, lanesForWholePiece, Workload } from "./workload.js";
 
 /** Kernels hold numbers from these, so all the renders of a program share them. */
 const tablesByProgram: WeakMap<CheckedProgram, Tables> = new WeakMap();
@@ -37,44 +34,52 @@ export class KernelSet {
 
   constructor(
     private readonly graph: MixGraph,
-    { eager = false, kernelCache }: Pick<RenderSettings, "eager" | "kernelCache">,
+    { eager, kernelCache, reuse = true }: Partial<Pick<RenderSettings, "eager" | "kernelCache" | "reuse">>,
   ) {
     const { score } = graph;
     const { notes } = score;
-    const needed = new Map<KernelPlan, number>();
-    const need = (patch: Patch, moving: readonly MovingSetting[], samples: number): void => {
+    const needed = new Map<KernelPlan, Workload>();
+    const need = (patch: Patch, moving: readonly MovingSetting[], start: number, end: number): Workload => {
       const plan = this.plans.planOf(patch, moving);
-      needed.set(plan, (needed.get(plan) ?? 0) + samples);
+      let workload = needed.get(plan);
+      if (workload === undefined) {
+        workload = new Workload();
+        needed.set(plan, workload);
+      }
+      workload.add(start, end);
+      return workload;
     };
     this.plans = specialise(score);
     graph.forEachNote((index) => {
       const patch = notes.patchOf(index);
-      const samples = notes.endOf(index) - notes.startOf(index);
+      const start = notes.startOf(index);
+      const samples = notes.endOf(index) - start;
       const note = notes.isPlain(index) && !readsPosition(patch.target) ? undefined : notes.get(index);
-      need(patch, note?.moving ?? NOTHING_MOVES, samples);
+      const workload = need(patch, note?.moving ?? NOTHING_MOVES, start, start + samples);
+      if (workload.wantsSurvey) workload.survey(note ?? notes.get(index));
       this.noteSamples += samples;
       if (note === undefined) return;
-      this.addStreams(note, note.block, note.start, note.start + samples);
+      this.addStreams(note, note.block, start, start + samples);
       for (const level of [note, ...note.sends]) this.addLevel(level);
     });
     for (const node of graph.nodes) {
       for (const { level } of node.edges) this.addLevel(level);
       if (node.kind !== "effect") continue;
       const { effect, start } = node;
-      need(effect.patch, effect.moving, effect.end - start);
+      need(effect.patch, effect.moving, start, effect.end);
       this.effectSamples += effect.end - start;
       this.addStreams(effect, score.buses[node.bus].block, start, effect.end);
     }
-    for (const [plan, ownSamples] of needed) {
-      // A kernel that is kept will serve the rest of the piece too.
-      const samples = eager ? Number.POSITIVE_INFINITY : kernelCache ? plan.samples : ownSamples;
-      const wantsVoiceLanes = plan.canShareLanes && samples >= WORTH_LANES;
+    for (const [plan, workload] of needed) {
+      const { specialisation, samples, canShareLanes } = plan;
+      const lanes = kernelCache
+        ? lanesForWholePiece(specialisation.target, samples, canShareLanes)
+        : workload.lanesFor(specialisation.target, canShareLanes, reuse);
       this.indexes.set(plan, this.requests.length);
       this.requests.push({
-        ...plan.specialisation,
+        ...specialisation,
         ...exposureOf(score, plan),
-        wantsVoiceLanes,
-        wantsPairs: samples >= WORTH_PAIRS,
+        ...(eager ? allLanes(canShareLanes) : lanes),
       });
     }
   }

@@ -109,7 +109,8 @@ function specialisationOf(patches: readonly Patch[], { target, moving, sliding }
     const isDrawn = looksDrawn(value, world) && value !== world.constant({ value: target.parameters[index].default });
     return isDrawn ? undefined : value;
   });
-  return { target, fixed, sliding, streams };
+  const hasMonoWaves = patches.every(({ wave }) => wave?.channels.length === 1);
+  return { target, fixed, sliding, streams, hasMonoWaves };
 }
 
 export const specialise: (score: Score) => ScoreKernels = memoised((score) => {
