@@ -30,7 +30,7 @@ async function presetsOf(written: string, song: string, files: SongFiles): Promi
       bank: preset.bank,
       number: preset.number,
       name: preset.name,
-      sends: () => sendsOf(preset),
+      sendsOf: (key: number, velocity: number) => sendsOf(preset, key, velocity),
     }));
   } catch (error) {
     if (!(error instanceof DimhcsError)) throw error;

@@ -8,8 +8,8 @@ export interface BankPreset {
   readonly bank: number;
   readonly number: number;
   readonly name: string;
-  /** The shares of its sound that it sends to the effects by itself. It takes a reading of all its zones. */
-  sends(): Sends;
+  /** The shares of a note that it sends to the effects by itself. Nothing for a note that is silent. */
+  sendsOf(key: number, velocity: number): Sends | undefined;
 }
 
 /** The SoundFont or SFZ that is to play a MIDI file. */

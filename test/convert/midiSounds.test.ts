@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { importComposition, renderComposition } from "../../src/index.js";
 import { amplitudeAt, cents, decibels, during, frequencyNear, peak, RATE } from "../prelude/measure.js";
 import { withFiles } from "../support/banks.js";
-import { rms } from "../support/signals.js";
-import { toneFont } from "../support/soundFonts.js";
+import { rms, sine } from "../support/signals.js";
+import { soundFont, toneFont } from "../support/soundFonts.js";
 import { bend, control, type Event, note, registered, single } from "./midiFiles.js";
 import { imported, series } from "./programs.js";
 
@@ -105,6 +105,27 @@ describe("a SoundFont", () => {
     expect(await textOf(...HELD)).not.toContain("bus");
     const text = await textOf(program(0, 48), control(0, 91, 127), control(0, 93, 127), ...HELD);
     expect(text).toMatch(/bus hall -> reverb.*bus doubler -> chorus.*-> hall \[ 0.5 \] -> doubler \[ 0.2 \]/);
+  });
+
+  test("sends each drum as its own zone says", async () => {
+    const zones = [0, 200, 800].map((reverbEffectsSend, index) => ({
+      keyRange: [69 + index, 69 + index],
+      overridingRootKey: 69 + index,
+      reverbEffectsSend,
+      sampleID: 0,
+    }));
+    const kit = soundFont({
+      samples: [{ values: sine(2000, 441, RATE, 0.1) }],
+      instruments: [zones],
+      presets: [{ bank: 128, zones: [{ instrument: 0 }] }],
+    });
+    const { left } = await played(
+      zones.flatMap((_, index) => note(3 * index * SECOND, 480, 69 + index, 127, 9)),
+      kit,
+    );
+    const [dry, some, much] = zones.map((_, index) => rms(during(left, 3 * index + 0.1, 3 * index + 1)));
+    expect(dry).toBe(0);
+    expect(decibels(much / some)).toBeGreaterThan(9);
   });
 
   test("is named at the top, with a line for each sound and drum", async () => {

@@ -205,24 +205,18 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }
 
-const knownSends: WeakMap<Preset, Sends> = new WeakMap();
-
-/** The mean of a preset's zones, since an effect is fed by whole notes. */
-export function sendsOf(preset: Preset): Sends {
-  let sends = knownSends.get(preset);
-  if (sends !== undefined) return sends;
+/** The mean of the zones that a note strikes, since an effect is fed by whole notes. Nothing if it strikes none. */
+export function sendsOf(preset: Preset, key: number, velocity: number): Sends | undefined {
   try {
-    const { zones } = preset;
+    const zones = preset.zones.filter((zone) => isIn(key, zone.keys) && isIn(velocity, zone.velocities));
     const mean = (effect: keyof Sends): number =>
-      zones.reduce((sum, zone) => sum + (zone.sends?.[effect] ?? 0), 0) / Math.max(1, zones.length);
-    sends = { reverb: mean("reverb"), chorus: mean("chorus") };
+      zones.reduce((sum, { sends }) => sum + (sends?.[effect] ?? 0), 0) / zones.length;
+    return zones.length === 0 ? undefined : { reverb: mean("reverb"), chorus: mean("chorus") };
   } catch (error) {
     // The note that plays a damaged preset reports it.
-    if (!(error instanceof AudioFileError)) throw error;
-    sends = { reverb: 0, chorus: 0 };
+    if (error instanceof AudioFileError) return undefined;
+    throw error;
   }
-  knownSends.set(preset, sends);
-  return sends;
 }
 
 /** The same error, with the name of the sample that it is about. */

@@ -1,15 +1,20 @@
 // A file's banks and programs, played by the presets of a SoundFont.
+import type { Sends } from "../../audio/banks/bank.js";
 import { formatPitch } from "../../syntax/pitch.js";
 import type { BankChoice, BankPreset } from "../request.js";
 import { BLANK, type Body, command, comment, literal } from "../writer/code.js";
 import { oneLine } from "../writer/foreignText.js";
 import type { Names } from "../writer/names.js";
 import type { Voice } from "./bars.js";
+import { type Buses, EFFECTS, type Effect } from "./buses.js";
 import type { MidiNote } from "./channel.js";
 import { drumName } from "./generalMidi.js";
-import { rounded } from "./rows.js";
-import type { Effect, Sounds } from "./sounds.js";
+import { groupedBy, rounded, row } from "./rows.js";
+import type { Sounds } from "./sounds.js";
 import { DRUM_BANK, LOWEST_C } from "./standard.js";
+
+/** Sends that differ by no more than this are the part's, at their mean. */
+const EVEN_SENDS = 0.1;
 
 /** A bank with no kit would play drums as a piano. But given a file of only drums, it is meant for them. */
 export function playableBy(
@@ -30,17 +35,34 @@ export class BankSounds implements Sounds {
   /** What the file asks for and the bank lacks, with the preset that plays it instead. */
   readonly replaced: Map<string, string> = new Map();
   private readonly player: string;
-  private readonly instruments: Map<BankPreset, Voice> = new Map();
+  private readonly instruments: Map<BankPreset, string> = new Map();
   /** By key. */
   private readonly drumNames: Map<number, string> = new Map();
-  private readonly drums: Map<string, Voice> = new Map();
+  private readonly voices: Map<string, Voice> = new Map();
   private readonly chosen: Map<number, BankPreset> = new Map();
+  private readonly sends: Map<MidiNote, Sends> = new Map();
+  /** The effects to which a preset's notes send different shares, as a kit's drums may. */
+  private readonly uneven: Map<BankPreset, readonly Effect[]> = new Map();
 
   constructor(
     private readonly bank: BankChoice,
+    notes: readonly MidiNote[],
     private readonly names: Names,
+    private readonly buses: Buses,
   ) {
     this.player = names.fresh("soundfont");
+    for (const [preset, own] of groupedBy(notes, (note) => this.presetOf(note))) {
+      const all: Sends[] = [];
+      for (const alike of groupedBy(own, ({ key, velocity }) => key * 128 + velocity).values()) {
+        const sends = preset.sendsOf(alike[0].key, alike[0].velocity);
+        if (sends === undefined) continue;
+        all.push(sends);
+        for (const note of alike) this.sends.set(note, sends);
+      }
+      const isUneven = (effect: Effect): boolean =>
+        all.some((sends) => Math.abs(sends[effect] - all[0][effect]) > EVEN_SENDS);
+      this.uneven.set(preset, EFFECTS.filter(isUneven));
+    }
   }
 
   /** As synthesisers do, it falls back on the program's usual sound, and then on the first. */
@@ -59,17 +81,28 @@ export class BankSounds implements Sounds {
     return preset;
   }
 
+  private instrumentOf(preset: BankPreset): string {
+    const known = this.instruments.get(preset);
+    if (known !== undefined) return known;
+    const title = preset.name.toLowerCase() + (preset.bank === DRUM_BANK && !/kit/i.test(preset.name) ? " kit" : "");
+    return this.instruments.set(preset, this.names.fresh(title)).get(preset) as string;
+  }
+
   voiceOf(note: MidiNote): Voice {
     const preset = this.presetOf(note);
-    const title = preset.name.toLowerCase() + (preset.bank === DRUM_BANK && !/kit/i.test(preset.name) ? " kit" : "");
-    const voice = this.instruments.get(preset) ?? { instrument: this.names.fresh(title) };
-    this.instruments.set(preset, voice);
-    if (!note.isDrum) return voice;
-    const key = this.drumNames.get(note.key) ?? this.names.fresh(drumName(note.key));
-    const drum = this.drums.get(`${voice.instrument} ${key}`) ?? { ...voice, key };
-    this.drumNames.set(note.key, key);
-    this.drums.set(`${voice.instrument} ${key}`, drum);
-    return drum;
+    const instrument = this.instrumentOf(preset);
+    if (note.isDrum && !this.drumNames.has(note.key))
+      this.drumNames.set(note.key, this.names.fresh(drumName(note.key)));
+    const key = note.isDrum ? this.drumNames.get(note.key) : undefined;
+    const sends = (this.uneven.get(preset) ?? [])
+      .map((effect) => [effect, rounded(this.sends.get(note)?.[effect] ?? 0, 2)] as const)
+      .filter(([, share]) => share > 0);
+    const name = `${instrument} ${key} ${sends}`;
+    if (!this.voices.has(name)) {
+      const rows = Object.fromEntries(sends.map(([effect, share]) => [this.buses.rowFor(effect), row([`${share}`])]));
+      this.voices.set(name, { instrument, key, rows });
+    }
+    return this.voices.get(name) as Voice;
   }
 
   velocityOf({ velocity }: MidiNote): number {
@@ -77,11 +110,11 @@ export class BankSounds implements Sounds {
   }
 
   ownSendOf(note: MidiNote, effect: Effect): number {
-    return this.presetOf(note).sends()[effect];
+    return this.uneven.get(this.presetOf(note))?.includes(effect) ? 0 : (this.sends.get(note)?.[effect] ?? 0);
   }
 
   definitions(): Body {
-    const instruments = [...this.instruments].flatMap(([{ bank, number, name }, { instrument }]) => [
+    const instruments = [...this.instruments].flatMap(([{ bank, number, name }, instrument]) => [
       command(`const ${instrument} =`, literal(`${this.player}(${bank ? `bank = ${bank}, ` : ""}preset = ${number})`)),
       comment(oneLine(name), true),
     ]);

@@ -1,9 +1,10 @@
 // How one part is mixed: what its channel's bend, volume, expression, pan, modulation and sends become.
+import { type Buses, EFFECTS } from "./buses.js";
 import type { MidiNote } from "./channel.js";
 import { BANK_PARAMETERS, CONTROLS, type ControlName, stepsOf } from "./controls.js";
 import { type Line, lineOf, soundingTimes, written } from "./movement.js";
 import type { Performance } from "./performance.js";
-import type { Effect, Sounds } from "./sounds.js";
+import type { Sounds } from "./sounds.js";
 
 export interface Mix {
   /** The part's highest level. Its `gain` line, if it has one, is a share of that. */
@@ -22,15 +23,9 @@ export interface Desk {
   readonly end: number;
   readonly sounds: Sounds;
   readonly leftOut: Set<string>;
-  busFor(effect: Effect): string;
+  readonly buses: Buses;
 }
 
-/** A bus's DSP, and the level at which a note is sent there if all of it is asked for. */
-export const EFFECTS: Readonly<Record<Effect, { readonly bus: string; readonly dsp: string; readonly level: number }>> =
-  {
-    reverb: { bus: "hall", dsp: "reverb(decay = 1.5, mix = 1)", level: 1 },
-    chorus: { bus: "doubler", dsp: "chorus(mix = 1)", level: 1 },
-  };
 /** As the SoundFont standard has it, a controller at its top sends this share. */
 const FULL_SEND = 0.2;
 /** In semitones: a bend that moves by less isn't missed. */
@@ -44,7 +39,7 @@ function needsBendRow(note: MidiNote): boolean {
   return steps.some(({ value }) => Math.abs(value - (note.isDrum ? 0 : steps[0].value)) > STEADY_BEND);
 }
 
-export function mixOf(notes: readonly MidiNote[], { performance, end, sounds, leftOut, busFor }: Desk): Mix {
+export function mixOf(notes: readonly MidiNote[], { performance, end, sounds, leftOut, buses }: Desk): Mix {
   const times = soundingTimes(notes, performance, end);
   const lines: Record<string, Line> = {};
   const follow = (name: ControlName, scale?: (value: number) => number): Line | undefined => {
@@ -73,10 +68,10 @@ export function mixOf(notes: readonly MidiNote[], { performance, end, sounds, le
       "gain",
       follow(level, (value) => value / gain),
     );
-  for (const effect of ["reverb", "chorus"] as const) {
+  for (const effect of EFFECTS) {
     const own = notes.reduce((sum, note) => sum + sounds.ownSendOf(note, effect), 0) / notes.length;
-    const line = follow(effect, (share) => EFFECTS[effect].level * Math.min(1, own + FULL_SEND * share));
-    if (line) add(`-> ${busFor(effect)}`, line);
+    const line = follow(effect, (share) => Math.min(1, own + FULL_SEND * share));
+    if (line) add(buses.rowFor(effect), line);
   }
   return {
     gain,

@@ -5,16 +5,17 @@ import { oneLine } from "../writer/foreignText.js";
 import { Helpers } from "../writer/helpers.js";
 import { type Names, plainName } from "../writer/names.js";
 import { BarWriter } from "./bars.js";
+import type { Buses } from "./buses.js";
 import type { MidiNote } from "./channel.js";
 import { BANK_PARAMETERS, CONTROLS } from "./controls.js";
 import { Frames } from "./frames.js";
 import { type BarLines, writeMeters } from "./meters.js";
-import { type Desk, EFFECTS, headroom, mixOf } from "./mix.js";
+import { type Desk, headroom, mixOf } from "./mix.js";
 import { movingMatrix, stillRows } from "./movement.js";
 import { type Layout, writePart } from "./parts.js";
 import { type Performance, wasExported } from "./performance.js";
 import { groupedBy, onePeriod, type Run, row, runsRow, significant } from "./rows.js";
-import type { Effect, Sounds } from "./sounds.js";
+import type { Sounds } from "./sounds.js";
 import { type Change, indexAt } from "./standard.js";
 import { writeTempo } from "./tempo.js";
 
@@ -39,7 +40,6 @@ export class SongWriter implements Desk {
   private readonly frames: Frames;
   /** The notes of each part. */
   private readonly groups: readonly MidiNote[][];
-  private readonly buses: Map<Effect, string> = new Map();
   private readonly soundNames: ReadonlySet<string>;
   private parent: string | undefined;
 
@@ -48,6 +48,7 @@ export class SongWriter implements Desk {
     private readonly barLines: BarLines,
     private readonly names: Names,
     readonly sounds: Sounds,
+    readonly buses: Buses,
     readonly leftOut: Set<string>,
   ) {
     this.end = barLines[barLines.length - 1].tick;
@@ -60,12 +61,6 @@ export class SongWriter implements Desk {
     for (const note of performance.notes) sounds.voiceOf(note);
     this.soundNames = names.takenSoFar();
   }
-
-  busFor = (effect: Effect): string => {
-    const name = this.buses.get(effect) ?? this.names.fresh(EFFECTS[effect].bus);
-    this.buses.set(effect, name);
-    return name;
-  };
 
   /** Texts at the start get a line each, and later ones a line for each bar. */
   private texts(): Body {
@@ -160,7 +155,7 @@ export class SongWriter implements Desk {
     const main = code.definition(conductor.header, [
       ...conductor.own.filter((own) => !isMatrix(own)),
       code.command("route ->", literal("limiter(lookahead = 0)")),
-      ...[...this.buses].map(([effect, name]) => code.command(`bus ${name} ->`, literal(EFFECTS[effect].dsp))),
+      ...this.buses.statements(),
       ...conductor.own.filter(isMatrix),
       code.matrix(
         literal(frames.length(this.end)),

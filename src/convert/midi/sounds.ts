@@ -1,9 +1,8 @@
 // What plays a file's notes: the prelude's instruments, or a bank's presets.
 import type { Body } from "../writer/code.js";
 import type { Voice } from "./bars.js";
+import type { Effect } from "./buses.js";
 import type { MidiNote } from "./channel.js";
-
-export type Effect = "reverb" | "chorus";
 
 export interface Sounds {
   /** A bank takes the channel's settings as parameters, and its drums heed their lengths. */
@@ -14,7 +13,7 @@ export interface Sounds {
   voiceOf(note: MidiNote): Voice;
   /** The `velocity` row's entry. */
   velocityOf(note: MidiNote): number;
-  /** The share of a note that goes to an effect whatever the file says. */
+  /** The share of a note that goes to an effect whatever the file says, unless its voice's own rows send that. */
   ownSendOf(note: MidiNote, effect: Effect): number;
   /** The constants that name the voices. */
   definitions(): Body;

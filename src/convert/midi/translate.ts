@@ -4,6 +4,7 @@ import { LIMITS } from "../../limits.js";
 import type { ImportRequest, Translated } from "../request.js";
 import { Names } from "../writer/names.js";
 import { BankSounds, playableBy } from "./bankSounds.js";
+import { Buses } from "./buses.js";
 import { STAND_INS } from "./generalMidi.js";
 import * as messages from "./messages.js";
 import { barLinesOf } from "./meters.js";
@@ -30,11 +31,12 @@ export function translate({ content, path, bank }: ImportRequest): Translated {
   if (barLines === undefined) throw refusal(messages.midiTooLarge("bars", LIMITS.midiBars));
   const leftOut = new Set(performance.leftOut);
   const names = new Names([...USED_NAMES, ...(bank ? [] : STAND_INS)]);
-  const bankSounds = bank && new BankSounds(bank, names);
+  const playable = { ...performance, notes: bank ? playableBy(bank, notes, leftOut) : notes };
+  const buses = new Buses(names);
+  const bankSounds = bank && new BankSounds(bank, playable.notes, names, buses);
   const sounds =
     bankSounds ?? new PreludeSounds(names, leftOut, wasExported(performance) ? performance.trackNames : []);
-  const playable = { ...performance, notes: bank ? playableBy(bank, notes, leftOut) : notes };
-  const code = new SongWriter(playable, barLines, names, sounds, leftOut).write();
+  const code = new SongWriter(playable, barLines, names, sounds, buses, leftOut).write();
   const remarks = [
     ...(file.tracks.length < file.promisedTracks
       ? [messages.tracksMissing(file.promisedTracks, file.tracks.length)]
