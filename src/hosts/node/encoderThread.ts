@@ -1,6 +1,6 @@
 // Has files encoded and metered on another thread, while this one renders.
 import { existsSync } from "node:fs";
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { MessageChannel, type MessagePort, type ResourceLimits, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { PAGE_FRAMES } from "../../audio/mastering/sound.js";
 import type { MeterResult } from "../../audio/meter.js";
 import type { ByteSink, EncoderThread, MeteredEncoder } from "../../audio/meteredEncoder.js";
@@ -23,6 +23,8 @@ export interface Reply {
 }
 
 const PROGRAM: string = "../encoder/main.js";
+/** The codecs leave many large arrays behind, which a small nursery frees sooner. */
+const LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 1 };
 /** Chunks that may be under way: enough to go on rendering while the thread starts. */
 const SLOTS = 32;
 const SLOT_FRAMES: number = Math.max(CHUNK_SAMPLES, PAGE_FRAMES);
@@ -47,7 +49,7 @@ class NodeEncoderThread implements EncoderThread {
       this.arrived.push(reply);
       this.wake();
     });
-    const settings = { workerData: port2, transferList: [port2], execArgv: [], env: {}, stdout: true, stderr: true };
+    const settings = { workerData: port2, transferList: [port2], execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: LIMITS };
     this.worker = new Worker(program, settings).on("error", (error: Error) => {
       this.failure = error;
       this.wake();
