@@ -37,6 +37,14 @@ describe("lufs", () => {
     expect(over).toBeGreaterThan(-0.2);
   });
 
+  test("recovers sooner where that is the only way to get there", async () => {
+    // Each click is 26 dB above the tone, and the next comes before a slow recovery has got far.
+    const source = longSong(1, "output if (lifetime % 2205 == 0) 1 else 0.05 * sine(997);");
+    const samples = await render(source, { lufs: -8 });
+    expect(loudnessOf([samples])).toBeCloseTo(-8, 0.7);
+    expect(decibels(truePeakOf(samples))).toBeLessThan(-0.97);
+  });
+
   test("finds the loudness of a sound that lies below the meter's gate", async () => {
     expect(loudnessOf([await render(longSong(1, "output 1e-5 * sine(997);"), { lufs: -14 })])).toBeCloseTo(-14, 1);
   });

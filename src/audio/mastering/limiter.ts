@@ -12,7 +12,8 @@ interface GainKernel {
 const ATTACK_SECONDS = 0.006;
 /** With the attack, this spans a cycle of 50 Hz and half a cycle of 25 Hz, whose shapes the gain must not follow. */
 const HOLD_SECONDS = 0.012;
-const RELEASE_SECONDS = 0.06;
+/** The time constant of its recovery, with no haste and with the most. */
+const RELEASE_SECONDS = { slowest: 0.06, fastest: 0.002 } as const;
 /** The release ends when it is this near, so that the sound is untouched from then on. */
 const ARRIVED = 0.9999;
 
@@ -55,8 +56,9 @@ export class Limiter {
   readonly knots: Float32Array;
   /** To either side of a knot, in blocks. */
   private readonly reach: number;
-  private readonly releaseRate: number;
-  /** These two have `reach` more entries than the knots at either end. */
+  private readonly blocksPerSecond: number;
+  /** The highest peak near each knot, without the hold and with it. These three have `reach` more entries at either end. */
+  private readonly nearPeaks: Float32Array;
   private readonly heldPeaks: Float32Array;
   private readonly needs: Float32Array;
 
@@ -65,28 +67,36 @@ export class Limiter {
     private readonly sound: Sound,
     peaks: Float32Array,
   ) {
-    const blocksPerSecond = sound.shape.sampleRate / PEAK_BLOCK;
-    this.reach = Math.max(1, Math.round((ATTACK_SECONDS / 2) * blocksPerSecond));
-    this.releaseRate = 1 - Math.exp(-1 / (RELEASE_SECONDS * blocksPerSecond));
+    this.blocksPerSecond = sound.shape.sampleRate / PEAK_BLOCK;
+    this.reach = Math.max(1, Math.round((ATTACK_SECONDS / 2) * this.blocksPerSecond));
     this.knots = new Float32Array(peaks.length + 1);
     this.needs = new Float32Array(this.knots.length + 2 * this.reach);
     // A peak between samples depends on the blocks beside its own, so the gain is flat over the one before it too.
-    const ahead = this.reach + 1;
-    const behind = this.reach + 1 + Math.ceil(HOLD_SECONDS * blocksPerSecond);
-    this.heldPeaks = new Float32Array(this.needs.length + behind);
-    this.heldPeaks.set(peaks, this.reach + behind);
-    slideMaximum(this.heldPeaks, behind + 1 + ahead);
+    const side = this.reach + 1;
+    const hold = Math.ceil(HOLD_SECONDS * this.blocksPerSecond);
+    const near = new Float32Array(this.needs.length + side + hold);
+    near.set(peaks, this.reach + side + hold);
+    slideMaximum(near, 2 * side + 1);
+    this.nearPeaks = near.subarray(hold);
+    this.heldPeaks = near.slice();
+    slideMaximum(this.heldPeaks, hold + 1);
   }
 
-  /** Plans to amplify the sound by `gain`, and by less where it would pass the ceiling. */
-  set(gain: number, ceiling: number): void {
-    const { needs, heldPeaks } = this;
+  /**
+   * Plans to amplify the sound by `gain`, and by less where it would pass the ceiling. As `haste` goes from 0 to 1, the
+   * gain holds less and recovers sooner, which is louder and less clean.
+   */
+  set(gain: number, ceiling: number, haste: number): void {
+    const { needs, nearPeaks, heldPeaks } = this;
     const most = ceiling / gain;
     for (let index = 0; index < needs.length; index++) {
-      needs[index] = heldPeaks[index] > most ? most / heldPeaks[index] : 1;
+      const peak = heldPeaks[index] + haste * (nearPeaks[index] - heldPeaks[index]);
+      needs[index] = peak > most ? most / peak : 1;
     }
-    release(needs, this.releaseRate);
-    this.closeLoop();
+    const { slowest, fastest } = RELEASE_SECONDS;
+    const rate = 1 - Math.exp(-1 / (slowest * (fastest / slowest) ** haste * this.blocksPerSecond));
+    release(needs, rate);
+    this.closeLoop(rate);
     smooth(needs, this.reach, gain, this.knots);
   }
 
@@ -117,7 +127,7 @@ export class Limiter {
   }
 
   /** Makes the gain flat, and the same, at the loop's two ends. */
-  private closeLoop(): void {
+  private closeLoop(releaseRate: number): void {
     const { needs, reach } = this;
     const { loopPoints } = this.sound.shape;
     if (loopPoints === undefined) return;
@@ -127,6 +137,6 @@ export class Limiter {
     });
     const lowest = Math.min(...ends[0], ...ends[1]);
     for (const end of ends) end.fill(lowest);
-    release(needs, this.releaseRate);
+    release(needs, releaseRate);
   }
 }

@@ -29,7 +29,7 @@ export interface Trials {
 
 /** For the loudness. The ceiling is always met in the end, since the margin grows with each miss. */
 const MOST_TRIALS = 10;
-const MOST_KEPT_BYTES = 2 ** 25;
+const MOST_KEPT_BYTES = 2 ** 24;
 /** In LU. */
 const NEAR = 0.12;
 /** In dB: what decoders differ by. */

@@ -37,6 +37,8 @@ const NEAR_ENOUGH = 0.15;
 const MOST_TRIES = 16;
 /** In dB, beyond the gain that the loudness would need with no limiter. More makes nothing but noise louder. */
 const MOST_DRIVE = 30;
+/** Between these drives the limiter gains haste, so that a loud master comes from its peaks more than from its swells. */
+const HASTE = { from: 2, to: 10 } as const;
 /** In dB. Room for a moving gain's own peaks between samples, for rounding, and for other meters' filters. */
 const HEADROOM = 0.03;
 
@@ -83,7 +85,7 @@ export class Mastering {
     if (!goal.trim && !this.limits(fromDecibels(plainGain), goal)) return this.amplify(fromDecibels(plainGain), goal);
     const tries: Try[] = [];
     for (let gain = plainGain + this.drive; tries.length < MOST_TRIES; ) {
-      const master = await this.amplify(fromDecibels(gain), goal);
+      const master = await this.amplify(fromDecibels(gain), goal, gain - plainGain);
       const miss = (await loudnessOf(master.sound)) - lufs;
       this.drive = gain - plainGain;
       if (Math.abs(miss) <= NEAR) return master;
@@ -94,7 +96,7 @@ export class Mastering {
     }
     const best = tries.reduce((a, b) => (Math.abs(b.miss) < Math.abs(a.miss) ? b : a));
     if (Math.abs(best.miss) > NEAR_ENOUGH) throw new LoudnessMissed(lufs + best.miss);
-    return this.amplify(fromDecibels(best.gain), goal);
+    return this.amplify(fromDecibels(best.gain), goal, best.gain - plainGain);
   }
 
   /** Takes it that each block will peak as it did in `heard`, a survey of the last master after some further step. */
@@ -124,10 +126,10 @@ export class Mastering {
     return gain;
   }
 
-  private async amplify(gain: number, goal: MasterGoal): Promise<Master> {
+  private async amplify(gain: number, goal: MasterGoal, drive: number = 0): Promise<Master> {
     const ceiling = this.limits(gain, goal) ? fromDecibels(goal.ceiling - HEADROOM) : Number.POSITIVE_INFINITY;
     this.limiter ??= new Limiter(this.source, this.survey.peaks);
-    this.limiter.set(gain, ceiling);
+    this.limiter.set(gain, ceiling, Math.min(1, Math.max(0, (drive - HASTE.from) / (HASTE.to - HASTE.from))));
     const sound = this.limiter.limited();
     return {
       sound: goal.trim ? await trimmed(sound) : sound,

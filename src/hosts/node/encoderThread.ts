@@ -1,6 +1,12 @@
 // Has files encoded and metered on another thread, while this one renders.
 import { existsSync } from "node:fs";
-import { MessageChannel, type MessagePort, type ResourceLimits, receiveMessageOnPort, Worker } from "node:worker_threads";
+import {
+  MessageChannel,
+  type MessagePort,
+  type ResourceLimits,
+  receiveMessageOnPort,
+  Worker,
+} from "node:worker_threads";
 import { PAGE_FRAMES } from "../../audio/mastering/sound.js";
 import type { MeterResult } from "../../audio/meter.js";
 import type { ByteSink, EncoderThread, MeteredEncoder } from "../../audio/meteredEncoder.js";
@@ -49,7 +55,15 @@ class NodeEncoderThread implements EncoderThread {
       this.arrived.push(reply);
       this.wake();
     });
-    const settings = { workerData: port2, transferList: [port2], execArgv: [], env: {}, stdout: true, stderr: true, resourceLimits: LIMITS };
+    const settings = {
+      workerData: port2,
+      transferList: [port2],
+      execArgv: [],
+      env: {},
+      stdout: true,
+      stderr: true,
+      resourceLimits: LIMITS,
+    };
     this.worker = new Worker(program, settings).on("error", (error: Error) => {
       this.failure = error;
       this.wake();
