@@ -164,6 +164,7 @@ export interface BlockInstance {
   /** The track and frame that started it. Absent for the block being rendered. */
   readonly track?: Track;
   readonly frame: number;
+  readonly heldFrames?: readonly HeldFrame[];
 }
 
 /** Converts between samples and whole notes of a block. Neither is rounded. */

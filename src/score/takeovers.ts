@@ -7,6 +7,7 @@ import type { Value } from "../runtime/values.js";
 import { inSteps, type Step } from "./curves.js";
 import { badRowEntry, ignoredInHeldFrame } from "./messages/rows.js";
 import type { RowReader } from "./rows.js";
+import type { HeldFrame } from "./score.js";
 import type { Extent } from "./trackPatch.js";
 import type { Warnings } from "./warnings.js";
 
@@ -21,6 +22,11 @@ export interface HeldEntry {
 }
 
 export const NO_HELD_ENTRIES: readonly HeldEntry[] = [];
+
+export function heldFramesOf(held: readonly HeldEntry[]): HeldFrame[] | undefined {
+  if (held.length === 0) return undefined;
+  return held.map(({ reader, frame, sample }) => ({ row: reader.row.name, frame, sample }));
+}
 
 /** Of the instance being started. */
 export class Takeovers {

@@ -17,7 +17,7 @@ import { type RowReader, TrackReader } from "./rows.js";
 import { nearestSample } from "./samples.js";
 import type { Groove, Scope } from "./scope.js";
 import { StartValues } from "./startValues.js";
-import { type HeldEntry, NO_HELD_ENTRIES, Takeovers } from "./takeovers.js";
+import { type HeldEntry, heldFramesOf, NO_HELD_ENTRIES, Takeovers } from "./takeovers.js";
 import { TrackLanes } from "./trackLanes.js";
 import { TrackLevels } from "./trackLevels.js";
 import { TrackNotes } from "./trackNotes.js";
@@ -202,6 +202,7 @@ export class TrackExpansion {
       end: note.start + note.length,
       track: this.content.track,
       frame: note.frame,
+      heldFrames: heldFramesOf(this.takeovers.held),
       patch,
       key: instanceKey(note.key, note.frame, 0),
       origin: this.span,

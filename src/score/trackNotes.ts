@@ -20,7 +20,7 @@ import type { RowReader, TrackReader } from "./rows.js";
 import type { Destination, Scope } from "./scope.js";
 import type { LegatoChange } from "./score.js";
 import { knownTail, noteTail } from "./tails.js";
-import type { HeldEntry } from "./takeovers.js";
+import { type HeldEntry, heldFramesOf } from "./takeovers.js";
 import type { TrackLevels } from "./trackLevels.js";
 import type { TrackPatch } from "./trackPatch.js";
 
@@ -58,10 +58,7 @@ export class TrackNotes {
     const voices = voicesIn(pitches);
     note.tempo = scope.clock.tempoAt(note.start);
     expansion.budget.spend("notes", voices, this.span);
-    note.heldFrames =
-      held.length === 0
-        ? undefined
-        : held.map(({ reader, frame, sample }) => ({ row: reader.row.name, frame, sample }));
+    note.heldFrames = heldFramesOf(held);
     const moving = this.patch.movingValues(note);
     const changes = held.length === 0 ? moving : this.withLegato(patch, moving, held);
     for (let voice = 0; voice < voices; voice++) {

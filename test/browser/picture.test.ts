@@ -77,6 +77,14 @@ block main { tempo 120; matrix 10 { select [ tone - - ] pitch [ A2 A3 A4 ] } }`)
     await expect.poll(tab.lit).toEqual(["tone", "A4"]);
   });
 
+  it("lights the entry that a held block has come to", async () => {
+    const { tab, page } = await Tab.onFile(`${TONE} block low { matrix 30 { select tone pitch A2 } }
+block main { tempo 120; matrix 10 { select [ low - - ] gain [ 0.1~0.2 0.5 - ] } }`);
+    await page.mouse.click(...(await tab.point(0.5, 10)));
+    await tab.button("Play").click();
+    await expect.poll(tab.lit).toEqual(["tone", "A2", "low", "0.5"]);
+  });
+
   it("counts bars and beats by the meter", async () => {
     const { tab, page } = await Tab.onFile(DRONE.replace("tempo 120;", "tempo 120; meter 3/4;"));
     await page.mouse.click(...(await tab.point(0.5, 10)));

@@ -20,6 +20,7 @@ export interface Instances {
   /** An index into the arrangement's `tracks`, or -1. */
   readonly track: Int32Array;
   readonly frame: Int32Array;
+  readonly heldFrames: ReadonlyMap<number, readonly HeldFrame[]>;
 }
 
 /** By rising start. Their names are their instruments'. */
@@ -29,7 +30,6 @@ export interface Notes extends Instances {
   readonly velocity: Float64Array;
   /** For a note that slides: pairs of a time and the pitch from then on. */
   readonly slides: ReadonlyMap<number, readonly (readonly [number, number])[]>;
-  readonly heldFrames: ReadonlyMap<number, readonly HeldFrame[]>;
   /** The length of the longest. */
   readonly longest: number;
   /** The lowest and highest pitch, if any note has one. */
@@ -71,12 +71,14 @@ interface Placed {
   readonly parent: number;
   readonly track: number;
   readonly frame: number;
+  readonly heldFrames: readonly HeldFrame[] | undefined;
 }
 
 function collect(count: number, at: (index: number) => Placed): Instances {
   const names = new Register<string, string>();
   const [start, end] = [new Float64Array(count), new Float64Array(count)];
   const [name, parent, track, frame] = Array.from({ length: 4 }, () => new Int32Array(count));
+  const heldFrames = new Map<number, readonly HeldFrame[]>();
   for (let index = 0; index < count; index++) {
     const placed = at(index);
     start[index] = placed.start;
@@ -85,8 +87,9 @@ function collect(count: number, at: (index: number) => Placed): Instances {
     parent[index] = placed.parent;
     track[index] = placed.track;
     frame[index] = placed.frame;
+    if (placed.heldFrames !== undefined) heldFrames.set(index, placed.heldFrames);
   }
-  return { count, start, end, name, names: names.entries, parent, track, frame };
+  return { count, start, end, name, names: names.entries, parent, track, frame, heldFrames };
 }
 
 type TrackNumber = (track: Track | undefined, block: number) => number;
@@ -119,7 +122,6 @@ function slidesOf({ start, length, changes, moving }: Note): [number, number][] 
 function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
   const pitch = new Float32Array(score.notes.count);
   const velocity = new Float64Array(score.notes.count);
-  const heldFrames = new Map<number, readonly HeldFrame[]>();
   const slides = new Map<number, [number, number][]>();
   let [lowest, highest, longest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
   const reach = (value: number): void => {
@@ -128,17 +130,16 @@ function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
   };
   const instances = collect(score.notes.count, (index) => {
     const note = score.notes.get(index);
-    const { patch, start, length, block, track, frame } = note;
+    const { patch, start, length, block, track, frame, heldFrames } = note;
     pitch[index] = track === undefined || track.rows.some(({ name }) => name === "pitch") ? note.pitch : Number.NaN;
     velocity[index] = note.velocity;
     reach(pitch[index]);
     longest = Math.max(longest, length);
     const steps = note.changes.length + note.moving.length > 0 ? slidesOf(note) : [];
-    if (note.heldFrames !== undefined) heldFrames.set(index, note.heldFrames);
     if (steps.length > 0) slides.set(index, steps);
     for (const [, value] of steps) reach(value);
     const end = start + length;
-    return { name: patch.target.name, start, end, parent: block, track: trackNumber(track, block), frame };
+    return { name: patch.target.name, start, end, parent: block, track: trackNumber(track, block), frame, heldFrames };
   });
   const drums = new Set<number>();
   for (let index = 0; index < pitch.length; index++) if (Number.isNaN(pitch[index])) drums.add(instances.name[index]);
@@ -148,7 +149,6 @@ function collectNotes(score: Score, trackNumber: TrackNumber): Notes {
     pitch,
     velocity,
     slides,
-    heldFrames,
     longest,
     pitchRange,
     drums: [...drums].sort((a, b) => a - b),
@@ -168,8 +168,8 @@ export function arrangementOf(score: Score, hasLanes: boolean = true): Arrangeme
   const trackNumber: TrackNumber = (track, block) =>
     track === undefined ? -1 : tracks.numberOf(track, () => tracer.trace(track, score.blocks[block].target));
   const blocks = collect(score.blocks.length, (index) => {
-    const { target, start, end, parent, track, frame } = score.blocks[index];
-    return { name: target.name, start, end, parent, track: trackNumber(track, parent), frame };
+    const { target, start, end, parent, track, frame, heldFrames } = score.blocks[index];
+    return { name: target.name, start, end, parent, track: trackNumber(track, parent), frame, heldFrames };
   });
   return {
     sampleRate: score.world.sampleRate,

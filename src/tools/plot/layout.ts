@@ -19,7 +19,7 @@ export interface Band {
 export interface Hit {
   readonly kind: "notes" | "blocks";
   readonly index: number;
-  /** The moment within it, for a note that goes through several entries. */
+  /** The moment within it, for one that goes through several entries. */
   readonly sample?: number;
 }
 

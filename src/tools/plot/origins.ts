@@ -60,7 +60,9 @@ export class OriginTracer {
       const place = MOST_TELLING_ROWS.includes(row.name) ? MOST_TELLING_ROWS.indexOf(row.name) : 9;
       return varies(row) ? place : 10 + place;
     };
-    const rows = track.rows.map((row) => this.traceRow(row)).filter((row) => varies(row) || row.name === "pitch");
+    const rows = [...track.rows, ...track.sends]
+      .map((row) => this.traceRow(row))
+      .filter((row) => varies(row) || row.name === "pitch");
     return [this.traceRow(track.select), ...rows].sort((a, b) => rank(a) - rank(b));
   }
 

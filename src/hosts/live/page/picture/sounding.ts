@@ -31,7 +31,7 @@ export function soundingAt(song: OpenedSong, sample: number): Hit[] {
   const hits: Hit[] = [];
   for (let index = 1; index < blocks.count && hits.length < MOST_SOUNDING / 2; index++) {
     if (blocks.start[index] <= sample && sample < blocks.end[index] && !silenced[index])
-      hits.push({ kind: "blocks", index });
+      hits.push({ kind: "blocks", index, sample });
   }
   forEachNoteIn(notes, sample, sample, (index) => {
     if (heard[index] === 1 && hits.length < MOST_SOUNDING) hits.push({ kind: "notes", index, sample });
@@ -41,9 +41,8 @@ export function soundingAt(song: OpenedSong, sample: number): Hit[] {
 
 /** The matrix entries that made a note or a block, the most telling first. None if they are in another file. */
 export function entriesOf(arrangement: Arrangement, { kind, index, sample = 0 }: Hit): TextRange[] {
-  const { track, frame } = arrangement[kind];
-  const held = kind === "notes" ? arrangement.notes.heldFrames.get(index) : undefined;
-  const begun = held?.filter((each) => each.sample <= sample);
+  const { track, frame, heldFrames } = arrangement[kind];
+  const begun = heldFrames.get(index)?.filter((each) => each.sample <= sample);
   return track[index] < 0 ? [] : rangesAt(arrangement.tracks[track[index]], frame[index], begun);
 }
 
