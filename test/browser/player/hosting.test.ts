@@ -1,5 +1,5 @@
 // The player under each way of getting it into a page, and its example.
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { build, createServer } from "vite";
@@ -19,6 +19,7 @@ afterAll(() => browser.close());
 async function open(address) {
   const page = await browser.newPage();
   const faults = [];
+  page.setDefaultTimeout(60_000);
   page.on("pageerror", (error) => faults.push(error.stack));
   onTestFinished(async () => {
     await page.close();
@@ -70,4 +71,20 @@ it("plays the adaptive example from the package's plain files", async () => {
   await page.click("text=Win");
   await status().toContain("victory");
   await status().toContain("explore");
+});
+
+it("runs the manual's programs", async () => {
+  const programs = [...readFileSync("docs/player.md", "utf8").matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
+  const map = JSON.stringify({ imports: { "dimhcs/player": "./node_modules/dimhcs/dist/player/player.js" } });
+  const song = JSON.stringify(readFileSync("examples/adaptive/cave.dim", "utf8"));
+  const script = `const song = ${song}; ${programs.join("")} window.player = player;`;
+  const buttons = ["play", "fight", "coin"].map((name) => `<button id="${name}Button">${name}</button>`).join("");
+  const head = `<script type="importmap">${map}</script><script type="module">${script}</script>`;
+  writeFileSync(join(project.root, "manual.html"), pageWith(`${head}${buttons}<input id="slider" type="number">`));
+  const page = await open(`${await host(project.root)}manual.html`);
+  await page.waitForFunction(() => "player" in window);
+  await page.fill("#slider", "0.7");
+  for (const name of ["play", "coin", "fight"]) await page.click(`#${name}Button`);
+  const playing = () => page.evaluate(() => [player.isPlaying, player.block, player.parameters[0].value]);
+  await expect.poll(playing).toEqual([true, "fight", 0.7]);
 });

@@ -69,13 +69,15 @@ it("has declarations that hold in a strict project with no Node types", () => {
     const sound = await renderComposition("");
     const encoder = await createEncoder({ ...sound, format: "wav", bitDepth: 16 });
     new Blob([await encodeAudio(sound), encoder.encode([]), encoder.finish().bytes, (await exportMidi("")).bytes]);
+    const player = await (await import("dimhcs/player")).createPlayer(new AudioContext(), "", { readFile: (path) => fetch(path) });
+    player.on("note", ({ time, pitch = 0 }) => player.node.gain.setValueAtTime(pitch, time));
     await renderComposition("", { seed: true });`;
   const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [], noEmit: true };
   const folder = projectWith({
     "use.ts": script,
     "tsconfig.json": JSON.stringify({ compilerOptions, files: ["use.ts"] }),
   });
-  const onlyTheLastLineFails = { stdout: expect.stringMatching(/^use\.ts\(10,\d+\): error [^\n]*\n$/) };
+  const onlyTheLastLineFails = { stdout: expect.stringMatching(/^use\.ts\(12,\d+\): error [^\n]*\n$/) };
   expect(() => node(folder, resolve("node_modules/typescript/bin/tsc"))).toThrow(
     expect.objectContaining(onlyTheLastLineFails),
   );
