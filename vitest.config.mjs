@@ -13,6 +13,7 @@ const mocking = ["test/hosts/node/outputFile.test.ts", "test/score/limits.test.t
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       // Loading the source, and warming it up, takes longer than most files' tests. So a worker does it once.
       {

@@ -7,6 +7,7 @@ import { parse } from "../../src/syntax/parse.js";
 import { RESERVED_WORDS } from "../../src/syntax/words.js";
 import { analyseText, printed, variableTypes } from "../support/analysis.js";
 import { randomSong } from "../support/programs.js";
+import { runs } from "../support/scale.js";
 
 const SCALARS = { number: ["1", ".5", "lifetime"], pitch: ["C3", "F#2"], boolean: ["true"], string: ['"a"'] };
 const TYPES = [...Object.keys(SCALARS), "list of number", "list of pitch", "list of boolean", "list of list of pitch"];
@@ -62,7 +63,7 @@ test("an expression built by the typing rules gets the type that they give", asy
     fc.asyncProperty(typedExpression, async ({ type, text }) => {
       expect(await variableTypes(`block main { x = ${text}; } ${HELPERS}`)).toEqual({ x: type });
     }),
-    { numRuns: 300 },
+    { numRuns: runs(300) },
   );
 });
 
@@ -136,6 +137,6 @@ test("any text gives a program or errors that have a place, and a tree whose ran
         });
       }
     }),
-    { numRuns: 600 },
+    { numRuns: runs(600) },
   );
 });

@@ -5,6 +5,7 @@ import { read } from "../support/audioFiles.js";
 import { expectClose } from "../support/kernels.js";
 import { eighths, levelSong } from "../support/levelSongs.js";
 import { mixSong } from "../support/mixSongs.js";
+import { runs } from "../support/scale.js";
 
 const PARTS = `dsp square { output input * input; } dsp double { output 2 * input; }
   block kit { route -> double; matrix 1 { select [ low ] select [ high ] } }`;
@@ -73,7 +74,7 @@ test.each([{}, { loop: true }, { loopFrom: 0.05 }])(
       }
     };
     return fc.assert(fc.asyncProperty(mixSong(), holds), {
-      numRuns: 3 * Number(process.env.PROPERTY_SCALE ?? 1),
+      numRuns: runs(3),
       endOnFailure: true,
     });
   },

@@ -17,6 +17,7 @@ import {
   wavFile,
   wavFormat,
 } from "../support/audioFiles.js";
+import { runs } from "../support/scale.js";
 import { noise, sweep } from "../support/signals.js";
 
 const LIMIT = 50000;
@@ -90,7 +91,7 @@ test.each(Object.keys(SEEDS))("a damaged %s file gives sound or a clean error, a
   expect((await read(seed)).channels[0].length).toBeGreaterThan(0);
   // With right checksums, the damage gets past the pages and reaches the decoder.
   const files = name === "Ogg Vorbis" ? fc.oneof(damage(seed), damage(seed).map(resealOgg)) : damage(seed);
-  await fc.assert(fc.asyncProperty(files, expectSoundOrCleanError), { numRuns: seed.length > 1000 ? 200 : 1000 });
+  await fc.assert(fc.asyncProperty(files, expectSoundOrCleanError), { numRuns: runs(seed.length > 1000 ? 200 : 1000) });
   for (const printer of printers) expect(printer).not.toHaveBeenCalled();
 });
 
@@ -105,5 +106,5 @@ test("so does anything after a known mark", async () => {
     "\xff\xfb",
   );
   const files = fc.tuple(marks, fc.uint8Array({ maxLength: 300, size: "max" })).map((parts) => bytes(...parts));
-  await fc.assert(fc.asyncProperty(files, expectSoundOrCleanError), { numRuns: 1000 });
+  await fc.assert(fc.asyncProperty(files, expectSoundOrCleanError), { numRuns: runs(1000) });
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Meter } from "../../src/audio/meter.js";
+import { runs } from "../support/scale.js";
 import { chunksOf, joinSignals, noise, signal, sine, truePeakOf } from "../support/signals.js";
 
 function measure(channels, sampleRate = 48000, sizes = [16384]) {
@@ -80,7 +81,7 @@ test("peak and clipping are exact, and nothing depends on the chunks", () => {
       truePeak: measure(channels, 8000).truePeak,
     });
   });
-  fc.assert(property, { numRuns: 40 });
+  fc.assert(property, { numRuns: runs(40) });
 });
 
 test("asking for a result doesn't disturb the next", () => {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { resample } from "../../src/audio/resample.js";
 import { StreamResampler } from "../../src/audio/streamResampler.js";
+import { runs } from "../support/scale.js";
 import { chunksOf, joinSignals, largestDifference, noise, sine } from "../support/signals.js";
 
 const PAIRS = [
@@ -54,5 +55,5 @@ test("converting in chunks gives what converting at once does", () => {
     const parts = Array.from(chunksOf([samples], chunkSizes), (chunk) => stream.push(chunk)[0]);
     expect(largestDifference(joinSignals(...parts), resample(samples, from, to))).toBeLessThan(1e-6);
   });
-  fc.assert(property, { numRuns: 30 });
+  fc.assert(property, { numRuns: runs(30) });
 });

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { AudioFileError, checkEncoding, createEncoder, encodeAudio, formatOfExtension } from "../../src/audio/write.js";
 import { aiffFile, integers, LOSSLESS_ENCODINGS, read, streamed, wavFile } from "../support/audioFiles.js";
+import { runs } from "../support/scale.js";
 import { largestDifference, noise, quantised, relativeError, rms, signal, sine, sweep } from "../support/signals.js";
 
 const CD = { format: "wav", sampleRate: 44100, channels: 2, length: 1000, bitDepth: 16 };
@@ -48,7 +49,7 @@ describe("lossless formats", () => {
         );
         expect(differences).toEqual(shapes.map(() => 0));
       });
-      await fc.assert(property, { numRuns: format === "flac" ? 80 : 20 });
+      await fc.assert(property, { numRuns: runs(format === "flac" ? 80 : 20) });
     },
   );
 

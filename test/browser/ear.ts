@@ -25,7 +25,7 @@ export async function holdClockAt(seconds) {
   const shown = () =>
     document
       .getElementById("time")
-      .innerText.split(":")
+      .textContent.split(":")
       .reduce((all, part) => 60 * all + Number(part));
   while (shown() < seconds) await new Promise(requestAnimationFrame);
   await window.ear.context.suspend();

@@ -5,15 +5,14 @@ import { expectAgreement, optimisedTest } from "../support/kernels.js";
 import { numericSong } from "../support/numericSongs.js";
 import { randomSong } from "../support/programs.js";
 import type { SongOptions } from "../support/render.js";
+import { runs, SCALED_TIMEOUT } from "../support/scale.js";
 
-const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
-
-function agrees(songs: fc.Arbitrary<string>, runs: number, options?: SongOptions) {
+function agrees(songs: fc.Arbitrary<string>, count: number, options?: SongOptions) {
   const property = fc.asyncProperty(songs, async (song) => void (await expectAgreement(song, options)));
-  return fc.assert(property, { numRuns: runs * SCALE });
+  return fc.assert(property, { numRuns: runs(count) });
 }
 
-describe("kernels agree with the evaluator", { timeout: 200_000 * SCALE }, () => {
+describe("kernels agree with the evaluator", SCALED_TIMEOUT, () => {
   test("on instruments", () => agrees(randomSong({ kind: "instrument" }), 60));
   test("on DSPs", () => agrees(randomSong({ kind: "dsp" }), 40));
   test("on code with no state", () => agrees(randomSong({ stateless: true }), 40));

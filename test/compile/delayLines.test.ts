@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { delaySong, randomDelaySong } from "../support/delaySongs.js";
 import { expectAgreement, laneUseOf } from "../support/kernels.js";
+import { runs, SCALED_TIMEOUT } from "../support/scale.js";
 
-const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
 const CHORD = "select test  pitch [ [ C1 D1 E1 ] ] n 35  select test  pitch [ [ C2 D2 E2 F2 G2 ] ] n 64";
 const WRAP = "at += 1; if (at >= n) at = 0;";
 
@@ -34,9 +34,9 @@ describe.each([
     expect(await expectAgreement(song)).toBeUndefined();
   });
 
-  test("random lines agree with the evaluator", { timeout: 100_000 * SCALE }, async () => {
+  test("random lines agree with the evaluator", SCALED_TIMEOUT, async () => {
     const agrees = async (song: string) => void (await expectAgreement(song));
-    await fc.assert(fc.asyncProperty(randomDelaySong(kind), agrees), { numRuns: 50 * SCALE });
+    await fc.assert(fc.asyncProperty(randomDelaySong(kind), agrees), { numRuns: runs(50) });
   });
 
   test("and they reach lanes that run, lanes that give up, and faults", { timeout: 100_000 }, async () => {

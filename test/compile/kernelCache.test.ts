@@ -5,6 +5,7 @@ import { KernelCache } from "../../src/compile/kernelCache.js";
 import { expectSameBytes, kernelRender, outcomeOf } from "../support/kernels.js";
 import { numericSong } from "../support/numericSongs.js";
 import { type SongOptions, scoreOf } from "../support/render.js";
+import { runs } from "../support/scale.js";
 
 /** Gives how many modules the render through the cache made. */
 async function expectAsFresh(kernelCache: KernelCache, song: string, options?: SongOptions) {
@@ -69,5 +70,5 @@ test("random songs share one cache", async () => {
     await expectAsFresh(kernelCache, text);
     expect(await expectAsFresh(kernelCache, `\n${text}`)).toBe(0);
   };
-  await fc.assert(fc.asyncProperty(songs, agrees), { numRuns: 15 });
+  await fc.assert(fc.asyncProperty(songs, agrees), { numRuns: runs(15) });
 });

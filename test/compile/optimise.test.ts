@@ -6,6 +6,7 @@ import { liveIn } from "../../src/compile/ir/liveness.js";
 import { QUICK_SINES } from "../../src/compile/optimise/trigonometry.js";
 import { expectAgreement, expectClose, kernelRender, optimisedTest, playNote } from "../support/kernels.js";
 import { loneNote, scoreOf } from "../support/render.js";
+import { runs } from "../support/scale.js";
 
 async function optimised(body: string, rest = "") {
   const result = await optimisedTest(`instrument test { ${body} }\n${rest}`, { root: loneNote("test", 10) });
@@ -118,7 +119,7 @@ test("counters that nearly go round a ring mean what they say", async () => {
       run: before = at; ${wrap} output line[at] + before + other[lifetime % 33]; line[at] = lifetime; other[lifetime % 33] = at; }`,
   );
   const agrees = async (song: string) => void (await expectAgreement(song, { root: loneNote("test", 150) }));
-  await fc.assert(fc.asyncProperty(songs, agrees), { numRuns: 150 });
+  await fc.assert(fc.asyncProperty(songs, agrees), { numRuns: runs(150) });
 });
 
 test("a delay line that has been copied doesn't write into its copy", async () => {

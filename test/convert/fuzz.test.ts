@@ -5,6 +5,7 @@ import { analyse } from "../../src/analysis/analyse.js";
 import { importFormatOf } from "../../src/convert/formats.js";
 import { translate } from "../../src/convert/translate.js";
 import { DimhcsError } from "../../src/diagnostics/diagnostic.js";
+import { runs } from "../support/scale.js";
 import { ascii, control, meta, midi, note, tempo, track } from "./midiFiles.js";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
@@ -61,7 +62,7 @@ async function survivesEdits<Item>(
       outcomes.add(await isAccepted(path, join(items), isDirect));
     },
   );
-  await fc.assert(property, { numRuns: RUNS });
+  await fc.assert(property, { numRuns: runs(RUNS) });
   expect(outcomes.size).toBe(2);
 }
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { importComposition, renderComposition, scoreComposition } from "../../src/index.js";
+import { runs } from "../support/scale.js";
 import { ascii, chunk, control, type Event, meta, midi, note, single, tempo, track } from "./midiFiles.js";
 import { faultsOf, imported, RATE, series } from "./programs.js";
 
@@ -143,7 +144,7 @@ describe("notes", () => {
         expect(Math.round(Math.sqrt(found.velocity) * 127)).toBe(velocity);
       }
     });
-    await fc.assert(property, { numRuns: 25 });
+    await fc.assert(property, { numRuns: runs(25) });
   });
 
   test("a tempo that leaps two thousand times doesn't drift", async () => {

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { internalScore } from "../../src/api/compositions.js";
 import { exportMidi, renderComposition, scoreComposition } from "../../src/index.js";
 import { valueAt } from "../../src/runtime/curve.js";
+import { runs } from "../support/scale.js";
 import { rms } from "../support/signals.js";
 import { heardNotes } from "./exportedNotes.js";
 import { bend, control, type Event, meta, note, single, tempo } from "./midiFiles.js";
@@ -59,7 +60,7 @@ describe("in", () => {
           expect(Math.abs(valueAt(moving[0]?.curve ?? pitch, sample) - 34 - settings[-1] / 32)).toBeLessThan(0.05);
       }
     });
-    await fc.assert(property, { numRuns: 12, endOnFailure: true });
+    await fc.assert(property, { numRuns: runs(12), endOnFailure: true });
   });
 
   test("a lone step is a slide of 5 ms, which doesn't click", async () => {

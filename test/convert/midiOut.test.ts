@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { parseMidi } from "midi-file";
 import { expect, test } from "vitest";
 import { exportMidi, renderComposition, scoreComposition } from "../../src/index.js";
+import { runs } from "../support/scale.js";
 import { heardNotes } from "./exportedNotes.js";
 import { imported, RATE } from "./programs.js";
 
@@ -82,7 +83,7 @@ test("any song comes back with the same notes", async () => {
       `block main { tempo ${bpm}; ${matrices.join("\n")} matrix ${parts[0].frame} { select [ kick . snare closed_hat - tom ] } }`,
     );
   });
-  await fc.assert(property, { numRuns: 25 });
+  await fc.assert(property, { numRuns: runs(25) });
 });
 
 test("a drum on the beat keeps a length that fits no grid", async () => {
@@ -130,7 +131,7 @@ test("every note keeps its own length, program, volume and pan, whatever sounds 
     );
     expect(found.sort()).toEqual(expected.sort());
   });
-  await fc.assert(property, { numRuns: 30 });
+  await fc.assert(property, { numRuns: runs(30) });
 });
 
 test("drums that agree stay on channel 10, and a ringing one keeps its channel to itself", async () => {

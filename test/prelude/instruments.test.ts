@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { some } from "../support/scale.js";
 import { largestDifference, rms } from "../support/signals.js";
 import {
   amplitudeAt,
@@ -32,7 +33,7 @@ const STEADY = {
   xylophone: "decay = 6",
 };
 
-describe.each(PITCHED)("%s", (instrument) => {
+describe.each(some(PITCHED))("%s", (instrument) => {
   const name = `${instrument}(${STEADY[instrument] ?? ""})`;
 
   test.each(RATES)("is within 3 cents from C1 to C6 at %i Hz", async (sampleRate) => {
@@ -67,7 +68,7 @@ describe.each(PITCHED)("%s", (instrument) => {
   });
 });
 
-describe.each([...PITCHED, ...DRUMS])("%s", (name) => {
+describe.each(some([...DRUMS, ...PITCHED]))("%s", (name) => {
   const pitch = natural(name);
 
   test.each([0.005, 0.3])("has no step where a note of %f s starts, is released or ends", async (seconds) => {
@@ -109,7 +110,7 @@ test("the pitched instruments are levelled alike", async () => {
   expect(Math.max(...levels) - Math.min(...levels)).toBeLessThan(9);
 });
 
-test.each(PITCHED)("four-note chords of %s, with a bass and drums, don't clip", async (name) => {
+test.each(some(PITCHED))("four-note chords of %s, with a bass and drums, don't clip", async (name) => {
   const tracks = `select ${name} pitch [ [C3 E3 G3 B3] - [A2 E3 G3 C4] - [F2 C3 F3 A3] - [G2 D3 G3 B3] - ]
     select acid_bass pitch [ C1 C1 A0 A0 F0 F0 G0 G0 ] select [ kick ] * 8 select [ . snare ] * 4 select [ closed_hat ] * 8`;
   for (const samples of await render(song(tracks, 0.5))) expect(peak(samples)).toBeLessThan(1);

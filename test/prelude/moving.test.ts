@@ -1,5 +1,6 @@
 // Every parameter of every instrument and effect, while it slides across its range.
 import { describe, expect, test } from "vitest";
+import { some } from "../support/scale.js";
 import { largestDifference } from "../support/signals.js";
 import { amplitudeAt, during, entries, largestStep, peak, RATE, render, song, through } from "./measure.js";
 
@@ -99,7 +100,7 @@ const classes = entries.filter(
   ({ kind, parameters }) => (kind === "instrument" || kind === "dsp") && parameters.some(({ range }) => range),
 );
 
-test.each(classes)("$name sounds right while each parameter slides", async (entry) => {
+test.each(some(classes))("$name sounds right while each parameter slides", async (entry) => {
   expect(await faultsOf(entry)).toEqual([]);
 });
 

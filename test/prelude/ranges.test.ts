@@ -1,5 +1,6 @@
 // Every parameter, at each end of the range that its comment gives.
 import { expect, test } from "vitest";
+import { some } from "../support/scale.js";
 import { entries, peak, render, song } from "./measure.js";
 
 const SAMPLE_ARGUMENTS = {
@@ -54,7 +55,7 @@ function programOf(entry) {
 
 const ranged = entries.filter(({ parameters }) => parameters.some(ends));
 
-test.each(ranged)("$name is finite at the ends of its ranges", async (entry) => {
+test.each(some(ranged))("$name is finite at the ends of its ranges", async (entry) => {
   const channels = await render(programOf(entry), entry.kind === "dsp" ? { to: 3 } : {});
   for (const samples of channels) expect(peak(samples)).toBeLessThan(100);
 });

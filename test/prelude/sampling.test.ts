@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { floats, wavFile } from "../support/audioFiles.js";
+import { some } from "../support/scale.js";
 import { largestDifference, rms, signal, sine } from "../support/signals.js";
 import { cents, decibels, during, frequencyNear, largestStep, peak, RATE, RATES, render, song } from "./measure.js";
 
@@ -95,7 +96,7 @@ describe.each(["s", "s(looped = true)", "s(reversed = true)"])("pitched up, %s",
     return decibels(rms(during(samples, 0.01, 0.09)) / rms(wave));
   };
 
-  test.each([1, 7, 12, 31, 48])("by %i semitones keeps 15 kHz, and folds nothing back", async (semitones) => {
+  test.each(some([7, 1, 12, 31, 48]))("by %i semitones keeps 15 kHz, and folds nothing back", async (semitones) => {
     const recordedAt = (hertz) => Math.round(hertz / 2 ** (semitones / 12));
     expect(Math.abs(await played(recordedAt(15_000), semitones))).toBeLessThan(0.1);
     for (const hertz of [22_400, 23_000, 30_000, 43_000].map(recordedAt).filter((hertz) => hertz < RATE / 2))

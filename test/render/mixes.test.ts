@@ -7,13 +7,13 @@ import { expectClose, expectSameBytes, kernelRender } from "../support/kernels.j
 import { BLOCKS, BUSES, INSTRUMENTS, mixSong } from "../support/mixSongs.js";
 import type { Hearing } from "../support/referenceRender.js";
 import { notesOf, referenceRender, scoreOf } from "../support/render.js";
+import { runs, SCALED_TIMEOUT } from "../support/scale.js";
 
-const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
 /** The evaluator is slow. At this rate a song still crosses from one chunk into the next. */
 const QUICK = { sampleRate: 16_000 };
 
-function holds<Extra>(runs: number, extra: fc.Arbitrary<Extra>, check: (song: string, extra: Extra) => Promise<void>) {
-  return fc.assert(fc.asyncProperty(mixSong(), extra, check), { numRuns: runs * SCALE, endOnFailure: true });
+function holds<Extra>(count: number, extra: fc.Arbitrary<Extra>, check: (song: string, extra: Extra) => Promise<void>) {
+  return fc.assert(fc.asyncProperty(mixSong(), extra, check), { numRuns: runs(count), endOnFailure: true });
 }
 
 function expectAllClose(actual: ArrayLike<number>[], expected: ArrayLike<number>[]) {
@@ -35,7 +35,7 @@ function plainHearing({ blocks }: Score, solo: string[], mute: string[]): Hearin
   };
 }
 
-describe("random mixes", { timeout: 200_000 * SCALE }, () => {
+describe("random mixes", SCALED_TIMEOUT, () => {
   test("give the reference's samples", () =>
     holds(12, fc.boolean(), async (song, eager) => {
       const score = await scoreOf(song, QUICK);

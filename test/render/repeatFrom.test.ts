@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { renderComposition, scoreComposition } from "../../src/index.js";
 import { eighths, levelSong } from "../support/levelSongs.js";
 import { mixSong } from "../support/mixSongs.js";
+import { runs } from "../support/scale.js";
 import { largestDifference } from "../support/signals.js";
 
 const RATE = 8000;
@@ -61,7 +62,7 @@ test("the first pass of a random mix is as it is without the loop", () => {
     expect(largestDifference(firstPass(channelData[0]), firstPass(plain))).toBeLessThan(1e-6);
   };
   return fc.assert(fc.asyncProperty(mixSong(), fc.nat(40), holds), {
-    numRuns: 4 * Number(process.env.PROPERTY_SCALE ?? 1),
+    numRuns: runs(4),
     endOnFailure: true,
   });
 });

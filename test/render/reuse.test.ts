@@ -6,6 +6,7 @@ import { prepareComposition, renderComposition } from "../../src/index.js";
 import { EditCache, Keeper } from "../../src/render/cache/editCache.js";
 import { computedBy, expectSameBytes, kernelRender } from "../support/kernels.js";
 import { scoreOf } from "../support/render.js";
+import { runs } from "../support/scale.js";
 import { block, CLASSES, changed, choicesOf, main, SETTINGS, settings } from "../support/variedSongs.js";
 
 const sampleRate = 8192;
@@ -64,7 +65,7 @@ describe("a prepared song", () => {
           expectSameBytes((await prepared.render(options)).channelData, fresh.channelData);
         }
       }),
-      { numRuns: 3 },
+      { numRuns: runs(3) },
     ));
 
   const band = ({ pitch = "C3", key = 1, code = "/ 9", lead = "" }) => `

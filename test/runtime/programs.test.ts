@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { DimhcsError } from "../../src/diagnostics/diagnostic.js";
 import { randomSong } from "../support/programs.js";
 import { evaluate, referenceRender, scoreOf } from "../support/render.js";
+import { runs } from "../support/scale.js";
 
 test.each([{}, { stateless: true }, { kind: "block" } as const])(
   "random well-typed songs pass the checker and give finite samples: %o",
@@ -13,7 +14,7 @@ test.each([{}, { stateless: true }, { kind: "block" } as const])(
         expect(samples.length).toBeGreaterThan(0);
         expect(samples.every(Number.isFinite)).toBe(true);
       }),
-      { numRuns: 80 },
+      { numRuns: runs(80) },
     ),
 );
 
@@ -31,7 +32,7 @@ test("songs that take risks meet only the faults that types can't rule out", asy
         met.add(thrown.diagnostics[0].code);
       }
     }),
-    { numRuns: 150 },
+    { numRuns: runs(150) },
   );
   expect(met.size).toBeGreaterThan(2);
 });

@@ -4,6 +4,7 @@ import type { CheckedClass } from "../../src/analysis/program.js";
 import { cyclePlan } from "../../src/score/cyclePlan.js";
 import { randomSong } from "../support/programs.js";
 import { notesOf, scoreOf, worldOf } from "../support/render.js";
+import { runs } from "../support/scale.js";
 import { listed, refusal, song } from "./songs.js";
 
 const FUNCTIONS = `
@@ -90,7 +91,7 @@ describe("a run section runs only where it can matter", () => {
           expect(await played(text)).toEqual(await played(await inFull(text)));
         },
       ),
-      { numRuns: 150 },
+      { numRuns: runs(150) },
     );
   });
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { notesOf, scoreOf } from "../support/render.js";
+import { runs } from "../support/scale.js";
 
 const song = (run, bars = 2) => `instrument a { output 0; }
 function bend(x, amount = 20) { if (x < 0.5) return 0; y = x - 0.5; return y * amount; }
@@ -37,7 +38,7 @@ it("gives the same times as running every cycle", async () => {
     fc.asyncProperty(section, async (run) => {
       expect(await times(run)).toEqual(await times(`n += 1; ${run}`));
     }),
-    { numRuns: 150 },
+    { numRuns: runs(150) },
   );
 });
 

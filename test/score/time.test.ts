@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Clock } from "../../src/score/clock.js";
 import { loneNote, notesOf, scoreOf } from "../support/render.js";
+import { runs } from "../support/scale.js";
 import { listed, refusal, slowNotes, slowScore, song, track } from "./songs.js";
 
 const BEATS = "block beats { matrix 1/4 { select [ a ] } }";
@@ -142,7 +143,7 @@ describe("a clock", () => {
         });
         expect(worst).toBeLessThan(1e-7);
       }),
-      { numRuns: 40 },
+      { numRuns: runs(40) },
     );
   });
 

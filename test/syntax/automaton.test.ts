@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { DimhcsLexer } from "../../src/generated/dimhcs/DimhcsLexer.js";
 import { matchToken } from "../../src/syntax/automaton.js";
 import { RESERVED_WORDS } from "../../src/syntax/words.js";
+import { runs } from "../support/scale.js";
 
 const piece = fc.oneof(
   fc.constantFrom(...RESERVED_WORDS, "init", "run", "/*", "*/", "//", "1e", "C", "\n"),
@@ -25,6 +26,6 @@ test("the table cuts a text as the lexer that ANTLR generates does", () => {
       const tokens = new DimhcsLexer(CharStream.fromString(text)).getAllTokens();
       expect(ours).toEqual(tokens.map(({ type, start, stop }) => [type, start, stop + 1]));
     }),
-    { numRuns: 1000 },
+    { numRuns: runs(1000) },
   );
 });

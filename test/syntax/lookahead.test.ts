@@ -11,6 +11,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DimhcsParser } from "../../src/generated/dimhcs/DimhcsParser.js";
 import { FirstFitPrediction } from "../../src/syntax/songParser.js";
+import { runs } from "../support/scale.js";
 
 const ATN = DimhcsParser._ATN;
 const nameOf = (type) => DimhcsParser.literalNames[type]?.slice(1, -1) ?? DimhcsParser.symbolicNames[type];
@@ -82,7 +83,7 @@ test("one token of lookahead gives the tree that ANTLR's own prediction gives", 
         }
       },
     ),
-    { numRuns: 2000 },
+    { numRuns: runs(2000) },
   );
   const missed = ATN.states.filter(
     (state) => state instanceof DecisionState && !state.transitions.every((each) => taken.has(each)),

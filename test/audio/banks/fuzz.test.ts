@@ -10,10 +10,11 @@ import { voicePlayer } from "../../../src/audio/banks/voicePlayer.js";
 import { AudioFileError } from "../../../src/audio/error.js";
 import { floatWav } from "../../support/banks.js";
 import "../../support/seed.js";
+import { runs } from "../../support/scale.js";
 import { noise } from "../../support/signals.js";
 import { soundFont } from "../../support/soundFonts.js";
 
-const numRuns = 250 * Number(process.env.PROPERTY_SCALE ?? 1);
+const numRuns = runs(250);
 const [RATE, LENGTH] = [8000, 200];
 
 /** Gives whether it got as far as sounding a voice. */

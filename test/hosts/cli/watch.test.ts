@@ -60,7 +60,7 @@ it("follows a sample, even one whose folder isn't there yet", async () => {
 it("abandons a render for a new save, even in a slow chunk, and prints a line of JSON for each that ends", async () => {
   const endless = longSong(
     40_000,
-    "x = 0; for (i = 1 to (if (lifetime < 100000) 1 else 1e5)) x = sin(x + lifetime); output x / 2;",
+    "x = 0; for (i = 1 to (if (lifetime < 1e6) 1 else 1e5)) x = sin(x + lifetime); output x / 2;",
   );
   const { folder, renders, stdout } = watching({ "song.dim": endless }, "--json");
   await eventually(() => expect(folder.names()[0]).toMatch(/\.part$/));

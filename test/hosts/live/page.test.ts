@@ -12,6 +12,7 @@ import { formatNumber, parseNumber } from "../../../src/hosts/player/numberText.
 import { knobsOf } from "../../../src/hosts/player/worker/knobs.js";
 import { isName } from "../../../src/syntax/words.js";
 import { worldOf } from "../../support/render.js";
+import { runs } from "../../support/scale.js";
 
 describe("the store of sound", () => {
   const segment = (index) => ({ index, channels: [new Float32Array(SEGMENT_LENGTH).fill(index)] });
@@ -96,7 +97,7 @@ describe("a link", () => {
         const [name, song] = [`${stem}.dim`, `// ${text}`];
         expect(await draftIn(await fragmentOf(name, { text: song, seed }))).toEqual({ name, text: song, seed });
       }),
-      { numRuns: 30 },
+      { numRuns: runs(30) },
     );
   });
 

@@ -4,6 +4,7 @@ import { insertionAt } from "../../../src/hosts/live/page/recording/insertion.js
 import { matrixLines } from "../../../src/hosts/live/page/recording/matrixText.js";
 import { checkComposition, scoreComposition } from "../../../src/index.js";
 import { openSong } from "../../../src/tools/editor/song.js";
+import { runs } from "../../support/scale.js";
 
 const TONE = "instrument tone { output 0; }";
 const FORM = { division: 16, barLength: 1, offset: 0 };
@@ -29,7 +30,7 @@ describe("a recorded matrix", () => {
       const expected = drawn.map(([frame, length], index) => [frame, 3 * length + 1, 30 + index]);
       expect(await heard(matrixLines(notes, FORM))).toEqual(expected);
     });
-    await fc.assert(property, { seed: 1, numRuns: 25 });
+    await fc.assert(property, { seed: 1, numRuns: runs(25) });
   });
 
   it("gives a tap a whole frame, and starts where it was played", async () => {

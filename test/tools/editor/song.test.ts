@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { encodeAudio } from "../../../src/audio/write.js";
 import { openSong } from "../../../src/tools/editor/song.js";
 import { FIRST_SONG } from "../../../src/tools/reference/firstSong.js";
+import { runs, some } from "../../support/scale.js";
 import { marked } from "./marked.js";
 
 async function hover(text: string, files = {}) {
@@ -213,7 +214,7 @@ describe("half-typed text", () => {
 
   test("every prefix of a song gets answers that lie in its text", async () => {
     const text = FIRST_SONG.replace(/\/\/.*/g, "").replace(/\s+/g, " ");
-    for (let length = 0; length <= text.length; length++) await expectAnswers(text.slice(0, length), length);
+    for (const length of some([...Array(text.length + 1).keys()])) await expectAnswers(text.slice(0, length), length);
   });
 
   test("so does a song with a piece cut out and anything typed in its place", async () => {
@@ -233,7 +234,7 @@ describe("half-typed text", () => {
           );
         },
       ),
-      { numRuns: 150 },
+      { numRuns: runs(150) },
     );
   });
 });

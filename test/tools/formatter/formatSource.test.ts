@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { DimhcsError } from "../../../src/diagnostics/diagnostic.js";
 import { parse } from "../../../src/syntax/parse.js";
 import { formatSource } from "../../../src/tools/formatter/formatSource.js";
+import { runs } from "../../support/scale.js";
 import { untidySong } from "./untidySongs.js";
 
 const lines = (...all: string[]) => `${all.join("\n")}\n`;
@@ -29,7 +30,7 @@ test("formatting twice equals formatting once, never changes the tree, and keeps
       expect(formatSource(once)).toBe(once);
       expect(once).not.toMatch(/[ \t]\n|\n\n\n|^\n/);
     }),
-    { numRuns: 300 },
+    { numRuns: runs(300) },
   );
 });
 
