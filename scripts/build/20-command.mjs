@@ -17,7 +17,6 @@ const CORE_MODULES = [
   // Node takes longer to start its module loader than these take to do their work on a short song.
   "src/api/finishing.ts",
   "src/audio/flac/encode.ts",
-  ...["src/api/importing.ts", "src/convert/midi/translate.ts", "src/api/banks.ts"],
 ];
 
 /** commander loads child_process, and with it streams and sockets, for a feature that this command doesn't use. */

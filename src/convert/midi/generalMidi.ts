@@ -49,7 +49,7 @@ const PROGRAMS: readonly Entry[] = [
   [48, "strings", "string_pad(attack = 0.08, release = 0.4)"],
   [50, "synth_strings", "supersaw(attack = 0.2, cutoff = 3000)"],
   [52, "choir", "string_pad(cutoff = 900, attack = 0.1, release = 0.4)"],
-  [55, "orchestra_hit", "synth(sustain = 0, decay = 0.4)"],
+  [55, "orchestra_hit", "synth(sustain = 0.3, decay = 1.2)"],
   [56, "trumpet", brass(1400, 0.8)],
   [57, "trombone", brass(600, 0.6)],
   [58, "tuba", brass(250, 0.2)],
@@ -90,7 +90,7 @@ const PROGRAMS: readonly Entry[] = [
 
 const CLICK = "rim(frequency = 1000, decay = 0.1)";
 const handDrum = (hertz: number): string => `tom(frequency = ${hertz}, decay = 0.25, punch = 0.2)`;
-const bell = (hertz: number): string => `snare(frequency = ${hertz}, snap = 0)`;
+const bell = (hertz: number): string => `rim(frequency = ${hertz}, decay = 0.25)`;
 
 /** By key: General MIDI's, and the few that GS adds above them. */
 const DRUMS: readonly Entry[] = [
