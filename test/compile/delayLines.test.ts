@@ -27,6 +27,7 @@ describe.each([
 
   test.each([
     ["a line that grows", "a[lifetime] = x; output a[floor(lifetime / 2)];"],
+    ["a write past the end, in an arm", `if (at < 3) b[at + 38] = x; output b[0]; ${WRAP}`],
     ["a read of what its cycle wrote", `a[at] = x; output a[floor(phase * 30)]; ${WRAP}`],
   ])("the scalar kernel takes over for %s", async (_, body) => {
     const song = delaySong(kind, body, { rows: CHORD });
@@ -53,6 +54,11 @@ describe.each([
 test("a fault in one voice leaves the others in its lanes where they were", async () => {
   const song = delaySong("instrument", `a[at] = x; output a[at + 1]; ${WRAP}`, { rows: CHORD });
   expect(await expectAgreement(song)).toContain("0:00.001");
+});
+
+test.each(["dsp", "instrument"] as const)("a write before a line's start faults in a %s", async (kind) => {
+  const song = delaySong(kind, `output x; a[at - 1] = x; ${WRAP}`, { init: "at = 1;", rows: CHORD });
+  expect(await expectAgreement(song)).toContain("no entry -1");
 });
 
 test.each([0, 1])("a sample that is too large is reported at its own time, at %d in a pair", async (lane) => {

@@ -187,6 +187,13 @@ test.each([
   }
 });
 
+test.each([
+  ["output y * exp(-lifetime / 99) / 3;", 1],
+  ["output y * exp(-lifetime / 99) - y;", 0],
+])("with no bound on y, `%s` steps %d decays", async (last, count) => {
+  expect((await optimised(`init: y = 1; run: y = y * y - 1.5; ${last}`)).anchors.length).toBe(count);
+});
+
 test("a swell from below the smallest number is not lost", async () => {
   const expected = Array.from({ length: 1025 }, (_, cycle) => Math.exp(cycle - 1025));
   for (const state of ["", "level = 2 - level;"]) {
@@ -196,7 +203,8 @@ test("a swell from below the smallest number is not lost", async () => {
 });
 
 test.each(["7", "49", "2.5", "-3", "1e15"])("the remainder of a count by a steady %s is exact", async (size) => {
-  const body = `output (lifetime * 7 - 700) % (${size} * selected_velocity) / ${size};`;
+  const counts = ["(lifetime * 7 - 700)", "floor(lifetime * 1.3 - 99)", "floor(1.2 ^ 2 * lifetime * lifetime * 1e12)"];
+  const body = `output ${counts.map((count) => `${count} % (${size} * selected_velocity) / ${size}`).join(" + ")};`;
   expect(await expectAgreement(`instrument test { ${body} }`, { root: loneNote("test", 300) })).toBeUndefined();
 });
 

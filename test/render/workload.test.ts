@@ -28,8 +28,8 @@ test("notes that draw are never repeats", async () => {
 });
 
 test.each([
-  ["input", 2, false],
-  ["input_left, input_right", 0, true],
+  ["input", 2, "ifNoVoiceLanes"],
+  ["input_left, input_right", 0, "ifNoVoiceLanes"],
 ])("a DSP of `%s` on a stereo bus gets one form", async (sample, ...expected) => {
   expect(await lanesFor("route -> test; matrix 100 { select wide }", "dsp", sample)).toEqual(expected);
 });

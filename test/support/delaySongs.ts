@@ -36,7 +36,14 @@ const step = rarely(
 
 const entry = fc.oneof(
   { arbitrary: fc.constantFrom("a[at]", "b[bt]", "c[i]"), weight: 4 },
-  fc.constantFrom("a[(at + 5) % n]", "a[if (at > 0) at - 1 else n - 1]", "a[3]", "b[i]", "b[floor(phase * 39)]"),
+  fc.constantFrom(
+    "a[(at + 5) % n]",
+    "a[if (at > 0) at - 1 else n - 1]",
+    "a[3]",
+    "b[i]",
+    "b[floor(phase * 39)]",
+    "a[floor(lifetime - 9 * phase) % n]",
+  ),
   rarely(fc.constantFrom("c[phase * 30]", "b[i + 1]", "b[i + 2]"), fc.constantFrom("a[at + 1]", "a[at - 1]", "c[bt]")),
 );
 
@@ -68,7 +75,7 @@ const assignment = fc.oneof(
     .map(([to, x, gain]) => `${to} = ${gain} * ${x};`),
   fc.tuple(fc.constantFrom("a[at]", "b[bt]", "c[i]"), value).map(([to, x]) => `${to} = x + 0.2 * ${x};`),
   value.map((x) => `y += (${x} / 4 - y) * k;`),
-  fc.constantFrom("z = y - z / 2;", "flag = not flag;", "z += 0.01;", "z -= k;"),
+  fc.constantFrom("z = y - z / 2;", "flag = not flag;", "z += 0.01;", "z -= k;", "a[3] += k; if (a[3] > 1) a[3] -= 1;"),
 );
 
 const statement = fc.oneof(

@@ -1,6 +1,7 @@
 // Shares out the error that one instance may add to the file. Whatever gets no share is computed accurately.
 import { forEachInstruction, type Graph, type Instruction } from "../ir/ir.js";
 import { type LiveSet, neededBy } from "../ir/liveness.js";
+import type { Operation } from "../ir/operations.js";
 import type { BoundsOf } from "./bounds.js";
 import { largestSize } from "./intervals.js";
 import { slopesTowards } from "./slopes.js";
@@ -8,8 +9,17 @@ import { slopesTowards } from "./slopes.js";
 /** Half of the millionth that the language allows. The rest is for 32-bit samples and the order of sums. */
 const ERROR_IN_FILE = 5e-7;
 
+/**
+ * What a sample with no bound, such as a filter's, is taken to stay within. A louder one is either turned down, and
+ * its error with it, or loses far more to the 32 bits of the file.
+ */
+const LOUDEST_SAMPLE = 64;
+
 /** The most that rounding changes a double by, as a share of it. */
 export const ROUNDING = 2 ** -53;
+
+/** How many of an operation's operands, from the first, are factors of its result. */
+const FACTOR_COUNTS: Readonly<Partial<Record<Operation, number>>> = { multiply: 2, divide: 1, negate: 1 };
 
 /** The outputs that nothing else uses, and the factors that only they use. */
 function factorsOfOutputs({ body, outputs, updates }: Graph, live: LiveSet): Set<Instruction> {
@@ -18,11 +28,12 @@ function factorsOfOutputs({ body, outputs, updates }: Graph, live: LiveSet): Set
   for (const step of body.toReversed()) {
     if (!live.has(step)) continue;
     if (usedOtherwise.has(step)) factors.delete(step);
-    if (factors.has(step) && step.operation === "multiply") for (const factor of step.operands) factors.add(factor);
-    else
-      forEachInstruction([step], ({ operands, regions = [] }) => {
-        for (const value of operands.concat(...regions.map(({ yields }) => yields))) usedOtherwise.add(value);
-      });
+    const count = factors.has(step) ? (FACTOR_COUNTS[step.operation] ?? 0) : 0;
+    for (const factor of step.operands.slice(0, count)) factors.add(factor);
+    forEachInstruction([step], ({ operands, regions = [] }) => {
+      for (const value of operands.slice(count)) usedOtherwise.add(value);
+      for (const { yields } of regions) for (const value of yields) usedOtherwise.add(value);
+    });
   }
   return new Set(body.filter((step) => factors.has(step)));
 }
@@ -61,7 +72,16 @@ export class ErrorBudget {
 
   /** Whether the value may be off by this much. If so, that is spent. No value gets more than half of what is left. */
   spend(value: Instruction, error: number): boolean {
-    const cost = this.gainOf(value) * error;
+    return this.pay(this.gainOf(value) * error);
+  }
+
+  /** As `spend`, for an error that is a share of the value. A factor of the output passes that share on to the sample. */
+  spendShare(value: Instruction, share: number): boolean {
+    const cost = this.gainOf(value) * share * largestSize(this.boundsOf(value));
+    return this.pay(this.onlyScalesOutput(value) && !(cost < share * LOUDEST_SAMPLE) ? share * LOUDEST_SAMPLE : cost);
+  }
+
+  private pay(cost: number): boolean {
     if (!(cost < this.left / 2)) return false;
     this.left -= cost;
     return true;

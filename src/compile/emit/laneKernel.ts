@@ -79,11 +79,13 @@ export abstract class LaneKernel {
   /**
    * A function that gives how many cycles it has run, and leaves the state that they do. Each turn of its loop runs
    * `stride` of them. `emitLoops` is given what emits that loop, up to the offset in a local.
+   * If `isUnrolled`, there may be only that one loop, and it is written out twice over.
    */
   protected emitWithState(
     { graph, checksSamples }: Speculation,
     stride: number,
     emitLoops: (runTo: (end: number) => void) => void,
+    isUnrolled: boolean = false,
   ): void {
     const { code, emitter } = this;
     const live = liveIn(graph);
@@ -103,19 +105,26 @@ export abstract class LaneKernel {
           : this.loadState({ immediate: slot, type: next.type });
       return { slot, next, locals };
     });
+    const emitTurn = (end: number): void => {
+      this.emitCycle(graph, live, rootsOf(graph));
+      writeOutputs();
+      if (!checksSamples) this.watch(graph.outputs);
+      for (const [vector, lifetime] of this.lifetimes.entries()) {
+        for (const { next } of carried) emitter.push(next, vector);
+        for (const { locals } of carried.toReversed()) code.set(locals[vector]);
+        this.passTime(lifetime, stride);
+      }
+      this.advance(stride, end);
+    };
     code.block((leave) => {
       emitter.giveUp = leave;
       emitLoops((end) =>
         code.repeat(() => {
-          this.emitCycle(graph, live, rootsOf(graph));
-          writeOutputs();
-          if (!checksSamples) this.watch(graph.outputs);
-          for (const [vector, lifetime] of this.lifetimes.entries()) {
-            for (const { next } of carried) emitter.push(next, vector);
-            for (const { locals } of carried.toReversed()) code.set(locals[vector]);
-            this.passTime(lifetime, stride);
+          if (isUnrolled) {
+            emitTurn(end);
+            code.op(OP.i32Eqz).when(leave);
           }
-          this.advance(stride, end);
+          emitTurn(end);
         }),
       );
     });

@@ -10,6 +10,8 @@ import { OP, SIMD } from "./opcodes.js";
 import { loadSlot } from "./scalar.js";
 import { COUNT } from "./scalarKernels.js";
 
+const MOST_COST_UNROLLED = 90;
+
 class VoicesKernel extends LaneKernel {
   /** The locals that hold the records' addresses, two for each vector. */
   private readonly records: readonly number[];
@@ -68,7 +70,9 @@ class VoicesKernel extends LaneKernel {
   }
 
   emitVoices(speculation: Speculation): Code {
-    this.emitWithState(speculation, 1, (runTo) => runTo(COUNT));
+    // The engine shuffles all the state through memory at the head of a loop, which is a good part of a short one.
+    const isUnrolled = this.emitter.vectors > 1 && costOf(liveIn(speculation.graph)) <= MOST_COST_UNROLLED;
+    this.emitWithState(speculation, 1, (runTo) => runTo(COUNT), isUnrolled);
     return this.code;
   }
 }

@@ -38,8 +38,7 @@ function replaceDecays(
     if (line === undefined || least <= 0) return undefined;
     // The exponent's own rounding counts twice: at the anchor, which has it, and later, where the recurrence doesn't.
     const noise = 2 * line.noise * largestSize([Math.log(least), Math.log(most)]);
-    if (!budget.spend(old, largestSize(budget.boundsOf(old)) * (noise + 3 * ROUNDING * (samples + MOST_GROWTH))))
-      return undefined;
+    if (!budget.spendShare(old, noise + 3 * ROUNDING * (samples + MOST_GROWTH))) return undefined;
     const rate = base ? b.multiply(line.slope, b.apply("ln", mapped(base))) : line.slope;
     return replace({
       name,

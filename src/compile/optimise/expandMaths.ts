@@ -10,6 +10,7 @@ import { isPowerOfTwo } from "../ir/simplify.js";
 import { exponential, hyperbolicTangent, logarithm, power } from "./exponentials.js";
 import type { RangeOf } from "./ranges.js";
 import { arcTangent, orElseHost, sineOrCosine, tangent } from "./trigonometry.js";
+import type { IsWhole } from "./wholeNumbers.js";
 
 /** Exact, since people write noise generators with it. */
 function remainder(b: Builder, x: Instruction, divisor: Instruction): Instruction {
@@ -30,18 +31,26 @@ export function wholeRemainder(b: Builder, x: Instruction, divisor: Operand): In
   return b.subtract(x, b.multiply(b.apply("floor", b.multiply(b.add(x, 0.5), b.divide(1, divisor))), divisor));
 }
 
-/** `lifetime % size` is seldom in range already, but needs no division if the size is steady. */
-export function remaindersOfCounts(b: Builder, rangeOf: RangeOf): Rewriter {
+const LARGEST_COUNT = 2 ** 48;
+
+/** A counter's next value, which is mostly in range already. */
+function isSteppedState({ operation, operands }: Instruction): boolean {
+  return operation === "add" && operands.some(isConstant) && operands.some((one) => one.operation === "state");
+}
+
+/** `lifetime % size`, or a tap's place in a line, needs no division if the size is steady. */
+export function remaindersOfCounts(b: Builder, rangeOf: RangeOf, isWhole: IsWhole): Rewriter {
   return ({ operation, operands, varies }, mapped) => {
-    const range = operation === "modulo" && varies ? rangeOf(operands[0]) : undefined;
-    if (!range?.whole || range.high < 2 ** 31 || Math.max(range.high, -range.low) > 2 ** 48) return undefined;
+    if (operation !== "modulo" || !varies || isSteppedState(operands[0]) || !isWhole(operands[0])) return undefined;
     const [x, size] = operands.map(mapped);
-    if (size.varies) return undefined;
-    const isWhole = b.apply("equal", size, b.apply("floor", size));
-    const isCount = b.apply("and", isWhole, b.apply("and", b.apply("less", 0, size), b.apply("less", size, 2 ** 48)));
+    if (size.varies || (isConstant(size) && isPowerOfTwo(size.immediate))) return undefined;
+    const range = rangeOf(operands[0]);
+    const isBounded = range !== undefined && Math.max(range.high, -range.low) < LARGEST_COUNT;
+    const isModest = (value: Instruction): Instruction => b.apply("less", b.apply("abs", value), LARGEST_COUNT);
+    const isCount = b.apply("and", b.apply("equal", size, b.apply("floor", size)), b.apply("less", 0, size));
     return b.branch(
-      isCount,
-      () => [wholeRemainder(b, x, size)],
+      b.apply("and", isCount, isModest(size)),
+      () => [orElseHost(b, isBounded ? b.bool(true) : isModest(x), wholeRemainder(b, x, size), operation, x, size)],
       () => [remainder(b, x, size)],
     )[0];
   };

@@ -40,8 +40,8 @@ const FINE_ROUNDER = ROUNDER / 1024;
  */
 function isNoNearMiss(b: Builder, value: Instruction): Instruction {
   const miss = b.apply("abs", b.subtract(value, b.subtract(b.add(value, FINE_ROUNDER), FINE_ROUNDER)));
-  const isClose = b.apply("less", miss, b.multiply(b.apply("abs", value), 2 ** -46));
-  return b.apply("not", b.apply("and", isClose, b.apply("less", 0, miss)));
+  const isFar = b.apply("lessOrEqual", b.multiply(b.apply("abs", value), 2 ** -46), miss);
+  return b.apply("or", isFar, b.apply("equal", miss, 0));
 }
 
 /** 2^x, and whether it can be relied on: never if x is NaN. */
@@ -96,7 +96,7 @@ export function power(b: Builder, base: Instruction, exponent: Instruction): Ins
   if (isExactly(exponent, 0.5)) return b.apply("sqrt", b.add(base, 0));
   const { value, isUsual } = powerOfTwo(b, b.multiply(exponent, logarithm(b, "log2", base)), LARGEST_SURE_EXPONENT);
   // A negative base has given NaN. A whole power of a whole number must be exact, even if it is a fraction such as 10 ^ -2.
-  const isWhole = (x: Instruction): Instruction => b.apply("equal", x, b.apply("floor", x));
-  const mustBeExact = b.apply("and", b.apply("and", b.apply("less", 2, base), isWhole(base)), isWhole(exponent));
-  return orElseHost(b, b.apply("and", isUsual, b.apply("not", mustBeExact)), value, "power", base, exponent);
+  const isBroken = (x: Instruction): Instruction => b.apply("notEqual", x, b.apply("floor", x));
+  const mayMiss = b.apply("or", b.apply("or", b.apply("lessOrEqual", base, 2), isBroken(base)), isBroken(exponent));
+  return orElseHost(b, b.apply("and", isUsual, mayMiss), value, "power", base, exponent);
 }

@@ -116,15 +116,12 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
     ),
     useQuickSines(b, budget),
   ];
+  const isWhole = onDemand(() => wholeNumbersInLater(pruned, lowered.first, slidingSlots));
   const later = transform(often, b, bankSizes, guards, [
     replaceRings(b, rings),
-    expandLists(
-      b,
-      rangeOf,
-      onDemand(() => wholeNumbersInLater(pruned, lowered.first, slidingSlots)),
-    ),
+    expandLists(b, rangeOf, isWhole),
     ...(approximations ?? []),
-    remaindersOfCounts(b, rangeOf),
+    remaindersOfCounts(b, rangeOf, isWhole),
     expandMaths(b, isExact, boundsOf),
   ]);
   const { updates } = keepUpdates(later, rings.size > 0 ? slotsRead(later) : slots);

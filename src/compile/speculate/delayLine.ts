@@ -76,7 +76,7 @@ interface Place {
 
 interface Store extends Place {
   readonly whole: Instruction;
-  readonly value: Instruction;
+  value: Instruction;
   readonly isTaken: Instruction;
   /** The later loads of its cycle that took for granted that it writes elsewhere. */
   readonly missedBy: Place[];
@@ -126,7 +126,10 @@ export class GatheredLine implements Line {
   store(old: Instruction, mapped: Mapped): void {
     const whole = subscriptOf(old);
     const { isTaken } = this.assumptions;
-    this.stores.push({ ...this.placeOf(whole, mapped), whole, value: mapped(old.operands[2]), isTaken, missedBy: [] });
+    const [last, value] = [this.stores.at(-1), mapped(old.operands[2])];
+    // An entry that is written twice in a row is written once.
+    if (last?.whole === whole && isExactly(last.isTaken, 1)) last.value = this.b.select(isTaken, value, last.value);
+    else this.stores.push({ ...this.placeOf(whole, mapped), whole, value, isTaken, missedBy: [] });
   }
 
   checkOrder(): boolean {

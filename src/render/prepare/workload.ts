@@ -13,7 +13,7 @@ const WORTH_VOICES = 1_500_000;
 const SURVEYED_NOTES = 1000;
 
 export function allLanes(canShareLanes: boolean): LanesWanted {
-  return { voiceLanes: canShareLanes ? 8 : 0, wantsPairs: "evenIfSlower" };
+  return { voiceLanes: canShareLanes ? 8 : 0, wantsPairs: true, evenIfSlower: true };
 }
 
 /** For a kernel that is kept. An edit or a range seldom changes this, which would mean compiling it again. */
@@ -59,7 +59,7 @@ export class Workload {
     if (this.samples < WORTH_VOICES) return { voiceLanes: 0, wantsPairs: false };
     // A DSP shares lanes only between its two channels.
     if (target.kind === "dsp")
-      return { voiceLanes: canShareLanes ? 2 : 0, wantsPairs: !canShareLanes && this.samples >= WORTH_PAIRS };
+      return { voiceLanes: canShareLanes ? 2 : 0, wantsPairs: this.samples >= WORTH_PAIRS && "ifNoVoiceLanes" };
     // A sound is computed twice, and played from a recording after that.
     const isReused = reuse && !reaches(classCode(target), ({ kind }) => kind === "random");
     const computed = this.samples * (isReused ? Math.min(1, (2 * this.distinct) / this.surveyed) : 1);
