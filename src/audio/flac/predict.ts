@@ -63,7 +63,8 @@ function solveForWeights(correlation: Float64Array): number[] {
 export function linearPredictor(workspace: Workspace, samples: Int32Array): Predictor | undefined {
   const { predict, window, plain, windowed, numbers } = workspace;
   predict.widen(samples.byteOffset, samples.length, window.byteOffset, plain.byteOffset, windowed.byteOffset);
-  predict.correlate(windowed.byteOffset, samples.length, numbers.byteOffset);
+  for (let lag = 0; lag <= LPC_ORDER; lag += 3)
+    predict.correlate(windowed.byteOffset, windowed.byteOffset + 8 * lag, samples.length, numbers.byteOffset + 8 * lag);
   const weights = solveForWeights(numbers);
   const largest = Math.max(...weights.map(Math.abs));
   const room = 2 ** (LPC_PRECISION - 1) - 2;

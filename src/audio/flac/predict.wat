@@ -75,32 +75,21 @@
       (local.set $offset (i32.add (local.get $offset) (i32.const 16)))
       (br_if $next (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 2))) (i32.const 0)))))
 
-  ;; The autocorrelation at lags 0 to 8, of doubles that are followed by zeros.
-  (func (export "correlate") (param $at i32) (param $count i32) (param $sums i32)
-    (local $x v128) (local $r0 v128) (local $r1 v128) (local $r2 v128) (local $r3 v128)
-    (local $r4 v128) (local $r5 v128) (local $r6 v128) (local $r7 v128) (local $r8 v128)
+  ;; Three lags of the autocorrelation, of doubles that are followed by zeros. `later` lies the first lag past `at`.
+  ;; With all nine in one loop, V8 runs out of registers.
+  (func (export "correlate") (param $at i32) (param $later i32) (param $count i32) (param $sums i32)
+    (local $x v128) (local $r0 v128) (local $r1 v128) (local $r2 v128)
     (loop $next
       (local.set $x (v128.load (local.get $at)))
-      (local.set $r0 (f64x2.add (local.get $r0) (f64x2.mul (local.get $x) (v128.load (local.get $at)))))
-      (local.set $r1 (f64x2.add (local.get $r1) (f64x2.mul (local.get $x) (v128.load offset=8 (local.get $at)))))
-      (local.set $r2 (f64x2.add (local.get $r2) (f64x2.mul (local.get $x) (v128.load offset=16 (local.get $at)))))
-      (local.set $r3 (f64x2.add (local.get $r3) (f64x2.mul (local.get $x) (v128.load offset=24 (local.get $at)))))
-      (local.set $r4 (f64x2.add (local.get $r4) (f64x2.mul (local.get $x) (v128.load offset=32 (local.get $at)))))
-      (local.set $r5 (f64x2.add (local.get $r5) (f64x2.mul (local.get $x) (v128.load offset=40 (local.get $at)))))
-      (local.set $r6 (f64x2.add (local.get $r6) (f64x2.mul (local.get $x) (v128.load offset=48 (local.get $at)))))
-      (local.set $r7 (f64x2.add (local.get $r7) (f64x2.mul (local.get $x) (v128.load offset=56 (local.get $at)))))
-      (local.set $r8 (f64x2.add (local.get $r8) (f64x2.mul (local.get $x) (v128.load offset=64 (local.get $at)))))
+      (local.set $r0 (f64x2.add (local.get $r0) (f64x2.mul (local.get $x) (v128.load (local.get $later)))))
+      (local.set $r1 (f64x2.add (local.get $r1) (f64x2.mul (local.get $x) (v128.load offset=8 (local.get $later)))))
+      (local.set $r2 (f64x2.add (local.get $r2) (f64x2.mul (local.get $x) (v128.load offset=16 (local.get $later)))))
       (local.set $at (i32.add (local.get $at) (i32.const 16)))
+      (local.set $later (i32.add (local.get $later) (i32.const 16)))
       (br_if $next (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 2))) (i32.const 0))))
     (f64.store (local.get $sums) (call $bothLanes (local.get $r0)))
     (f64.store offset=8 (local.get $sums) (call $bothLanes (local.get $r1)))
-    (f64.store offset=16 (local.get $sums) (call $bothLanes (local.get $r2)))
-    (f64.store offset=24 (local.get $sums) (call $bothLanes (local.get $r3)))
-    (f64.store offset=32 (local.get $sums) (call $bothLanes (local.get $r4)))
-    (f64.store offset=40 (local.get $sums) (call $bothLanes (local.get $r5)))
-    (f64.store offset=48 (local.get $sums) (call $bothLanes (local.get $r6)))
-    (f64.store offset=56 (local.get $sums) (call $bothLanes (local.get $r7)))
-    (f64.store offset=64 (local.get $sums) (call $bothLanes (local.get $r8))))
+    (f64.store offset=16 (local.get $sums) (call $bothLanes (local.get $r2))))
 
   ;; Predicts each of the doubles at `at` from the eight before it, which doubles do exactly, and writes the errors as
   ;; integers: 0, -1, 1, -2… become 0, 1, 2, 3… Returns the largest error's magnitude.

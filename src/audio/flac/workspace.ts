@@ -13,7 +13,7 @@ interface PredictKernel {
   midAndSide(at: number, stride: number, count: number): void;
   fixedErrors(at: number, count: number, sums: number): void;
   widen(at: number, count: number, window: number, plain: number, windowed: number): void;
-  correlate(at: number, count: number, sums: number): void;
+  correlate(at: number, later: number, count: number, sums: number): void;
   foldErrors(at: number, count: number, weights: number, to: number): number;
 }
 
