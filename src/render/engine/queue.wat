@@ -42,24 +42,34 @@
       (br $next))
     (unreachable))
 
-  ;; Takes the first ready job out of the queue. Gives 0 if there is none.
-  (func (export "take") (result i32)
-    (local $link i32) (local $job i32) (local $scanned i32)
-    (call $lock)
-    (local.set $link (i32.const @CONTROL.firstJob))
+  ;; The address of the link to the first ready job from this link on, or 0.
+  (func $findReady (param $link i32) (result i32)
+    (local $job i32) (local $scanned i32)
     (loop $jobs
       (if (local.tee $job (i32.load (local.get $link)))
         (then
-          (if (call $isReady (local.get $job))
-            (then
-              (i32.store (local.get $link) (i32.load offset=@JOB.next (local.get $job)))
-              (if (i32.eqz (i32.load (local.get $link))) (then (i32.store (i32.const @CONTROL.lastLink) (local.get $link))))
-              (call $unlock)
-              (return (local.get $job))))
+          (if (call $isReady (local.get $job)) (then (return (local.get $link))))
           (local.set $link (i32.add (local.get $job) (i32.const @JOB.next)))
           (br_if $jobs (i32.lt_u (local.tee $scanned (i32.add (local.get $scanned) (i32.const 1))) (i32.const @MOST_JOBS_SCANNED))))))
-    (call $unlock)
     (i32.const 0))
+
+  ;; Takes the first ready job out of the queue. Gives 0 if there is none.
+  ;; A worker with a choice leaves a chunk's last job to the main thread, which is about to read that sound. Else the main
+  ;; thread would take the next turn of the DSP that the worker has just run, and their caches would trade its state.
+  (func (export "take") (param $isWorker i32) (result i32)
+    (local $link i32) (local $job i32) (local $later i32)
+    (call $lock)
+    (if (local.tee $link (call $findReady (i32.const @CONTROL.firstJob)))
+      (then
+        (local.set $job (i32.load (local.get $link)))
+        (if (i32.and (local.get $isWorker) (i32.eq (i32.atomic.load (i32.load offset=@JOB.unfinished (local.get $job))) (i32.const 1)))
+          (then
+            (if (local.tee $later (call $findReady (i32.add (local.get $job) (i32.const @JOB.next))))
+              (then (local.set $job (i32.load (local.tee $link (local.get $later))))))))
+        (i32.store (local.get $link) (i32.load offset=@JOB.next (local.get $job)))
+        (if (i32.eqz (i32.load (local.get $link))) (then (i32.store (i32.const @CONTROL.lastLink) (local.get $link))))))
+    (call $unlock)
+    (local.get $job))
 
   ;; The count goes down last: when it reaches 0, the chunk's memory may be used again at any moment.
   (func (export "finish") (param $job i32)
