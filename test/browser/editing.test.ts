@@ -39,6 +39,7 @@ describe("editing", () => {
 
   it("stays alive in an endless loop, which a button or an edit stops", async () => {
     const { tab, page } = await Tab.onFile(DRONE);
+    await tab.button("Loop").click();
     await tab.button("Play").click();
     // Too few turns on each sample for the language's own limit, and years of work in all.
     await tab.replace("output", "x = 0; while (x < 9e7) x += 1 + sin(lifetime + x) / 9; output x / 1e8 *");
