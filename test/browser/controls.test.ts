@@ -7,6 +7,7 @@ block upper { matrix 30 { select high pitch A4 } }
 block main { init: param root = A2; param on = true; tempo 120;
   matrix 30 { select tone pitch root gain if (on) 1 else 0  select upper } }`;
   const { tab, page } = await Tab.onFile(song);
+  await tab.button("Loop").click();
   await tab.button("Play").click();
   await tab.button("Solo upper").click();
   await tab.hears(880);

@@ -48,9 +48,11 @@ describe("recording", () => {
     const struck = await page.evaluate(() => window.ear.context.currentTime);
     await send([0x90, 69, 127], [0x90, 57, 127]);
     await expect.poll(() => page.evaluate(() => window.ear.context.currentTime)).toBeGreaterThan(struck + 7);
+    await tab.holdAt(0);
     await send([0x80, 57, 0]);
-    await tab.hears(440);
     await tab.button("Stop").click();
+    await tab.runOn();
+    await tab.hears(440);
     await expect.poll(tab.notices).toContain("Recorded 2 notes into recording");
     expect(rowsOf(await tab.text())[0]).toMatch(/^pitch \[ \[A2 A3\] - - - /);
     await send([0x80, 69, 0]);

@@ -202,7 +202,7 @@ describe("a triggered note", () => {
     instrument mute { output 0; } block main { tempo 120; matrix 1 { select mute } }`;
 
   it("starts at once, and lasts for its seconds or until it is released", async () => {
-    const { samples } = await page.evaluate((song) => {
+    const { samples, results } = await page.evaluate((song) => {
       const notes = [];
       return offline(song, 44, undefined, {
         0: (player) => player.trigger("horn", { seconds: 1, velocity: 0.5, set: { level: 4 } }).then(() => 0),
@@ -212,6 +212,7 @@ describe("a triggered note", () => {
         42: () => notes[0].release(),
       });
     }, SONG);
+    expect(results.filter(Boolean)).toEqual([]);
     expectSound(samples, 0, 2, (time) => (time < 1 ? time / 50 : time < 1.5 ? 0.088 : 0));
     expectSound(samples, 2, 42, (time) => (time - 2) / 100);
     expectSound(samples, 42 + FADE, 44, (time) => (time < 42.5 ? 0.088 : 0));

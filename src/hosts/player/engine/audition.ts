@@ -15,6 +15,7 @@ const LONGEST_TAIL_SECONDS: number = 20;
 const RELEASE_LEAD_SECONDS: number = 0.03;
 /** A note that renders this much slower than it plays is taken to be in an endless loop. */
 const TIMEOUT_SECONDS: number = 10;
+const OFFLINE_TIMEOUT_SECONDS: number = 120;
 
 /** The samples from `from` to `to` of the note, if it is `length` long. They stop where it does. */
 type NoteRenderer = (length: number, from: number, to: number) => Promise<Float32Array[]>;
@@ -141,8 +142,8 @@ export class Audition {
 
   private async render(song: SongText, note: NoteRequest, from: number, to: number): Promise<Float32Array[]> {
     if (this.thread === undefined || this.thread.isEnded) this.thread = this.pool.borrow("other");
-    const [thread, { sampleRate }] = [this.thread, this.output];
-    const patience = (TIMEOUT_SECONDS + from / sampleRate) * 1000;
+    const [thread, { sampleRate, isOffline }] = [this.thread, this.output];
+    const patience = ((isOffline ? OFFLINE_TIMEOUT_SECONDS : TIMEOUT_SECONDS) + from / sampleRate) * 1000;
     const timer = setTimeout(() => thread.terminate("the note took too long to render"), patience);
     return thread.call("note", song, sampleRate, note, from, to).finally(() => clearTimeout(timer));
   }
