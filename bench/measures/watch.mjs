@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { COMMAND, median, timeTogether, verdict } from "../support/command.mjs";
@@ -33,8 +33,9 @@ async function timeSaves(folder, name) {
     await nextRender();
     const delays = [];
     for (const version of versionsOf(readFileSync(join(folder, name), "utf8"))) {
+      writeFileSync(join(folder, ".next"), version);
       const start = performance.now();
-      writeFileSync(join(folder, name), version);
+      renameSync(join(folder, ".next"), join(folder, name));
       await nextRender();
       delays.push((performance.now() - start) / 1000);
     }

@@ -141,3 +141,14 @@ test("the edit cache keeps to its size, and makes no room at the cost of what a 
   for (let count = 0; count < 5; count++) render([1]);
   expect(cache.sounds.size).toBe(1);
 });
+
+test("a cache too small for both keeps a long route's notes rather than the route", async () => {
+  const text = (last) => `instrument i { output selected_pitch:frequency / 9999; } dsp d { output input; }
+    block tune { route -> d; matrix 1 { select i pitch [ C3 D3 E3 F3 G3 A3 B3 ${last} ] } }
+    block main { tempo 240; matrix 8 { select tune } }`;
+  // The notes take 2 MB, and so does the route.
+  const prepared = await prepareComposition(text("C4"), { sampleRate: 32_768, cacheMegabytes: 3 });
+  await prepared.render();
+  const edited = await prepared.edit(text("D4"));
+  expect(await computedBy(() => edited.render())).toEqual(["d", "i"]);
+});

@@ -1,5 +1,6 @@
 // Opens a song's sound for `render` or `play`: once, or again on each save.
 
+import { totalmem } from "node:os";
 import { type Caches, createCaches } from "../../api/caches.js";
 import { internalPiece, prepare } from "../../api/compositions.js";
 import type { RenderOptions } from "../../api/options.js";
@@ -70,10 +71,13 @@ function attempt(
   });
 }
 
+/** Of the sound that is kept from one save to the next. It never takes more than an eighth of the memory. */
+const MOST_WATCH_MEGABYTES = 2048;
+
 /** A save during a render abandons that render. */
 async function watch(written: string, flags: Flags, options: RenderOptions, job: Job): Promise<never> {
   if (written === "-") throw new UsageError("--watch needs a file, not standard input");
-  const caches = createCaches();
+  const caches = createCaches(Math.min(MOST_WATCH_MEGABYTES, totalmem() / 2 ** 20 / 8));
   for (let isFirst = true; ; isFirst = false) {
     const files = new FileWatch();
     const abandon = new AbortController();
@@ -86,6 +90,7 @@ async function watch(written: string, flags: Flags, options: RenderOptions, job:
     } catch (error) {
       if (!abandon.signal.aborted) throw error;
     }
+    if (options.threads !== 1) nodeHost.threads?.prepare();
     await changed;
     stopCatchingSignals();
   }

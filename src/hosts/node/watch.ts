@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 
-const POLL_MILLISECONDS = 40;
+const POLL_MILLISECONDS = 20;
 /** An editor may save in several steps, so a change counts once the files have kept still for this long. */
 const SETTLE_MILLISECONDS = 15;
 

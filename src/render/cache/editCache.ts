@@ -7,6 +7,8 @@ const ENTRY_BYTES = 400;
 /** A sound that this many renders of a whole piece have passed by is dropped. Other seeds would fill the cache. */
 const RENDERS_UNUSED = 4;
 
+export const bytesToKeep = (length: number, channels: number): number => ENTRY_BYTES + 8 * length * channels;
+
 export interface KeptSound {
   readonly key: number;
   readonly low: number;
@@ -23,6 +25,8 @@ export class EditCache {
   readonly sounds: Map<number, KeptSound> = new Map();
   renders: number = 0;
   wholeRenders: number = 0;
+  /** The keys of the routes that the latest render had. */
+  routes: ReadonlySet<number> | undefined;
 
   constructor(readonly capacity: number) {}
 
@@ -61,6 +65,17 @@ export class Keeper {
     cache.dropWhile(({ lastWhole }) => cache.wholeRenders - lastWhole > RENDERS_UNUSED);
   }
 
+  get capacity(): number {
+    return this.cache.capacity;
+  }
+
+  /** Gives the previous render's, if there was one. */
+  replaceRoutes(keys: ReadonlySet<number>): ReadonlySet<number> | undefined {
+    const { routes } = this.cache;
+    this.cache.routes = keys;
+    return routes;
+  }
+
   find({ key, low }: Hash): KeptSound | undefined {
     const sound = this.cache.sounds.get(key);
     if (sound?.low !== low) return undefined;
@@ -72,7 +87,7 @@ export class Keeper {
   reserve({ key, low }: Hash, length: number, channelCount: number): KeptSound | undefined {
     if (this.pending.has(key)) return undefined;
     const { cache } = this;
-    const bytes = ENTRY_BYTES + 8 * length * channelCount;
+    const bytes = bytesToKeep(length, channelCount);
     const isFull = (): boolean => cache.bytes + this.pendingBytes + bytes > cache.capacity;
     if (this.pendingBytes + bytes > cache.capacity) return undefined;
     if (isFull()) cache.dropWhile(({ lastRender }) => lastRender < this.render && isFull());

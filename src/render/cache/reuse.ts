@@ -8,13 +8,17 @@ import type { MixNode } from "../graph/nodes.js";
 import { streamCurves } from "../graph/streams.js";
 import type { ChunkPlan } from "../plan/chunkPlan.js";
 import type { Instances } from "../plan/instances.js";
-import { type EditCache, Keeper, type KeptSound } from "./editCache.js";
+import { bytesToKeep, type EditCache, Keeper, type KeptSound } from "./editCache.js";
 import { COMPUTED, type Origin } from "./origin.js";
 import { Signer } from "./signatures.js";
 import { canPlay, SoundCache } from "./soundCache.js";
 
 /** After this many notes with no repeat, only an eighth of each such number is looked up. */
 const NOTES_BEFORE_SAMPLING = 2048;
+
+const SHARE_OF_ROUTES = 1 / 4;
+/** To keep a larger route takes long, so one that an edit has just changed must first outlast another. */
+const LARGE_ROUTE_BYTES = 32 * 2 ** 20;
 
 function countsOf<Key>(keys: readonly Key[]): Map<Key, number> {
   const counts = new Map<Key, number>();
@@ -118,21 +122,47 @@ export class Reuse {
     return { isComputed: false, recording, kept };
   }
 
-  /** A kept route saves its notes and its DSPs, so routes get their room first. */
-  private reserveRoutes(keeper: Keeper, routes: readonly MixNode[]): void {
+  /** The bytes that all notes would take. Those inside a kept route are not played now, but the next edit may need them. */
+  private claimNotes(keeper: Keeper): number {
     const { graph, signer, instances } = this;
-    const { score, selection } = graph;
-    // The notes inside a kept route are not played now, but the next edit may need them.
+    const { score } = graph;
+    const bytesByKey = new Map<number, number>();
     graph.forEachNote((index) => {
       const note = score.notes.get(index);
-      const streams = streamCurves(score, note, note.block, note.start, score.notes.endOf(index));
-      const signature = signer.ofNote(note, instances.kernels.indexOf(note), streams);
-      if (signature !== undefined) keeper.find(signature);
+      const [end, kernel] = [score.notes.endOf(index), instances.kernels.indexOf(note)];
+      const signature = signer.ofNote(note, kernel, streamCurves(score, note, note.block, note.start, end));
+      if (signature === undefined) return;
+      keeper.find(signature);
+      bytesByKey.set(signature.key, bytesToKeep(end - note.start, instances.shapes[kernel].channels));
     });
-    const missing = routes.filter(({ order }) => keeper.find(this.signatures[order] as Hash) === undefined);
-    for (const node of missing.sort((a, b) => a.start - b.start)) {
+    return [...bytesByKey.values()].reduce((sum, bytes) => sum + bytes, 0);
+  }
+
+  /**
+   * A kept route saves its notes and its DSPs, but only until one of its notes is edited, and the longest hear the most
+   * edits. So the shorter routes get a share of the cache, and beyond that only the room that the notes leave.
+   */
+  private reserveRoutes(keeper: Keeper, routes: readonly MixNode[]): void {
+    const { selection } = this.graph;
+    let room = Math.max(keeper.capacity - this.claimNotes(keeper), keeper.capacity * SHARE_OF_ROUTES);
+    const seen = new Set<number>();
+    const earlier = keeper.replaceRoutes(seen);
+    const missing: MixNode[] = [];
+    for (const node of routes.toSorted((a, b) => a.end - a.start - (b.end - b.start) || a.start - b.start)) {
       const { kind, order, start, end, neededFrom, channels } = node;
-      if (kind === "sum" || neededFrom > start || end > selection.to || selection.lookBack !== undefined) continue;
+      const signature = this.signatures[order] as Hash;
+      if (kind === "sum" || seen.has(signature.key)) continue;
+      seen.add(signature.key);
+      const bytes = bytesToKeep(end - start, channels);
+      const isKept = keeper.find(signature) !== undefined;
+      if (!isKept && bytes > LARGE_ROUTE_BYTES && earlier?.has(signature.key) === false) continue;
+      room -= bytes;
+      const isWhole = neededFrom <= start && end <= selection.to && selection.lookBack === undefined;
+      if (room >= 0 && !isKept && isWhole) missing.push(node);
+    }
+    // Only once all that are kept have been asked for, so that none of those makes way.
+    for (const node of missing) {
+      const { order, start, end, channels } = node;
       this.reserved.set(node, keeper.reserve(this.signatures[order] as Hash, end - start, channels));
     }
   }
