@@ -52,9 +52,9 @@ it.each([
   const folder = new Folder({ "song.dim": longSong(seconds), "spy.cjs": SPY });
   const env = { NODE_OPTIONS: "--require ./spy.cjs" };
   const on = (threads) => folder.succeed(`song.dim -o ${threads}.${extension} --threads ${threads} --json`, { env });
-  const runs = [await on(1), await on(2)];
+  const runs = [await on(1), await on(3)];
   expect(runs.map(({ stderr }) => stderr)).toEqual(["", "encoder thread"]);
-  expect(folder.bytes(`2.${extension}`).equals(folder.bytes(`1.${extension}`))).toBe(true);
+  expect(folder.bytes(`3.${extension}`).equals(folder.bytes(`1.${extension}`))).toBe(true);
   const [alone, threaded] = runs.map(({ stdout }) => JSON.parse(stdout));
   expect([threaded.truePeakDbtp, threaded.loudness]).toEqual([alone.truePeakDbtp, alone.loudness]);
 });
