@@ -104,11 +104,26 @@ export function reaches(nodes: readonly Node[], test: (node: Node) => boolean): 
   return false;
 }
 
+const nodesByClass: WeakMap<CheckedClass, readonly Node[]> = new WeakMap();
+
+/** Every node of a class's text, and of the functions that it reaches. Many questions are asked of each class. */
+export function nodesReachedBy(target: CheckedClass): readonly Node[] {
+  const known = nodesByClass.get(target);
+  if (known !== undefined) return known;
+  const nodes: Node[] = [];
+  reaches(classCode(target), (node) => {
+    nodes.push(node);
+    return false;
+  });
+  nodesByClass.set(target, nodes);
+  return nodes;
+}
+
 /** Whether the class's text, or a function that it reaches, has a `print`. */
 export function prints(target: CheckedClass): boolean {
-  return reaches(classCode(target), ({ kind }) => kind === "print");
+  return nodesReachedBy(target).some(({ kind }) => kind === "print");
 }
 
 export function callsNatives(target: CheckedClass): boolean {
-  return reaches(classCode(target), ({ kind }) => kind === "native");
+  return nodesReachedBy(target).some(({ kind }) => kind === "native");
 }

@@ -1,7 +1,7 @@
 // Random streams. A draw is a pure function of a key and a cycle, so any lane or thread can start anywhere.
 // Songs depend on every bit of this: it must never change.
 import type { CheckedClass, CheckedFunction } from "../analysis/program.js";
-import { classCode, forEachNode, functionCode, type Node, reaches } from "../analysis/walk.js";
+import { classCode, forEachNode, functionCode, type Node, nodesReachedBy, reaches } from "../analysis/walk.js";
 
 import { memoised } from "./memo.js";
 
@@ -58,7 +58,12 @@ export function drawSites(owner: CheckedClass | CheckedFunction): ReadonlyMap<No
   const known = sitesByOwner.get(owner);
   if (known !== undefined) return known;
   const sites = new Map<Node, number>();
-  forEachNode("matrices" in owner ? classCode(owner) : functionCode(owner), (node) => {
+  const code = !("matrices" in owner)
+    ? functionCode(owner)
+    : nodesReachedBy(owner).some(isDraw)
+      ? classCode(owner)
+      : [];
+  forEachNode(code, (node) => {
     const isLoop = node.kind === "while" || node.kind === "forRange" || node.kind === "forEach";
     const draws = node.kind === "call" ? functionDraws(node.callee) : isLoop ? reaches([node], isDraw) : isDraw(node);
     if (draws) sites.set(node, sites.size);

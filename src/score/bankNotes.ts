@@ -1,6 +1,6 @@
 // Chooses the voices of the notes that play a bank. Each such note's patch is replaced by one that has them.
 import type { CheckedClass } from "../analysis/program.js";
-import { classCode, reaches } from "../analysis/walk.js";
+import { classCode, nodesReachedBy, reaches } from "../analysis/walk.js";
 import {
   BALANCE,
   type BankSample,
@@ -50,7 +50,7 @@ const LAST_FADE_SECONDS = 0.005;
 const VOICE_BYTES = 120;
 
 export const playsBank: (target: CheckedClass) => boolean = memoised((target) =>
-  reaches(classCode(target), (node) => node.kind === "native" && node.name === "internal_start_voices"),
+  nodesReachedBy(target).some((node) => node.kind === "native" && node.name === "internal_start_voices"),
 );
 
 const indexesOf: (target: CheckedClass) => ReadonlyMap<string, number> = memoised(

@@ -1,5 +1,5 @@
 import type { CheckedClass } from "../analysis/program.js";
-import { classCode, reaches } from "../analysis/walk.js";
+import { nodesReachedBy } from "../analysis/walk.js";
 
 export interface ChannelUse {
   /** It has a two-value `output`. */
@@ -13,9 +13,9 @@ const useByClass: WeakMap<CheckedClass, ChannelUse> = new WeakMap();
 export function channelUse(target: CheckedClass): ChannelUse {
   let use = useByClass.get(target);
   if (use === undefined) {
-    const code = classCode(target);
-    const stereoOutput = reaches(code, (node) => node.kind === "output" && node.values.length === 2);
-    const readsSides = reaches(code, (node) => node.kind === "readOnly" && node.name.startsWith("input_"));
+    const code = nodesReachedBy(target);
+    const stereoOutput = code.some((node) => node.kind === "output" && node.values.length === 2);
+    const readsSides = code.some((node) => node.kind === "readOnly" && node.name.startsWith("input_"));
     use = { stereoOutput, hearsBoth: stereoOutput || readsSides };
     useByClass.set(target, use);
   }

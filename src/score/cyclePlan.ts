@@ -1,7 +1,7 @@
 // Decides what a block must do on the cycles between the starts of its passes. For most blocks that is nothing:
 // their run section either does the same each time, or leaves values that the next pass's start overwrites.
 import type { CheckedClass, CheckedFunction, Statement, Variable } from "../analysis/program.js";
-import { classCode, forEachNode, functionCode, type Node, prints, reaches } from "../analysis/walk.js";
+import { forEachNode, functionCode, type Node, nodesReachedBy, prints, reaches } from "../analysis/walk.js";
 import { memoised } from "../runtime/memo.js";
 import { isGeneratorCall } from "../runtime/places.js";
 import { isDraw } from "../runtime/random.js";
@@ -124,7 +124,12 @@ function failureRate(line: Line, variation: Variation, mayHoldControl: (cell: Ce
   return rate;
 }
 
+const NOTHING_BETWEEN = { between: undefined, memoryless: undefined, hasEffects: false, mayFailByChance: false };
+
 function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan {
+  const isAlike = !nodesReachedBy(target).some(tellsRunsApart);
+  const mayPause = !hasTempoRow(target) && !prints(target);
+  if (target.run.length === 0) return { ...NOTHING_BETWEEN, isFixed: isAlike, canPause: mayPause };
   const section = new Section(target.run);
   const { lines } = section;
   const { exposed, fedBack } = carriedVariables(target);
@@ -174,11 +179,8 @@ function planCycles(target: CheckedClass, outerTempoChanges: boolean): CyclePlan
     memoryless: kept.length > 0 && state.length === 0 && fedBack.size === 0 ? statementsOf(kept) : undefined,
     hasEffects: effects.length > 0,
     mayFailByChance: failures.includes(EACH_DRAW),
-    isFixed: kept.length === 0 && !reaches(classCode(target), tellsRunsApart),
-    canPause:
-      section.ofKind("tempo").every((line) => variation.ofLine(line) === NEVER) &&
-      !hasTempoRow(target) &&
-      !prints(target),
+    isFixed: kept.length === 0 && isAlike,
+    canPause: mayPause && section.ofKind("tempo").every((line) => variation.ofLine(line) === NEVER),
   };
 }
 

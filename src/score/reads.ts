@@ -1,5 +1,5 @@
 import type { CheckedClass, ReadOnlyName } from "../analysis/program.js";
-import { classCode, type Node, reaches } from "../analysis/walk.js";
+import { type Node, nodesReachedBy, reaches } from "../analysis/walk.js";
 import { memoised } from "../runtime/memo.js";
 
 export function readOnlyNamesIn(nodes: readonly Node[]): ReadonlySet<ReadOnlyName> {
@@ -12,6 +12,11 @@ export function readOnlyNamesIn(nodes: readonly Node[]): ReadonlySet<ReadOnlyNam
 }
 
 /** The read-only names that a class reads, itself or through functions. */
-export const namesReadBy: (target: CheckedClass) => ReadonlySet<ReadOnlyName> = memoised((target) =>
-  readOnlyNamesIn(classCode(target)),
+export const namesReadBy: (target: CheckedClass) => ReadonlySet<ReadOnlyName> = memoised(
+  (target) =>
+    new Set(
+      nodesReachedBy(target)
+        .filter((node) => node.kind === "readOnly")
+        .map(({ name }) => name),
+    ),
 );

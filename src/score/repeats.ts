@@ -1,7 +1,7 @@
 // Finds the unrouted blocks that play the same notes again and again. The renderer sums each one's notes apart, so
 // that the sum can be recorded once. That changes the order of additions, so it must follow from the score alone.
 import type { CheckedClass } from "../analysis/program.js";
-import { classCode, prints, reaches } from "../analysis/walk.js";
+import { nodesReachedBy, prints } from "../analysis/walk.js";
 import { memoised } from "../runtime/memo.js";
 import { isDraw } from "../runtime/random.js";
 import type { NoteWriter } from "./noteWriter.js";
@@ -28,7 +28,7 @@ const MOST_VARIANTS = 8;
 const MOST_SOUNDS = 256;
 
 const soundsAlikeAnywhere: (target: CheckedClass) => boolean = memoised(
-  (target) => !reaches(classCode(target), isDraw) && !prints(target) && !namesReadBy(target).has("position"),
+  (target) => !nodesReachedBy(target).some(isDraw) && !prints(target) && !namesReadBy(target).has("position"),
 );
 
 /** Block instances whose notes are the same, but for a delay. */

@@ -1,5 +1,5 @@
 // How much a DSP can amplify an error in its input.
-import { callsNatives, classCode, reaches } from "../../analysis/walk.js";
+import { callsNatives, nodesReachedBy } from "../../analysis/walk.js";
 import type { World } from "../../runtime/world.js";
 import type { Graph, Instruction } from "../ir/ir.js";
 import { keepUpdates, liveIn, slotsRead } from "../ir/liveness.js";
@@ -58,8 +58,7 @@ function closeLoops(slotRows: readonly Row[], outputRows: readonly Row[]): void 
 export function amplificationOf(dsp: AccuracyRequest, world: World): number {
   // What goes into a transform or a convolution comes out by no way that the graph shows.
   if (callsNatives(dsp.target)) return Number.POSITIVE_INFINITY;
-  let nodes = 0;
-  if (reaches(classCode(dsp.target), () => ++nodes > MOST_NODES)) return Number.POSITIVE_INFINITY;
+  if (nodesReachedBy(dsp.target).length > MOST_NODES) return Number.POSITIVE_INFINITY;
   const lowered = lowerClass(dsp, new Tables(world));
   dropUnreadLists([lowered.first, lowered.later]);
   const read = slotsRead(lowered.later);

@@ -22,23 +22,21 @@ const importMeta = {
 
 /**
  * A render's time is in WebAssembly, yet Node 20 spends half a second of a core on optimising the JavaScript around
- * it, and on marking a heap that is half empty. When a thread is about to want that core, this has V8 do both later.
- * Later versions have a cheaper first tier.
+ * it, much of which has had its last call by then. Later versions have a cheaper first tier.
  */
-function spareCoresForThreads(): void {
+function tuneNode20(flags: string): void {
   // A cache that was saved under other flags would be refused.
-  if (cachedData === undefined || !process.versions.v8.startsWith("11.3.")) return;
-  require("node:v8").setFlagsFromString("--interrupt-budget=3000000 --incremental-marking-hard-trigger=95");
+  if (cachedData !== undefined && process.versions.v8.startsWith("11.3.")) require("node:v8").setFlagsFromString(flags);
 }
 
 /** worker_threads brings Node's streams with it, and a short song starts no thread. */
 const threads = {
   get Worker(): unknown {
     const { Worker }: typeof import("node:worker_threads") = require("node:worker_threads");
-    // A thread may start during a long score, which needs the optimiser. Its task comes after that.
+    // A long score still needs the optimiser. Once a thread has its task, both cores are wanted for that.
     return class extends Worker {
       override postMessage(task: unknown): void {
-        spareCoresForThreads();
+        tuneNode20("--interrupt-budget=3000000 --incremental-marking-hard-trigger=95");
         super.postMessage(task);
       }
     };
@@ -61,6 +59,7 @@ function saveCache(): void {
 }
 
 async function launch(args: readonly string[]): Promise<void> {
+  tuneNode20("--interrupt-budget=400000");
   process.exitCode = await core.exports["./main.js"].main(args);
   // The build's cache is for the build's version of Node. Under another, the first plain render leaves one.
   if (!/\.(dim|mid)$/.test(args[0] ?? "")) return;

@@ -1,7 +1,7 @@
 // The main thread's use of memory: constants that stay, and blocks that are used again.
 
 import type { CheckedClass } from "../../analysis/program.js";
-import { classCode, reaches } from "../../analysis/walk.js";
+import { nodesReachedBy } from "../../analysis/walk.js";
 import type { NoteVoices } from "../../audio/banks/openBank.js";
 import { VoicePacker } from "../../audio/banks/voicePacker.js";
 import {
@@ -27,10 +27,10 @@ const CACHE_LINE = 64;
 const MARGIN_BYTES = 2 * CHUNK_SAMPLES * 8;
 
 const readsSides: (target: CheckedClass) => boolean = memoised((target) =>
-  reaches(classCode(target), (node) => node.kind === "property" && ["left", "right"].includes(node.property)),
+  nodesReachedBy(target).some((node) => node.kind === "property" && ["left", "right"].includes(node.property)),
 );
 const readsOriginal: (target: CheckedClass) => boolean = memoised((target) =>
-  reaches(classCode(target), (node) => node.kind === "property" && node.property === "internal_original"),
+  nodesReachedBy(target).some((node) => node.kind === "property" && node.property === "internal_original"),
 );
 
 export class MemoryExhausted extends Error {}

@@ -1,7 +1,7 @@
 // Decides which kernels a score has, and what each can take for granted. That follows from the whole score, so a
 // range or a solo is computed by the very code that computes the piece.
 import type { CheckedClass } from "../../analysis/program.js";
-import { classCode, reaches } from "../../analysis/walk.js";
+import { nodesReachedBy } from "../../analysis/walk.js";
 import { hasManyDigits } from "../../compile/accuracy/survey.js";
 import { FIRST_SLOT } from "../../compile/layout.js";
 import type { Specialisation } from "../../compile/lower/lowerClass.js";
@@ -92,7 +92,7 @@ function findUses({ notes, buses }: Score): Use[] {
 
 const blocksDraw: (program: World["program"]) => boolean = memoised(({ classes }) =>
   [...classes.values()].some(
-    (each) => each.kind === "block" && reaches(classCode(each), ({ kind }) => kind === "random"),
+    (each) => each.kind === "block" && nodesReachedBy(each).some(({ kind }) => kind === "random"),
   ),
 );
 

@@ -1,6 +1,6 @@
 // How much one kernel has to compute, and so which of its forms with lanes will repay their compiling.
 import type { CheckedClass } from "../../analysis/program.js";
-import { classCode, reaches } from "../../analysis/walk.js";
+import { nodesReachedBy } from "../../analysis/walk.js";
 import type { LanesWanted } from "../../compile/speculate/laneForms.js";
 import type { Note, Patch } from "../../score/score.js";
 import { CHUNK_SAMPLES } from "../engine/jobs.js";
@@ -61,7 +61,7 @@ export class Workload {
     if (target.kind === "dsp")
       return { voiceLanes: canShareLanes ? 2 : 0, wantsPairs: this.samples >= WORTH_PAIRS && "ifNoVoiceLanes" };
     // A sound is computed twice, and played from a recording after that.
-    const isReused = reuse && !reaches(classCode(target), ({ kind }) => kind === "random");
+    const isReused = reuse && !nodesReachedBy(target).some(({ kind }) => kind === "random");
     const computed = this.samples * (isReused ? Math.min(1, (2 * this.distinct) / this.surveyed) : 1);
     const crowd = this.parts / this.chunks;
     const alone = computed * Math.min(1, 2 / crowd ** 2);
