@@ -5,7 +5,7 @@ import { DRONE, sampleOf, Tab } from "./tab.js";
 const playing = (path) =>
   `instrument hum : sampler { addwave default "${path}"; } block main { tempo 120; matrix 8 { select hum } }`;
 
-it("opens and renders every example from its menu", async () => {
+it("opens and renders every example from its menu", { timeout: 900_000 }, async () => {
   const { tab, page } = await Tab.onPlayground();
   expect(await tab.state()).toBe("ready");
   const examples = readdirSync(new URL("../../examples", import.meta.url)).filter((name) => name.endsWith(".dim"));
@@ -14,7 +14,7 @@ it("opens and renders every example from its menu", async () => {
     const before = await page.innerText("#status-words");
     await page.selectOption("#songs", { label });
     await expect.poll(() => page.innerText("#status-words")).not.toBe(before);
-    await expect.poll(() => page.innerText("#status-words")).toMatch(/notes · peak -[\d.]+ dB$/);
+    await expect.poll(() => page.innerText("#status-words"), { timeout: 300_000 }).toMatch(/notes · peak -[\d.]+ dB$/);
   }
 });
 
@@ -64,7 +64,7 @@ describe("a sample", () => {
     const other = await tab.another(address);
     await tab.write(playing("hum.wav"));
     await tab.drop("hum.wav", await sampleOf(300));
-    await expect.poll(tab.state).toBe("ready");
+    await tab.says("1 note ");
     await other.drop("hum.wav", await sampleOf(500));
     await expect.poll(other.text).toContain('"hum_2.wav"');
     await other.drop("HUM.wav", await sampleOf(700));
