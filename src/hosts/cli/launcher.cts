@@ -58,11 +58,23 @@ function saveCache(): void {
   }
 }
 
+/** A shorter song is over before the optimiser matters, and the module that sets V8's flags is slow to load. */
+const SHORT_SONG_BYTES: number = 2000;
+
+function sizeOf(file: string): number {
+  try {
+    return fs.statSync(file).size;
+  } catch {
+    return 0;
+  }
+}
+
 async function launch(args: readonly string[]): Promise<void> {
-  tuneNode20("--interrupt-budget=400000");
+  const isRender = /\.(dim|mid)$/.test(args[0] ?? "");
+  if (isRender && sizeOf(args[0]) > SHORT_SONG_BYTES) tuneNode20("--interrupt-budget=400000");
   process.exitCode = await core.exports["./main.js"].main(args);
   // The build's cache is for the build's version of Node. Under another, the first plain render leaves one.
-  if (!/\.(dim|mid)$/.test(args[0] ?? "")) return;
+  if (!isRender) return;
   const hasUsualFlags = process.execArgv.length === 0 && !process.env.NODE_OPTIONS;
   if (cachedData === undefined && process.exitCode === 0 && hasUsualFlags) saveCache();
   // A render writes everything synchronously, so there is no need to wait for its threads to wind down.
