@@ -152,3 +152,13 @@ test("a cache too small for both keeps a long route's notes rather than the rout
   const edited = await prepared.edit(text("D4"));
   expect(await computedBy(() => edited.render())).toEqual(["d", "i"]);
 });
+
+test("another tempo compiles only the reverb, and not the instrument that it hears", async () => {
+  const text =
+    "block main { init: param bpm = 120; tempo bpm; route -> reverb(decay = 0.2); matrix 1/4 { select flute } }";
+  const prepared = await prepareComposition(text, { sampleRate });
+  await prepared.render({ set: { bpm: 110 } });
+  const compiles = vi.spyOn(WebAssembly, "Module");
+  await prepared.render({ set: { bpm: 55 } });
+  expect(compiles).toHaveBeenCalledTimes(1);
+});

@@ -16,11 +16,14 @@ export function hasManyDigits(value: number): boolean {
   return Math.abs(Number(scaled.toPrecision(10)) / scaled - 1) > 1e-14;
 }
 
-/** To a power of 16, where a figure may be drawn, so that most seeds leave it as it was too. */
+/** As `coarse`, to a power of 16. */
+function veryCoarse(value: number): number {
+  return Math.sign(value) * Math.abs(coarse(Math.sign(value) * Math.abs(value) ** 0.25)) ** 4;
+}
+
+/** Very coarse where a figure may be drawn, so that most seeds leave it as it was too. */
 function coarser(value: number): number {
-  return hasManyDigits(value)
-    ? Math.sign(value) * Math.abs(coarse(Math.sign(value) * Math.abs(value) ** 0.25)) ** 4
-    : coarse(value);
+  return hasManyDigits(value) ? veryCoarse(value) : coarse(value);
 }
 
 const SEMITONES_STEP = 12;
@@ -75,12 +78,14 @@ export class InstanceSurvey {
     (target === "pitch" ? this.pitch : this.parameters[target]).add(value);
   }
 
-  bounds(): InstanceBounds {
+  /** Tight times are needed only to approximate. Loose ones spare a change of tempo or swing new kernels. */
+  bounds(times: "tight" | "loose" = "tight"): InstanceBounds {
+    const round = times === "tight" ? coarse : veryCoarse;
     return {
-      length: this.length.rounded(),
-      duration: coarse(this.duration),
-      durationInLengths: coarse(this.durationInLengths),
-      tempo: this.tempo.rounded(),
+      length: this.length.rounded(round),
+      duration: round(this.duration),
+      durationInLengths: round(this.durationInLengths),
+      tempo: this.tempo.rounded(round),
       pitch: this.pitch.rounded((pitch) => Math.ceil(pitch / SEMITONES_STEP) * SEMITONES_STEP),
       velocity: this.velocity.rounded(coarser),
       parameters: Array.from(this.parameters, (extent) => extent?.rounded(coarser) ?? ANY),

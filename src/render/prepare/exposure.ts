@@ -80,7 +80,10 @@ class Exposures {
 
   of(plan: KernelPlan): Exposure {
     const { survey, gain } = this.findings.get(plan) as Findings;
-    return { bounds: survey.bounds(), amplification: coarse(gain * this.instanceCount) };
+    return {
+      bounds: survey.bounds(gain === UNBOUNDED ? "loose" : "tight"),
+      amplification: coarse(gain * this.instanceCount),
+    };
   }
 
   private planOf({ patch, moving }: Note | Effect): KernelPlan {
