@@ -19,7 +19,8 @@ function withPlayers(source, players) {
   return { folder, env: { PATH: folder.path("bin"), DIMHCS_PLAYER: "", TMPDIR: folder.path("tmp") } };
 }
 
-const pidsIn = (folder) => folder.text("pids").trim().split(" ").map(Number);
+/** It throws until the file holds one: the file is made before it is written to. */
+const pidsIn = (folder) => folder.text("pids").match(/\d+/g).map(Number);
 const expectGone = (pid) => eventually(() => expect(() => process.kill(pid, 0)).toThrow());
 
 it.each(["pw-play", "paplay", "aplay", "play", "ffplay"])("feeds %s the part asked for", async (name) => {
