@@ -11,7 +11,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DimhcsParser } from "../../src/generated/dimhcs/DimhcsParser.js";
 import { FirstFitPrediction } from "../../src/syntax/songParser.js";
-import { runs } from "../support/scale.js";
 
 const ATN = DimhcsParser._ATN;
 const nameOf = (type) => DimhcsParser.literalNames[type]?.slice(1, -1) ?? DimhcsParser.symbolicNames[type];
@@ -83,7 +82,7 @@ test("one token of lookahead gives the tree that ANTLR's own prediction gives", 
         }
       },
     ),
-    { numRuns: runs(2000) },
+    { numRuns: 2000 },
   );
   const missed = ATN.states.filter(
     (state) => state instanceof DecisionState && !state.transitions.every((each) => taken.has(each)),

@@ -19,7 +19,7 @@ test("presets are listed by bank and number, and the first of two alike counts",
   ];
   const bank = read(soundFont({ samples, instruments: [[{ sampleID: 0, reverbEffectsSend: 150 }]], presets }));
   expect(bank.presets.map(({ bank, number, name }) => `${bank}:${number} ${name}`)).toEqual(["0:5 Five", "128:0 Kit"]);
-  expect(sendsOf(bank.presets[0])).toEqual({ reverb: 0.25, chorus: 0 });
+  expect(sendsOf(bank.presets[0], 60, 100)).toEqual({ reverb: 0.25, chorus: 0 });
 });
 
 test("a zone replaces its global zone, a preset adds to its instrument, and their ranges meet", () => {
