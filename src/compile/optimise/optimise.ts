@@ -27,7 +27,7 @@ export interface OptimisedClass extends Recurrences {
   readonly hasEffects: boolean;
   /** How many two-lane vectors to interleave across time: enough to hide latency, few enough to stay in registers. */
   readonly vectors: number;
-  /** Values in `later`, to be stored at the start of each span. */
+  /** Values in `later`, to be stored every so many cycles. */
   readonly anchors: readonly StateUpdate[];
   readonly recordSlots: number;
   readonly faults: LoweredClass["faults"];

@@ -41,7 +41,7 @@ export interface Recurrences {
   readonly ramps: Ramp[];
 }
 
-/** In code with state, a recurrence is more state. `anchors` set it afresh at the start of each span. */
+/** In code with state, a recurrence is more state. `anchors` set it afresh every so many cycles. */
 export interface RotorState {
   readonly steps: StateUpdate[];
   readonly anchors: StateUpdate[];
