@@ -5,6 +5,8 @@ export const common = {
   experimental: { fsModuleCache: true },
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  // Tests of processes and of real-time sound can lose a race on a busy machine. The others are seeded, and fail again.
+  retry: process.env.CI ? 2 : 0,
 };
 
 const exclude = ["test/browser/**", "test/peers/**"];

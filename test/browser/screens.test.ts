@@ -10,7 +10,8 @@ it("fits a window of any width, in both themes", async () => {
   const { tab, page } = await Tab.onFile(DRONE, {}, { colorScheme: "dark" });
   for (const width of [360, 390, 768, 1024, 1440]) {
     await page.setViewportSize({ width, height: 768 });
-    expect(await overflow(page), `${width}`).toEqual([0, 0]);
+    // The picture takes its new width in the next frame.
+    await expect.poll(() => overflow(page), { message: `${width}` }).toEqual([0, 0]);
   }
   const paper = () => page.$eval(".cm-editor", (editor) => getComputedStyle(editor).backgroundColor);
   expect(await paper()).toBe("rgb(20, 22, 28)");
@@ -27,8 +28,10 @@ it("shows a warning in the header whole, beside a long name", async () => {
   await expect.poll(() => page.innerText("#song-state")).toBe("not connected");
   for (const width of [390, 768, 1280]) {
     await page.setViewportSize({ width, height: 768 });
-    const isCut = await page.$eval("#song-state", (state) => state.scrollWidth > state.clientWidth);
-    expect([isCut, await overflow(page)], `${width}`).toEqual([false, [0, 0]]);
+    const isCut = () => page.$eval("#song-state", (state) => state.scrollWidth > state.clientWidth);
+    await expect
+      .poll(async () => [await isCut(), await overflow(page)], { message: `${width}` })
+      .toEqual([false, [0, 0]]);
   }
 });
 
