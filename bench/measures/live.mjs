@@ -29,8 +29,8 @@ async function onPage(browser, song, work) {
 function withFader(text) {
   const start = text.search(/^block main\b/m);
   const [main] = text.slice(start).split(/^\}/m, 1);
-  const routed = /\broute\s*->/.test(main) ? main.replace(/\broute\s*->/, "$& fader ->") : `${main}route -> fader;\n`;
-  return `${text.slice(0, start)}${routed}${text.slice(start + main.length)}\ndsp fader { output input * 0.9}`;
+  const routed = /\broute\s*->/.test(main) ? main.replace(/\broute\s*->/, "$& edited ->") : `${main}route -> edited;\n`;
+  return `${text.slice(0, start)}${routed}${text.slice(start + main.length)}\ndsp edited { output input * 0.9}`;
 }
 
 /** The page times each edit itself: from the change of the text until the new samples leave the loudspeakers. */
