@@ -1,36 +1,36 @@
 // How instances and lists lie in memory. The build writes these constants into the .wat files.
 
 /** An instance's record is a row of doubles: these fields, its class's parameters, its streams' addresses, and its other state. */
-export const FIELD = {
+export enum FIELD {
   /** The first of the lists it owns, as a 32-bit address. */
-  ownedLists: 0,
-  lifetime: 1,
-  length: 2,
-  pitch: 3,
-  velocity: 4,
-  wave: 5,
-  tempo: 6,
-  keyA: 7,
-  keyB: 8,
+  ownedLists = 0,
+  lifetime = 1,
+  length = 2,
+  pitch = 3,
+  velocity = 4,
+  wave = 5,
+  tempo = 6,
+  keyA = 7,
+  keyB = 8,
   /** Where the next sample is written and read. */
-  outputLeft: 9,
-  outputRight: 10,
-  inputLeft: 11,
-  inputRight: 12,
+  outputLeft = 9,
+  outputRight = 10,
+  inputLeft = 11,
+  inputRight = 12,
   /** This cycle's, for functions that are not inlined. */
-  position: 13,
+  position = 13,
   /** Passed to and from functions that are not inlined. */
-  iterations: 14,
-  callerSite: 15,
+  iterations = 14,
+  callerSite = 15,
   /** Two doubles that values pass through on their way to the sample loop. See `Code.pin`. */
-  pinning: 16,
+  pinning = 16,
   /** The address of the voices that a bank's note sounds. */
-  voices: 18,
+  voices = 18,
   /** The loop iterations run and the list entries made since the scalar kernel was called, if it may be slow. */
-  work: 19,
+  work = 19,
   /** The address of its voice player or its convolver. */
-  processor: 20,
-} as const;
+  processor = 20,
+}
 
 export const FIRST_SLOT = 21;
 

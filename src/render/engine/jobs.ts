@@ -1,5 +1,6 @@
 // The work that the planner writes into memory and that any thread can do. Its rows are of 32-bit words.
 // Times are samples from the start of the piece. A buffer holds doubles, and its address is that of its sample at `from`.
+// Those that the planner fills for every note are enums, since the bundler puts an enum's numbers in place.
 import { ANCHOR_SAMPLES, FIRST_SLOT, OVERRUN_SAMPLES } from "../../compile/layout.js";
 
 export const CHUNK_SAMPLES = 16_384;
@@ -17,86 +18,95 @@ export const LEAST_GAP_SAMPLES = 16;
 export const MOST_JOBS_SCANNED = 1024;
 
 /** One thread does a job's parts, in order, once all the jobs that it depends on are done. */
-export const JOB = {
+export enum JOB {
   /** The next in the queue. */
-  next: 0,
+  next = 0,
   /** The first of each that is not yet known to be done. */
-  firstPart: 1,
-  firstDependency: 2,
-  isDone: 3,
+  firstPart = 1,
+  firstDependency = 2,
+  isDone = 3,
   /** The address of its chunk's count of unfinished jobs. */
-  unfinished: 4,
-} as const;
+  unfinished = 4,
+}
 
 /** `job` is an address. Once the chunk with this number is retired, the job is done and its row may hold anything. */
-export const DEPENDENCY = { next: 0, job: 1, chunk: 2 } as const;
+export enum DEPENDENCY {
+  next = 0,
+  job = 1,
+  chunk = 2,
+}
 
 /** Buffers that parts are mixed into. */
-export const SUM = {
-  from: 0,
-  count: 1,
-  left: 2,
+export enum SUM {
+  from = 0,
+  count = 1,
+  left = 2,
   /** 0 in a mono sum, which takes the mean of a stereo part. */
-  right: 3,
+  right = 3,
   /** How many samples its buffers hold so far. Past them, a part is written rather than added. */
-  written: 4,
-} as const;
+  written = 4,
+}
 
-export const PART_KIND = {
+export enum PART_KIND {
   /** Some samples of one instance, or of sound that is already computed. They are copied and mixed as the row says. */
-  sound: 0,
+  sound = 0,
   /** Fills what is unwritten of its `sum` with silence. */
-  finish: 1,
+  finish = 1,
   /** Copies its source as 32-bit floats, for the caller. */
-  narrow: 2,
-} as const;
+  narrow = 2,
+}
 
-export const PART = {
-  next: 0,
-  kind: 1,
+export enum PART {
+  next = 0,
+  kind = 1,
   /** Its place among the chunk's instances. Of two faults at one time, the earlier instance's is reported. */
-  order: 2,
-  from: 3,
+  order = 2,
+  from = 3,
   /** A fault shortens it. */
-  count: 4,
+  count = 4,
   /** An instance's input, or the sound itself. */
-  sourceLeft: 5,
-  sourceRight: 6,
+  sourceLeft = 5,
+  sourceRight = 6,
   /** Where it is mixed, if anywhere, and at what level. The gains are doubles. */
-  sum: 7,
-  gainLeft: 8,
-  gainRight: 10,
+  sum = 7,
+  gainLeft = 8,
+  gainRight = 10,
   /** Buffers of further factors, from the sum's `from` on, or 0. */
-  curveLeft: 12,
-  curveRight: 13,
+  curveLeft = 12,
+  curveRight = 13,
   /** A row like this one, of which only the fields from `sum` to here count: the part is mixed there too. */
-  nextSend: 14,
-  endsBatch: 15,
+  nextSend = 14,
+  endsBatch = 15,
   /** Where it is copied to, if anywhere. */
-  copyLeft: 16,
-  copyRight: 17,
+  copyLeft = 16,
+  copyRight = 17,
   /** 0 if the sound is already computed. */
-  record: 18,
+  record = 18,
   /** The address of its kernel's row. */
-  kernel: 19,
+  kernel = 19,
   /** The cycle at `from`. If the instance has not run that far, it skips there after its first cycle. */
-  lifetime: 20,
+  lifetime = 20,
   /** The first legato change that is still to come, or 0. */
-  change: 21,
-  endsInstance: 22,
+  change = 21,
+  endsInstance = 22,
   /** How many samples are computed, and where the left channel's lie. */
-  done: 23,
-  buffer: 24,
+  done = 23,
+  buffer = 24,
   /** The two details are doubles. */
-  faultSite: 25,
-  faultFirst: 26,
-  faultSecond: 28,
+  faultSite = 25,
+  faultFirst = 26,
+  faultSecond = 28,
   /** The address of a word for each stream: where its sample at time 0 would lie, modulo 2³². */
-  streams: 30,
-} as const;
+  streams = 30,
+}
 
 /** The value is a double. */
-export const CHANGE = { next: 0, lifetime: 1, slot: 2, value: 4 } as const;
+export enum CHANGE {
+  next = 0,
+  lifetime = 1,
+  slot = 2,
+  value = 4,
+}
 
 export const PART_BYTES = 128;
 /** A job, a dependency, a sum or a change. */
