@@ -29,7 +29,7 @@ interface Runner {
 }
 
 export interface Support
-  extends Readonly<Record<"heap" | "queue" | "mixing" | "voices" | "runner", WebAssembly.Module>> {
+  extends Readonly<Record<"heap" | "queue" | "mixing" | "sums" | "voices" | "runner", WebAssembly.Module>> {
   /** Only if a kernel calls them. */
   readonly natives: { readonly audio: readonly WebAssembly.Module[]; readonly glue: WebAssembly.Module } | undefined;
 }
@@ -122,9 +122,10 @@ export class JobRunner {
       allowance: (kernel: number): number => this.pacer.allowance(kernel),
     };
     const [queue, mixing] = [instantiate(modules.queue, { env }), instantiate(modules.mixing, { env })];
+    const sums = instantiate(modules.sums, { env, mixing });
     const voices = instantiate(modules.voices, { env, heap, natives, host });
     this.queue = queue as unknown as Queue;
-    this.runner = instantiate(modules.runner, { env, heap, queue, mixing, voices, host }) as unknown as Runner;
+    this.runner = instantiate(modules.runner, { env, heap, queue, mixing, sums, voices, host }) as unknown as Runner;
     this.currentPart = voices.current as WebAssembly.Global;
   }
 

@@ -5,8 +5,14 @@ import { ANCHOR_SAMPLES, FIRST_SLOT, OVERRUN_SAMPLES } from "../../compile/layou
 
 export const CHUNK_SAMPLES = 16_384;
 
-/** A multiple of `ANCHOR_SAMPLES`, whose doubles fit the CPU's nearest cache. */
-export const TILE_SAMPLES = 2048;
+/** Sums are added up this many samples at a time, which stay in the CPU's nearest cache. */
+export const TILE_SAMPLES = 1024;
+
+/** One pass over a sum adds up to this many terms. */
+export const TERMS_IN_PASS = 4;
+/** So many terms may wait to be added, if they are of at least so many samples. */
+export const MOST_TERMS = 48;
+export const LEAST_WAITING_SAMPLES = 256;
 
 /** The most instances that are computed together, before they are mixed. */
 export const BATCH_VOICES = 16;
@@ -43,14 +49,29 @@ export enum SUM {
   left = 2,
   /** 0 in a mono sum, which takes the mean of a stereo part. */
   right = 3,
-  /** How many samples its buffers hold so far. Past them, a part is written rather than added. */
+  /** How many samples its buffers hold so far. The rest are yet to be cleared. */
   written = 4,
 }
+
+/** One channel of a part, on its way into one buffer of a sum. */
+export const TERM = {
+  buffer: 0,
+  /** In bytes from the buffer's start. */
+  start: 1,
+  end: 2,
+  /** Where the sample for the buffer's start would lie, and its further factor. `curve` may be 0. */
+  source: 3,
+  curve: 4,
+  /** The next term of the stretch that is being added, or 0. */
+  nextSounding: 5,
+  /** A double. */
+  gain: 6,
+} as const;
 
 export enum PART_KIND {
   /** Some samples of one instance, or of sound that is already computed. They are copied and mixed as the row says. */
   sound = 0,
-  /** Fills what is unwritten of its `sum` with silence. */
+  /** Adds the terms that are waiting, and fills what is unwritten of its `sum` with silence. */
   finish = 1,
   /** Copies its source as 32-bit floats, for the caller. */
   narrow = 2,
@@ -109,7 +130,7 @@ export enum CHANGE {
 }
 
 export const PART_BYTES = 128;
-/** A job, a dependency, a sum or a change. */
+/** A job, a dependency, a sum, a term or a change. */
 export const ROW_BYTES = 32;
 
 /** What the runner needs to know of a kernel. `changingSlots` lists them, and ends with 0. */
@@ -158,7 +179,8 @@ export const CONTROL = {
 /** With room on both sides for lanes that go across time. The odd size keeps buffers apart in the CPU's cache. */
 export const BUFFER_BYTES = (ANCHOR_SAMPLES + CHUNK_SAMPLES + 2 * OVERRUN_SAMPLES) * 8;
 const RECORDS_AT = 128;
-const SAVED_AT = RECORDS_AT + Math.ceil(FIRST_SLOT / 8) * 64;
+const TERMS_AT = RECORDS_AT + Math.ceil(FIRST_SLOT / 8) * 64;
+const SAVED_AT = TERMS_AT + MOST_TERMS * ROW_BYTES;
 const MEAN_AT = SAVED_AT + 2 * ANCHOR_SAMPLES * 8;
 const BUFFERS_AT = MEAN_AT + BUFFER_BYTES;
 
@@ -170,10 +192,11 @@ export const SCRATCH = {
   hasLeft: 64,
   /** The records in the lanes. */
   records: RECORDS_AT,
+  terms: TERMS_AT,
   /** Samples that a rotation is about to overwrite. */
   saved: SAVED_AT,
   /** The mean of a stereo part. */
   mean: MEAN_AT,
   firstBuffer: BUFFERS_AT + ANCHOR_SAMPLES * 8,
-  size: BUFFERS_AT + BATCH_VOICES * 2 * BUFFER_BYTES,
+  size: BUFFERS_AT + (TERMS_IN_PASS - 1 + BATCH_VOICES) * 2 * BUFFER_BYTES,
 } as const;
