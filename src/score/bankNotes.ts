@@ -30,7 +30,7 @@ import { KEY_OF_C0 } from "../runtime/waveFacts.js";
 import type { World } from "../runtime/world.js";
 import { formatPitch } from "../syntax/pitch.js";
 import type { Expansion } from "./expansion.js";
-import type { SortedNotes } from "./noteTable.js";
+import type { NoteTable } from "./noteTable.js";
 import type { Note, Patch } from "./score.js";
 
 /** `multisampler`'s parameter for each controller, and how it becomes a position. The prelude does the same sums. */
@@ -113,7 +113,7 @@ interface Played {
   readonly soundings: readonly Sounding[];
 }
 
-function perform(notes: SortedNotes, { world, warnings, budget }: Expansion): Played[] {
+function perform(notes: NoteTable, { world, warnings, budget }: Expansion): Played[] {
   const performers = new Map<Preview, Performer>();
   const played: Played[] = [];
   for (let index = 0; index < notes.count; index++) {
@@ -145,14 +145,14 @@ function perform(notes: SortedNotes, { world, warnings, budget }: Expansion): Pl
 }
 
 /** Notes that sound alike share a patch, so they are computed once. */
-export function chooseVoices(notes: SortedNotes, expansion: Expansion): void {
+export function chooseVoices(notes: NoteTable, expansion: Expansion): void {
   const { patches } = expansion;
   if (!patches.all.some(({ target }) => playsBank(target))) return;
   const numbers = new Map<Voice | Patch | OpenBank, number>();
   const numberOf = (thing: Voice | Patch | OpenBank): number =>
     numbers.get(thing) ?? numbers.set(thing, numbers.size).size - 1;
   const knownVoices = new Map<string, Patch["voices"]>();
-  const knownPatches = new Map<string, number>();
+  const knownPatches = new Map<string, Patch>();
   for (const { index, patch, span, bank, key, soundings } of perform(notes, expansion)) {
     let name = `${numberOf(bank)} ${key}`;
     for (const { voice, releaseAt, chokeAt, chokeSamples } of soundings)
@@ -161,7 +161,7 @@ export function chooseVoices(notes: SortedNotes, expansion: Expansion): void {
     const patchName = `${numberOf(patch)} ${name}`;
     if (!knownPatches.has(patchName))
       knownPatches.set(patchName, patches.withVoices(patch, knownVoices.get(name), span));
-    notes.setPatch(index, knownPatches.get(patchName) as number);
+    notes.replaceSetup(index, { ...notes.setupOf(index), patch: knownPatches.get(patchName) as Patch });
   }
 }
 

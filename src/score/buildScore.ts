@@ -12,14 +12,16 @@ import type { World } from "../runtime/world.js";
 import { chooseVoices } from "./bankNotes.js";
 import { MergedBars } from "./bars.js";
 import { FALLBACK_TEMPO } from "./blockRun.js";
+import { applyChokes } from "./chokes.js";
 import { requireNoCircle } from "./circles.js";
 import { Clock } from "./clock.js";
 import { Expansion } from "./expansion.js";
 import { FULL_LEVEL } from "./levels.js";
 import { noMain, nothingToRender, wrongKindToRender } from "./messages/blocks.js";
 import { requireWithinPiece } from "./mix.js";
-import { SortedNotes } from "./noteTable.js";
-import { NO_CHANGES, NO_MOVING, newNoteDraft } from "./noteWriter.js";
+import { NO_CHANGES, NO_MOVING, NO_SENDS } from "./noteSetups.js";
+import { NoteTable } from "./noteTable.js";
+import { OWN_KEY } from "./noteWriter.js";
 import { evaluateFirstTempo, hasTempoRow } from "./passes.js";
 import type { KnownPatch } from "./patches.js";
 import { namesReadBy } from "./reads.js";
@@ -122,7 +124,8 @@ function addLoneNote(expansion: Expansion, patch: KnownPatch, key: RandomKey, re
     const tail = noteTail(patch, { ...note, patch, moving: NO_MOVING }, NO_CHANGES, clock, expansion);
     requireWithinPiece(0, length + tail, world, patch.target.span);
     file.hear(0, length + tail, patch.isStereo);
-    notes.add({ ...newNoteDraft(key, -1, 0, -1), ...note, patch: patch.index, tail });
+    const setup = notes.setups.numberOf({ patch, bus: 0, changes: NO_CHANGES, moving: NO_MOVING, sends: NO_SENDS });
+    notes.add({ ...note, ...FULL_LEVEL, tail, frame: 0, voice: OWN_KEY, block: -1 }, setup);
   }
   return { clock, passLength: length };
 }
@@ -146,11 +149,12 @@ function errorOf(faults: readonly Fault[]): DimhcsError {
 export function buildScore(world: World, request: ScoreRequest): { score: Score; diagnostics: Diagnostic[] } {
   const expansion = new Expansion(world);
   let root: Root;
-  let notes: SortedNotes;
+  let notes: NoteTable;
   try {
     root = expandRoot(expansion, request);
-    notes = new SortedNotes(expansion.notes, expansion.patches.all, world.sampleRate);
-    requireNoCircle(expansion.buses, notes);
+    notes = new NoteTable(expansion.notes);
+    applyChokes(notes, expansion.chokeGroups, world.sampleRate);
+    requireNoCircle(expansion.buses, notes.setups);
     chooseVoices(notes, expansion);
     notes.findRepeats(expansion.unroutedBlocks);
   } catch (thrown) {

@@ -1,35 +1,13 @@
 // Choke groups: a note fades out when the next of its group starts.
 import type { Curve } from "../runtime/curve.js";
 import { withGain } from "./levels.js";
-import type { Note } from "./score.js";
+import type { NoteTable } from "./noteTable.js";
+import type { NoteSetup } from "./score.js";
 
 const FADE_SECONDS = 0.005;
 
-export interface GroupedNote {
-  readonly group: number;
-  readonly start: number;
-  /** Includes the tail. */
-  readonly end: number;
-}
-
-/** Takes the notes that have a group by rising start. Calls `choke` for each that is still sounding when it is choked. */
-export function findChokes<Grouped extends GroupedNote>(
-  notes: Iterable<Grouped>,
-  choke: (note: Grouped, at: number) => void,
-): void {
-  const latest = new Map<number, Grouped[]>();
-  for (const note of notes) {
-    const together = latest.get(note.group);
-    if (together?.[0].start === note.start) together.push(note);
-    else {
-      for (const earlier of together ?? []) if (note.start < earlier.end) choke(earlier, note.start);
-      latest.set(note.group, [note]);
-    }
-  }
-}
-
-/** The note with its fade in its own level and in that of each send. */
-export function choked(note: Note, at: number, sampleRate: number): Note {
+/** With the fade in its own motion and in that of each send. */
+function choked(setup: NoteSetup, at: number, sampleRate: number): NoteSetup {
   const fade: Curve = {
     kind: "slide",
     from: 1,
@@ -38,6 +16,26 @@ export function choked(note: Note, at: number, sampleRate: number): Note {
     start: at,
     length: FADE_SECONDS * sampleRate,
   };
-  const sends = note.sends.map((send) => ({ ...withGain(send, fade), bus: send.bus }));
-  return { ...note, ...withGain(note, fade), sends, chokedAt: at };
+  const { motion } = withGain({ left: 1, right: 1, motion: setup.motion }, fade);
+  const sends = setup.sends.map((send) => ({ ...withGain(send, fade), bus: send.bus }));
+  return { ...setup, motion, sends, chokedAt: at };
+}
+
+/** `groups` has the group of each note that has one, by its number as written. */
+export function applyChokes(notes: NoteTable, groups: ReadonlyMap<number, number>, sampleRate: number): void {
+  if (groups.size === 0) return;
+  const { order, starts, ends } = notes;
+  const latest = new Map<number, number[]>();
+  for (let index = 0; index < notes.count; index++) {
+    const group = groups.get(order[index]);
+    if (group === undefined) continue;
+    const together = latest.get(group) ?? [];
+    const start = starts[index];
+    if (starts[together[0]] === start) together.push(index);
+    else {
+      for (const earlier of together)
+        if (start < ends[earlier]) notes.replaceSetup(earlier, choked(notes.setupOf(earlier), start, sampleRate));
+      latest.set(group, [index]);
+    }
+  }
 }

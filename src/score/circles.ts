@@ -4,12 +4,12 @@ import type { Curve } from "../runtime/curve.js";
 import { Fault } from "../runtime/fault.js";
 import { sidechainsIn } from "./curves.js";
 import { sidechainCircle } from "./messages/mixing.js";
-import type { Bus, Level, MovingSetting, NoteTable, Send } from "./score.js";
+import type { Bus, Level, MovingSetting, NoteSetup, Send } from "./score.js";
 
 /** For each bus, those that need its sound. Where one reads it as a side-chain, the text that does so. */
 type Dependents = Map<number, Map<number, Span | undefined>>;
 
-function dependentsOf(buses: readonly Bus[], notes: NoteTable): Dependents {
+function dependentsOf(buses: readonly Bus[], setups: readonly NoteSetup[]): Dependents {
   const dependents: Dependents = new Map();
   const link = (from: number, to: number, origin?: Span): void => {
     if (to >= 0) dependents.set(from, (dependents.get(from) ?? new Map()).set(to, origin));
@@ -17,16 +17,12 @@ function dependentsOf(buses: readonly Bus[], notes: NoteTable): Dependents {
   const reads = (curve: Curve, reader: number): void => {
     for (const { bus, origin } of sidechainsIn(curve)) link(bus, reader, origin);
   };
-  const readsFor = ({ motion }: Level, moving: readonly MovingSetting[], destination: number): void => {
+  const readsFor = ({ motion }: Pick<Level, "motion">, moving: readonly MovingSetting[], destination: number): void => {
     for (const { curve } of moving) reads(curve, destination);
     if (motion !== undefined) for (const side of [motion.left, motion.right]) reads(side, destination);
   };
 
-  for (let index = 0; index < notes.count; index++) {
-    if (notes.isPlain(index)) continue;
-    const note = notes.get(index);
-    for (const way of [note, ...note.sends]) readsFor(way, note.moving, way.bus);
-  }
+  for (const setup of setups) for (const way of [setup, ...setup.sends]) readsFor(way, setup.moving, way.bus);
   buses.forEach((bus, index) => {
     for (const { moving } of bus.effects) for (const { curve } of moving) reads(curve, index);
     const heard: Send = { bus: bus.parent, left: bus.left, right: bus.right, motion: bus.motion };
@@ -62,11 +58,11 @@ function findCircle(dependents: Dependents, roots: readonly number[]): number[] 
   return undefined;
 }
 
-export function requireNoCircle(buses: readonly Bus[], notes: NoteTable): void {
+export function requireNoCircle(buses: readonly Bus[], setups: readonly NoteSetup[]): void {
   const isSidechain = (bus: number): boolean => buses[bus].role === "sidechain";
   const sidechains = [...buses.keys()].filter(isSidechain);
   if (sidechains.length === 0) return;
-  const dependents = dependentsOf(buses, notes);
+  const dependents = dependentsOf(buses, setups);
   const circle = findCircle(dependents, sidechains);
   if (circle === undefined) return;
   const first = circle.findIndex(isSidechain);

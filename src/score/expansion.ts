@@ -18,6 +18,7 @@ import { passKey } from "./keys.js";
 import { Lanes } from "./lanes.js";
 import { nestedTooDeep } from "./messages/limits.js";
 import { Mix } from "./mix.js";
+import { NoteSetups } from "./noteSetups.js";
 import { NoteWriter } from "./noteWriter.js";
 import type { Pass } from "./passes.js";
 import { Patches } from "./patches.js";
@@ -26,6 +27,9 @@ import { RowCheck } from "./rowCheck.js";
 import type { Destination, Groove, Scope, Surroundings } from "./scope.js";
 import { TrackExpansion } from "./trackExpansion.js";
 import { Warnings } from "./warnings.js";
+
+/** For each block that is being expanded. Each takes about 2 kB. */
+const MOST_KEPT_TRACKS = 256;
 
 /** A swing of the block's own, or a tempo of its own, starts the grid anew. */
 function grooveOf(outer: Groove, { swing, meter, hasOwnTempo }: Pass): Groove {
@@ -42,7 +46,9 @@ export class Expansion {
   readonly patches: Patches;
   readonly rowCheck: RowCheck;
   readonly lanes: Lanes;
-  readonly notes: NoteWriter = new NoteWriter();
+  readonly notes: NoteWriter;
+  /** Of the notes that have one, by their numbers. */
+  readonly chokeGroups: Map<number, number> = new Map();
   readonly warnings: Warnings = new Warnings();
   readonly blocks: BlockEntry[] = [];
   readonly unroutedBlocks: UnroutedBlock[] = [];
@@ -58,6 +64,10 @@ export class Expansion {
   constructor(readonly world: World) {
     this.budget = new Budget(world);
     this.patches = new Patches(world, this.budget);
+    const setups = new NoteSetups((bytes, { track, patch }) =>
+      this.budget.hold(bytes, (track?.select ?? patch.target).span),
+    );
+    this.notes = new NoteWriter(setups);
     this.lanes = new Lanes(this.budget);
     this.rowCheck = new RowCheck(world.program);
   }
@@ -87,7 +97,8 @@ export class Expansion {
     const { transposition, groove, depth } = around;
     const scope = { entry, index, clock, mix, level, destinations, transposition, groove, depth };
     const firstNote = this.notes.count;
-    const result = forEachPass(first, this.world, started, budget, (pass) => this.expandPass(scope, pass));
+    const kept: TrackExpansion[] = [];
+    const result = forEachPass(first, this.world, started, budget, (pass) => this.expandPass(scope, pass, kept));
     for (const [where, name] of result.missingSidechains ?? []) warnings.noticeMissingBus(where, name, "read");
     if (result.meters !== undefined) this.claimBars(entry, clock, result.meters, around.depth);
     if (mix === around.mix && this.notes.count > firstNote + 1)
@@ -103,25 +114,20 @@ export class Expansion {
     });
   }
 
-  private expandPass(scope: Scope, pass: Pass): void {
+  /** `kept` has the expansions of the block's first tracks, from earlier passes. */
+  private expandPass(scope: Scope, pass: Pass, kept: TrackExpansion[]): void {
     const key = passKey(scope.entry.key, pass.index);
     const groove = grooveOf(scope.groove, pass);
     const { matrices } = pass.content;
     checkBarLines(scope.entry.target, pass.content, groove.meter, this.warnings);
-    for (let matrix = 0; matrix < matrices.length; matrix++) {
+    for (let matrix = 0, count = 0; matrix < matrices.length; matrix++) {
       const { tracks } = matrices[matrix];
       const matrixKey = branch(key, matrix);
-      for (let track = 0; track < tracks.length; track++) {
-        const expansion = new TrackExpansion(
-          this,
-          scope,
-          pass.position,
-          groove,
-          tracks[track],
-          branch(matrixKey, track),
-        );
+      for (let track = 0; track < tracks.length; track++, count++) {
+        const expansion = count < kept.length ? kept[count] : new TrackExpansion(this, scope, tracks[track]);
+        if (count === kept.length && count < MOST_KEPT_TRACKS) kept.push(expansion);
         try {
-          expansion.expand();
+          expansion.expand(pass.position, groove, tracks[track], branch(matrixKey, track));
         } catch (thrown) {
           throw thrown instanceof Fault ? this.located(thrown, scope.entry, expansion.sample) : thrown;
         }

@@ -18,7 +18,7 @@ import { narrowedLevel } from "./levels.js";
 import { pieceTooLong } from "./messages/limits.js";
 import { noKey } from "./messages/mixing.js";
 import { settleMoving } from "./movingSettings.js";
-import { NO_MOVING, NO_SENDS } from "./noteWriter.js";
+import { NO_MOVING, NO_SENDS } from "./noteSetups.js";
 import type { Patches } from "./patches.js";
 import type { Destination } from "./scope.js";
 import type { Bus, Effect, Level, MovingSetting, Send } from "./score.js";

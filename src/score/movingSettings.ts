@@ -6,7 +6,7 @@ import { memoised } from "../runtime/memo.js";
 import { curveOf, type Quantity } from "../runtime/moving.js";
 import { MovingValue, type Value } from "../runtime/values.js";
 import { inSteps, narrowed, type Step } from "./curves.js";
-import { NO_CHANGES, NO_MOVING } from "./noteWriter.js";
+import { NO_CHANGES, NO_MOVING } from "./noteSetups.js";
 import type { Patches } from "./patches.js";
 import type { LegatoChange, MovingSetting, Note, Patch } from "./score.js";
 
@@ -31,7 +31,8 @@ const movesFromStart = ({ at, value }: LegatoChange): boolean => at === 0 && val
 
 /** All the changes of a pitch or parameter become one curve if any of them moves. They may be at cycle 0 here. */
 export function separateMoving(
-  { start, pitch, changes }: Pick<Note, "start" | "pitch" | "changes">,
+  { start, pitch }: Pick<Note, "start" | "pitch">,
+  changes: readonly LegatoChange[],
   parameters: readonly Value[],
 ): Pick<Note, "pitch" | "changes" | "moving"> {
   if (changes.every(movesFromStart)) {
@@ -82,11 +83,4 @@ export function settleMoving(
     if (!Object.is(value, parameters[target])) parameters = parameters.with(target, value);
   }
   return { moving: moving.length === 0 ? NO_MOVING : moving, parameters };
-}
-
-export function areSameSettings(a: readonly MovingSetting[], b: readonly MovingSetting[]): boolean {
-  return (
-    a.length === b.length &&
-    a.every(({ target, curve }, index) => target === b[index].target && curve === b[index].curve)
-  );
 }

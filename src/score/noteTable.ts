@@ -1,161 +1,152 @@
 // The notes that have been written down, by rising start.
-import { choked, findChokes, type GroupedNote } from "./chokes.js";
+import type { RandomKey } from "../runtime/random.js";
 import { instanceKey } from "./keys.js";
-import {
-  BLOCK,
-  BUS,
-  EXTRAS,
-  FRAME,
-  IN_PAGE,
-  isPlain,
-  KEY_A,
-  KEY_B,
-  LEFT,
-  LENGTH,
-  type NoteWriter,
-  PAGE_BITS,
-  PATCH,
-  PITCH,
-  REALS,
-  RIGHT,
-  START,
-  TAIL,
-  TEMPO,
-  TRACK,
-  VELOCITY,
-  VOICE,
-  WHOLES,
-} from "./noteWriter.js";
+import { isPlain } from "./noteSetups.js";
+import { NoteWriter, OWN_KEY, PAGE, REAL, WHOLE } from "./noteWriter.js";
 import { findRepeats, type UnroutedBlock } from "./repeats.js";
-import type { LegatoChange, Note, NoteTable, Patch, Repeats } from "./score.js";
+import type { Note, NoteSetup, Patch, Repeats } from "./score.js";
 
-/** The notes' numbers by rising start. Each is packed below its start, for the engine's own sort of 64-bit keys. */
-function sortedOrder({ count, wholePages }: NoteWriter): Int32Array {
+/** Which 32-bit half of a 64-bit integer is the lower. */
+const LOW: number = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 0 : 1;
+
+/** Each note's number is packed below its start, for the engine's own sort of 64-bit keys. */
+function sortedKeys({ count, wholePages }: NoteWriter): Int32Array {
   const keys = new BigInt64Array(count);
   const halves = new Int32Array(keys.buffer);
-  const low = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? 0 : 1;
   for (let note = 0; note < count; note++) {
-    halves[2 * note + low] = note;
-    halves[2 * note + 1 - low] = wholePages[note >> PAGE_BITS][(note & IN_PAGE) * WHOLES + START];
+    halves[2 * note + LOW] = note;
+    halves[2 * note + 1 - LOW] = wholePages[note >> PAGE.bits][(note & PAGE.mask) * WHOLE.count + WHOLE.start];
   }
   keys.sort();
-  const order = new Int32Array(count);
-  for (let index = 0; index < count; index++) order[index] = halves[2 * index + low];
-  return order;
+  return halves;
 }
 
-/** Before any sample of a piece. */
-const NOT_CHOKED = -(2 ** 31);
-
-export class SortedNotes implements NoteTable {
+/** Notes by rising start, ties in the order of writing. `get` builds an object, so a loop over all notes reads columns. */
+export class NoteTable {
   readonly count: number;
+  /** Some may be no note's. */
+  readonly setups: readonly NoteSetup[];
+  /** For each note: its number in `written`, its start, its end with its tail, and an index into `setups`. */
+  readonly order: Int32Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  readonly setupNumbers: Int32Array;
   repeats: Repeats | undefined;
-  private readonly order: Int32Array;
-  /** The sample on which each is choked, by its number as written. Absent if no note has a group. */
-  private readonly chokes: Int32Array | undefined;
 
-  constructor(
-    private readonly written: NoteWriter,
-    private readonly patches: readonly Patch[],
-    private readonly sampleRate: number,
-  ) {
-    this.count = written.count;
-    this.order = sortedOrder(written);
-    if (written.chokeGroups.length === 0) return;
-    const chokes = new Int32Array(this.count).fill(NOT_CHOKED);
-    findChokes(this.groupedNotes(), ({ number }, at) => {
-      chokes[number] = at;
-    });
-    this.chokes = chokes;
+  constructor(readonly written: NoteWriter) {
+    const { count, wholePages } = written;
+    const keys = sortedKeys(written);
+    const [order, starts, ends, setupNumbers] = Array.from({ length: 4 }, () => new Int32Array(count));
+    for (let index = 0; index < count; index++) {
+      const note = keys[2 * index + LOW];
+      const wholes = wholePages[note >> PAGE.bits];
+      const at = (note & PAGE.mask) * WHOLE.count;
+      const start = wholes[at + WHOLE.start];
+      order[index] = note;
+      starts[index] = start;
+      ends[index] = start + wholes[at + WHOLE.length] + wholes[at + WHOLE.tail];
+      setupNumbers[index] = wholes[at + WHOLE.setup];
+    }
+    this.count = count;
+    this.setups = written.setups.all;
+    this.order = order;
+    this.starts = starts;
+    this.ends = ends;
+    this.setupNumbers = setupNumbers;
+  }
+
+  /** For a score that is made from another's notes. */
+  static of(notes: Iterable<Note>): NoteTable {
+    const writer = new NoteWriter();
+    for (const note of notes) writer.add({ ...note, voice: OWN_KEY }, writer.setups.numberOf(note));
+    return new NoteTable(writer);
   }
 
   get(index: number): Note {
-    const { realPages, wholePages, tracks, extras } = this.written;
+    const { realPages, wholePages } = this.written;
     const note = this.order[index];
-    const reals = realPages[note >> PAGE_BITS];
-    const wholes = wholePages[note >> PAGE_BITS];
-    const real = (note & IN_PAGE) * REALS;
-    const whole = (note & IN_PAGE) * WHOLES;
-    const key = { a: wholes[whole + KEY_A], b: wholes[whole + KEY_B] };
-    const track = wholes[whole + TRACK];
-    const frame = wholes[whole + FRAME];
-    const { changes, moving, motion, sends, heldFrames } = extras[wholes[whole + EXTRAS]];
-    const unchoked: Note = {
-      patch: this.patches[wholes[whole + PATCH]],
-      start: wholes[whole + START],
-      length: wholes[whole + LENGTH],
-      tail: wholes[whole + TAIL],
-      pitch: reals[real + PITCH],
-      velocity: reals[real + VELOCITY],
-      tempo: reals[real + TEMPO],
-      left: reals[real + LEFT],
-      right: reals[real + RIGHT],
-      key: track < 0 ? key : instanceKey(key, frame, wholes[whole + VOICE]),
-      changes,
-      moving,
-      motion,
-      sends,
-      bus: wholes[whole + BUS],
-      block: wholes[whole + BLOCK],
-      track: track < 0 ? undefined : tracks[track],
-      frame,
-      heldFrames,
+    const reals = realPages[note >> PAGE.bits];
+    const wholes = wholePages[note >> PAGE.bits];
+    const real = (note & PAGE.mask) * REAL.count;
+    const whole = (note & PAGE.mask) * WHOLE.count;
+    const setup = this.setups[wholes[whole + WHOLE.setup]];
+    return {
+      patch: setup.patch,
+      start: wholes[whole + WHOLE.start],
+      length: wholes[whole + WHOLE.length],
+      tail: wholes[whole + WHOLE.tail],
+      pitch: reals[real + REAL.pitch],
+      velocity: reals[real + REAL.velocity],
+      tempo: reals[real + REAL.tempo],
+      left: reals[real + REAL.left],
+      right: reals[real + REAL.right],
+      key: this.keyOf(index),
+      changes: setup.changes,
+      moving: setup.moving,
+      motion: setup.motion,
+      sends: setup.sends,
+      bus: setup.bus,
+      block: wholes[whole + WHOLE.block],
+      track: setup.track,
+      frame: wholes[whole + WHOLE.frame],
+      heldFrames: setup.heldFrames,
+      chokedAt: setup.chokedAt,
     };
-    const chokedAt = this.chokes?.[note] ?? NOT_CHOKED;
-    return chokedAt === NOT_CHOKED ? unchoked : choked(unchoked, chokedAt, this.sampleRate);
+  }
+
+  keyOf(index: number): RandomKey {
+    const note = this.order[index];
+    const wholes = this.written.wholePages[note >> PAGE.bits];
+    const at = (note & PAGE.mask) * WHOLE.count;
+    const key = { a: wholes[at + WHOLE.keyA], b: wholes[at + WHOLE.keyB] };
+    const voice = wholes[at + WHOLE.voice];
+    return voice === OWN_KEY ? key : instanceKey(key, wholes[at + WHOLE.frame], voice);
   }
 
   startOf(index: number): number {
-    return this.written.startOf(this.order[index]);
+    return this.starts[index];
   }
 
+  /** Includes the tail. */
   endOf(index: number): number {
-    return this.written.endOf(this.order[index]);
+    return this.ends[index];
+  }
+
+  setupOf(index: number): NoteSetup {
+    return this.setups[this.setupNumbers[index]];
   }
 
   busOf(index: number): number {
-    return this.whole(index, BUS);
+    return this.setupOf(index).bus;
+  }
+
+  blockOf(index: number): number {
+    return this.written.whole(this.order[index], WHOLE.block);
+  }
+
+  real(index: number, column: REAL): number {
+    const note = this.order[index];
+    return this.written.realPages[note >> PAGE.bits][(note & PAGE.mask) * REAL.count + column];
   }
 
   patchOf(index: number): Patch {
-    return this.patches[this.whole(index, PATCH)];
+    return this.setupOf(index).patch;
   }
 
-  setPatch(index: number, patch: number): void {
-    const note = this.order[index];
-    this.written.wholePages[note >> PAGE_BITS][(note & IN_PAGE) * WHOLES + PATCH] = patch;
-  }
-
-  changesOf(index: number): readonly LegatoChange[] {
-    return this.written.extras[this.whole(index, EXTRAS)].changes;
-  }
-
+  /** Whether it has no `moving`, no `motion` and no `sends`. */
   isPlain(index: number): boolean {
-    if (this.chokes !== undefined && this.chokes[this.order[index]] !== NOT_CHOKED) return false;
-    const extras = this.whole(index, EXTRAS);
-    return extras === 0 || isPlain(this.written.extras[extras]);
+    return isPlain(this.setupOf(index));
   }
 
-  /** Once every note has its last patch. */
+  /** These two finish a score, and are not for those who read one. */
+  replaceSetup(index: number, setup: NoteSetup): void {
+    this.setupNumbers[index] = this.written.replaceSetup(this.order[index], setup);
+  }
+
+  /** Once every note has its last setup. */
   findRepeats(blocks: readonly UnroutedBlock[]): void {
-    const { order, written, patches } = this;
-    const found = findRepeats(blocks, written, patches);
-    this.repeats = found && { all: found.repeats, ofNote: (index) => found.ofNotes[order[index]] };
-  }
-
-  private *groupedNotes(): Generator<GroupedNote & { readonly number: number }> {
-    const { chokeGroups } = this.written;
-    const groups = new Float64Array(this.count);
-    for (let at = 0; at < chokeGroups.length; at += 2) groups[chokeGroups[at]] = chokeGroups[at + 1];
-    for (let index = 0; index < this.count; index++) {
-      const number = this.order[index];
-      if (groups[number] !== 0)
-        yield { number, group: groups[number], start: this.startOf(index), end: this.endOf(index) };
-    }
-  }
-
-  private whole(index: number, column: number): number {
-    const note = this.order[index];
-    return this.written.wholePages[note >> PAGE_BITS][(note & IN_PAGE) * WHOLES + column];
+    const { order, written } = this;
+    const found = findRepeats(blocks, written);
+    this.repeats = found && { all: found.repeats, ofNotes: order.map((note) => found.ofNotes[note]) };
   }
 }

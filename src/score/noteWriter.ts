@@ -1,195 +1,129 @@
-// Notes as they are written down, in pages of typed arrays: 92 bytes each, and nothing for the garbage collector to follow.
-import type { Track } from "../analysis/program.js";
-import { identical } from "../runtime/operators.js";
+// Notes as they are written down, in pages of typed arrays: 76 bytes each, and nothing for the garbage collector to follow.
 import type { RandomKey } from "../runtime/random.js";
-import type { LegatoChange, MovingSetting, Note, Send } from "./score.js";
+import { areSameChanges, NoteSetups } from "./noteSetups.js";
+import type { Note, NoteSetup } from "./score.js";
 
-/** A note as it is written down. The one that a writer fills is copied, so it can be used again. */
-export interface NoteDraft {
-  patch: number;
-  start: number;
-  length: number;
-  tail: number;
-  pitch: number;
-  velocity: number;
-  tempo: number;
-  left: number;
-  right: number;
-  /** The track's key in this pass, a part's from `partKey`, or a lone note's own. */
-  key: RandomKey;
-  /** From `NoteWriter.numberOf`; -1 for a lone note. */
-  track: number;
-  frame: number;
-  voice: number;
-  bus: number;
-  block: number;
-  changes: readonly LegatoChange[];
-  moving: readonly MovingSetting[];
-  motion: Note["motion"];
-  sends: readonly Send[];
-  chokeGroup: number;
-  heldFrames: Note["heldFrames"];
+/** A note as it is written down. The one that a writer is given is copied, so it can be used again. */
+export interface NoteRow extends Pick<Note, "start" | "length" | "tail" | "frame" | "block"> {
+  readonly pitch: number;
+  readonly velocity: number;
+  readonly tempo: number;
+  readonly left: number;
+  readonly right: number;
+  /** The track's key in this pass, or a part's from `partKey`. */
+  readonly key: RandomKey;
+  /** Within its chord, or `OWN_KEY`. */
+  readonly voice: number;
 }
 
-export const NO_CHANGES: readonly LegatoChange[] = [];
-export const NO_MOVING: readonly MovingSetting[] = [];
-export const NO_SENDS: readonly Send[] = [];
+/** As a note's `voice`: its `key` is not its track's. */
+export const OWN_KEY = -1;
 
-/** What few notes have, and so has no column. Notes that follow each other often share one. */
-type Extras = Pick<Note, "changes" | "moving" | "motion" | "sends" | "heldFrames">;
-
-const NO_EXTRAS: Extras = { changes: NO_CHANGES, moving: NO_MOVING, motion: undefined, sends: NO_SENDS };
-const EXTRAS_BYTES = 96;
-
-export function newNoteDraft(key: RandomKey, track: number, bus: number, block: number): NoteDraft {
-  return {
-    patch: 0,
-    start: 0,
-    length: 0,
-    tail: 0,
-    pitch: 0,
-    velocity: 1,
-    tempo: 0,
-    left: 1,
-    right: 1,
-    key,
-    track,
-    frame: 0,
-    voice: 0,
-    bus,
-    block,
-    changes: NO_CHANGES,
-    moving: NO_MOVING,
-    motion: undefined,
-    sends: NO_SENDS,
-    chokeGroup: 0,
-    heldFrames: undefined,
-  };
+export enum PAGE {
+  bits = 12,
+  notes = 1 << bits,
+  mask = notes - 1,
 }
 
-function sameExtras(a: Extras, b: Extras): boolean {
-  return (
-    a.changes === b.changes &&
-    a.moving === b.moving &&
-    a.motion === b.motion &&
-    a.sends === b.sends &&
-    a.heldFrames === b.heldFrames
-  );
+/** A note's columns, of doubles and of 32-bit integers. */
+export enum REAL {
+  pitch,
+  velocity,
+  tempo,
+  left,
+  right,
+  count,
+}
+export enum WHOLE {
+  start,
+  length,
+  tail,
+  setup,
+  keyA,
+  keyB,
+  frame,
+  voice,
+  block,
+  count,
 }
 
-export function isPlain({ moving, motion, sends }: Extras): boolean {
-  return moving.length === 0 && motion === undefined && sends.length === 0;
-}
-
-function sameChanges(a: readonly LegatoChange[], b: readonly LegatoChange[]): boolean {
-  const isSame = ({ at, target, value }: LegatoChange, index: number): boolean =>
-    at === b[index].at && target === b[index].target && identical(value, b[index].value);
-  return a.length === b.length && a.every(isSame);
-}
-
-export const PAGE_BITS = 12;
-const PAGE_NOTES = 1 << PAGE_BITS;
-export const IN_PAGE = PAGE_NOTES - 1;
-
-export const [PITCH, VELOCITY, TEMPO, LEFT, RIGHT, REALS] = [0, 1, 2, 3, 4, 5];
-export const [START, LENGTH, TAIL, PATCH, KEY_A, KEY_B, TRACK, FRAME, VOICE, BUS, BLOCK, EXTRAS, WHOLES] = [
-  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12,
-];
-
+/** Its methods take a note's number, which counts in the order of writing. */
 export class NoteWriter {
   count: number = 0;
   readonly realPages: Float64Array[] = [];
   readonly wholePages: Int32Array[] = [];
-  readonly tracks: Track[] = [];
-  readonly extras: Extras[] = [NO_EXTRAS];
-  /** The numbers of the notes that have a choke group, each followed by its group. */
-  readonly chokeGroups: number[] = [];
-  private readonly trackNumbers: Map<Track, number> = new Map();
 
-  numberOf(track: Track): number {
-    if (!this.trackNumbers.has(track)) this.trackNumbers.set(track, this.tracks.push(track) - 1);
-    return this.trackNumbers.get(track) as number;
-  }
+  constructor(readonly setups: NoteSetups = new NoteSetups()) {}
 
-  /** Its times fit 32 bits. Gives the bytes that it takes outside the pages. */
-  add(note: NoteDraft): number {
-    if (note.chokeGroup !== 0) this.chokeGroups.push(this.count, note.chokeGroup);
-    const page = this.count >> PAGE_BITS;
-    const inPage = this.count++ & IN_PAGE;
+  /** Its times fit 32 bits. */
+  add(note: NoteRow, setup: number): void {
+    const page = this.count >> PAGE.bits;
+    const inPage = this.count++ & PAGE.mask;
     if (inPage === 0) {
-      this.realPages.push(new Float64Array(PAGE_NOTES * REALS));
-      this.wholePages.push(new Int32Array(PAGE_NOTES * WHOLES));
+      this.realPages.push(new Float64Array(PAGE.notes * REAL.count));
+      this.wholePages.push(new Int32Array(PAGE.notes * WHOLE.count));
     }
     const reals = this.realPages[page];
-    let at = inPage * REALS;
-    reals[at + PITCH] = note.pitch;
-    reals[at + VELOCITY] = note.velocity;
-    reals[at + TEMPO] = note.tempo;
-    reals[at + LEFT] = note.left;
-    reals[at + RIGHT] = note.right;
+    let at = inPage * REAL.count;
+    reals[at + REAL.pitch] = note.pitch;
+    reals[at + REAL.velocity] = note.velocity;
+    reals[at + REAL.tempo] = note.tempo;
+    reals[at + REAL.left] = note.left;
+    reals[at + REAL.right] = note.right;
     const wholes = this.wholePages[page];
-    at = inPage * WHOLES;
-    wholes[at + START] = note.start;
-    wholes[at + LENGTH] = note.length;
-    wholes[at + TAIL] = note.tail;
-    wholes[at + PATCH] = note.patch;
-    wholes[at + KEY_A] = note.key.a;
-    wholes[at + KEY_B] = note.key.b;
-    wholes[at + TRACK] = note.track;
-    wholes[at + FRAME] = note.frame;
-    wholes[at + VOICE] = note.voice;
-    wholes[at + BUS] = note.bus;
-    wholes[at + BLOCK] = note.block;
-    if (sameExtras(note, NO_EXTRAS)) return 0;
-    const { extras } = this;
-    const { changes, moving, motion, sends, heldFrames } = note;
-    const isNew = !sameExtras(note, extras[extras.length - 1]);
-    if (isNew) extras.push({ changes, moving, motion, sends, heldFrames });
-    wholes[at + EXTRAS] = extras.length - 1;
-    return isNew ? EXTRAS_BYTES * (1 + moving.length + sends.length + (heldFrames?.length ?? 0)) : 0;
+    const { key } = note;
+    at = inPage * WHOLE.count;
+    wholes[at + WHOLE.start] = note.start;
+    wholes[at + WHOLE.length] = note.length;
+    wholes[at + WHOLE.tail] = note.tail;
+    wholes[at + WHOLE.setup] = setup;
+    wholes[at + WHOLE.keyA] = key.a;
+    wholes[at + WHOLE.keyB] = key.b;
+    wholes[at + WHOLE.frame] = note.frame;
+    wholes[at + WHOLE.voice] = note.voice;
+    wholes[at + WHOLE.block] = note.block;
   }
 
-  /** These take a note's number, which counts in the order of writing. */
+  whole(note: number, column: WHOLE): number {
+    return this.wholePages[note >> PAGE.bits][(note & PAGE.mask) * WHOLE.count + column];
+  }
+
   startOf(note: number): number {
-    return this.wholePages[note >> PAGE_BITS][(note & IN_PAGE) * WHOLES + START];
+    return this.whole(note, WHOLE.start);
   }
 
   endOf(note: number): number {
-    const wholes = this.wholePages[note >> PAGE_BITS];
-    const at = (note & IN_PAGE) * WHOLES;
-    return wholes[at + START] + wholes[at + LENGTH] + wholes[at + TAIL];
+    return this.whole(note, WHOLE.start) + this.whole(note, WHOLE.length) + this.whole(note, WHOLE.tail);
   }
 
-  patchOf(note: number): number {
-    return this.wholePages[note >> PAGE_BITS][(note & IN_PAGE) * WHOLES + PATCH];
+  setupOf(note: number): NoteSetup {
+    return this.setups.all[this.whole(note, WHOLE.setup)];
   }
 
-  /** Whether nothing of it moves, and it is heard in this bus alone. */
-  isPlainOn(note: number, bus: number): boolean {
-    const wholes = this.wholePages[note >> PAGE_BITS];
-    const at = (note & IN_PAGE) * WHOLES;
-    return wholes[at + BUS] === bus && (wholes[at + EXTRAS] === 0 || isPlain(this.extras[wholes[at + EXTRAS]]));
+  /** Gives the new setup's number. */
+  replaceSetup(note: number, setup: NoteSetup): number {
+    const number = this.setups.numberOf(setup);
+    this.wholePages[note >> PAGE.bits][(note & PAGE.mask) * WHOLE.count + WHOLE.setup] = number;
+    return number;
   }
 
   /** Whether one plain note is another, `delay` samples later, in all but its random key and where it comes from. */
   isCopy(note: number, original: number, delay: number): boolean {
-    const wholes = this.wholePages[note >> PAGE_BITS];
-    const others = this.wholePages[original >> PAGE_BITS];
-    const at = (note & IN_PAGE) * WHOLES;
-    const other = (original & IN_PAGE) * WHOLES;
-    if (wholes[at + START] !== others[other + START] + delay) return false;
-    for (let column = LENGTH; column <= PATCH; column++)
-      if (wholes[at + column] !== others[other + column]) return false;
-    const reals = this.realPages[note >> PAGE_BITS];
-    const otherReals = this.realPages[original >> PAGE_BITS];
-    for (let column = 0; column < REALS; column++) {
-      if (!Object.is(reals[(note & IN_PAGE) * REALS + column], otherReals[(original & IN_PAGE) * REALS + column]))
-        return false;
-    }
-    const { extras } = this;
-    const extra = wholes[at + EXTRAS];
-    return (
-      extra === others[other + EXTRAS] || sameChanges(extras[extra].changes, extras[others[other + EXTRAS]].changes)
-    );
+    const wholes = this.wholePages[note >> PAGE.bits];
+    const others = this.wholePages[original >> PAGE.bits];
+    const at = (note & PAGE.mask) * WHOLE.count;
+    const other = (original & PAGE.mask) * WHOLE.count;
+    if (wholes[at + WHOLE.start] !== others[other + WHOLE.start] + delay) return false;
+    if (wholes[at + WHOLE.length] !== others[other + WHOLE.length]) return false;
+    if (wholes[at + WHOLE.tail] !== others[other + WHOLE.tail]) return false;
+    const reals = this.realPages[note >> PAGE.bits];
+    const otherReals = this.realPages[original >> PAGE.bits];
+    const real = (note & PAGE.mask) * REAL.count;
+    const otherReal = (original & PAGE.mask) * REAL.count;
+    for (let column = 0; column < REAL.count; column++)
+      if (!Object.is(reals[real + column], otherReals[otherReal + column])) return false;
+    if (wholes[at + WHOLE.setup] === others[other + WHOLE.setup]) return true;
+    const [setup, otherSetup] = [this.setupOf(note), this.setupOf(original)];
+    return setup.patch === otherSetup.patch && areSameChanges(setup.changes, otherSetup.changes);
   }
 }

@@ -24,8 +24,6 @@ import type { KnownTail } from "./tails.js";
 
 /** A patch, with what the score has found out about it. */
 export interface KnownPatch extends Patch {
-  /** Its place in `Patches.all`. */
-  readonly index: number;
   readonly isStereo: boolean;
   /** In samples, once it has been measured and if it is the same for all instances. */
   tail: number | undefined;
@@ -114,17 +112,16 @@ export class Patches {
     if (target.kind !== "block") for (const value of parameters) requireFitForSound(value, span);
     this.keep(parameters, PATCH_BYTES + ENTRY_BYTES * parameters.length, span);
     const isStereo = channelUse(target).stereoOutput;
-    const patch = { target, parameters, wave, index: this.all.length, isStereo, tail: undefined, knownTails: [] };
+    const patch = { target, parameters, wave, isStereo, tail: undefined, knownTails: [] };
     if (target.kind !== "block") requireNoStrayBank(patch, this.world, span);
     bucket.push(patch);
     this.all.push(patch);
     return patch;
   }
 
-  /** Gives the index of a new patch. */
-  withVoices(patch: Patch, voices: Patch["voices"], span: Span): number {
+  withVoices(patch: Patch, voices: Patch["voices"], span: Span): Patch {
     this.budget.hold(PATCH_BYTES, span);
-    return this.all.push({ ...(patch as KnownPatch), voices, index: this.all.length }) - 1;
+    return { ...patch, voices };
   }
 
   /** For values that the score holds from now on, in `bytes` of their own. */

@@ -4,9 +4,10 @@ import type { CheckedClass } from "../analysis/program.js";
 import { nodesReachedBy, prints } from "../analysis/walk.js";
 import { memoised } from "../runtime/memo.js";
 import { isDraw } from "../runtime/random.js";
-import type { NoteWriter } from "./noteWriter.js";
+import { isPlain } from "./noteSetups.js";
+import { type NoteWriter, WHOLE } from "./noteWriter.js";
 import { namesReadBy } from "./reads.js";
-import type { Patch, Repeat } from "./score.js";
+import type { Repeat } from "./score.js";
 
 /** A block instance with no route, and the notes written while it was expanded. */
 export interface UnroutedBlock {
@@ -44,15 +45,13 @@ interface Sound {
 class RepeatFinder {
   readonly sounds: Sound[] = [];
   private readonly variants: Map<CheckedClass, Sound[]> = new Map();
-  private readonly isAlike: readonly boolean[];
-  private readonly choked: ReadonlySet<number>;
+  /** By setup: the bus in which its notes can be recorded, or -1. */
+  private readonly buses: readonly number[];
 
-  constructor(
-    private readonly notes: NoteWriter,
-    patches: readonly Patch[],
-  ) {
-    this.isAlike = patches.map(({ target }) => target.kind === "instrument" && soundsAlikeAnywhere(target));
-    this.choked = new Set(notes.chokeGroups.filter((_, index) => index % 2 === 0));
+  constructor(private readonly notes: NoteWriter) {
+    this.buses = notes.setups.all.map((setup) =>
+      isPlain(setup) && soundsAlikeAnywhere(setup.patch.target) ? setup.bus : -1,
+    );
   }
 
   add(block: UnroutedBlock): void {
@@ -72,7 +71,7 @@ class RepeatFinder {
   }
 
   private canRecord(note: number, { bus }: UnroutedBlock): boolean {
-    return this.notes.isPlainOn(note, bus) && !this.choked.has(note);
+    return this.buses[this.notes.whole(note, WHOLE.setup)] === bus;
   }
 
   private delayAfter({ offsets, blocks: [first] }: Sound, block: UnroutedBlock): number | undefined {
@@ -94,7 +93,7 @@ class RepeatFinder {
     const offsets: number[] = [];
     let [start, end, cost] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
     for (let note = block.firstNote; note < block.endNote; note++) {
-      if (!this.isAlike[notes.patchOf(note)] || !this.canRecord(note, block)) continue;
+      if (!this.canRecord(note, block)) continue;
       offsets.push(note - block.firstNote);
       start = Math.min(start, notes.startOf(note));
       end = Math.max(end, notes.endOf(note));
@@ -118,13 +117,12 @@ function worthRecording(sounds: readonly Sound[]): Sound[] {
 export function findRepeats(
   blocks: readonly UnroutedBlock[],
   notes: NoteWriter,
-  patches: readonly Patch[],
 ): { repeats: Repeat[]; ofNotes: Int32Array } | undefined {
   const counts = new Map<CheckedClass, number>();
   for (const { target } of blocks) counts.set(target, (counts.get(target) ?? 0) + 1);
   const candidates = blocks.filter(({ target }) => (counts.get(target) as number) >= FEWEST_TIMES);
   if (candidates.length === 0) return undefined;
-  const finder = new RepeatFinder(notes, patches);
+  const finder = new RepeatFinder(notes);
   for (const block of candidates) finder.add(block);
 
   const repeats: Repeat[] = [];

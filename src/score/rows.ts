@@ -1,6 +1,6 @@
 // Reads the rows of one track in one pass, frame by frame: what rest, hold and keep mean in each.
 import { BUILT_IN_ROWS } from "../analysis/builtIns.js";
-import type { CheckedProgram, Row } from "../analysis/program.js";
+import type { CheckedProgram, Row, Track } from "../analysis/program.js";
 import { Fault } from "../runtime/fault.js";
 import { entryNeverAssigned } from "../runtime/messages/runtime.js";
 import { Control, type Value } from "../runtime/values.js";
@@ -18,14 +18,25 @@ export class RowReader {
   atStart: Value | undefined;
   /** The latest value that was tied, so that the instances under one slide share it. */
   lastTied: { readonly since: number; readonly offset: number; readonly value: Value } | undefined;
-  private readonly entries: RowEntries;
+  private entries: RowEntries;
 
   constructor(
-    readonly content: RowContent,
+    public content: RowContent,
     private readonly startsOver: boolean,
   ) {
     this.row = content.row;
     this.entries = content.entries;
+  }
+
+  /** For the same row in another pass. */
+  restart(content: RowContent): void {
+    this.content = content;
+    this.entries = content.entries;
+    this.value = undefined;
+    this.since = 0;
+    this.entry = Control.keep;
+    this.atStart = undefined;
+    this.lastTied = undefined;
   }
 
   /** The frame last read held a value, not a control. */
@@ -35,9 +46,10 @@ export class RowReader {
 
   entryAt(frame: number): Value {
     const { entries } = this;
-    if (frame >= entries.length && !(this.startsOver && entries.length > 0)) return Control.keep;
-    const entry = entries[frame % entries.length];
-    if (entry === undefined) throw new Fault(entryNeverAssigned(frame % entries.length), this.row.value.span);
+    const { length } = entries;
+    if (frame >= length && !(this.startsOver && length > 0)) return Control.keep;
+    const entry = entries[frame % length];
+    if (entry === undefined) throw new Fault(entryNeverAssigned(frame % length), this.row.value.span);
     return entry;
   }
 
@@ -85,6 +97,7 @@ export function isParameterRow({ name }: Row, { parameterRows }: CheckedProgram)
 }
 
 export class TrackReader {
+  readonly track: Track;
   readonly select: RowReader;
   readonly builtIn: Record<BuiltInRow, RowReader | undefined> = { ...NO_BUILT_IN_ROWS };
   readonly parameters: RowReader[] = [];
@@ -93,13 +106,16 @@ export class TrackReader {
   readonly followed: RowReader[] = [];
   private readonly deciding: RowReader[];
   private readonly others: RowReader[] = [];
+  private readonly all: RowReader[] = [];
 
   constructor({ track, select, rows }: TrackContent, program: CheckedProgram) {
+    this.track = track;
     this.select = new RowReader(select, false);
     this.deciding = [this.select];
     rows.forEach((content, index) => {
       const reader = new RowReader(content, true);
       const { row } = content;
+      this.all.push(reader);
       const isSend = index >= track.rows.length;
       const isBuiltIn = !isSend && !isParameterRow(row, program);
       if (isBuiltIn) this.builtIn[row.name as BuiltInRow] = reader;
@@ -109,13 +125,19 @@ export class TrackReader {
     });
   }
 
+  /** For the same track in another pass. */
+  restart({ select, rows }: TrackContent): void {
+    this.select.restart(select);
+    for (let index = 0; index < rows.length; index++) this.all[index].restart(rows[index]);
+  }
+
   /** Frames are read in order. Gives whether this one starts an instance. */
   read(frame: number): boolean {
     const { deciding, others } = this;
     let starts = true;
     for (let index = 0; index < deciding.length; index++) {
       const entry = deciding[index].read(frame);
-      if (entry === Control.rest || entry === Control.hold) starts = false;
+      if (typeof entry === "object" && (entry === Control.rest || entry === Control.hold)) starts = false;
     }
     for (let index = 0; index < others.length; index++) {
       if (others[index].read(frame) === Control.rest) others[index].value = undefined;
@@ -129,6 +151,7 @@ export class TrackReader {
     let isHeld = false;
     for (let index = 0; index < deciding.length; index++) {
       const entry = deciding[index].entryAt(frame);
+      if (typeof entry !== "object") continue;
       if (entry === Control.rest) return false;
       if (entry === Control.hold) isHeld = true;
     }

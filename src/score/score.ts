@@ -8,6 +8,7 @@ import type { Meter } from "../runtime/groove.js";
 import type { RandomKey } from "../runtime/random.js";
 import type { Value, Wave } from "../runtime/values.js";
 import type { World } from "../runtime/world.js";
+import type { NoteTable } from "./noteTable.js";
 
 /** A class with its parameters settled. Instances whose settings are equal share one object. */
 export interface Patch {
@@ -58,8 +59,25 @@ export interface HeldFrame {
   readonly sample: number;
 }
 
-export interface Note extends Level {
+/** The part of a note that many others may share. */
+export interface NoteSetup extends Pick<Level, "motion"> {
   readonly patch: Patch;
+  /** The track that started it. Absent for a lone note. */
+  readonly track?: Track;
+  /** An index into the score's `buses`. */
+  readonly bus: number;
+  /** In order of time. */
+  readonly changes: readonly LegatoChange[];
+  /** The pitch first, then by rising index. None has a target that is also among `changes`. */
+  readonly moving: readonly MovingSetting[];
+  readonly sends: readonly Send[];
+  /** In order of time. They change no sound, and lead from it back to the text. */
+  readonly heldFrames?: readonly HeldFrame[];
+  /** The sample on which its choke group begins to fade it out. The fade is in `motion`, and in that of each send. */
+  readonly chokedAt?: number;
+}
+
+export interface Note extends NoteSetup, Level {
   /** May be below 0. */
   readonly start: number;
   /** Above 0. The note sounds for `length + tail` samples. */
@@ -69,21 +87,10 @@ export interface Note extends Level {
   readonly velocity: number;
   readonly tempo: number;
   readonly key: RandomKey;
-  /** In order of time. */
-  readonly changes: readonly LegatoChange[];
-  /** The pitch first, then by rising index. None has a target that is also among `changes`. */
-  readonly moving: readonly MovingSetting[];
-  readonly sends: readonly Send[];
-  /** The sample on which its choke group begins to fade it out. The fade is in `motion`, and in that of each send. */
-  readonly chokedAt?: number;
-  /** Indexes into the score's `buses` and `blocks`. */
-  readonly bus: number;
+  /** An index into the score's `blocks`. */
   readonly block: number;
-  /** The track and frame that started it. Absent for a lone note. */
-  readonly track?: Track;
+  /** Of its track. */
   readonly frame: number;
-  /** In order of time. They change no sound, and lead from it back to the text. */
-  readonly heldFrames?: readonly HeldFrame[];
 }
 
 /** Notes of one unrouted block instance, all heard in one bus, that other instances play too. */
@@ -98,23 +105,8 @@ export interface Repeat {
 
 export interface Repeats {
   readonly all: readonly Repeat[];
-  /** An index into `all`, or -1. A note that has one is plain. */
-  ofNote(index: number): number;
-}
-
-/** Notes by rising start, ties in the order of expansion. Stored in columns: `get` builds an object. */
-export interface NoteTable {
-  readonly count: number;
-  get(index: number): Note;
-  startOf(index: number): number;
-  /** Includes the tail. */
-  endOf(index: number): number;
-  busOf(index: number): number;
-  patchOf(index: number): Patch;
-  changesOf(index: number): readonly LegatoChange[];
-  /** Whether it has no `moving`, no `motion` and no `sends`. */
-  isPlain(index: number): boolean;
-  readonly repeats?: Repeats;
+  /** For each note: an index into `all`, or -1. A note that has one is plain. */
+  readonly ofNotes: Int32Array;
 }
 
 /** One DSP of a route. It runs from its bus's start up to `end`, and is silent after that. */

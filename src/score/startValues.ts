@@ -37,12 +37,16 @@ export function noticeMovingArguments({ target, given }: ClassValue, span: Span,
 
 export class StartValues {
   /** For each row, where the slide began that the last note read. */
-  private readonly since: Map<RowReader, number> = new Map();
+  private since: Map<RowReader, number> | undefined;
 
   constructor(
     private readonly rows: TrackReader,
     private readonly warnings: Warnings,
   ) {}
+
+  startPass(): void {
+    this.since = undefined;
+  }
 
   noticeNote(hasMovingArguments: boolean): void {
     const { select, builtIn, parameters } = this.rows;
@@ -60,6 +64,7 @@ export class StartValues {
     const value = reader.value as MovingValue;
     if (value.isTied || followsClock(value.curve)) return;
     const since = reader.content.isWhole ? 0 : reader.since;
+    this.since ??= new Map();
     this.warnings.noticeSlideRead(reader.row, value, message, since === this.since.get(reader));
     this.since.set(reader, since);
   }

@@ -158,6 +158,12 @@ function lengthened(first: number, all: Ringing, budget: Budget): number {
   return tail;
 }
 
+/** Whether the notes of a chord all have one tail. */
+export function chordHasOneTail(target: CheckedClass): boolean {
+  const { isUnique, inputs } = tailRule(target);
+  return !isUnique && !inputs.includes("pitch");
+}
+
 /** The tail of an earlier note that can't have differed in it. */
 export function knownTail(
   { target, knownTails }: KnownPatch,

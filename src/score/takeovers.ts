@@ -31,11 +31,11 @@ export function heldFramesOf(held: readonly HeldEntry[]): HeldFrame[] | undefine
 /** Of the instance being started. */
 export class Takeovers {
   held: readonly HeldEntry[] = NO_HELD_ENTRIES;
+  /** In frames as they were written. */
+  trackLength: number = 0;
 
-  /** `trackLength` is in frames as they were written. */
   constructor(
     private readonly extent: Extent,
-    private readonly trackLength: number,
     private readonly warnings: Warnings,
   ) {}
 

@@ -1,4 +1,4 @@
-// Turns one track of one pass into the instances that it starts: which frames each has, and when that is.
+// Turns one track of a block instance, a pass at a time, into the instances that it starts: which frames each has, and when that is.
 import type { Span } from "../diagnostics/source.js";
 import { parameterIndex } from "../runtime/classes.js";
 import { Fault } from "../runtime/fault.js";
@@ -10,7 +10,6 @@ import type { Expansion } from "./expansion.js";
 import { instanceKey, partKey } from "./keys.js";
 import { badGate } from "./messages/rows.js";
 import { requireWithinPiece } from "./mix.js";
-import { type NoteDraft, newNoteDraft } from "./noteWriter.js";
 import type { KnownPatch } from "./patches.js";
 import type { TrackContent } from "./rowContent.js";
 import { type RowReader, TrackReader } from "./rows.js";
@@ -20,7 +19,7 @@ import { StartValues } from "./startValues.js";
 import { type HeldEntry, heldFramesOf, NO_HELD_ENTRIES, Takeovers } from "./takeovers.js";
 import { TrackLanes } from "./trackLanes.js";
 import { TrackLevels } from "./trackLevels.js";
-import { TrackNotes } from "./trackNotes.js";
+import { type NoteDraft, TrackNotes } from "./trackNotes.js";
 import { TrackPatch } from "./trackPatch.js";
 import { TrackTimes } from "./trackTimes.js";
 
@@ -36,6 +35,12 @@ export class TrackExpansion {
   private readonly notes: TrackNotes;
   private readonly lanes: TrackLanes;
   private readonly startValues: StartValues;
+
+  // The pass.
+  private groove: Groove;
+  private key: RandomKey;
+  /** Some row moves, splits or sends, so an instance may have more to notice than its values. */
+  private hasMovement: boolean = false;
   /** Frames from this one on have not been read. */
   private unread: number = 0;
 
@@ -43,6 +48,9 @@ export class TrackExpansion {
   private position: number = 0;
   private exactStart: number = 0;
   private exactEnd: number = 0;
+  /** Where its frames end, before anything moves that. The next instance mostly starts there. */
+  private endPosition: number = Number.NaN;
+  private exactEndOfFrames: number = 0;
   /** Held frames reach it up to this sample, which a gate doesn't bring forward. */
   private heldUntil: number = 0;
   /** A block, too, has its start, length, frame and key here. */
@@ -51,34 +59,48 @@ export class TrackExpansion {
   constructor(
     private readonly expansion: Expansion,
     private readonly scope: Scope,
-    passPosition: number,
-    private readonly groove: Groove,
-    private readonly content: TrackContent,
-    private readonly key: RandomKey,
+    private content: TrackContent,
   ) {
+    this.groove = scope.groove;
+    this.key = scope.entry.key;
     this.rows = new TrackReader(content, expansion.world.program);
     this.span = content.track.select.span;
-    this.note = newNoteDraft(key, expansion.notes.numberOf(content.track), scope.mix.index, scope.index);
-    this.times = new TrackTimes(scope.clock, passPosition, groove.swingOrigin, content);
+    this.note = {
+      start: 0,
+      length: 0,
+      tail: 0,
+      pitch: 0,
+      velocity: 1,
+      tempo: 0,
+      left: 1,
+      right: 1,
+      key: this.key,
+      frame: 0,
+      voice: 0,
+      block: scope.index,
+    };
+    this.times = new TrackTimes(scope.clock, content);
     this.patch = new TrackPatch(expansion.patches, this.rows, scope.transposition, scope.clock);
-    this.takeovers = new Takeovers(this.note, content.length, expansion.warnings);
+    this.takeovers = new Takeovers(this.note, expansion.warnings);
     this.levels = new TrackLevels(expansion, scope, this.rows);
     this.lanes = new TrackLanes(expansion.lanes, this.rows, this.patch, this.takeovers);
     this.startValues = new StartValues(this.rows, expansion.warnings);
     this.notes = new TrackNotes(expansion, scope, this.rows, this.patch, this.levels, this.note);
   }
 
-  expand(): void {
-    const { rows, scope, content, expansion } = this;
+  expand(position: number, groove: Groove, content: TrackContent, key: RandomKey): void {
+    this.startPass(position, groove, content, key);
+    const { rows, times, scope, expansion } = this;
+    const { clock, entry } = scope;
     const { frames } = content;
     if (rows.builtIn.pan !== undefined) scope.mix.channels = 2;
-    let steps = rows.parameters.length === 0 ? 0 : expansion.rowCheck.notice(scope.entry.target, content);
+    let steps = rows.parameters.length === 0 ? 0 : expansion.rowCheck.notice(entry.target, content);
     while (this.unread < frames) {
       const frame = this.unread++;
-      this.position = this.times.positionOf(frame);
-      this.exactStart = scope.clock.sampleAt(this.position);
+      this.position = times.positionOf(frame);
+      this.exactStart = this.position === this.endPosition ? this.exactEndOfFrames : clock.sampleAt(this.position);
       this.sample = nearestSample(this.exactStart);
-      if (this.sample >= scope.entry.end) break;
+      if (this.sample >= entry.end) break;
       if (!rows.read(frame)) continue;
       let after = frame + 1;
       while (after < frames && rows.isHeld(after)) after++;
@@ -86,6 +108,23 @@ export class TrackExpansion {
       this.start(frame, after);
     }
     expansion.budget.spend("scoreSteps", steps + this.unread * (1 + content.rows.length), this.span);
+  }
+
+  private startPass(position: number, groove: Groove, content: TrackContent, key: RandomKey): void {
+    const { rows } = content;
+    this.rows.restart(content);
+    this.times.startPass(position, groove.swingOrigin, content);
+    this.content = content;
+    this.groove = groove;
+    this.key = key;
+    this.note.key = key;
+    this.unread = 0;
+    this.endPosition = Number.NaN;
+    this.takeovers.trackLength = content.length;
+    this.hasMovement = this.rows.sends.length > 0;
+    for (let index = 0; index < rows.length; index++) this.hasMovement ||= rows[index].moves;
+    this.lanes.startPass();
+    this.startValues.startPass();
   }
 
   /** The instance has the frames from `frame` up to `after`. Those that it doesn't read, `expand` reads as holds. */
@@ -101,15 +140,26 @@ export class TrackExpansion {
 
     const patch = this.patch.current(note);
     const { followed, builtIn } = rows;
-    const loops = builtIn.loop?.value !== false;
-    if (!isBlock) this.readNoteRows(frame);
-    for (let index = 0; index < followed.length; index++) followed[index].atStart = times.tiedValue(followed[index]);
+    const { velocity, choke_group: group } = builtIn;
+    const hasMovement = this.hasMovement || this.patch.hasMovingValues;
+    let chokeGroup = 0;
+    // A note reads these once, at the start of its frame.
+    if (!isBlock) {
+      note.velocity = velocity === undefined ? 1 : times.numberAt(velocity, frame, 1);
+      if (group !== undefined) chokeGroup = times.finiteNumberAt(group, frame, 0);
+      if (hasMovement) this.startValues.noticeNote(this.patch.hasMovingValues);
+    }
+    const loops = isBlock && builtIn.loop?.value !== false;
+    for (let index = 0; index < followed.length; index++) {
+      const reader = followed[index];
+      reader.atStart = typeof reader.value === "object" ? times.tiedValue(reader) : reader.value;
+    }
     const held = this.unread < after && followed.length > 0 ? this.readHeld(after) : NO_HELD_ENTRIES;
     this.takeovers.held = held;
-    this.levels.settle(this.takeovers);
-    this.lanes.add(note);
+    if (this.levels.hasRows) this.levels.settle(this.takeovers);
+    if (hasMovement) this.lanes.add(note);
     if (isBlock) this.startBlock(patch, loops);
-    else this.notes.start(patch, held);
+    else this.notes.start(patch, held, chokeGroup);
   }
 
   /** In order: the cut, swing, the gate, the offset, and the one rounding. */
@@ -118,8 +168,18 @@ export class TrackExpansion {
     const { note, times } = this;
     const { offset, gate } = this.rows.builtIn;
     let end = times.positionOf(after);
-    this.exactEnd = clock.sampleAt(end);
-    if (nearestSample(this.exactEnd) > entry.end) {
+    const exactEnd = clock.sampleAt(end);
+    const endSample = nearestSample(exactEnd);
+    this.endPosition = end;
+    this.exactEndOfFrames = exactEnd;
+    this.exactEnd = exactEnd;
+    if (offset === undefined && gate === undefined && times.swing === undefined && endSample <= entry.end) {
+      this.heldUntil = endSample;
+      note.start = this.sample;
+      note.length = endSample - this.sample;
+      return;
+    }
+    if (endSample > entry.end) {
       this.exactEnd = entry.exactEnd;
       end = clock.wholeNotesAt(entry.exactEnd);
     }
@@ -146,15 +206,6 @@ export class TrackExpansion {
     const share = this.times.finiteNumberAt(gate, frame, 1);
     if (share < 0) throw new Fault(badGate(share), gate.row.value.span);
     return share;
-  }
-
-  /** Those that a note reads once, at the start of its frame. */
-  private readNoteRows(frame: number): void {
-    const { note, times } = this;
-    const { velocity, choke_group: group } = this.rows.builtIn;
-    note.velocity = velocity === undefined ? 1 : times.numberAt(velocity, frame, 1);
-    note.chokeGroup = group === undefined ? 0 : times.finiteNumberAt(group, frame, 0);
-    this.startValues.noticeNote(this.patch.hasMovingValues);
   }
 
   /** Reads the held frames before the cut. */

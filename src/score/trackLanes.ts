@@ -9,21 +9,26 @@ import type { Extent, TrackPatch } from "./trackPatch.js";
 /** A value that was handed down has its lane further up. A pitch has none: it is drawn with its note. */
 function hasLane(reader: RowReader, { builtIn, sends }: TrackReader): boolean {
   const { moves, entries, begins } = reader.content;
-  if (sends.includes(reader) && entries.length > 1) return true;
+  if (entries.length > 1 && sends.includes(reader)) return true;
   if (!moves || reader === builtIn.pitch) return false;
   return begins !== undefined || entries.some((entry) => entry instanceof MovingValue && !entry.isTied);
 }
 
 export class TrackLanes {
-  private readonly readers: readonly RowReader[];
+  private readonly readers: RowReader[] = [];
 
   constructor(
     private readonly lanes: Lanes,
     private readonly rows: TrackReader,
     private readonly patch: TrackPatch,
     private readonly takeovers: Takeovers,
-  ) {
-    this.readers = rows.followed.filter((reader) => hasLane(reader, rows));
+  ) {}
+
+  startPass(): void {
+    const { rows, readers } = this;
+    if (readers.length > 0) readers.length = 0;
+    for (let index = 0; index < rows.followed.length; index++)
+      if (hasLane(rows.followed[index], rows)) readers.push(rows.followed[index]);
   }
 
   add(extent: Extent): void {

@@ -14,6 +14,8 @@ export class TrackLevels {
   /** Both stay the same objects while the rows say the same. */
   level: Level;
   sends: readonly Destination[] = NO_DESTINATIONS;
+  /** Without any, there is nothing to settle. */
+  readonly hasRows: boolean;
   private gain: Moving = 1;
   private pan: Moving = 0;
   private amounts: Moving[] | undefined;
@@ -24,12 +26,12 @@ export class TrackLevels {
     private readonly rows: TrackReader,
   ) {
     this.level = scope.level;
+    this.hasRows = rows.builtIn.gain !== undefined || rows.builtIn.pan !== undefined || rows.sends.length > 0;
   }
 
   settle(takeovers: Takeovers): void {
     const { builtIn, sends, select } = this.rows;
     const { budget } = this.expansion;
-    if (builtIn.gain === undefined && builtIn.pan === undefined && sends.length === 0) return;
     const gain = curveOf(takeovers.level(builtIn.gain, 1));
     const pan = curveOf(takeovers.level(builtIn.pan, 0));
     const hasChanged = !sameCurve(gain, this.gain) || !sameCurve(pan, this.pan);

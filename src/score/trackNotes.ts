@@ -13,13 +13,14 @@ import { instanceKey } from "./keys.js";
 import { narrowedLevel } from "./levels.js";
 import { controlInChord, splitInChord } from "./messages/rows.js";
 import { requireWithinPiece, sendsOf } from "./mix.js";
-import { areSameSettings, isReassigned, separateMoving, settleMoving } from "./movingSettings.js";
-import { NO_CHANGES, NO_MOVING, type NoteDraft } from "./noteWriter.js";
+import { isReassigned, separateMoving, settleMoving } from "./movingSettings.js";
+import { areSameSettings, NO_CHANGES, NO_MOVING, NO_SENDS } from "./noteSetups.js";
+import type { NoteRow } from "./noteWriter.js";
 import type { KnownPatch } from "./patches.js";
 import type { RowReader, TrackReader } from "./rows.js";
 import type { Destination, Scope } from "./scope.js";
-import type { LegatoChange } from "./score.js";
-import { knownTail, noteTail } from "./tails.js";
+import type { LegatoChange, Level, NoteSetup } from "./score.js";
+import { chordHasOneTail, knownTail, noteTail } from "./tails.js";
 import { type HeldEntry, heldFramesOf } from "./takeovers.js";
 import type { TrackLevels } from "./trackLevels.js";
 import type { TrackPatch } from "./trackPatch.js";
@@ -32,15 +33,25 @@ function voicesIn(pitches: Value | undefined): number {
 
 const moves = ({ value }: LegatoChange): boolean => value instanceof MovingValue;
 
+const changesPitch = ({ target }: LegatoChange): boolean => target === "pitch";
+
+type Draft<Whole> = { -readonly [Field in keyof Whole]: Whole[Field] };
+export type NoteDraft = Draft<NoteRow>;
+
 export class TrackNotes {
   private readonly span: Span;
-  /** What `note.sends` was made from, unless that depended on the note's times. */
+  private readonly setup: Draft<NoteSetup>;
+  /** Of the latest note's setup. */
+  private setupNumber: number = 0;
+  /** What that was made from, if nothing of the note changes or moves. The next such note has it too. */
+  private stillPatch: KnownPatch | undefined;
+  private stillLevel: Level | undefined;
+  /** What `setup.sends` was made from, unless that depended on the note's times. */
   private stillSends: readonly Destination[] | undefined;
+  /** Its curves have been charged to the budget. */
+  private latestMoving: NoteSetup["moving"] = NO_MOVING;
 
-  /** Notes that share this object share their entry in the note table's extras. */
-  private latestMoving: NoteDraft["moving"] = NO_MOVING;
-
-  /** `note` comes with its times, frame, key, velocity and choke group filled in. */
+  /** `note` comes with its times, frame, key and velocity filled in. */
   constructor(
     private readonly expansion: Expansion,
     private readonly scope: Scope,
@@ -50,33 +61,76 @@ export class TrackNotes {
     private readonly note: NoteDraft,
   ) {
     this.span = rows.select.row.span;
+    this.setup = {
+      patch: scope.entry.patch,
+      track: rows.track,
+      bus: scope.mix.index,
+      changes: NO_CHANGES,
+      moving: NO_MOVING,
+      motion: undefined,
+      sends: NO_SENDS,
+      heldFrames: undefined,
+      chokedAt: undefined,
+    };
   }
 
-  start(patch: KnownPatch, held: readonly HeldEntry[]): void {
-    const { note, scope, expansion } = this;
+  start(patch: KnownPatch, held: readonly HeldEntry[], chokeGroup: number): void {
+    const { note, scope, expansion, levels } = this;
+    const { notes } = expansion;
     const pitches = this.rows.builtIn.pitch?.atStart;
-    const voices = voicesIn(pitches);
+    const voices = typeof pitches === "number" ? 1 : voicesIn(pitches);
     note.tempo = scope.clock.tempoAt(note.start);
     expansion.budget.spend("notes", voices, this.span);
-    note.heldFrames = heldFramesOf(held);
     const moving = this.patch.movingValues(note);
+    const isStill = held.length + moving.length === 0;
     const changes = held.length === 0 ? moving : this.withLegato(patch, moving, held);
-    for (let voice = 0; voice < voices; voice++) {
+    const heldFrames = isStill ? undefined : heldFramesOf(held);
+    const voicesAreAlike = voices > 1 && chordHasOneTail(patch.target) && !changes.some(changesPitch);
+    for (let voice = 0, isSettled = false; voice < voices; voice++) {
       const pitch = pitches === undefined ? 0 : this.pitchOf(pitches, voice);
       note.voice = voice;
-      note.patch = patch.index;
-      note.moving = NO_MOVING;
-      if (typeof pitch === "number" && changes.length === 0) {
-        note.pitch = pitch;
-        note.changes = NO_CHANGES;
-        note.tail = patch.tail ?? knownTail(patch, note) ?? this.tailOf(patch);
-      } else this.settleChanges(patch, pitch, changes);
-      const end = note.start + note.length + note.tail;
-      if (note.tail > 0) requireWithinPiece(note.start, end, expansion.world, this.span);
-      scope.mix.hear(note.start, end, patch.isStereo);
-      this.settleLevels(end, patch.isStereo);
-      expansion.budget.hold(expansion.notes.add(note), this.span);
+      note.pitch = typeof pitch === "number" ? pitch : 0;
+      if (typeof pitch !== "number" || !isSettled) {
+        if (typeof pitch === "number" && isStill && this.isLikeLatest(patch)) {
+          note.tail = patch.tail ?? knownTail(patch, note) ?? this.tailOf(patch);
+        } else this.settle(patch, pitch, changes, heldFrames);
+        const end = note.start + note.length + note.tail;
+        if (note.tail > 0) requireWithinPiece(note.start, end, expansion.world, this.span);
+        scope.mix.hear(note.start, end, patch.isStereo);
+        for (let at = 0; at < levels.sends.length; at++)
+          levels.sends[at].mix.receive(note.start, end, patch.isStereo || levels.sends[at].isPanned);
+        isSettled = voicesAreAlike && typeof pitch === "number";
+      }
+      if (chokeGroup !== 0) expansion.chokeGroups.set(notes.count, chokeGroup);
+      notes.add(note, this.setupNumber);
     }
+  }
+
+  private isLikeLatest(patch: KnownPatch): boolean {
+    const { levels } = this;
+    return patch === this.stillPatch && levels.level === this.stillLevel && levels.sends === this.stillSends;
+  }
+
+  /** Works out the note's tail, its level and its setup. */
+  private settle(
+    patch: KnownPatch,
+    pitch: Quantity,
+    changes: readonly LegatoChange[],
+    heldFrames: NoteSetup["heldFrames"],
+  ): void {
+    const { note, setup } = this;
+    const { level } = this.levels;
+    const isPlain = typeof pitch === "number" && changes.length === 0;
+    setup.patch = patch;
+    setup.moving = NO_MOVING;
+    setup.changes = NO_CHANGES;
+    setup.heldFrames = heldFrames;
+    if (isPlain) note.tail = patch.tail ?? knownTail(patch, note) ?? this.tailOf(patch);
+    else this.settleChanges(patch, pitch, changes);
+    this.settleLevels(note.start + note.length + note.tail);
+    this.setupNumber = this.expansion.notes.setups.numberOf(setup);
+    this.stillPatch = isPlain && heldFrames === undefined && level.motion === undefined ? patch : undefined;
+    this.stillLevel = level;
   }
 
   /** `pitches` is a value of the `pitch` row. */
@@ -90,9 +144,9 @@ export class TrackNotes {
   }
 
   private tailOf(patch: KnownPatch): number {
-    const { start, length, pitch, velocity, tempo, frame, voice, moving, changes } = this.note;
+    const { start, length, pitch, velocity, tempo, frame, voice } = this.note;
+    const { track, moving, changes } = this.setup;
     const key = instanceKey(this.note.key, frame, voice);
-    const track = this.expansion.notes.tracks[this.note.track];
     const setting: NoteSetting = { patch, start, length, pitch, velocity, tempo, key, track, moving };
     return noteTail(patch, setting, changes, this.scope.clock, this.expansion);
   }
@@ -136,38 +190,40 @@ export class TrackNotes {
 
   /** For a note whose pitch or parameters change or move. */
   private settleChanges(patch: KnownPatch, pitch: Quantity, ofAllVoices: readonly LegatoChange[]): void {
-    const { note } = this;
+    const { note, setup } = this;
     const { budget, patches } = this.expansion;
-    note.pitch = typeof pitch === "number" ? pitch : 0;
-    note.changes = this.changesOfVoice(ofAllVoices, pitch);
-    if (note.changes.some(moves)) Object.assign(note, separateMoving(note, patch.parameters));
+    setup.changes = this.changesOfVoice(ofAllVoices, pitch);
+    if (setup.changes.some(moves)) {
+      const separated = separateMoving(note, setup.changes, patch.parameters);
+      note.pitch = separated.pitch;
+      setup.changes = separated.changes;
+      setup.moving = separated.moving;
+    }
     note.tail = this.tailOf(patch);
     const cycles = note.length + note.tail;
     // A gate can end the note before its held frames do.
-    note.changes = note.changes.filter(({ at }) => at < cycles);
-    if (note.changes.length === 0) note.changes = NO_CHANGES;
-    else budget.hold(CHANGE_BYTES * (note.changes.length + 1), this.span);
-    if (note.moving.length === 0) return;
-    const { moving, parameters } = settleMoving(patch, note.moving, note.start, note.start + cycles, patches);
-    if (parameters !== patch.parameters) note.patch = this.patch.withParameters(parameters).index;
+    if (setup.changes.length > 0) setup.changes = setup.changes.filter(({ at }) => at < cycles);
+    if (setup.changes.length === 0) setup.changes = NO_CHANGES;
+    else budget.hold(CHANGE_BYTES * (setup.changes.length + 1), this.span);
+    if (setup.moving.length === 0) return;
+    const { moving, parameters } = settleMoving(patch, setup.moving, note.start, note.start + cycles, patches);
+    if (parameters !== patch.parameters) setup.patch = this.patch.withParameters(parameters);
     const isNew = !areSameSettings(moving, this.latestMoving);
     if (isNew) this.latestMoving = moving;
-    note.moving = this.latestMoving;
+    setup.moving = this.latestMoving;
     if (!isNew) return;
     for (const { curve } of moving) budget.holdCurve(curve, this.span);
   }
 
-  private settleLevels(end: number, isStereo: boolean): void {
-    const { note } = this;
+  private settleLevels(end: number): void {
+    const { note, setup } = this;
     const { sends } = this.levels;
     const { left, right, motion } = narrowedLevel(this.levels.level, note.start, end - 1);
     note.left = left;
     note.right = right;
-    note.motion = motion;
-    if (sends.length === 0) return;
-    for (const { mix, isPanned } of sends) mix.receive(note.start, end, isStereo || isPanned);
+    setup.motion = motion;
     if (sends === this.stillSends) return;
-    note.sends = sendsOf(sends, note.start, end);
+    setup.sends = sends.length === 0 ? NO_SENDS : sendsOf(sends, note.start, end);
     this.stillSends = sends.every(({ level }) => level.motion === undefined) ? sends : undefined;
   }
 }

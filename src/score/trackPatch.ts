@@ -10,7 +10,7 @@ import { type ClassValue, List, MovingValue, type Value } from "../runtime/value
 import type { Clock } from "./clock.js";
 import { narrowed, sum, tied } from "./curves.js";
 import { movingTransposeOfList } from "./messages/rows.js";
-import { NO_CHANGES } from "./noteWriter.js";
+import { NO_CHANGES } from "./noteSetups.js";
 import { type KnownPatch, type Patches, requireFitForSound } from "./patches.js";
 import type { RowReader, TrackReader } from "./rows.js";
 import type { LegatoChange } from "./score.js";

@@ -19,12 +19,19 @@ export class TrackTimes {
   swing: Swing | undefined;
   offset: number = 0;
 
+  private passPosition: number = 0;
+  private swingOrigin: number = 0;
+
   constructor(
     private readonly clock: Clock,
-    private readonly passPosition: number,
-    private readonly swingOrigin: number,
-    private readonly content: TrackContent,
+    private content: TrackContent,
   ) {}
+
+  startPass(position: number, swingOrigin: number, content: TrackContent): void {
+    this.passPosition = position;
+    this.swingOrigin = swingOrigin;
+    this.content = content;
+  }
 
   /** In whole notes of the block, before swing and offset. */
   positionOf(frame: number): number {

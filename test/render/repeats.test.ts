@@ -38,7 +38,7 @@ describe("an unrouted block that repeats", () => {
     expect(repeats.all.map(({ sound, start }) => [sound, start])).toEqual(
       Array.from({ length: 14 }, (_, index) => [1, 4096 * index]),
     );
-    const outside = notesOf(score).filter((_, index) => repeats.ofNote(index) < 0);
+    const outside = notesOf(score).filter((_, index) => repeats.ofNotes[index] < 0);
     expect(outside.map(({ patch, sends }) => [patch.target.name, sends.length])).toEqual(
       Array(14)
         .fill([

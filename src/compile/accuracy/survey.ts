@@ -1,6 +1,7 @@
 // What a kernel's instances are like. The renderer gathers this from the score.
 import type { Value } from "../../runtime/values.js";
-import type { Effect, Note, Patch } from "../../score/score.js";
+import type { NoteSummary } from "../../score/noteSummaries.js";
+import type { Effect, NoteSetup, Patch } from "../../score/score.js";
 import type { InstanceBounds } from "./bounds.js";
 import { boundsOfMoving } from "./curveBounds.js";
 import { ANY, type Interval } from "./intervals.js";
@@ -32,9 +33,9 @@ class Extent {
   private low: number = Number.POSITIVE_INFINITY;
   private high: number = Number.NEGATIVE_INFINITY;
 
-  add(value: number): void {
-    if (value < this.low) this.low = value;
-    if (value > this.high) this.high = value;
+  add(low: number, high: number = low): void {
+    if (low < this.low) this.low = low;
+    if (high > this.high) this.high = high;
   }
 
   rounded(up: (value: number) => number = coarse): Interval {
@@ -50,26 +51,38 @@ export class InstanceSurvey {
   private readonly parameters: Extent[] = [];
   private duration: number = 1;
   private durationInLengths: number = 1;
-  private latestPatch: Patch | undefined;
+  private latestParameters: Patch["parameters"] | undefined;
 
-  /** `duration` is how many samples the instance runs for, tail and all. */
-  addInstance({ patch, moving, length, tempo }: Note | Effect, duration: number): void {
-    this.length.add(length);
-    this.tempo.add(tempo);
-    if (duration > this.duration) this.duration = duration;
-    if (duration > this.durationInLengths * length) this.durationInLengths = duration / length;
-    if (patch !== this.latestPatch) for (const [index, value] of patch.parameters.entries()) this.add(index, value);
-    this.latestPatch = patch;
-    for (let at = 0; at < moving.length; at++)
-      for (const end of boundsOfMoving(moving[at].curve)) this.add(moving[at].target, end);
+  /** `duration` is how many samples it runs for, tail and all. */
+  addEffect(effect: Effect, duration: number): void {
+    this.length.add(effect.length);
+    this.tempo.add(effect.tempo);
+    this.addDuration(duration, duration / effect.length);
+    this.addSettings(effect);
   }
 
-  addNote(note: Note): void {
-    const { changes } = note;
-    this.addInstance(note, note.length + note.tail);
-    this.pitch.add(note.pitch);
-    this.velocity.add(note.velocity);
-    for (let at = 0; at < changes.length; at++) this.add(changes[at].target, changes[at].value);
+  addNotes(notes: NoteSummary): void {
+    this.length.add(notes.shortest, notes.longest);
+    this.tempo.add(notes.slowest, notes.fastest);
+    this.pitch.add(notes.lowest, notes.highest);
+    this.velocity.add(notes.leastVelocity, notes.mostVelocity);
+    this.addDuration(notes.longestDuration, notes.mostDurationInLengths);
+    this.addSettings(notes.setup);
+    for (const { target, value } of notes.setup.changes) this.add(target, value);
+  }
+
+  private addDuration(samples: number, lengths: number): void {
+    if (samples > this.duration) this.duration = samples;
+    if (lengths > this.durationInLengths) this.durationInLengths = lengths;
+  }
+
+  private addSettings({ patch, moving }: NoteSetup | Effect): void {
+    const { parameters } = patch;
+    if (parameters !== this.latestParameters)
+      for (let index = 0; index < parameters.length; index++) this.add(index, parameters[index]);
+    this.latestParameters = parameters;
+    for (let at = 0; at < moving.length; at++)
+      for (const end of boundsOfMoving(moving[at].curve)) this.add(moving[at].target, end);
   }
 
   private add(target: number | "pitch", value: Value): void {

@@ -2,7 +2,6 @@
 import type { Compiled } from "../../compile/compileKernels.js";
 import type { Hash } from "../../compile/hash.js";
 import type { Curve } from "../../runtime/curve.js";
-import type { Note } from "../../score/score.js";
 import type { MixGraph } from "../graph/mixGraph.js";
 import type { MixNode } from "../graph/nodes.js";
 import { streamCurves } from "../graph/streams.js";
@@ -78,16 +77,17 @@ export class Reuse {
     return { isComputed: true, recording, kept: this.reserved.get(node) };
   }
 
-  ofNote(note: Note, kernel: number, streams: readonly Curve[], chunk: ChunkPlan): Origin {
+  ofNote(index: number, kernel: number, streams: readonly Curve[], chunk: ChunkPlan): Origin {
     const { cache, keeper, notesSinceRepeat: count } = this;
     const isWorthIt = count < NOTES_BEFORE_SAMPLING || count % NOTES_BEFORE_SAMPLING < NOTES_BEFORE_SAMPLING / 8;
-    const { start } = note;
+    const { notes } = this.graph.score;
+    const start = notes.starts[index];
     const isWanted = keeper !== undefined || (isWorthIt && start >= chunk.from);
-    const signature = isWanted ? this.signer.ofNote(note, kernel, streams) : undefined;
+    const signature = isWanted ? this.signer.ofNote(notes.get(index), kernel, streams) : undefined;
     const hasMet = signature !== undefined && (cache.find(signature) !== undefined || cache.hasMetBefore(signature));
     this.notesSinceRepeat = hasMet ? 0 : count + 1;
     if (signature === undefined) return COMPUTED;
-    const end = start + note.length + note.tail;
+    const end = notes.ends[index];
     const played = this.played(signature, start, end, hasMet, chunk);
     // A note of a sketch that began before the first chunk skips cycles.
     if (played !== undefined || start < chunk.from) return played ?? COMPUTED;

@@ -1,5 +1,6 @@
 // Puts a score's buses in the order that sound flows through them.
 import { memoised } from "../../runtime/memo.js";
+import { summariesOf } from "../../score/noteSummaries.js";
 import type { Bus, Level, MovingSetting, Note, Score, Send } from "../../score/score.js";
 import { sidechainsIn, sidechainsOfLevel } from "./streams.js";
 
@@ -25,15 +26,18 @@ function findReaders({ buses, notes }: Score): BusOrder["readers"] {
       readers.set(sidechain, ends.set(bus, Math.max(ends.get(bus) ?? end, end)));
     }
   };
-  const readBy = (moving: readonly MovingSetting[], level: Level | undefined, bus: number, end: number): void => {
+  const readBy = (
+    moving: readonly MovingSetting[],
+    level: Pick<Level, "motion"> | undefined,
+    bus: number,
+    end: number,
+  ): void => {
     for (const { curve } of moving) read(sidechainsIn(curve), bus, end);
     if (level !== undefined) read(sidechainsOfLevel(level), bus, end);
   };
   if (!buses.some(({ role }) => role === "sidechain")) return readers;
-  for (let index = 0; index < notes.count; index++) {
-    if (notes.isPlain(index)) continue;
-    const note = notes.get(index);
-    for (const target of targetsOf(note)) readBy(note.moving, target, target.bus, notes.endOf(index));
+  for (const { setup, latestEnd } of summariesOf(notes)) {
+    for (const target of [setup, ...setup.sends]) readBy(setup.moving, target, target.bus, latestEnd);
   }
   for (const [index, bus] of buses.entries()) {
     for (const { moving, end } of bus.effects) readBy(moving, undefined, index, end);

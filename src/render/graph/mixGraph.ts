@@ -1,7 +1,7 @@
 // The mix graph: what must be computed for a selection of a score, from when, and in what order.
 // A bus can stand in it twice: as it is heard under solo and mute, and whole, for the side-chains that it feeds.
 import { channelsAfter } from "../../score/channels.js";
-import type { Level, Note, Repeat, Score } from "../../score/score.js";
+import type { Level, Note, NoteSetup, Repeat, Score } from "../../score/score.js";
 import type { Multitrack, Selection } from "../settings.js";
 import { orderBuses, targetsOf } from "./busOrder.js";
 import { type Edge, type EffectNode, type MixNode, type SumNode, UNITY } from "./nodes.js";
@@ -44,6 +44,8 @@ export class MixGraph {
   readonly outputs: readonly SumNode[];
   /** Nothing but notes that are still sounding is computed before this. */
   readonly earliest: number;
+  /** Their indexes, rising. */
+  readonly neededNotes: Int32Array;
 
   /** By bus: the sum that takes what is heard, and the one that takes everything. They may be one node. */
   private readonly heard: (SumNode | undefined)[];
@@ -76,6 +78,7 @@ export class MixGraph {
     }
     this.nodes = this.reversed.toReversed();
     for (const [index, node] of this.nodes.entries()) node.order = index;
+    this.neededNotes = this.findNeededNotes();
   }
 
   /** Where a note's sound goes. It has no edges if it is not needed. */
@@ -84,7 +87,7 @@ export class MixGraph {
     const end = note.start + note.length + note.tail;
     const isHeard = this.selection.hearsNote?.(index) ?? true;
     this.connect(edges, note.bus, note, end, isHeard, true);
-    const repeat = this.score.notes.repeats?.ofNote(index) ?? -1;
+    const repeat = this.score.notes.repeats?.ofNotes[index] ?? -1;
     for (let at = 0; repeat >= 0 && at < edges.length; at++)
       edges[at] = { to: edges[at].to.repeats?.get(repeat) as SumNode, level: note };
     for (let at = 0; at < note.sends.length; at++)
@@ -95,28 +98,52 @@ export class MixGraph {
     return edges;
   }
 
+  /** For two notes of one setup: whether they go to the same sums. */
+  haveSameEdges(index: number, other: number): boolean {
+    const { from, hearsNote, multitrack } = this.selection;
+    const { notes } = this.score;
+    const { ends, repeats } = notes;
+    if (ends[index] <= from || ends[other] <= from) return false;
+    if (repeats !== undefined && repeats.ofNotes[index] !== repeats.ofNotes[other]) return false;
+    if (hearsNote !== undefined && hearsNote(index) !== hearsNote(other)) return false;
+    if (multitrack === undefined || !isSharedOut(notes.busOf(index), multitrack)) return true;
+    return multitrack.trackOfNote(index) === multitrack.trackOfNote(other);
+  }
+
   /** The one node that a note of a repeat feeds. For any other note, and where it feeds several, nothing. */
   repeatOfNote(index: number): SumNode | undefined {
     const { repeats } = this.score.notes;
-    const repeat = repeats?.ofNote(index) ?? -1;
+    const repeat = repeats?.ofNotes[index] ?? -1;
     return repeat < 0 ? undefined : this.loneRepeats[repeat];
   }
 
-  needsNote(index: number): boolean {
-    const { notes } = this.score;
-    if (!notes.isPlain(index)) return this.edgesOfNote(index, notes.get(index)).length > 0;
-    const bus = notes.busOf(index);
-    const end = notes.endOf(index);
-    if (end > (this.whole[bus]?.neededFrom ?? NEVER) && this.whole[bus] !== this.heard[bus]) return true;
-    return end > (this.heard[bus]?.neededFrom ?? NEVER) && (this.selection.hearsNote?.(index) ?? true);
+  /** In the order of their starts. */
+  forEachNote(visit: (index: number) => void): void {
+    const { neededNotes } = this;
+    for (let at = 0; at < neededNotes.length; at++) visit(neededNotes[at]);
   }
 
-  /** Those that are needed, in the order of their starts. */
-  forEachNote(visit: (index: number) => void): void {
-    const { notes } = this.score;
-    for (let index = 0; index < notes.count && notes.startOf(index) < this.selection.to; index++) {
-      if (this.needsNote(index)) visit(index);
+  /** A note is needed if it ends after some sum that it feeds begins to be. */
+  private findNeededNotes(): Int32Array {
+    const { count, starts, ends, setups, setupNumbers } = this.score.notes;
+    const { to, hearsNote } = this.selection;
+    const ifHeard = setups.map((setup) => this.neededFromOf(setup, true));
+    const ifUnheard = hearsNote ? setups.map((setup) => this.neededFromOf(setup, false)) : ifHeard;
+    const needed = new Int32Array(count);
+    let found = 0;
+    for (let index = 0; index < count && starts[index] < to; index++) {
+      const times = hearsNote === undefined || hearsNote(index) ? ifHeard : ifUnheard;
+      if (ends[index] > times[setupNumbers[index]]) needed[found++] = index;
     }
+    return needed.subarray(0, found);
+  }
+
+  private neededFromOf({ bus, sends }: NoteSetup, isHeard: boolean): number {
+    const edges: Edge[] = [];
+    this.connect(edges, bus, UNITY, NEVER, isHeard, true);
+    for (let at = 0; at < sends.length; at++) this.connect(edges, sends[at].bus, UNITY, NEVER, isHeard, true);
+    const isInTrack = isHeard && isSharedOut(bus, this.selection.multitrack);
+    return Math.min(neededFromOf(edges), isInTrack ? this.selection.from : NEVER);
   }
 
   private addEdge(edges: Edge[], to: SumNode | undefined, level: Level, end: number): void {

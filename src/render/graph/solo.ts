@@ -18,8 +18,9 @@ export function followSolo({ buses, notes }: Score, order: readonly number[], se
 
   for (let index = 0; index < notes.count; index++) {
     const flags = (hearsNote?.(index) ?? true) ? isHeard : isChanged;
-    flags[notes.busOf(index)] = 1;
-    if (!notes.isPlain(index)) for (const { bus } of notes.get(index).sends) flags[bus] = 1;
+    const { bus, sends } = notes.setupOf(index);
+    flags[bus] = 1;
+    for (let at = 0; at < sends.length; at++) flags[sends[at].bus] = 1;
   }
   for (const index of order) {
     isHeard[index] = Number(index === 0 || (hearsBus?.(index) ?? isHeard[index]));

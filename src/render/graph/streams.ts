@@ -38,7 +38,7 @@ export const sidechainsIn: (curve: Curve) => readonly number[] = memoised((curve
   return buses.length === 0 ? NONE : [...new Set(buses)];
 });
 
-export function sidechainsOfLevel({ motion }: Level): readonly number[] {
+export function sidechainsOfLevel({ motion }: Pick<Level, "motion">): readonly number[] {
   if (motion === undefined) return NONE;
   const left = sidechainsIn(motion.left);
   return motion.left === motion.right ? left : [...left, ...sidechainsIn(motion.right)];

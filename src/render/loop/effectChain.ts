@@ -3,7 +3,8 @@
 import type { CheckedClass } from "../../analysis/program.js";
 import { type Curve, valueAt } from "../../runtime/curve.js";
 import { channelsAfter } from "../../score/channels.js";
-import type { Bus, Effect, Note, NoteTable, Score } from "../../score/score.js";
+import { NoteTable } from "../../score/noteTable.js";
+import type { Bus, Effect, Note, Score } from "../../score/score.js";
 import { UNITY } from "../graph/nodes.js";
 import { sidechainsIn } from "../graph/streams.js";
 import { formulaClass } from "../prepare/formulaClass.js";
@@ -43,19 +44,6 @@ export function sidechainsOf({ effects }: EffectChain): number[] {
   return [...new Set(effects.flatMap(({ moving }) => moving.flatMap(({ curve }) => sidechainsIn(curve))))];
 }
 
-function tableOf(note: Note): NoteTable {
-  return {
-    count: 1,
-    get: () => note,
-    startOf: () => note.start,
-    endOf: () => note.start + note.length,
-    busOf: () => note.bus,
-    patchOf: () => note.patch,
-    changesOf: () => note.changes,
-    isPlain: () => false,
-  };
-}
-
 function scoreOf(
   chain: EffectChain,
   input: ChainInput,
@@ -89,7 +77,7 @@ function scoreOf(
     { ...score.buses[0], start, end, channels: channelsLeaving(chain) },
     { ...shared, role: "route", parent: 0, end, channels, effects },
   ];
-  return { ...score, length: end, channels: channelsLeaving(chain), notes: tableOf(note), buses };
+  return { ...score, length: end, channels: channelsLeaving(chain), notes: NoteTable.of([note]), buses };
 }
 
 /** Gives what leaves the chain from `input.from` to `input.to`. */

@@ -1,7 +1,8 @@
 // A piece with an introduction and a loop: its score, and a delayed copy of all that starts in the part that repeats.
 import type { Curve, Moving } from "../../runtime/curve.js";
 import { memoised } from "../../runtime/memo.js";
-import type { BlockInstance, Bus, Effect, Level, Note, NoteTable, Score, Timeline } from "../../score/score.js";
+import { NoteTable } from "../../score/noteTable.js";
+import type { BlockInstance, Bus, Effect, Level, Note, Score, Timeline } from "../../score/score.js";
 import { channelsAt } from "../graph/mixGraph.js";
 import { UNITY } from "../graph/nodes.js";
 import { pointBeforeDynamics } from "./dynamics.js";
@@ -100,27 +101,9 @@ function delayedClock(clock: Timeline, delay: number): Timeline {
 }
 
 /** All the notes, and those from `firstRepeated` on once more. */
-function twice(notes: NoteTable, firstRepeated: number, [first, second]: readonly Shift[]): NoteTable {
-  const count = 2 * notes.count - firstRepeated;
-  // A note of the second time has its bits flipped. The two interleave where an offset puts a note past the pass.
-  const order = new Int32Array(count);
-  for (let index = 0, once = 0, again = firstRepeated; index < count; index++) {
-    const isFirst =
-      once < notes.count && (again === notes.count || notes.startOf(once) <= notes.startOf(again) + second.delay);
-    order[index] = isFirst ? once++ : ~again++;
-  }
-  const source = (index: number): number => (order[index] < 0 ? ~order[index] : order[index]);
-  const shift = (index: number): Shift => (order[index] < 0 ? second : first);
-  return {
-    count,
-    get: (index) => shift(index).note(notes.get(source(index))),
-    startOf: (index) => notes.startOf(source(index)) + shift(index).delay,
-    endOf: (index) => notes.endOf(source(index)) + shift(index).delay,
-    busOf: (index) => shift(index).bus(notes.busOf(source(index))),
-    patchOf: (index) => notes.patchOf(source(index)),
-    changesOf: (index) => notes.changesOf(source(index)),
-    isPlain: (index) => notes.isPlain(source(index)),
-  };
+function* twice(notes: NoteTable, firstRepeated: number, [first, second]: readonly Shift[]): Generator<Note> {
+  for (let index = 0; index < notes.count; index++) yield first.note(notes.get(index));
+  for (let index = firstRepeated; index < notes.count; index++) yield second.note(notes.get(index));
 }
 
 /** Marks the blocks that go on after `from`, or that a note from there on stands in. */
@@ -196,7 +179,7 @@ export function repeatFrom(score: Score, from: number): Score {
   return {
     ...score,
     length,
-    notes: twice(notes, firstRepeated, [first, second]),
+    notes: NoteTable.of(twice(notes, firstRepeated, [first, second])),
     buses: [
       { ...first.wholeBus(buses[0]), end: length },
       joint ?? UNUSED_BUS,

@@ -72,6 +72,7 @@ export class ChunkPlan implements JobChain {
   outputCount: number = 0;
   /** What goes into the edit cache once the chunk is done, each after so many samples of its sound. */
   readonly keeping: { readonly kept: KeptSound; readonly skipped: number; readonly sound: Sound }[] = [];
+  private readonly ending: Running[] = [];
   private readonly blocks: number[] = [];
   private unused: number = 0;
   private nextRow: number = 0;
@@ -155,33 +156,44 @@ export class ChunkPlan implements JobChain {
   }
 
   finishSum(job: Job, sum: Sum): void {
-    const part = this.addPart(job, 0, 0, PART_KIND.finish);
+    const part = this.addPart(job, 0, 0);
+    this.store.views.words[part + PART.kind] = PART_KIND.finish;
     this.store.views.words[part + PART.sum] = sum.row << 2;
   }
 
   addSound(job: Job, sound: Sound, kind: number = PART_KIND.sound): number {
-    const part = this.addPart(job, sound.from, sound.count, kind);
+    const part = this.addPart(job, sound.from, sound.count);
+    this.store.views.words[part + PART.kind] = kind;
     this.setPair(part, PART.sourceLeft, sound.left, sound.right);
     this.dependOn(job, sound.job);
     return part;
   }
 
-  /** The part of an instance that lies from `from` to `to`. Its streams must cover that. */
-  addInstance(job: Job, instance: Running, from: number, to: number, streams: readonly Sound[]): number {
-    const part = this.addPart(job, from, to - from, PART_KIND.sound);
-    const table = streams.length === 0 ? 0 : this.allocate(4 * streams.length);
-    for (let index = 0; index < streams.length; index++) this.dependOn(job, streams[index].job);
+  /** The part of an instance that lies from `from` to `to`. */
+  addInstance(job: Job, instance: Running, from: number, to: number): number {
+    const part = this.addPart(job, from, to - from);
     const { words } = this.store.views;
-    for (let index = 0; index < streams.length; index++)
-      words[(table >> 2) + index] = streams[index].left - 8 * streams[index].from;
-    words[part + PART.streams] = table;
     words[part + PART.order] = this.instances.push(instance) - 1;
     this.computingParts.push(part);
     words[part + PART.record] = instance.record;
     words[part + PART.kernel] = instance.kernelRow;
     words[part + PART.lifetime] = from - instance.start;
-    words[part + PART.endsInstance] = to === instance.end ? 1 : 0;
+    if (to !== instance.end) return part;
+    words[part + PART.endsInstance] = 1;
+    this.ending.push(instance);
     return part;
+  }
+
+  /** They must cover the part. */
+  addStreams(job: Job, part: number, streams: readonly Sound[]): void {
+    if (streams.length === 0) return;
+    const table = this.allocate(4 * streams.length);
+    this.store.views.words[part + PART.streams] = table;
+    for (let index = 0; index < streams.length; index++) {
+      const stream = streams[index];
+      this.dependOn(job, stream.job);
+      this.store.views.words[(table >> 2) + index] = stream.left - 8 * stream.from;
+    }
   }
 
   /** Has a part mixed into a sum, beside any that it already goes to. */
@@ -232,10 +244,8 @@ export class ChunkPlan implements JobChain {
 
   retire(): void {
     for (const block of this.blocks) this.store.giveBack(block, BLOCK_BYTES);
-    for (let index = 0; index < this.instances.length; index++) {
-      const { end, record, recordBytes } = this.instances[index];
-      if (end <= this.to) this.store.giveBack(record, recordBytes);
-    }
+    const { ending, store } = this;
+    for (let index = 0; index < ending.length; index++) store.giveBack(ending[index].record, ending[index].recordBytes);
   }
 
   private row(bytes: number): number {
@@ -249,10 +259,10 @@ export class ChunkPlan implements JobChain {
     return row;
   }
 
-  private addPart(job: Job, from: number, count: number, kind: number): number {
+  /** Of the kind `sound`, which is 0. */
+  private addPart(job: Job, from: number, count: number): number {
     const part = this.row(PART_BYTES);
     const { words } = this.store.views;
-    words[part + PART.kind] = kind;
     words[part + PART.from] = from;
     words[part + PART.count] = count;
     words[job.link] = part << 2;

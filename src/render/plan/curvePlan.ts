@@ -151,7 +151,8 @@ export class CurvePlan {
   ): void {
     const { chunk } = this;
     const running = this.instances.startCurve(step, parameters, from, to);
-    const part = chunk.addInstance(target.job as Job, running, from, to, streams);
+    const part = chunk.addInstance(target.job as Job, running, from, to);
+    chunk.addStreams(target.job as Job, part, streams);
     chunk.copy(part, excerptOf(target, from, to));
     chunk.endBatch(part);
   }

@@ -4,7 +4,9 @@ import { FIELD, FIRST_SLOT } from "../../compile/layout.js";
 import type { Span } from "../../diagnostics/source.js";
 import { type CurveOperation, type Slide, valueAt } from "../../runtime/curve.js";
 import { branch, type RandomKey } from "../../runtime/random.js";
-import type { Effect, Note, Patch } from "../../score/score.js";
+import type { NoteTable } from "../../score/noteTable.js";
+import { PAGE, REAL, WHOLE } from "../../score/noteWriter.js";
+import type { Effect, MovingSetting, NoteSetup, Patch } from "../../score/score.js";
 import { ENTRIES_OF_KERNEL } from "../engine/jobRunner.js";
 import { KERNEL } from "../engine/jobs.js";
 import type { Store } from "../engine/store.js";
@@ -41,6 +43,8 @@ export function slotOf(target: number | "pitch"): number {
 
 export class Instances {
   private readonly kernelRows: readonly number[];
+  /** By kernel. */
+  private readonly draws: readonly boolean[];
 
   constructor(
     readonly store: Store,
@@ -48,23 +52,36 @@ export class Instances {
     readonly shapes: readonly KernelShape[],
   ) {
     this.kernelRows = shapes.map((shape, index) => placeKernel(store, shape, index));
+    this.draws = shapes.map(({ slotsRead }) => slotsRead.includes(FIELD.keyA) || slotsRead.includes(FIELD.keyB));
   }
 
-  startNote(note: Note, kernel: number): Running {
+  /** The note with this index, whose setup is given. */
+  startNote(setup: NoteSetup, kernel: number, notes: NoteTable, index: number): Running {
     const { store } = this;
-    const { patch, start } = note;
-    const running = this.start(patch, kernel, start, start + note.length + note.tail, note.track?.select.span);
-    store.views.set(running.record, FIELD.pitch, note.pitch);
-    store.views.set(running.record, FIELD.velocity, note.velocity);
+    const { patch, moving } = setup;
+    const running = this.start(patch, kernel, notes.starts[index], notes.ends[index], setup.track?.select.span);
     if (patch.wave) this.set(running, FIELD.wave, store.addressOf(patch.wave));
     if (patch.voices) this.set(running, FIELD.voices, store.addressOfVoices(patch.voices));
-    this.settle(running, note, note.key);
+    const { doubles } = store.views;
+    const at = running.record >> 3;
+    const note = notes.order[index];
+    const reals = notes.written.realPages[note >> PAGE.bits];
+    const real = (note & PAGE.mask) * REAL.count;
+    doubles[at + FIELD.length] = notes.written.whole(note, WHOLE.length);
+    doubles[at + FIELD.pitch] = reals[real + REAL.pitch];
+    doubles[at + FIELD.velocity] = reals[real + REAL.velocity];
+    doubles[at + FIELD.tempo] = reals[real + REAL.tempo];
+    if (this.draws[kernel]) this.setKey(running, notes.keyOf(index));
+    if (moving.length > 0) this.setFirstValues(running, moving);
     return running;
   }
 
   startEffect(effect: Effect, start: number, channel: number): Running {
     const running = this.start(effect.patch, this.kernels.indexOf(effect), start, effect.end, effect.span);
-    this.settle(running, effect, branch(effect.key, channel));
+    this.set(running, FIELD.length, effect.length);
+    this.set(running, FIELD.tempo, effect.tempo);
+    this.setKey(running, branch(effect.key, channel));
+    this.setFirstValues(running, effect.moving);
     return running;
   }
 
@@ -80,16 +97,15 @@ export class Instances {
     this.store.views.set(record, field, value);
   }
 
-  private settle(running: Running, { length, tempo, moving }: Note | Effect, key: RandomKey): void {
-    const { doubles } = this.store.views;
-    const at = running.record >> 3;
-    doubles[at + FIELD.length] = length;
-    doubles[at + FIELD.tempo] = tempo;
-    doubles[at + FIELD.keyA] = key.a >>> 0;
-    doubles[at + FIELD.keyB] = key.b >>> 0;
-    // These are the values that init sees.
+  private setKey(running: Running, { a, b }: RandomKey): void {
+    this.set(running, FIELD.keyA, a >>> 0);
+    this.set(running, FIELD.keyB, b >>> 0);
+  }
+
+  /** These are the values that init sees. */
+  private setFirstValues(running: Running, moving: readonly MovingSetting[]): void {
     for (let index = 0; index < moving.length; index++)
-      doubles[at + slotOf(moving[index].target)] = valueAt(moving[index].curve, running.start);
+      this.set(running, slotOf(moving[index].target), valueAt(moving[index].curve, running.start));
   }
 
   private start(patch: Patch, kernel: number, start: number, end: number, origin?: Span): Running {
@@ -99,7 +115,8 @@ export class Instances {
     store.clear(record, recordBytes);
     const { parameters } = patch;
     for (let index = 0; index < parameters.length; index++) {
-      store.views.set(record, FIRST_SLOT + index, store.numberOf(parameters[index]));
+      const value = parameters[index];
+      store.views.set(record, FIRST_SLOT + index, typeof value === "number" ? value : store.numberOf(value));
     }
     return { patch, origin, kernel, kernelRow: this.kernelRows[kernel], record, recordBytes, start, end };
   }

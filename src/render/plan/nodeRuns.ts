@@ -12,7 +12,10 @@ import type { Input, NoteGroup, Target } from "./noteGroup.js";
 
 /** The groups of one kernel's notes, which take them in turn. */
 export interface GroupSet {
-  noteCount: number;
+  /** The index of the group whose turn it is, and what that has taken in this turn. */
+  current: number;
+  notesInRun: number;
+  samplesInRun: number;
   readonly groups: NoteGroup[];
 }
 
@@ -107,7 +110,8 @@ export class EffectRun {
     chunk.dependOn(job, this.latestJob);
     this.latestJob = job;
     for (let channel = 0; channel < copies.length; channel++) {
-      const part = chunk.addInstance(job, copies[channel], from, to, streams);
+      const part = chunk.addInstance(job, copies[channel], from, to);
+      chunk.addStreams(job, part, streams);
       const own = channel === 0 ? left : input.right;
       chunk.setPair(part, PART.sourceLeft, own, input.right);
       chunk.copy(part, { left: own, right: copies.length === 1 ? right : own });

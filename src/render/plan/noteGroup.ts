@@ -1,23 +1,24 @@
 // Notes of one kernel that go to the same sums, and that are computed and mixed in one job.
 import type { KernelShape } from "../../compile/compileKernels.js";
 import type { Curve } from "../../runtime/curve.js";
-import type { Level, Note } from "../../score/score.js";
-import { type Origin, playFrom } from "../cache/origin.js";
+import type { LegatoChange, Level } from "../../score/score.js";
+import { COMPUTED, type Origin, playFrom } from "../cache/origin.js";
 import { recordInto } from "../cache/soundCache.js";
 import { BATCH_VOICES } from "../engine/jobs.js";
-import { type Edge, UNITY } from "../graph/nodes.js";
+import { UNITY } from "../graph/nodes.js";
 import type { ChunkPlan, Job, Running, Sound, Sum } from "./chunkPlan.js";
 import type { CurvePlan } from "./curvePlan.js";
 import { type Instances, slotOf } from "./instances.js";
 
-export interface SoundingNote {
-  readonly note: Note;
+export interface SoundingNote extends Level {
+  readonly start: number;
   readonly end: number;
-  /** One for each of its group's targets. */
-  readonly edges: readonly Edge[];
+  /** For each of its group's targets. Nothing where it has the note's own level. */
+  readonly sendLevels: readonly (Level | undefined)[];
   readonly streams: readonly Curve[];
   readonly origin: Origin;
   readonly running: Running | undefined;
+  readonly changes: readonly LegatoChange[];
   nextChange: number;
 }
 
@@ -39,7 +40,7 @@ export interface Target {
 /** Recordings that take turns give their targets the same bits one by one as their sum would. */
 function needsNoSum(notes: readonly SoundingNote[]): boolean {
   for (let index = 0; index < notes.length; index++) {
-    if (notes[index].running || (index > 0 && notes[index].note.start < notes[index - 1].end)) return false;
+    if (notes[index].running || (index > 0 && notes[index].start < notes[index - 1].end)) return false;
   }
   return true;
 }
@@ -54,6 +55,7 @@ export class NoteGroup {
   private latestJob: Job | undefined;
   private latestChunk: ChunkPlan | undefined;
   private computed: number = 0;
+  private readonly batchSize: number;
 
   constructor(
     /** Groups are numbered as they first get a note. */
@@ -63,7 +65,9 @@ export class NoteGroup {
     /** One that is played from a cache is absent. */
     readonly targets: readonly (Target | undefined)[],
     private readonly mixesLate: boolean,
-  ) {}
+  ) {
+    this.batchSize = shape.voiceLanes.length === 0 ? 1 : BATCH_VOICES;
+  }
 
   /** Gives this chunk's sound to all its targets, unless it has, and lets go of the notes that end in the chunk. */
   plan(chunk: ChunkPlan, curves: CurvePlan): void {
@@ -82,34 +86,37 @@ export class NoteGroup {
       chunk.queue(job);
     }
     let kept = 0;
-    for (let index = 0; index < notes.length; index++) if (notes[index].end > chunk.to) notes[kept++] = notes[index];
-    while (notes.length > kept) notes.pop();
+    for (let index = 0, { to } = chunk; index < notes.length; index++)
+      if (notes[index].end > to) notes[kept++] = notes[index];
+    if (kept < notes.length) notes.length = kept;
   }
 
-  private handOver({ edges }: SoundingNote, sound: Sound): void {
-    for (let index = 0; index < edges.length; index++)
-      this.targets[index]?.inputs.push({ sound, level: edges[index].level, rank: this.rank, source: "note" });
+  private handOver(note: SoundingNote, sound: Sound): void {
+    const { targets, rank } = this;
+    for (let index = 0; index < targets.length; index++)
+      targets[index]?.inputs.push({ sound, level: note.sendLevels[index] ?? note, rank, source: "note" });
   }
 
-  private played({ note, end, origin }: SoundingNote, chunk: ChunkPlan): Sound {
-    return playFrom(origin, note.start, Math.max(chunk.from, note.start), Math.min(chunk.to, end), chunk);
+  private played({ start, end, origin }: SoundingNote, chunk: ChunkPlan): Sound {
+    return playFrom(origin, start, Math.max(chunk.from, start), Math.min(chunk.to, end), chunk);
   }
 
   /** Has a computed part copied to its recording, or else to buffers of its own. */
-  private copyOut(chunk: ChunkPlan, job: Job, part: number, { note, end, origin }: SoundingNote): Sound {
+  private copyOut(chunk: ChunkPlan, job: Job, part: number, { start, end, origin }: SoundingNote): Sound {
     const { recording, kept } = origin;
-    const [from, to] = [Math.max(chunk.from, note.start), Math.min(chunk.to, end)];
+    const from = Math.max(chunk.from, start);
+    const to = Math.min(chunk.to, end);
     const sound = recording
       ? recordInto(recording, from, to, job, chunk)
       : chunk.addSum(job, from, to, this.shape.channels);
     chunk.copy(part, sound);
-    if (kept !== undefined) chunk.keeping.push({ kept, skipped: from - note.start, sound });
+    if (kept !== undefined) chunk.keeping.push({ kept, skipped: from - start, sound });
     return sound;
   }
 
   private planApart(chunk: ChunkPlan, curves: CurvePlan, job: Job): void {
     for (const sounding of this.notes) {
-      const [from, to] = [Math.max(chunk.from, sounding.note.start), Math.min(chunk.to, sounding.end)];
+      const [from, to] = [Math.max(chunk.from, sounding.start), Math.min(chunk.to, sounding.end)];
       const part = sounding.running && this.compute(chunk, curves, job, sounding, from, to);
       this.handOver(sounding, part ? this.copyOut(chunk, job, part, sounding) : this.played(sounding, chunk));
     }
@@ -119,18 +126,21 @@ export class NoteGroup {
     const { notes, targets } = this;
     const sums: (Sum | undefined)[] = [];
     for (let index = 0; index < targets.length; index++) sums.push(this.addSum(chunk, job, index));
+    const { from: chunkFrom, to: chunkTo } = chunk;
     for (let index = 0; index < notes.length; index++) {
-      const sounding = notes[index];
-      const { note, edges, running, origin } = sounding;
-      const from = Math.max(chunk.from, note.start);
-      const to = Math.min(chunk.to, sounding.end);
+      const note = notes[index];
+      const { start, end, running, origin } = note;
+      const from = Math.max(start, chunkFrom);
+      const to = Math.min(end, chunkTo);
       const part = running
-        ? this.compute(chunk, curves, job, sounding, from, to)
-        : chunk.addSound(job, this.played(sounding, chunk));
-      if (running && (origin.recording || origin.kept)) this.copyOut(chunk, job, part, sounding);
+        ? this.compute(chunk, curves, job, note, from, to)
+        : chunk.addSound(job, playFrom(origin, start, from, to, chunk));
+      if (origin !== COMPUTED && running && (origin.recording || origin.kept)) this.copyOut(chunk, job, part, note);
       for (let at = 0; at < sums.length; at++) {
         const sum = sums[at];
-        if (sum !== undefined) chunk.mix(job, part, sum, curves.gainOf(edges[at].level, from, to));
+        if (sum === undefined) continue;
+        const level = note.sendLevels[at] ?? note;
+        chunk.mix(job, part, sum, level.motion === undefined ? level : curves.gainOf(level, from, to));
       }
     }
     for (let index = 0; index < targets.length; index++) {
@@ -148,10 +158,11 @@ export class NoteGroup {
     let end = chunk.from;
     let isStereo = this.shape.channels === 2;
     for (let index = 0; index < notes.length; index++) {
-      if (notes[index].end > end) end = notes[index].end;
-      isStereo ||= differsBySide(notes[index].edges[target].level);
+      const note = notes[index];
+      if (note.end > end) end = note.end;
+      if (channels === 2 && !isStereo) isStereo = differsBySide(note.sendLevels[target] ?? note);
     }
-    const from = Math.max(chunk.from, notes[0].note.start);
+    const from = Math.max(chunk.from, notes[0].start);
     return chunk.addSum(job, from, Math.min(chunk.to, end), isStereo ? channels : 1);
   }
 
@@ -163,19 +174,14 @@ export class NoteGroup {
     from: number,
     to: number,
   ): number {
-    const part = chunk.addInstance(
-      job,
-      sounding.running as Running,
-      from,
-      to,
-      curves.soundsOf(sounding.streams, from, to),
-    );
-    const { changes, start } = sounding.note;
+    const { streams, changes, start } = sounding;
+    const part = chunk.addInstance(job, sounding.running as Running, from, to);
+    if (streams.length > 0) chunk.addStreams(job, part, curves.soundsOf(streams, from, to));
     for (let last = 0; sounding.nextChange < changes.length && start + changes[sounding.nextChange].at < to; ) {
       const { at, target, value } = changes[sounding.nextChange++];
       last = chunk.addChange(part, last, at, slotOf(target), this.instances.store.numberOf(value));
     }
-    if (this.shape.voiceLanes.length === 0 || ++this.computed % BATCH_VOICES === 0) chunk.endBatch(part);
+    if (++this.computed % this.batchSize === 0) chunk.endBatch(part);
     return part;
   }
 }

@@ -1,24 +1,48 @@
 // Starts notes as they fall due: computed or from the cache, each in its group.
-import type { Note } from "../../score/score.js";
+import type { Curve } from "../../runtime/curve.js";
+import { REAL } from "../../score/noteWriter.js";
+import type { Level, NoteSetup } from "../../score/score.js";
 import { COMPUTED } from "../cache/origin.js";
 import type { Reuse } from "../cache/reuse.js";
+import { CHUNK_SAMPLES } from "../engine/jobs.js";
 import { groupKeyOf, mixesLate } from "../graph/grouping.js";
 import type { MixGraph } from "../graph/mixGraph.js";
 import type { Edge, SumNode } from "../graph/nodes.js";
-import { streamCurves } from "../graph/streams.js";
+import { readsPosition, streamCurves } from "../graph/streams.js";
 import type { ChunkPlan } from "./chunkPlan.js";
 import type { Instances } from "./instances.js";
 import type { SumRun } from "./nodeRuns.js";
 import { NoteGroup } from "./noteGroup.js";
 
-/** A kernel's notes are dealt to groups in runs, so that a chord can share lanes and a crowd can share threads. */
+/**
+ * A kernel's notes are dealt to groups in runs, so that a chord can share lanes and a crowd can share threads. A run is
+ * a multiple of these notes, and has at least these samples, which repay a group's own sum.
+ */
 const NOTES_IN_RUN = 8;
+const SAMPLES_IN_RUN = 16 * CHUNK_SAMPLES;
 const GROUPS_IN_SET = 16;
 
+/** What was worked out for one note, and may do for the next of its setup. */
+interface Routing {
+  readonly note: number;
+  readonly setup: NoteSetup;
+  readonly kernel: number;
+  readonly edges: readonly Edge[];
+  /** For each edge, the level of its send. Nothing where it has the note's own. */
+  readonly sendLevels: readonly (Level | undefined)[];
+  readonly groupKey: number | string;
+  /** Nothing where each note has its own. */
+  readonly streams: readonly Curve[] | undefined;
+}
+
 export class NoteStarter {
-  /** The index of the next note. */
-  next: number = 0;
+  /** The index of the note that is being started, or else of the next. */
+  next: number;
+  /** Of the graph's needed notes. */
+  private started: number = 0;
   private groupCount: number = 0;
+  /** By setup. */
+  private readonly routings: (Routing | undefined)[];
 
   constructor(
     private readonly graph: MixGraph,
@@ -27,51 +51,104 @@ export class NoteStarter {
     /** Nothing for a sum that only feeds what is played from a cache. */
     private readonly runOf: (node: SumNode) => SumRun | undefined,
   ) {
-    const { count } = graph.score.notes;
-    while (this.next < count && !graph.needsNote(this.next)) this.next++;
+    const { count, setups } = graph.score.notes;
+    this.next = graph.neededNotes[0] ?? count;
+    this.routings = new Array(setups.length).fill(undefined);
   }
 
   startNotes(chunk: ChunkPlan): void {
-    const { graph } = this;
-    const { notes } = graph.score;
-    for (; this.next < notes.count && notes.startOf(this.next) < chunk.to; this.next++) {
-      const repeat = graph.repeatOfNote(this.next);
-      if (repeat !== undefined && this.runOf(repeat) === undefined) continue;
-      const note = notes.get(this.next);
-      const edges = graph.edgesOfNote(this.next, note);
+    const { graph, routings, runOf } = this;
+    const { neededNotes } = graph;
+    const { starts, setupNumbers, repeats } = graph.score.notes;
+    for (const { to } = chunk; this.started < neededNotes.length; this.started++) {
+      const index = neededNotes[this.started];
+      this.next = index;
+      if (starts[index] >= to) return;
+      const repeat = repeats && graph.repeatOfNote(index);
+      if (repeat !== undefined && runOf(repeat) === undefined) continue;
+      let routing = routings[setupNumbers[index]];
+      if (routing === undefined || !graph.haveSameEdges(index, routing.note)) {
+        routing = this.routingOf(index);
+        routings[setupNumbers[index]] = routing;
+      }
+      const { edges } = routing;
       let first: SumRun | undefined;
-      for (let at = 0; at < edges.length && first === undefined; at++) first = this.runOf(edges[at].to);
-      if (first !== undefined) this.start(chunk, note, edges, first);
+      for (let at = 0; at < edges.length && first === undefined; at++) first = runOf(edges[at].to);
+      if (first !== undefined) this.start(chunk, index, routing, first);
     }
   }
 
-  private start(chunk: ChunkPlan, note: Note, edges: readonly Edge[], first: SumRun): void {
-    const { instances } = this;
-    const end = note.start + note.length + note.tail;
-    const kernel = instances.kernels.indexOf(note);
-    const streams = streamCurves(this.graph.score, note, note.block, note.start, end);
-    const { notes } = this.groupFor(kernel, edges, first);
-    const origin = this.reuse?.ofNote(note, kernel, streams, chunk) ?? COMPUTED;
-    const running = origin.isComputed ? instances.startNote(note, kernel) : undefined;
-    notes.push({ note, end, edges, streams, origin, running, nextChange: 0 });
+  private routingOf(index: number): Routing {
+    const { graph } = this;
+    const setup = graph.score.notes.setupOf(index);
+    const edges = graph.edgesOfNote(index, graph.score.notes.get(index));
+    const kernel = this.instances.kernels.indexOf(setup);
+    return {
+      note: index,
+      setup,
+      kernel,
+      edges,
+      sendLevels: edges.map(({ level }) => setup.sends.find((send) => send === level)),
+      groupKey: groupKeyOf(kernel, edges),
+      streams: readsPosition(setup.patch.target) ? undefined : this.streamsOf(index),
+    };
+  }
+
+  private streamsOf(index: number): readonly Curve[] {
+    const { score } = this.graph;
+    const { notes } = score;
+    return streamCurves(score, notes.setupOf(index), notes.blockOf(index), notes.startOf(index), notes.endOf(index));
+  }
+
+  private start(chunk: ChunkPlan, index: number, routing: Routing, first: SumRun): void {
+    const { notes } = this.graph.score;
+    const { setup, kernel } = routing;
+    const start = notes.starts[index];
+    const end = notes.ends[index];
+    const streams = routing.streams ?? this.streamsOf(index);
+    const group = this.groupFor(routing, first, end - start);
+    const origin = this.reuse?.ofNote(index, kernel, streams, chunk) ?? COMPUTED;
+    group.notes.push({
+      start,
+      end,
+      left: notes.real(index, REAL.left),
+      right: notes.real(index, REAL.right),
+      motion: setup.motion,
+      sendLevels: routing.sendLevels,
+      streams,
+      origin,
+      running: origin.isComputed ? this.instances.startNote(setup, kernel, notes, index) : undefined,
+      changes: setup.changes,
+      nextChange: 0,
+    });
   }
 
   /** A note's group depends only on the notes before it that go the same way, so sums are the same wherever chunks begin. */
-  private groupFor(kernel: number, edges: readonly Edge[], first: SumRun): NoteGroup {
-    const key = groupKeyOf(kernel, edges);
-    let set = first.groupSets.get(key);
+  private groupFor({ groupKey, edges, kernel }: Routing, first: SumRun, samples: number): NoteGroup {
+    let set = first.groupSets.get(groupKey);
     if (set === undefined) {
-      set = { noteCount: 0, groups: [] };
-      first.groupSets.set(key, set);
+      set = { current: 0, notesInRun: 0, samplesInRun: 0, groups: [] };
+      first.groupSets.set(groupKey, set);
     }
-    const index = Math.floor(set.noteCount++ / NOTES_IN_RUN) % GROUPS_IN_SET;
-    if (index === set.groups.length) {
+    if (set.samplesInRun >= SAMPLES_IN_RUN && set.notesInRun % NOTES_IN_RUN === 0) {
+      set.current = (set.current + 1) % GROUPS_IN_SET;
+      set.notesInRun = 0;
+      set.samplesInRun = 0;
+    }
+    set.notesInRun++;
+    set.samplesInRun += samples;
+    let group = set.groups[set.current];
+    if (group === undefined) {
       const targets = edges.map(({ to }) => this.runOf(to));
-      set.groups.push(
-        new NoteGroup(this.groupCount++, this.instances, this.instances.shapes[kernel], targets, mixesLate(edges)),
+      group = new NoteGroup(
+        this.groupCount++,
+        this.instances,
+        this.instances.shapes[kernel],
+        targets,
+        mixesLate(edges),
       );
+      set.groups.push(group);
     }
-    const group = set.groups[index];
     if (group.notes.length === 0)
       for (const target of group.targets) (target as SumRun | undefined)?.groups.push(group);
     return group;

@@ -6,7 +6,8 @@ import { largestSize } from "../../compile/accuracy/intervals.js";
 import type { Exposure } from "../../compile/accuracy/plan.js";
 import { coarse, InstanceSurvey } from "../../compile/accuracy/survey.js";
 import { memoised } from "../../runtime/memo.js";
-import type { Bus, Effect, Level, Note, Score } from "../../score/score.js";
+import { summariesOf } from "../../score/noteSummaries.js";
+import type { Bus, Effect, Level, NoteSetup, Score, Send } from "../../score/score.js";
 import { orderBuses } from "../graph/busOrder.js";
 import { type KernelPlan, specialise } from "./specialise.js";
 
@@ -24,10 +25,11 @@ function mostAtOnce({ notes, buses }: Score): number {
     changes[windowOf(start)]++;
     changes[windowOf(end) + 1]--;
   };
-  for (let index = 0; index < notes.count; index++) add(notes.startOf(index), notes.endOf(index));
+  const { starts, ends } = notes;
+  for (let index = 0; index < starts.length; index++) add(starts[index], ends[index]);
   for (const { start, effects } of buses) for (const { end } of effects) add(start, end);
-  let [running, most] = [0, 1];
-  for (let window = 0; window < changes.length; window++) {
+  let most = 1;
+  for (let window = 0, running = 0; window < changes.length; window++) {
     running += changes[window];
     if (running > most) most = running;
   }
@@ -63,17 +65,15 @@ class Exposures {
   constructor(private readonly score: Score) {
     const { notes, buses } = score;
     for (const { start, effects } of buses) {
-      for (const effect of effects) this.findingsOf(effect).survey.addInstance(effect, effect.end - start);
+      for (const effect of effects) this.findingsOf(effect).survey.addEffect(effect, effect.end - start);
     }
     for (const index of orderBuses(score).order.toReversed()) this.gainsFrom[index] = this.followBus(buses[index]);
-    let [latest, findings]: [Note | undefined, Findings | undefined] = [undefined, undefined];
-    for (let index = 0; index < notes.count; index++) {
-      const note = notes.get(index);
-      if (findings === undefined || note.patch !== latest?.patch || note.moving !== latest.moving)
-        findings = this.findingsOf(note);
-      latest = note;
-      findings.survey.addNote(note);
-      findings.gain = Math.max(findings.gain, this.gainAfter(note, note.bus));
+    for (const summary of summariesOf(notes)) {
+      const { motion, bus, sends } = summary.setup;
+      const findings = this.findingsOf(summary.setup);
+      const level = { left: summary.loudest, right: summary.loudest, motion };
+      findings.survey.addNotes(summary);
+      findings.gain = Math.max(findings.gain, this.gainAfter(level, bus, sends));
     }
     this.instanceCount = mostAtOnce(score);
   }
@@ -86,20 +86,19 @@ class Exposures {
     };
   }
 
-  private planOf({ patch, moving }: Note | Effect): KernelPlan {
+  private planOf({ patch, moving }: NoteSetup | Effect): KernelPlan {
     return specialise(this.score).planOf(patch, moving);
   }
 
-  private findingsOf(instance: Note | Effect): Findings {
+  private findingsOf(instance: NoteSetup | Effect): Findings {
     const plan = this.planOf(instance);
     if (!this.findings.has(plan)) this.findings.set(plan, new Findings());
     return this.findings.get(plan) as Findings;
   }
 
   /** An error takes every way that its sound does, and they may all meet in the file. */
-  private gainAfter(source: Note | Bus, heardIn: number): number {
-    const { sends } = source;
-    let gain = scaled(this.gainsFrom[heardIn], loudest(source));
+  private gainAfter(level: Level, heardIn: number, sends: readonly Send[]): number {
+    let gain = scaled(this.gainsFrom[heardIn], loudest(level));
     for (let at = 0; at < sends.length; at++) gain += scaled(this.gainsFrom[sends[at].bus], loudest(sends[at]));
     return gain;
   }
@@ -107,7 +106,7 @@ class Exposures {
   /** All the buses that it feeds have been followed. */
   private followBus(bus: Bus): number {
     // A side-chain becomes a parameter or a level, and may then be stepped on or scale any sound.
-    let gain = bus.role === "sidechain" ? UNBOUNDED : bus.parent < 0 ? 1 : this.gainAfter(bus, bus.parent);
+    let gain = bus.role === "sidechain" ? UNBOUNDED : bus.parent < 0 ? 1 : this.gainAfter(bus, bus.parent, bus.sends);
     for (const effect of bus.effects.toReversed()) {
       const findings = this.findingsOf(effect);
       // The sound at any point of the mix can be written to a file of its own.

@@ -5,14 +5,14 @@ import type { KernelCache } from "../../compile/kernelCache.js";
 import { Tables } from "../../compile/tables.js";
 import { type Curve, type CurveOperation, partsOf, type Slide } from "../../runtime/curve.js";
 import type { World } from "../../runtime/world.js";
-import type { Effect, Level, MovingSetting, Note, Patch } from "../../score/score.js";
+import type { Effect, Level, NoteSetup } from "../../score/score.js";
 import type { Kernels } from "../engine/engine.js";
 import type { MixGraph } from "../graph/mixGraph.js";
 import { readsPosition, streamCurves } from "../graph/streams.js";
 import type { RenderSettings } from "../settings.js";
 import { curveRequest } from "./curveKernels.js";
 import { exposureOf } from "./exposure.js";
-import { type KernelPlan, NOTHING_MOVES, type ScoreKernels, specialise } from "./specialise.js";
+import { type KernelPlan, type ScoreKernels, specialise } from "./specialise.js";
 import { allLanes, lanesForWholePiece, Workload } from "./workload.js";
 
 /** Kernels hold numbers from these, so all the renders of a program share them. */
@@ -30,6 +30,7 @@ export class KernelSet {
   effectSamples: number = 0;
   private readonly plans: ScoreKernels;
   private readonly indexes: Map<KernelPlan | KernelRequest, number> = new Map();
+  private readonly workloads: Map<KernelPlan, Workload> = new Map();
   private readonly seenCurves: WeakSet<Curve> = new WeakSet();
 
   constructor(
@@ -37,41 +38,19 @@ export class KernelSet {
     { eager, kernelCache, reuse = true }: Partial<Pick<RenderSettings, "eager" | "kernelCache" | "reuse">>,
   ) {
     const { score } = graph;
-    const { notes } = score;
-    const needed = new Map<KernelPlan, Workload>();
-    const need = (patch: Patch, moving: readonly MovingSetting[], start: number, end: number): Workload => {
-      const plan = this.plans.planOf(patch, moving);
-      let workload = needed.get(plan);
-      if (workload === undefined) {
-        workload = new Workload();
-        needed.set(plan, workload);
-      }
-      workload.add(start, end);
-      return workload;
-    };
     this.plans = specialise(score);
-    graph.forEachNote((index) => {
-      const patch = notes.patchOf(index);
-      const start = notes.startOf(index);
-      const samples = notes.endOf(index) - start;
-      const note = notes.isPlain(index) && !readsPosition(patch.target) ? undefined : notes.get(index);
-      const workload = need(patch, note?.moving ?? NOTHING_MOVES, start, start + samples);
-      if (workload.wantsSurvey) workload.survey(note ?? notes.get(index));
-      this.noteSamples += samples;
-      if (note === undefined) return;
-      this.addStreams(note, note.block, start, start + samples);
-      for (const level of [note, ...note.sends]) this.addLevel(level);
-    });
+    this.addNotes();
     for (const node of graph.nodes) {
       for (const { level } of node.edges) this.addLevel(level);
       if (node.kind !== "effect") continue;
       const { effect, start } = node;
-      need(effect.patch, effect.moving, start, effect.end);
+      this.workloadOf(effect).add(start, effect.end);
       this.effectSamples += effect.end - start;
       this.addStreams(effect, score.buses[node.bus].block, start, effect.end);
     }
-    for (const [plan, workload] of needed) {
+    for (const [plan, workload] of this.workloads) {
       const { specialisation, samples, canShareLanes } = plan;
+      if (specialisation.target.kind === "instrument") this.noteSamples += workload.samples;
       const lanes = kernelCache
         ? lanesForWholePiece(specialisation.target, samples, canShareLanes)
         : workload.lanesFor(specialisation.target, canShareLanes, reuse);
@@ -85,7 +64,7 @@ export class KernelSet {
   }
 
   /** These two give indexes into `requests`. */
-  indexOf({ patch, moving }: Note | Effect): number {
+  indexOf({ patch, moving }: NoteSetup | Effect): number {
     return this.indexes.get(this.plans.planOf(patch, moving)) as number;
   }
 
@@ -100,11 +79,38 @@ export class KernelSet {
     return { ...compiled, tables: target.tables, classes: requests.map((request) => request.target) };
   }
 
-  private addStreams(instance: Note | Effect, block: number, start: number, end: number): void {
+  private workloadOf({ patch, moving }: NoteSetup | Effect): Workload {
+    const plan = this.plans.planOf(patch, moving);
+    if (!this.workloads.has(plan)) this.workloads.set(plan, new Workload());
+    return this.workloads.get(plan) as Workload;
+  }
+
+  private addNotes(): void {
+    const { neededNotes, score } = this.graph;
+    const { notes } = score;
+    const { setups, setupNumbers } = notes;
+    // A setup is looked at once, unless `position` gives each of its notes a curve of its own.
+    const known = new Array<Workload | undefined>(setups.length).fill(undefined);
+    for (let at = 0; at < neededNotes.length; at++) {
+      const index = neededNotes[at];
+      let workload = known[setupNumbers[index]];
+      if (workload === undefined) {
+        const setup = notes.setupOf(index);
+        workload = this.workloadOf(setup);
+        this.addStreams(setup, notes.blockOf(index), notes.startOf(index), notes.endOf(index));
+        this.addLevel(setup);
+        for (const send of setup.sends) this.addLevel(send);
+        if (!readsPosition(setup.patch.target)) known[setupNumbers[index]] = workload;
+      }
+      workload.addNote(notes, index);
+    }
+  }
+
+  private addStreams(instance: NoteSetup | Effect, block: number, start: number, end: number): void {
     for (const curve of streamCurves(this.graph.score, instance, block, start, end)) this.addCurve(curve);
   }
 
-  private addLevel({ motion }: Level): void {
+  private addLevel({ motion }: Pick<Level, "motion">): void {
     if (motion === undefined) return;
     this.addCurve(motion.left);
     this.addCurve(motion.right);

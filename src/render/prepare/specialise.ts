@@ -10,6 +10,7 @@ import { identical } from "../../runtime/operators.js";
 import type { Value } from "../../runtime/values.js";
 import type { World } from "../../runtime/world.js";
 import { channelsAfter, channelUse } from "../../score/channels.js";
+import { summariesOf } from "../../score/noteSummaries.js";
 import type { MovingSetting, Patch, Score } from "../../score/score.js";
 import { streamTargets } from "../graph/streams.js";
 
@@ -33,8 +34,6 @@ export interface KernelPlan {
   readonly canShareLanes: boolean;
 }
 
-export const NOTHING_MOVES: readonly MovingSetting[] = [];
-
 /** Holds something for each pair of a key and a set of things that move. */
 class ByMovement<Key, Entry> {
   private readonly still: Map<Key, Entry> = new Map();
@@ -55,30 +54,23 @@ export interface ScoreKernels {
 function findUses({ notes, buses }: Score): Use[] {
   const all: Use[] = [];
   const uses = new ByMovement<CheckedClass, Use>();
-  let latest: { readonly patch: Patch; readonly use: Use } | undefined;
   function record(patch: Patch, moving: readonly MovingSetting[], samples: number): Use {
-    if (latest?.patch !== patch || moving.length + latest.use.moving.length > 0) {
-      const { target } = patch;
-      let use = uses.of(moving).get(target);
-      if (use === undefined) {
-        use = { target, moving, patches: new Set(), sliding: new Set(), samples: 0, canShareLanes: false };
-        uses.of(moving).set(target, use);
-        all.push(use);
-      }
-      use.patches.add(patch);
-      latest = { patch, use };
+    const { target } = patch;
+    let use = uses.of(moving).get(target);
+    if (use === undefined) {
+      use = { target, moving, patches: new Set(), sliding: new Set(), samples: 0, canShareLanes: false };
+      uses.of(moving).set(target, use);
+      all.push(use);
     }
-    latest.use.samples += samples;
-    return latest.use;
+    use.patches.add(patch);
+    use.samples += samples;
+    return use;
   }
 
-  for (let index = 0; index < notes.count; index++) {
-    const samples = notes.endOf(index) - notes.startOf(index);
-    const patch = notes.patchOf(index);
-    const use = record(patch, notes.isPlain(index) ? NOTHING_MOVES : notes.get(index).moving, samples);
-    use.canShareLanes = use.samples > samples;
-    if (patch.parameters.length === 0) continue;
-    for (const { target } of notes.changesOf(index)) if (target !== "pitch") use.sliding.add(FIRST_SLOT + target);
+  for (const { setup, count, samples } of summariesOf(notes)) {
+    const use = record(setup.patch, setup.moving, samples);
+    use.canShareLanes = count > 1 || use.samples > samples;
+    for (const { target } of setup.changes) if (target !== "pitch") use.sliding.add(FIRST_SLOT + target);
   }
   for (const bus of buses) {
     let { channels } = bus;

@@ -2,7 +2,9 @@
 import type { CheckedClass } from "../../analysis/program.js";
 import { nodesReachedBy } from "../../analysis/walk.js";
 import type { LanesWanted } from "../../compile/speculate/laneForms.js";
-import type { Note, Patch } from "../../score/score.js";
+import type { NoteTable } from "../../score/noteTable.js";
+import { REAL } from "../../score/noteWriter.js";
+import type { Patch } from "../../score/score.js";
 import { CHUNK_SAMPLES } from "../engine/jobs.js";
 
 /** A form costs and saves in proportion to its kernel's size, so it is repaid after about this many samples of any. */
@@ -11,6 +13,7 @@ const WORTH_VOICES = 1_500_000;
 
 /** How many of a kernel's notes are looked at, to see how many are repeats. */
 const SURVEYED_NOTES = 1000;
+const CHUNK_BITS = Math.log2(CHUNK_SAMPLES);
 
 export function allLanes(canShareLanes: boolean): LanesWanted {
   return { voiceLanes: canShareLanes ? 8 : 0, wantsPairs: true, evenIfSlower: true };
@@ -23,7 +26,7 @@ export function lanesForWholePiece(target: CheckedClass, samples: number, canSha
 }
 
 export class Workload {
-  private samples: number = 0;
+  samples: number = 0;
   /** How many chunks its notes sound in: each counted once, and once for each note. */
   private chunks: number = 0;
   private parts: number = 0;
@@ -34,25 +37,30 @@ export class Workload {
 
   /** Notes come by rising start. */
   add(start: number, end: number): void {
-    const first = Math.floor(start / CHUNK_SAMPLES);
-    const last = Math.floor((end - 1) / CHUNK_SAMPLES);
+    const first = start >> CHUNK_BITS;
+    const last = (end - 1) >> CHUNK_BITS;
     this.samples += end - start;
     this.parts += last - first + 1;
-    this.chunks += Math.max(0, last - Math.max(first - 1, this.lastChunk));
-    this.lastChunk = Math.max(last, this.lastChunk);
+    if (last <= this.lastChunk) return;
+    this.chunks += last - Math.max(first - 1, this.lastChunk);
+    this.lastChunk = last;
   }
 
-  get wantsSurvey(): boolean {
-    return this.surveyed < SURVEYED_NOTES;
+  addNote(notes: NoteTable, index: number): void {
+    this.add(notes.starts[index], notes.ends[index]);
+    if (this.surveyed < SURVEYED_NOTES) this.survey(notes, index);
   }
 
   /** This only estimates, so two sounds may now and then count as one. */
-  survey({ patch, pitch, velocity, length, moving }: Note): void {
+  private survey(notes: NoteTable, index: number): void {
+    const { patch, moving } = notes.setupOf(index);
+    const samples = notes.endOf(index) - notes.startOf(index);
+    const sound = notes.real(index, REAL.pitch) * Math.PI + notes.real(index, REAL.velocity) * Math.E + samples;
     const sounds = this.sounds.get(patch) ?? new Set();
-    const sound = pitch * Math.PI + velocity * Math.E + length;
+    const before = sounds.size;
+    if (before === 0) this.sounds.set(patch, sounds);
     this.surveyed++;
-    if (moving.length > 0 || !sounds.has(sound)) this.distinct++;
-    this.sounds.set(patch, sounds.add(sound));
+    if (sounds.add(sound).size > before || moving.length > 0) this.distinct++;
   }
 
   lanesFor(target: CheckedClass, canShareLanes: boolean, reuse: boolean): LanesWanted {

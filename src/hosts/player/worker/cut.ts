@@ -1,31 +1,15 @@
 // A score that is left at some sample: the notes that are held there end, and no others start.
-import { lastPassing } from "../../../runtime/search.js";
-import type { Bus, LegatoChange, Note, NoteTable, Score } from "../../../score/score.js";
+import { NoteTable } from "../../../score/noteTable.js";
+import type { Bus, Note, Score } from "../../../score/score.js";
 
 const LONGEST_RING_SECONDS: number = 30;
 
-function notesBefore(notes: NoteTable, cut: number): NoteTable {
-  const changesOf = (index: number): LegatoChange[] =>
-    notes.changesOf(index).filter(({ at }) => notes.startOf(index) + at < cut);
-  function get(index: number): Note {
+function* notesBefore(notes: NoteTable, cut: number): Generator<Note> {
+  for (let index = 0; index < notes.count && notes.startOf(index) < cut; index++) {
     const note = notes.get(index);
-    return note.start + note.length <= cut ? note : { ...note, length: cut - note.start, changes: changesOf(index) };
+    const length = cut - note.start;
+    yield note.length <= length ? note : { ...note, length, changes: note.changes.filter(({ at }) => at < length) };
   }
-  function endOf(index: number): number {
-    if (notes.endOf(index) <= cut) return notes.endOf(index);
-    const { start, length, tail } = get(index);
-    return start + length + tail;
-  }
-  return {
-    count: lastPassing(notes.count + 1, (count) => count === 0 || notes.startOf(count - 1) < cut),
-    get,
-    endOf,
-    changesOf: (index) => (notes.endOf(index) <= cut ? notes.changesOf(index) : get(index).changes),
-    startOf: (index) => notes.startOf(index),
-    busOf: (index) => notes.busOf(index),
-    patchOf: (index) => notes.patchOf(index),
-    isPlain: (index) => notes.isPlain(index),
-  };
 }
 
 /** No way through the mix rings for longer than the longest tail of each kind of DSP, one after another. */
@@ -41,7 +25,7 @@ function longestRing(buses: readonly Bus[]): number {
 }
 
 export function cutAt(score: Score, cut: number): Score {
-  const notes = notesBefore(score.notes, cut);
+  const notes = NoteTable.of(notesBefore(score.notes, cut));
   let end = cut;
   for (let index = 0; index < notes.count; index++) end = Math.max(end, notes.endOf(index));
   const limit = cut + LONGEST_RING_SECONDS * score.world.sampleRate;
