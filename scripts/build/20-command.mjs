@@ -7,6 +7,7 @@ import { manifest, SPLIT_MODULES } from "../support/bundling.mjs";
 import { writeLicences } from "../support/licences.mjs";
 import { patch, replaceModule } from "../support/patch.mjs";
 import { preludeTextsOnDisk } from "../support/preludeTexts.mjs";
+import { stockKernelsOnDisk } from "../support/stockKernels.mjs";
 
 const OUTPUT = "dist/cli";
 const MAIN = "src/hosts/cli/main.ts";
@@ -110,7 +111,8 @@ function standIn(name, { exports }) {
 
 export default async function buildCommand() {
   const prelude = await preludeTextsOnDisk();
-  const { chunks, metafile } = await splitIntoChunks([leanCommander, prelude.plugin]);
+  const kernels = await stockKernelsOnDisk();
+  const { chunks, metafile } = await splitIntoChunks([leanCommander, prelude.plugin, kernels.plugin]);
   const core = coreChunkNames(chunks);
   rmSync(OUTPUT, { recursive: true, force: true });
   mkdirSync(OUTPUT, { recursive: true });
@@ -118,6 +120,7 @@ export default async function buildCommand() {
     writeFileSync(join(OUTPUT, name), core.includes(name) ? standIn(name, chunk) : chunk.text);
   await writeCore(chunks, core);
   writeFileSync(join(OUTPUT, prelude.name), prelude.text);
+  writeFileSync(join(OUTPUT, kernels.name), kernels.bytes);
   writeLicences(OUTPUT, metafile);
 
   const launcher = manifest.bin.dimhcs;

@@ -20,9 +20,12 @@ import { type OptimisedClass, optimise } from "./optimise/optimise.js";
 import { type LanesWanted, laneFormsOf } from "./speculate/laneForms.js";
 import type { Speculation } from "./speculate/speculate.js";
 import { standInFor, stepsProcessor } from "./standIns.js";
+import { link } from "./stock/link.js";
+import { prebuiltKernel } from "./stock/prebuilt.js";
 import type { Tables } from "./tables.js";
 
-export type KernelRequest = AccuracyRequest & LanesWanted;
+/** Requests with one `stockName` have one kernel, in any song. */
+export type KernelRequest = AccuracyRequest & LanesWanted & { readonly stockName?: string };
 
 /** Its kernel k's functions are exported as `k.first` and so on. */
 export interface KernelModule {
@@ -124,22 +127,39 @@ export interface Compiled {
   readonly shapes: readonly KernelShape[];
 }
 
-export function compileKernels(requests: readonly KernelRequest[], { tables, memoryIsShared }: Target): Compiled {
+export interface Emitted {
+  readonly functions: readonly ModuleFunction[];
+  readonly shapes: readonly KernelShape[];
+}
+
+export function emitKernels(requests: readonly KernelRequest[], tables: Tables, constants: Constants): Emitted {
   const functions: ModuleFunction[] = [];
-  const constants = new Constants();
   tables.functionCount = 0;
-  const prepared = requests.map((request) =>
-    refusingHuge(request, () => optimise(lowerClass(request, tables), request)),
+  const prepared = requests.map(
+    (request) =>
+      (request.stockName === undefined ? undefined : prebuiltKernel(request.stockName)) ??
+      refusingHuge(request, () => optimise(lowerClass(request, tables), request)),
   );
   // Calls name these by number, so they come first, in the order that they were numbered.
-  for (const [index, request] of requests.entries()) {
-    refusingHuge(request, () => {
-      for (const outlined of prepared[index].functions) functions.push({ code: emitFunction(outlined, constants) });
+  for (const [index, kernel] of prepared.entries()) {
+    if ("shape" in kernel) continue;
+    refusingHuge(requests[index], () => {
+      for (const outlined of kernel.functions) functions.push({ code: emitFunction(outlined, constants) });
     });
   }
-  const shapes = requests.map((request, index) =>
-    refusingHuge(request, () => emitKernel(index, request, prepared[index], constants, functions)),
-  );
+  const shapes = prepared.map((kernel, index): KernelShape => {
+    const request = requests[index];
+    if (!("shape" in kernel))
+      return refusingHuge(request, () => emitKernel(index, request, kernel, constants, functions));
+    functions.push(...link(kernel, index, constants));
+    return { ...kernel.shape, faults: () => lowerClass(request, tables).faults };
+  });
+  return { functions, shapes };
+}
+
+export function compileKernels(requests: readonly KernelRequest[], { tables, memoryIsShared }: Target): Compiled {
+  const constants = new Constants();
+  const { functions, shapes } = emitKernels(requests, tables, constants);
   const bytes = assembleModule(functions, constants.all.length, memoryIsShared);
   const module = new WebAssembly.Module(bytes);
   return { modules: [{ module, bytes, kernelCount: shapes.length, constants: constants.all }], shapes };

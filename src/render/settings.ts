@@ -47,7 +47,7 @@ export interface Selection extends Hearing {
 export interface RenderSettings extends Selection {
   /** The most threads to use, this one included. Without it, every core. */
   readonly threads?: number;
-  /** Use lanes and threads even where the song is too small to repay them. */
+  /** For tests: use lanes, threads and no stock kernel, however small the song. The last may move a sample by its last bits. */
   readonly eager?: boolean;
   /** For a caller that renders a song, or versions of it, again and again. */
   readonly kernelCache?: KernelCache;

@@ -7,6 +7,8 @@ const MOST_CONSTANTS = 90_000;
 export class Constants {
   private readonly globals: Map<List | Wave, number> = new Map();
 
+  constructor(private readonly firstGlobal: number = 0) {}
+
   get all(): (List | Wave)[] {
     return [...this.globals.keys()];
   }
@@ -14,7 +16,7 @@ export class Constants {
   /** The index of the global that holds its address. */
   globalOf(constant: List | Wave): number {
     if (this.globals.size > MOST_CONSTANTS) throw new RangeError("too many constants");
-    if (!this.globals.has(constant)) this.globals.set(constant, this.globals.size);
+    if (!this.globals.has(constant)) this.globals.set(constant, this.firstGlobal + this.globals.size);
     return this.globals.get(constant) as number;
   }
 }

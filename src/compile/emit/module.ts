@@ -23,7 +23,7 @@ export function scalarType(type: IrType): LocalType {
 }
 
 export interface ModuleFunction {
-  readonly code: Code;
+  readonly code: Pick<Code, "parameters" | "result" | "finish">;
   readonly exportAs?: string;
 }
 

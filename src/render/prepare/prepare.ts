@@ -2,6 +2,7 @@
 import type { CheckedProgram } from "../../analysis/program.js";
 import { compileKernels, type KernelRequest } from "../../compile/compileKernels.js";
 import type { KernelCache } from "../../compile/kernelCache.js";
+import { stockRequest } from "../../compile/stock/request.js";
 import { Tables } from "../../compile/tables.js";
 import { type Curve, type CurveOperation, partsOf, type Slide } from "../../runtime/curve.js";
 import type { World } from "../../runtime/world.js";
@@ -55,11 +56,10 @@ export class KernelSet {
         ? lanesForWholePiece(specialisation.target, samples, canShareLanes)
         : workload.lanesFor(specialisation.target, canShareLanes, reuse);
       this.indexes.set(plan, this.requests.length);
-      this.requests.push({
-        ...specialisation,
-        ...exposureOf(score, plan),
-        ...(eager ? allLanes(canShareLanes) : lanes),
-      });
+      const stock = eager ? undefined : stockRequest(specialisation, samples, score.world);
+      this.requests.push(
+        stock ?? { ...specialisation, ...exposureOf(score, plan), ...(eager ? allLanes(canShareLanes) : lanes) },
+      );
     }
   }
 
