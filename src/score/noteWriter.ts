@@ -16,6 +16,9 @@ export interface NoteRow extends Pick<Note, "start" | "length" | "tail" | "frame
   readonly voice: number;
 }
 
+export type Draft<Whole> = { -readonly [Field in keyof Whole]: Whole[Field] };
+export type NoteDraft = Draft<NoteRow>;
+
 /** As a note's `voice`: its `key` is not its track's. */
 export const OWN_KEY = -1;
 

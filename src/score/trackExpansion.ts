@@ -10,7 +10,9 @@ import type { Expansion } from "./expansion.js";
 import { instanceKey, partKey } from "./keys.js";
 import { badGate } from "./messages/rows.js";
 import { requireWithinPiece } from "./mix.js";
+import type { NoteDraft } from "./noteWriter.js";
 import type { KnownPatch } from "./patches.js";
+import { hasPlainFrames } from "./plainFrames.js";
 import type { TrackContent } from "./rowContent.js";
 import { type RowReader, TrackReader } from "./rows.js";
 import { nearestSample } from "./samples.js";
@@ -19,7 +21,7 @@ import { StartValues } from "./startValues.js";
 import { type HeldEntry, heldFramesOf, NO_HELD_ENTRIES, Takeovers } from "./takeovers.js";
 import { TrackLanes } from "./trackLanes.js";
 import { TrackLevels } from "./trackLevels.js";
-import { type NoteDraft, TrackNotes } from "./trackNotes.js";
+import { TrackNotes } from "./trackNotes.js";
 import { TrackPatch } from "./trackPatch.js";
 import { TrackTimes } from "./trackTimes.js";
 
@@ -95,6 +97,7 @@ export class TrackExpansion {
     const { frames } = content;
     if (rows.builtIn.pan !== undefined) scope.mix.channels = 2;
     let steps = rows.parameters.length === 0 ? 0 : expansion.rowCheck.notice(entry.target, content);
+    const isPlain = groove.swing === undefined && !this.lanes.hasRows && hasPlainFrames(content, rows);
     while (this.unread < frames) {
       const frame = this.unread++;
       this.position = times.positionOf(frame);
@@ -105,7 +108,9 @@ export class TrackExpansion {
       let after = frame + 1;
       while (after < frames && rows.isHeld(after)) after++;
       steps += after - frame - 1;
-      this.start(frame, after);
+      const startsNote = this.start(frame, after);
+      if (isPlain && startsNote && this.unread === after && after < frames)
+        this.unread = this.notes.startPlainFrames(content, position, after);
     }
     expansion.budget.spend("scoreSteps", steps + this.unread * (1 + content.rows.length), this.span);
   }
@@ -127,14 +132,17 @@ export class TrackExpansion {
     this.startValues.startPass();
   }
 
-  /** The instance has the frames from `frame` up to `after`. Those that it doesn't read, `expand` reads as holds. */
-  private start(frame: number, after: number): void {
+  /**
+   * The instance has the frames from `frame` up to `after`. Those that it doesn't read, `expand` reads as holds.
+   * Gives whether it has started a note, or several.
+   */
+  private start(frame: number, after: number): boolean {
     const { note, rows, times } = this;
     const { parts } = this.content;
     const isBlock = (rows.select.value as ClassValue).target.kind === "block";
     times.swing = isBlock ? undefined : this.groove.swing;
     this.place(frame, after, isBlock);
-    if (note.length <= 0) return;
+    if (note.length <= 0) return false;
     note.frame = parts === undefined ? frame : parts.frames[frame];
     if (parts !== undefined) note.key = partKey(this.key, note.frame, parts.ranks[frame]);
 
@@ -159,7 +167,7 @@ export class TrackExpansion {
     if (this.levels.hasRows) this.levels.settle(this.takeovers);
     if (hasMovement) this.lanes.add(note);
     if (isBlock) this.startBlock(patch, loops);
-    else this.notes.start(patch, held, chokeGroup);
+    return !isBlock && this.notes.start(patch, held, chokeGroup) > 0;
   }
 
   /** In order: the cut, swing, the gate, the offset, and the one rounding. */

@@ -24,6 +24,10 @@ export class TrackLanes {
     private readonly takeovers: Takeovers,
   ) {}
 
+  get hasRows(): boolean {
+    return this.readers.length > 0;
+  }
+
   startPass(): void {
     const { rows, readers } = this;
     if (readers.length > 0) readers.length = 0;

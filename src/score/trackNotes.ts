@@ -15,8 +15,10 @@ import { controlInChord, splitInChord } from "./messages/rows.js";
 import { requireWithinPiece, sendsOf } from "./mix.js";
 import { isReassigned, separateMoving, settleMoving } from "./movingSettings.js";
 import { areSameSettings, NO_CHANGES, NO_MOVING, NO_SENDS } from "./noteSetups.js";
-import type { NoteRow } from "./noteWriter.js";
+import type { Draft, NoteDraft } from "./noteWriter.js";
 import type { KnownPatch } from "./patches.js";
+import { writePlainFrames } from "./plainFrames.js";
+import type { TrackContent } from "./rowContent.js";
 import type { RowReader, TrackReader } from "./rows.js";
 import type { Destination, Scope } from "./scope.js";
 import type { LegatoChange, Level, NoteSetup } from "./score.js";
@@ -34,9 +36,6 @@ function voicesIn(pitches: Value | undefined): number {
 const moves = ({ value }: LegatoChange): boolean => value instanceof MovingValue;
 
 const changesPitch = ({ target }: LegatoChange): boolean => target === "pitch";
-
-type Draft<Whole> = { -readonly [Field in keyof Whole]: Whole[Field] };
-export type NoteDraft = Draft<NoteRow>;
 
 export class TrackNotes {
   private readonly span: Span;
@@ -74,8 +73,9 @@ export class TrackNotes {
     };
   }
 
-  start(patch: KnownPatch, held: readonly HeldEntry[], chokeGroup: number): void {
-    const { note, scope, expansion, levels } = this;
+  /** Gives how many. */
+  start(patch: KnownPatch, held: readonly HeldEntry[], chokeGroup: number): number {
+    const { note, scope, expansion } = this;
     const { notes } = expansion;
     const pitches = this.rows.builtIn.pitch?.atStart;
     const voices = typeof pitches === "number" ? 1 : voicesIn(pitches);
@@ -94,16 +94,38 @@ export class TrackNotes {
         if (typeof pitch === "number" && isStill && this.isLikeLatest(patch)) {
           note.tail = patch.tail ?? knownTail(patch, note) ?? this.tailOf(patch);
         } else this.settle(patch, pitch, changes, heldFrames);
-        const end = note.start + note.length + note.tail;
-        if (note.tail > 0) requireWithinPiece(note.start, end, expansion.world, this.span);
-        scope.mix.hear(note.start, end, patch.isStereo);
-        for (let at = 0; at < levels.sends.length; at++)
-          levels.sends[at].mix.receive(note.start, end, patch.isStereo || levels.sends[at].isPanned);
+        this.extendMixes(patch, note.start);
         isSettled = voicesAreAlike && typeof pitch === "number";
       }
       if (chokeGroup !== 0) expansion.chokeGroups.set(notes.count, chokeGroup);
       notes.add(note, this.setupNumber);
     }
+    return voices;
+  }
+
+  /** Goes on from the note just started, through the frames that start its like. Gives the first that it has not read. */
+  startPlainFrames(content: TrackContent, passPosition: number, first: number): number {
+    const { note, scope, rows, stillPatch: patch } = this;
+    const { transposition } = this.patch;
+    const { notes, budget } = this.expansion;
+    if (patch?.tail === undefined || typeof transposition !== "number" || !this.isLikeLatest(patch)) return first;
+    const [before, start] = [notes.count, note.start];
+    note.voice = 0;
+    const track = { content, rows, scope, passPosition, transposition, note, setup: this.setupNumber };
+    const unread = writePlainFrames(track, first, notes);
+    budget.spend("notes", notes.count - before, this.span);
+    this.extendMixes(patch, start);
+    return unread;
+  }
+
+  /** For the notes from the sample `from` to the latest. */
+  private extendMixes({ isStereo }: KnownPatch, from: number): void {
+    const { note } = this;
+    const { sends } = this.levels;
+    const end = note.start + note.length + note.tail;
+    if (note.tail > 0) requireWithinPiece(note.start, end, this.expansion.world, this.span);
+    this.scope.mix.hear(from, end, isStereo);
+    for (let at = 0; at < sends.length; at++) sends[at].mix.receive(from, end, isStereo || sends[at].isPanned);
   }
 
   private isLikeLatest(patch: KnownPatch): boolean {
