@@ -50,6 +50,8 @@ export interface KernelShape {
   /** The slots, fields included, on which the sound depends. */
   readonly slotsRead: readonly number[];
   readonly writesLists: boolean;
+  /** All the slots that hold the address of a list. Absent if other addresses outlive a call, so its state can't be moved. */
+  readonly listSlots: readonly number[] | undefined;
   readonly firstStreamSlot: number;
   readonly streamCount: number;
   /** Whether a cycle may take so long that a call must be kept short. */
@@ -96,6 +98,7 @@ function emitKernel(
     changingSlots: later.updates.flatMap(({ slot, next }) => (next.type === "float" ? slot : [])),
     slotsRead: slotsReadBy([first, later, ...outlined.map(({ graph }) => graph)]),
     writesLists: optimised.hasEffects,
+    listSlots: stepsProcessor(request.target) ? undefined : optimised.listSlots,
     firstStreamSlot: firstStreamSlot(request.target),
     streamCount: request.streams.length,
     mayBeSlow: mayBeSlow(liveIn(later)),

@@ -55,6 +55,14 @@ export interface ComputedCurve {
   at(sample: number): number;
   /** A quicker way to the values from the sample `from` on. None may depend on where the array begins or ends. */
   fill?(values: Float64Array, from: number): void;
+  /** Two curves with the same make-up have the same values. */
+  readonly makeUp?: MakeUp;
+}
+
+/** All that something follows from: its own numbers, if they can be listed, and perhaps another such thing. */
+export interface MakeUp {
+  numbers(): number[] | undefined;
+  readonly followed: MakeUp | undefined;
 }
 
 export type SidechainReader = (bus: number, sample: number) => number;

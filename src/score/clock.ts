@@ -1,5 +1,6 @@
 // A block instance's time: whole notes since it began, against samples since the piece began. Nothing is rounded.
 
+import type { MakeUp } from "../runtime/curve.js";
 import { lastPassing } from "../runtime/search.js";
 import { ExactSum, LATEST_ROUNDED_DOWN } from "./samples.js";
 import type { Timeline } from "./score.js";
@@ -21,7 +22,7 @@ const SECONDS_PER_WHOLE_NOTE_AT_TEMPO_ONE = 240;
 const MOST_LOOSE_SEGMENTS = 16;
 const SEGMENT_BYTES = 160;
 
-export class Clock implements Timeline {
+export class Clock implements Timeline, MakeUp {
   /** An estimate of the memory that its changes take. */
   bytes: number = 0;
   private readonly segments: TempoSegment[] = [];
@@ -36,7 +37,7 @@ export class Clock implements Timeline {
   /** Before its first segment, the clock reads `origin` less than `followed`. */
   private constructor(
     private readonly samplesAtTempoOne: number,
-    private readonly followed: Clock | undefined,
+    readonly followed: Clock | undefined,
     private readonly origin: number,
   ) {}
 
@@ -54,6 +55,22 @@ export class Clock implements Timeline {
   /** Whether it has a tempo of its own, and doesn't only follow another's. */
   get isSetHere(): boolean {
     return this.last !== undefined;
+  }
+
+  get makeUp(): MakeUp {
+    return this;
+  }
+
+  numbers(): number[] | undefined {
+    const { segments } = this;
+    if (segments.some(({ curve }) => curve !== undefined)) return undefined;
+    const changes = segments.flatMap(({ start, position, tempo, slide }) => [
+      start,
+      position,
+      tempo,
+      ...(slide?.numbers ?? [0]),
+    ]);
+    return [this.samplesAtTempoOne, this.origin, Number(this.lastStart === undefined), ...changes];
   }
 
   /** A clock that reads 0 where this one reads `origin`, and follows it until it is given a tempo. */

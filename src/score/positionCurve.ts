@@ -35,6 +35,7 @@ function curveOfClock(clock: Timeline, samplesAtTempoOne: number): ComputedCurve
     kind: "computed",
     at: (sample) => clock.wholeNotesAt(sample),
     fill: (values, from) => fillWithPositions(clock, samplesAtTempoOne, values, from),
+    makeUp: clock.makeUp,
   };
   curves.set(clock, curve);
   return curve;

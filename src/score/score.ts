@@ -3,7 +3,7 @@
 import type { CheckedClass, Track } from "../analysis/program.js";
 import type { NoteVoices } from "../audio/banks/openBank.js";
 import type { Span } from "../diagnostics/source.js";
-import type { Curve, Moving } from "../runtime/curve.js";
+import type { Curve, MakeUp, Moving } from "../runtime/curve.js";
 import type { Meter } from "../runtime/groove.js";
 import type { RandomKey } from "../runtime/random.js";
 import type { Value, Wave } from "../runtime/values.js";
@@ -166,6 +166,7 @@ export interface Timeline {
   tempoAt(sample: number): number;
   /** Whether one tempo holds at all the samples from `first` to `last`. */
   isSteady(first: number, last: number): boolean;
+  readonly makeUp?: MakeUp;
 }
 
 /** A time with one meter. It lasts until the next begins, and its last bar may be cut short. */

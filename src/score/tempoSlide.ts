@@ -14,6 +14,10 @@ export class TempoSlide {
     this.rate = (isExponential ? Math.log1p((to - from) / from) : to - from) / wholeNotes;
   }
 
+  get numbers(): number[] {
+    return [this.from, this.rate, Number(this.isExponential)];
+  }
+
   timeAt(position: number): number {
     const { from, rate } = this;
     return this.isExponential

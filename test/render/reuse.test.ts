@@ -81,7 +81,7 @@ describe("a prepared song", () => {
       matrix 1 { select [ ${lead} tune ] select [ air ] select thump velocity ${key} gain 0 -> key 1 } }`;
 
   test.each([
-    [{}, ["master"]],
+    [{}, []],
     [{ pitch: "D3" }, ["lag", "lead", "master"]],
     [{ code: "/ 8" }, ["lag", "lead", "lead", "master"]],
     [{ key: 0.5 }, ["dip", "master", "thump"]],

@@ -39,6 +39,8 @@ export interface LoweredClass {
   readonly later: Graph;
   readonly functions: readonly LoweredFunction[];
   readonly recordSlots: number;
+  /** The record's slots that hold lists. Absent if a bank's rows hold some too. */
+  readonly listSlots: readonly number[] | undefined;
   readonly faults: readonly FaultSite[];
   /** What the `bankSize` instructions stand for. */
   readonly bankSizes: readonly number[];
@@ -142,6 +144,7 @@ export function lowerClass(specialisation: Specialisation, tables: Tables): Lowe
     // A loop that is unrolled in one place and not in another would keep its generators' state in two.
     if ([...unit.unrolled].some((loop) => rolled.has(loop))) continue;
     const bankSizes = unit.banks.map(({ size }) => size);
-    return { first, later, functions, recordSlots: layout.size, faults: unit.faults, bankSizes };
+    const listSlots = unit.banks.some((bank) => bank.listSlots.size > 0) ? undefined : [...layout.listSlots];
+    return { first, later, functions, recordSlots: layout.size, listSlots, faults: unit.faults, bankSizes };
   }
 }

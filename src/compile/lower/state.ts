@@ -24,6 +24,8 @@ export function fromStored(b: Builder, stored: Instruction, type: IrType): Instr
 export class Layout {
   private readonly slots: Map<string, number> = new Map();
   private readonly banks: Map<string, Layout> = new Map();
+  /** The slots that hold the address of a list or a bank. */
+  readonly listSlots: Set<number> = new Set();
 
   constructor(private readonly first: number = 0) {}
 
@@ -53,6 +55,7 @@ export abstract class StateScope {
   /** A `settled` place is assigned in the first cycle only. */
   place(key: string, type: IrType, settled: boolean = false): Place {
     const slot = this.layout.slot(key);
+    if (type === "int") this.layout.listSlots.add(slot);
     if (!this.places.has(slot)) this.places.set(slot, new Place(() => this.initial(slot, type, settled)));
     return this.places.get(slot) as Place;
   }

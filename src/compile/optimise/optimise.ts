@@ -30,6 +30,7 @@ export interface OptimisedClass extends Recurrences {
   /** Values in `later`, to be stored every so many cycles. */
   readonly anchors: readonly StateUpdate[];
   readonly recordSlots: number;
+  readonly listSlots: LoweredClass["listSlots"];
   readonly faults: LoweredClass["faults"];
 }
 
@@ -136,5 +137,6 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
     anchors: rotorState.anchors,
     faults: lowered.faults,
     recordSlots: lowered.recordSlots + rotorState.anchors.length,
+    listSlots: lowered.listSlots,
   };
 }

@@ -2,7 +2,7 @@
 import type { NoteVoices } from "../../audio/banks/openBank.js";
 import type { KernelModule } from "../../compile/compileKernels.js";
 import { Hash, identityOf } from "../../compile/hash.js";
-import { type Curve, partsOf } from "../../runtime/curve.js";
+import { type Curve, type MakeUp, partsOf } from "../../runtime/curve.js";
 import { memoised } from "../../runtime/memo.js";
 import { List, type Value, Wave } from "../../runtime/values.js";
 import type { Patch } from "../../score/score.js";
@@ -13,6 +13,13 @@ export interface CurveShape {
   readonly hash: Hash | undefined;
   readonly origin: number;
 }
+
+const hashOfMakeUp: (makeUp: MakeUp) => Pick<CurveShape, "hash"> = memoised((makeUp) => {
+  const numbers = makeUp.numbers();
+  const followed = makeUp.followed ? hashOfMakeUp(makeUp.followed).hash : new Hash();
+  if (numbers === undefined || followed === undefined) return { hash: undefined };
+  return { hash: numbers.reduce((hash, number) => hash.add(number), new Hash().addText("made").addHash(followed)) };
+});
 
 /** It names the side-chains that it reads, and says nothing of their sound. */
 export const shapeOfCurve: (curve: Curve) => CurveShape = memoised((curve) => {
@@ -37,7 +44,7 @@ export const shapeOfCurve: (curve: Curve) => CurveShape = memoised((curve) => {
     case "sidechain":
       return { hash: hash.add(curve.bus), origin: 0 };
     case "computed":
-      return { hash: undefined, origin: 0 };
+      return { hash: curve.makeUp && hashOfMakeUp(curve.makeUp).hash, origin: 0 };
   }
 });
 

@@ -1,6 +1,7 @@
-// Notes and routes that outlive their render, by signature. After an edit, only what has another signature is computed.
+// Notes, stretches of buses and states of DSPs that outlive their render, by signature.
 // They lie outside any render's memory, so that renders can overlap or be dropped, and are copied in and out.
 import type { Hash } from "../../compile/hash.js";
+import type { SavedState } from "../engine/savedState.js";
 
 /** What is kept of a sound beside its samples. */
 const ENTRY_BYTES = 400;
@@ -9,39 +10,46 @@ const RENDERS_UNUSED = 4;
 
 export const bytesToKeep = (length: number, channels: number): number => ENTRY_BYTES + 8 * length * channels;
 
-export interface KeptSound {
+interface Entry {
   readonly key: number;
   readonly low: number;
-  readonly channels: readonly Float64Array[];
   readonly bytes: number;
   /** The number of the last render that wanted it, and how many whole renders had begun by then. */
   lastRender: number;
   lastWhole: number;
 }
 
+export interface KeptSound extends Entry {
+  readonly channels: readonly Float64Array[];
+}
+
+interface KeptStates extends Entry {
+  readonly states: readonly SavedState[];
+}
+
+type Kept = KeptSound | KeptStates;
+
 export class EditCache {
   bytes: number = 0;
   /** In the order of their last use. */
-  readonly sounds: Map<number, KeptSound> = new Map();
+  readonly sounds: Map<number, Kept> = new Map();
   renders: number = 0;
   wholeRenders: number = 0;
-  /** The keys of the routes that the latest render had. */
-  routes: ReadonlySet<number> | undefined;
 
   constructor(readonly capacity: number) {}
 
-  add(sound: KeptSound): void {
+  add(sound: Kept): void {
     this.drop(this.sounds.get(sound.key));
     this.sounds.set(sound.key, sound);
     this.bytes += sound.bytes;
   }
 
-  drop(sound: KeptSound | undefined): void {
+  drop(sound: Kept | undefined): void {
     if (sound !== undefined && this.sounds.delete(sound.key)) this.bytes -= sound.bytes;
   }
 
   /** Drops the sounds that were used longest ago, for as long as `test` passes. */
-  dropWhile(test: (sound: KeptSound) => boolean): void {
+  dropWhile(test: (sound: Kept) => boolean): void {
     for (const sound of this.sounds.values()) {
       if (!test(sound)) return;
       this.drop(sound);
@@ -69,29 +77,25 @@ export class Keeper {
     return this.cache.capacity;
   }
 
-  /** Gives the previous render's, if there was one. */
-  replaceRoutes(keys: ReadonlySet<number>): ReadonlySet<number> | undefined {
-    const { routes } = this.cache;
-    this.cache.routes = keys;
-    return routes;
+  find(signature: Hash): KeptSound | undefined {
+    const kept = this.claim(signature);
+    return kept && "channels" in kept ? kept : undefined;
   }
 
-  find({ key, low }: Hash): KeptSound | undefined {
-    const sound = this.cache.sounds.get(key);
-    if (sound?.low !== low) return undefined;
-    if (sound.lastRender < this.render) this.use(sound);
-    return sound;
+  findStates(signature: Hash): readonly SavedState[] | undefined {
+    const kept = this.claim(signature);
+    return kept && "states" in kept ? kept.states : undefined;
+  }
+
+  addStates({ key, low }: Hash, states: readonly SavedState[]): void {
+    const bytes = states.reduce((sum, { doubles }) => sum + bytesToKeep(doubles.length, 1), 0);
+    if (this.makeRoom(bytes)) this.use({ key, low, states, bytes, lastRender: 0, lastWhole: 0 });
   }
 
   /** Room for a sound, unless there is none, or it is being filled already. */
   reserve({ key, low }: Hash, length: number, channelCount: number): KeptSound | undefined {
-    if (this.pending.has(key)) return undefined;
-    const { cache } = this;
     const bytes = bytesToKeep(length, channelCount);
-    const isFull = (): boolean => cache.bytes + this.pendingBytes + bytes > cache.capacity;
-    if (this.pendingBytes + bytes > cache.capacity) return undefined;
-    if (isFull()) cache.dropWhile(({ lastRender }) => lastRender < this.render && isFull());
-    if (isFull()) return undefined;
+    if (this.pending.has(key) || !this.makeRoom(bytes)) return undefined;
     this.pending.add(key);
     this.pendingBytes += bytes;
     const channels = Array.from({ length: channelCount }, () => new Float64Array(length));
@@ -106,7 +110,22 @@ export class Keeper {
     this.cache.dropWhile(() => this.cache.bytes > this.cache.capacity);
   }
 
-  private use(sound: KeptSound): void {
+  private claim({ key, low }: Hash): Kept | undefined {
+    const kept = this.cache.sounds.get(key);
+    if (kept?.low !== low) return undefined;
+    if (kept.lastRender < this.render) this.use(kept);
+    return kept;
+  }
+
+  private makeRoom(bytes: number): boolean {
+    const { cache } = this;
+    const isFull = (): boolean => cache.bytes + this.pendingBytes + bytes > cache.capacity;
+    if (this.pendingBytes + bytes > cache.capacity) return false;
+    if (isFull()) cache.dropWhile(({ lastRender }) => lastRender < this.render && isFull());
+    return !isFull();
+  }
+
+  private use(sound: Kept): void {
     sound.lastRender = Math.max(sound.lastRender, this.render);
     sound.lastWhole = this.cache.wholeRenders;
     this.cache.add(sound);

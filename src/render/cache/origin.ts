@@ -7,11 +7,13 @@ export interface Origin {
   readonly isComputed: boolean;
   /** In this render's memory. */
   readonly recording: Recording | undefined;
-  /** In the edit cache. */
+  /** A note in the edit cache. */
   readonly kept: KeptSound | undefined;
 }
 
 export const COMPUTED: Origin = { isComputed: true, recording: undefined, kept: undefined };
+/** Of a node that the edit cache has wherever it is wanted. */
+export const NOT_COMPUTED: Origin = { ...COMPUTED, isComputed: false };
 
 /** The samples from `from` to `to` of a sound that starts at `start`, and is not computed. */
 export function playFrom(
@@ -22,8 +24,10 @@ export function playFrom(
   chunk: ChunkPlan,
 ): Sound {
   if (recording !== undefined) return play(recording, start, from, to, chunk);
-  const [left, right = left] = (kept as KeptSound).channels.map((samples) =>
-    chunk.place(samples.subarray(from - start, to - start)),
-  );
+  const [left, right = left] = (kept as KeptSound).channels.map((samples) => {
+    const buffer = chunk.allocateBuffer(to - from);
+    chunk.write(buffer, samples.subarray(from - start, to - start));
+    return buffer;
+  });
   return { from, count: to - from, left, right, job: undefined };
 }

@@ -26,6 +26,8 @@ export interface Recording {
   earlierWriter: Job | undefined;
 }
 
+export const fitsInRing = (length: number, channels: number): boolean => 8 * length * channels <= LARGEST_BYTES;
+
 /** A sound may only be played from what earlier chunks record, so its recording must be a chunk ahead, or whole. */
 export function canPlay(recording: Recording, start: number, chunk: ChunkPlan): boolean {
   return recording.start + CHUNK_SAMPLES <= start || recording.end <= chunk.from;
@@ -79,7 +81,7 @@ export class SoundCache {
   record({ key, low }: Hash, start: number, end: number, channels: number): Recording | undefined {
     const channelBytes = (end - start) * 8;
     const bytes = Math.max(channelBytes * channels, SMALLEST_BYTES);
-    if (bytes > LARGEST_BYTES || this.recordings.has(key) || !this.makeRoom(bytes)) return undefined;
+    if (!fitsInRing(end - start, channels) || this.recordings.has(key) || !this.makeRoom(bytes)) return undefined;
     const left = this.cursor;
     const recording = {
       key,

@@ -90,6 +90,31 @@
     (loop $next
       (if (i32.load offset=@FIELD.ownedLists (local.get $record)) (then (call $free (i32.load offset=@FIELD.ownedLists (local.get $record))) (br $next)))))
 
+  (func $sizeOf (param $list i32) (result i32)
+    (i32.add (i32.const @LIST.entries) (i32.shl (i32.const 8) (i32.load offset=@LIST.sizeClass (local.get $list)))))
+
+  ;; Gives `holder` a list with a copy of a record and then of each list that it owns, unless that would be too large.
+  (func (export "saveState") (param $record i32) (param $slots i32) (param $holder i32)
+    (local $bytes i32) (local $list i32) (local $at i32)
+    (local.set $bytes (local.tee $slots (i32.shl (local.get $slots) (i32.const 3))))
+    (local.set $list (i32.load offset=@FIELD.ownedLists (local.get $record)))
+    (loop $measuring
+      (if (local.get $list)
+        (then
+          (local.set $bytes (i32.add (local.get $bytes) (call $sizeOf (local.get $list))))
+          (local.set $list (i32.load offset=@LIST.next (local.get $list)))
+          (br $measuring))))
+    (if (i32.gt_u (local.get $bytes) (i32.const @MOST_SAVED_BYTES)) (then (return)))
+    (local.set $at (call $create (local.get $holder) (i32.shr_u (local.get $bytes) (i32.const 3)) (i32.const 0)))
+    (if (i32.lt_s (local.get $at) (i32.const 0)) (then (return)))
+    (memory.copy (local.tee $at (call $entry (local.get $at) (i32.const 0))) (local.get $record) (local.tee $bytes (local.get $slots)))
+    (local.set $list (i32.load offset=@FIELD.ownedLists (local.get $record)))
+    (loop $copying
+      (if (i32.eqz (local.get $list)) (then (return)))
+      (memory.copy (local.tee $at (i32.add (local.get $at) (local.get $bytes))) (local.get $list) (local.tee $bytes (call $sizeOf (local.get $list))))
+      (local.set $list (i32.load offset=@LIST.next (local.get $list)))
+      (br $copying)))
+
   ;; Sets the vanishing numbers in an instance's lists to 0. Feedback goes round a long line seldom, so a list is
   ;; swept only once in as many rounds as it would take to fill.
   (func (export "sweep") (param $record i32) (param $round i32) (param $roundSamples i32) (param $vanishing f64)

@@ -16,6 +16,8 @@ const AFTER_ALL_PARTS = 2 ** 31;
 export interface Heap {
   allocate(bytes: number): number;
   clear(address: number, bytes: number): void;
+  create(record: number, length: number, flags: number): number;
+  freeAll(record: number): void;
 }
 
 export interface Queue {

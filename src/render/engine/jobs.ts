@@ -23,6 +23,9 @@ export const LEAST_GAP_SAMPLES = 16;
 /** A thread looks no further down the queue than this for a job that is ready. */
 export const MOST_JOBS_SCANNED = 1024;
 
+/** A DSP's instance with more state than this has no checkpoints. */
+export const MOST_SAVED_BYTES = 2 ** 21;
+
 /** One thread does a job's parts, in order, once all the jobs that it depends on are done. */
 export enum JOB {
   /** The next in the queue. */
@@ -75,6 +78,8 @@ export enum PART_KIND {
   finish = 1,
   /** Copies its source as 32-bit floats, for the caller. */
   narrow = 2,
+  /** Copies the `count` slots of the record at `sourceLeft`, and its lists, to a list of the record at `copyLeft`. */
+  saveState = 3,
 }
 
 export enum PART {

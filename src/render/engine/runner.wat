@@ -6,6 +6,7 @@
   (import "env" "memory" (memory 1 32767 (;shared;)))
   (import "env" "scratch" (global $scratch i32))
   (import "heap" "freeAll" (func $freeAll (param i32)))
+  (import "heap" "saveState" (func $saveState (param i32 i32 i32)))
   (import "queue" "take" (func $take (param i32) (result i32)))
   (import "queue" "finish" (func $finish (param i32)))
   (import "sums" "mix" (func $mix (param i32 i32 i32 i32)))
@@ -41,6 +42,8 @@
         (call $settle)
         (local.set $row (i32.load offset=@PART.sum (local.get $part)))
         (return (call $clearUpTo (local.get $row) (i32.load offset=@SUM.count (local.get $row))))))
+    (if (i32.eq (i32.load offset=@PART.kind (local.get $part)) (i32.const @PART_KIND.saveState))
+      (then (return (call $saveState (local.get $left) (i32.load offset=@PART.count (local.get $part)) (i32.load offset=@PART.copyLeft (local.get $part))))))
     (if (i32.eq (i32.load offset=@PART.kind (local.get $part)) (i32.const @PART_KIND.narrow))
       (then
         (call $narrowUnlessNowhere (local.get $part) (i32.load offset=@PART.copyLeft (local.get $part)) (local.get $left))

@@ -37,6 +37,7 @@ export class MemoryExhausted extends Error {}
 
 export class Store {
   private readonly addresses: Map<List | Wave, number> = new Map();
+  private readonly constants: Map<number, List | Wave> = new Map();
   private readonly spare: Map<number, number[]> = new Map();
   private packer: VoicePacker | undefined;
 
@@ -72,6 +73,21 @@ export class Store {
     else blocks.push(address);
   }
 
+  /** A list that a record owns. Its entries are not set. */
+  createList(record: number, length: number): number {
+    const list = this.heap.create(record, length, 0);
+    if (list < 0) throw new MemoryExhausted();
+    return list;
+  }
+
+  freeLists(record: number): void {
+    this.heap.freeAll(record);
+  }
+
+  constantAt(address: number): List | Wave | undefined {
+    return this.constants.get(address);
+  }
+
   /** A value as kernels hold it. */
   numberOf(value: Value): number {
     if (value instanceof List || value instanceof Wave) return this.addressOf(value);
@@ -83,6 +99,7 @@ export class Store {
     if (address === undefined) {
       address = value instanceof Wave ? this.placeWave(value) : this.placeList(value);
       this.addresses.set(value, address);
+      this.constants.set(address, value);
     }
     return address;
   }

@@ -72,6 +72,8 @@ export class ChunkPlan implements JobChain {
   outputCount: number = 0;
   /** What goes into the edit cache once the chunk is done, each after so many samples of its sound. */
   readonly keeping: { readonly kept: KeptSound; readonly skipped: number; readonly sound: Sound }[] = [];
+  /** What else is to be done then. */
+  readonly onDone: (() => void)[] = [];
   private readonly ending: Running[] = [];
   private readonly blocks: number[] = [];
   private unused: number = 0;
@@ -111,11 +113,24 @@ export class ChunkPlan implements JobChain {
     this.store.views.doubles.fill(value, address >> 3, (address >> 3) + count);
   }
 
-  /** Gives the address of a copy. */
-  place(samples: Float64Array): number {
-    const address = this.allocateBuffer(samples.length);
+  write(address: number, samples: Float64Array): void {
     this.store.views.doubles.set(samples, address >> 3);
-    return address;
+  }
+
+  /** Queues a job that copies a sound to buffers of its own. */
+  copyOf(sound: Sound): Sound {
+    const job = this.startJob();
+    const copy = this.addSum(job, sound.from, sound.from + sound.count, sound.left === sound.right ? 1 : 2);
+    this.copy(this.addSound(job, sound), copy);
+    this.queue(job);
+    return copy;
+  }
+
+  /** `kept` starts at `start`, and gets what `sound` has of it. */
+  keep(kept: KeptSound, start: number, sound: Sound): void {
+    const from = Math.max(start, sound.from);
+    const to = Math.min(start + kept.channels[0].length, sound.from + sound.count);
+    this.keeping.push({ kept, skipped: from - start, sound: excerptOf(sound, from, to) });
   }
 
   /** A job must be queued after all that it depends on. */
@@ -243,6 +258,7 @@ export class ChunkPlan implements JobChain {
   }
 
   retire(): void {
+    for (const action of this.onDone) action();
     for (const block of this.blocks) this.store.giveBack(block, BLOCK_BYTES);
     const { ending, store } = this;
     for (let index = 0; index < ending.length; index++) store.giveBack(ending[index].record, ending[index].recordBytes);

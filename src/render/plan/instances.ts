@@ -76,8 +76,9 @@ export class Instances {
     return running;
   }
 
-  startEffect(effect: Effect, start: number, channel: number): Running {
-    const running = this.start(effect.patch, this.kernels.indexOf(effect), start, effect.end, effect.span);
+  /** It runs until `end`, which may be before the effect's. */
+  startEffect(effect: Effect, start: number, end: number, channel: number): Running {
+    const running = this.start(effect.patch, this.kernels.indexOf(effect), start, end, effect.span);
     this.set(running, FIELD.length, effect.length);
     this.set(running, FIELD.tempo, effect.tempo);
     this.setKey(running, branch(effect.key, channel));

@@ -1,21 +1,14 @@
-// The nodes of the graph while they sound. Each plans its sound a chunk at a time.
-import type { Curve } from "../../runtime/curve.js";
-import { channelUse } from "../../score/channels.js";
-import type { Score } from "../../score/score.js";
-import { PART } from "../engine/jobs.js";
-import type { EffectNode, SumNode } from "../graph/nodes.js";
-import { streamCurves } from "../graph/streams.js";
-import type { ChunkPlan, Job, Running, Sound } from "./chunkPlan.js";
+// A sum of the graph while it sounds. It plans its sound a chunk at a time.
+import type { KeptNode } from "../cache/keptNode.js";
+import type { Dealer } from "../graph/grouping.js";
+import type { SumNode } from "../graph/nodes.js";
+import type { ChunkPlan, Sound } from "./chunkPlan.js";
 import type { CurvePlan } from "./curvePlan.js";
-import type { Instances } from "./instances.js";
 import type { Input, NoteGroup, Target } from "./noteGroup.js";
 
 /** The groups of one kernel's notes, which take them in turn. */
 export interface GroupSet {
-  /** The index of the group whose turn it is, and what that has taken in this turn. */
-  current: number;
-  notesInRun: number;
-  samplesInRun: number;
+  readonly dealer: Dealer;
   readonly groups: NoteGroup[];
 }
 
@@ -33,8 +26,15 @@ export class SumRun implements Target {
   /** Of the notes that have it as their first target. */
   readonly groupSets: Map<number | string, GroupSet> = new Map();
 
-  constructor(private readonly node: SumNode) {
+  constructor(
+    private readonly node: SumNode,
+    private readonly kept: KeptNode | undefined,
+  ) {
     this.channels = node.channels;
+  }
+
+  isComputedBetween(from: number, to: number): boolean {
+    return this.kept === undefined || this.kept.isComputedBetween(from, to);
   }
 
   /** Its notes may sound before it is needed, to reach the state that they have by then. */
@@ -72,51 +72,5 @@ export class SumRun implements Target {
     const channels = sound.left === sound.right ? 1 : 2;
     if (this.node.bus < 0) return source !== "note" && channels <= this.channels;
     return source === "group" && channels === this.channels;
-  }
-}
-
-export class EffectRun {
-  /** A single instance, or one for each channel. */
-  private readonly copies: readonly Running[];
-  private readonly streams: readonly Curve[];
-  private latestJob: Job | undefined;
-
-  constructor(
-    private readonly node: EffectNode,
-    score: Score,
-    instances: Instances,
-  ) {
-    const { effect, start, input, bus } = node;
-    const length = channelUse(effect.patch.target).hearsBoth ? 1 : input.channels;
-    this.copies = Array.from({ length }, (_, channel) => instances.startEffect(effect, start, channel));
-    this.streams = streamCurves(score, effect, score.buses[bus].block, start, effect.end);
-  }
-
-  /** It works on its input where that lies. Past its own end, that is silent already. */
-  plan(chunk: ChunkPlan, curves: CurvePlan, input: Sound): Sound {
-    const { copies, node } = this;
-    const { from, count, left } = input;
-    const to = Math.max(from, Math.min(from + count, node.effect.end));
-    let right = node.channels === 2 ? input.right : left;
-    if (node.channels > node.input.channels) {
-      right = chunk.allocateBuffer(count);
-      chunk.fill(right + (to - from) * 8, from + count - to, 0);
-    }
-    if (to === from) return { from, count, left, right, job: input.job };
-
-    const job = chunk.startJob();
-    const streams = curves.soundsOf(this.streams, from, to);
-    chunk.dependOn(job, input.job);
-    chunk.dependOn(job, this.latestJob);
-    this.latestJob = job;
-    for (let channel = 0; channel < copies.length; channel++) {
-      const part = chunk.addInstance(job, copies[channel], from, to);
-      chunk.addStreams(job, part, streams);
-      const own = channel === 0 ? left : input.right;
-      chunk.setPair(part, PART.sourceLeft, own, input.right);
-      chunk.copy(part, { left: own, right: copies.length === 1 ? right : own });
-    }
-    chunk.queue(job);
-    return { from, count, left, right, job };
   }
 }

@@ -35,6 +35,8 @@ export interface Input {
 export interface Target {
   readonly channels: 1 | 2;
   readonly inputs: Input[];
+  /** False where the edit cache has its sound, or nothing wants that. */
+  isComputedBetween(from: number, to: number): boolean;
 }
 
 /** Recordings that take turns give their targets the same bits one by one as their sum would. */
@@ -74,6 +76,22 @@ export class NoteGroup {
     if (this.latestChunk === chunk) return;
     this.latestChunk = chunk;
     const { notes } = this;
+    if (this.isHeardBetween(chunk.from, chunk.to) || notes.some(({ running }) => running))
+      this.planSound(chunk, curves);
+    let kept = 0;
+    for (let index = 0, { to } = chunk; index < notes.length; index++)
+      if (notes[index].end > to) notes[kept++] = notes[index];
+    if (kept < notes.length) notes.length = kept;
+  }
+
+  isHeardBetween(from: number, to: number): boolean {
+    const { targets } = this;
+    for (let index = 0; index < targets.length; index++) if (targets[index]?.isComputedBetween(from, to)) return true;
+    return false;
+  }
+
+  private planSound(chunk: ChunkPlan, curves: CurvePlan): void {
+    const { notes } = this;
     if (needsNoSum(notes)) {
       for (let index = 0; index < notes.length; index++) this.handOver(notes[index], this.played(notes[index], chunk));
     } else {
@@ -85,10 +103,6 @@ export class NoteGroup {
       else this.planSums(chunk, curves, job);
       chunk.queue(job);
     }
-    let kept = 0;
-    for (let index = 0, { to } = chunk; index < notes.length; index++)
-      if (notes[index].end > to) notes[kept++] = notes[index];
-    if (kept < notes.length) notes.length = kept;
   }
 
   private handOver(note: SoundingNote, sound: Sound): void {
@@ -110,7 +124,7 @@ export class NoteGroup {
       ? recordInto(recording, from, to, job, chunk)
       : chunk.addSum(job, from, to, this.shape.channels);
     chunk.copy(part, sound);
-    if (kept !== undefined) chunk.keeping.push({ kept, skipped: from - start, sound });
+    if (kept !== undefined) chunk.keep(kept, start, sound);
     return sound;
   }
 
@@ -154,7 +168,7 @@ export class NoteGroup {
   private addSum(chunk: ChunkPlan, job: Job, target: number): Sum | undefined {
     const { notes } = this;
     const channels = this.targets[target]?.channels;
-    if (channels === undefined) return undefined;
+    if (channels === undefined || !this.targets[target]?.isComputedBetween(chunk.from, chunk.to)) return undefined;
     let end = chunk.from;
     let isStereo = this.shape.channels === 2;
     for (let index = 0; index < notes.length; index++) {

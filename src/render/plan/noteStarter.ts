@@ -4,8 +4,7 @@ import { REAL } from "../../score/noteWriter.js";
 import type { Level, NoteSetup } from "../../score/score.js";
 import { COMPUTED } from "../cache/origin.js";
 import type { Reuse } from "../cache/reuse.js";
-import { CHUNK_SAMPLES } from "../engine/jobs.js";
-import { groupKeyOf, mixesLate } from "../graph/grouping.js";
+import { Dealer, groupKeyOf, mixesLate } from "../graph/grouping.js";
 import type { MixGraph } from "../graph/mixGraph.js";
 import type { Edge, SumNode } from "../graph/nodes.js";
 import { readsPosition, streamCurves } from "../graph/streams.js";
@@ -13,14 +12,6 @@ import type { ChunkPlan } from "./chunkPlan.js";
 import type { Instances } from "./instances.js";
 import type { SumRun } from "./nodeRuns.js";
 import { NoteGroup } from "./noteGroup.js";
-
-/**
- * A kernel's notes are dealt to groups in runs, so that a chord can share lanes and a crowd can share threads. A run is
- * a multiple of these notes, and has at least these samples, which repay a group's own sum.
- */
-const NOTES_IN_RUN = 8;
-const SAMPLES_IN_RUN = 16 * CHUNK_SAMPLES;
-const GROUPS_IN_SET = 16;
 
 /** What was worked out for one note, and may do for the next of its setup. */
 interface Routing {
@@ -105,8 +96,10 @@ export class NoteStarter {
     const { setup, kernel } = routing;
     const start = notes.starts[index];
     const end = notes.ends[index];
-    const streams = routing.streams ?? this.streamsOf(index);
     const group = this.groupFor(routing, first, end - start);
+    // After an edit, most notes feed only stretches that are kept. They still have their place in a group.
+    if (this.reuse?.edits !== undefined && !group.isHeardBetween(start, end)) return;
+    const streams = routing.streams ?? this.streamsOf(index);
     const origin = this.reuse?.ofNote(index, kernel, streams, chunk) ?? COMPUTED;
     group.notes.push({
       start,
@@ -127,17 +120,10 @@ export class NoteStarter {
   private groupFor({ groupKey, edges, kernel }: Routing, first: SumRun, samples: number): NoteGroup {
     let set = first.groupSets.get(groupKey);
     if (set === undefined) {
-      set = { current: 0, notesInRun: 0, samplesInRun: 0, groups: [] };
+      set = { dealer: new Dealer(), groups: [] };
       first.groupSets.set(groupKey, set);
     }
-    if (set.samplesInRun >= SAMPLES_IN_RUN && set.notesInRun % NOTES_IN_RUN === 0) {
-      set.current = (set.current + 1) % GROUPS_IN_SET;
-      set.notesInRun = 0;
-      set.samplesInRun = 0;
-    }
-    set.notesInRun++;
-    set.samplesInRun += samples;
-    let group = set.groups[set.current];
+    let group = set.groups[set.dealer.next(samples)];
     if (group === undefined) {
       const targets = edges.map(({ to }) => this.runOf(to));
       group = new NoteGroup(

@@ -1,5 +1,6 @@
 // Walks the graph a chunk at a time: starts what is due, and has each node write its jobs.
 // Most of a render is over before V8 optimises this, and until then an indexed loop is several times quicker.
+import { chunkAt, type KeptNode, Use } from "../cache/keptNode.js";
 import { COMPUTED, type Origin, playFrom } from "../cache/origin.js";
 import type { Reuse } from "../cache/reuse.js";
 import { recordInto } from "../cache/soundCache.js";
@@ -8,8 +9,9 @@ import type { MixGraph } from "../graph/mixGraph.js";
 import type { MixNode } from "../graph/nodes.js";
 import { ChunkPlan, type Sound } from "./chunkPlan.js";
 import { CurvePlan } from "./curvePlan.js";
+import { EffectRun } from "./effectRun.js";
 import type { Instances } from "./instances.js";
-import { EffectRun, SumRun } from "./nodeRuns.js";
+import { SumRun } from "./nodeRuns.js";
 import { NoteStarter } from "./noteStarter.js";
 
 /** How long before the DSPs a sketch starts its notes: enough for most envelopes to settle. */
@@ -18,6 +20,7 @@ const SKETCHED_NOTE_SAMPLES = 4 * CHUNK_SAMPLES;
 interface Sounding {
   readonly node: MixNode;
   readonly origin: Origin;
+  readonly kept: KeptNode | undefined;
   readonly run: SumRun | EffectRun | undefined;
   /** In the chunk that is being planned. */
   sound: Sound | undefined;
@@ -110,9 +113,12 @@ export class Planner {
 
   private start(node: MixNode, chunk: ChunkPlan): Sounding {
     const origin = this.reuse?.ofNode(node, chunk) ?? COMPUTED;
-    if (!origin.isComputed) return { node, origin, run: undefined, sound: undefined };
-    const run = node.kind === "sum" ? new SumRun(node) : new EffectRun(node, this.graph.score, this.instances);
-    return { node, origin, run, sound: undefined };
+    const edits = this.reuse?.edits;
+    const kept = edits?.nodes[node.order];
+    if (!origin.isComputed) return { node, origin, kept, run: undefined, sound: undefined };
+    const run =
+      node.kind === "sum" ? new SumRun(node, kept) : new EffectRun(node, this.graph.score, this.instances, edits);
+    return { node, origin, kept, run, sound: undefined };
   }
 
   private planNode(chunk: ChunkPlan, curves: CurvePlan, sounding: Sounding): void {
@@ -136,21 +142,23 @@ export class Planner {
   private planSound(
     chunk: ChunkPlan,
     curves: CurvePlan,
-    { node, run, origin }: Sounding,
+    { node, run, origin, kept }: Sounding,
     from: number,
     to: number,
-  ): Sound {
+  ): Sound | undefined {
+    const use = kept?.useIn(chunkAt(from)) ?? Use.computed;
+    if (use === Use.unwanted) return undefined;
+    if (use === Use.played) return kept?.play(chunk, from, to);
     if (run === undefined) return playFrom(origin, node.start, from, to, chunk);
     const input = node.kind === "effect" ? this.byOrder[node.input.order]?.sound : undefined;
     const sound = run instanceof SumRun ? run.plan(chunk, curves, from, to) : run.plan(chunk, curves, input as Sound);
-    const { recording, kept } = origin;
-    if (kept !== undefined) chunk.keeping.push({ kept, skipped: from - node.start, sound });
+    const { recording } = origin;
     if (recording !== undefined) {
       const job = chunk.startJob();
       chunk.copy(chunk.addSound(job, sound), recordInto(recording, from, to, job, chunk));
       chunk.queue(job);
     }
-    return sound;
+    return kept?.keep(chunk, sound) ?? sound;
   }
 
   private planOutput(chunk: ChunkPlan, sound: Sound, channels: number): void {
