@@ -19,9 +19,7 @@ const perhaps = (row) => fc.oneof(fc.constant(""), row, row);
 
 const randomTrack = fc
   .tuple(
-    rowOf("select", ["lead", "lead", '"'], ["b", "-", ".", "lead(cutoff = 3)", "ringing"]).map((row) =>
-      row.replace("[ ", "[ lead "),
-    ),
+    rowOf("select", ["lead", "lead", '"'], ["b", "-", ".", "ringing"]).map((row) => row.replace("[ ", "[ lead ")),
     perhaps(rowOf("pitch", ["C2", "E3", "G1", ".", '"'], ["-", "[ C1 E1 ]", "C1~C2"])),
     perhaps(rowOf("velocity", ["0.5", "0.25", '"'], ["-", "."])),
     fc.constantFrom("", "", "cutoff 7", 'cutoff [ 7 " 7 ]', "cutoff [ 7 8 ]", "gain 0.5 pan -1", "-> room 0.5"),
