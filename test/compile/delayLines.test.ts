@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { delaySong, randomDelaySong } from "../support/delaySongs.js";
-import { expectAgreement, laneUseOf } from "../support/kernels.js";
+import { expectAgreement, laneUseOf, optimisedTest } from "../support/kernels.js";
 import { runs, SCALED_TIMEOUT } from "../support/scale.js";
 
 const CHORD = "select test  pitch [ [ C1 D1 E1 ] ] n 35  select test  pitch [ [ C2 D2 E2 F2 G2 ] ] n 64";
@@ -48,6 +48,37 @@ describe.each([
       if (outcomes.size === 3) break;
     }
     expect([...outcomes].sort()).toEqual(["fault", "gives up: false", "gives up: true"]);
+  });
+});
+
+describe("voices run in stretches", () => {
+  const rows = `${CHORD} offset 1/9`;
+  const stretchesOf = async (song: string) => (await optimisedTest(song)).voices?.stretches;
+
+  test.each([
+    [`output a[at]; a[at] = x; ${WRAP}`, ""],
+    [`${WRAP} output a[at] + at; a[at] = x;`, "at = 7;"],
+    ["output a[at]; a[at] = x; at = if (at + 1 < n) at + 1 else 0;", "n -= 0.5;"],
+    [`output a[at]; a[at] = x; ${WRAP}`, "n -= 100;"],
+    [`if (at < 20) b[at] = x; output b[30]; ${WRAP}`, ""],
+  ])("between the wraps of `%s` after `%s`", async (body, init) => {
+    const song = delaySong("instrument", body, { rows: CHORD, init });
+    expect((await stretchesOf(song))?.counters.length).toBe(1);
+    expect(await laneUseOf(song)).toMatchObject({ givesUp: false });
+    expect(await expectAgreement(delaySong("instrument", body, { rows, init }))).toBeUndefined();
+  });
+
+  test.each(["at = -1;", "n = 0 / (n - n);"])("but not a counter that starts with `%s`", async (init) => {
+    const body = `${WRAP} if (at < 30) a[at] = x; output a[2] + at / 99;`;
+    await expectAgreement(delaySong("instrument", body, { rows, init }));
+  });
+
+  test.each(["<", "<=", ">", ">="])("to the very cycle where `%s` changes its answer", async (operator) => {
+    const tests = ["lifetime # n", "lifetime # n * 2.25", "at # 9", "i # n / 3"].map(
+      (each, index) => `(if (${each.replace("#", operator)}) ${index + 1} else 0)`,
+    );
+    const body = `output a[at] + c[i] + ${tests.join(" + ")}; a[at] = x; c[i] = x; ${WRAP}`;
+    expect(await expectAgreement(delaySong("instrument", body, { rows }))).toBeUndefined();
   });
 });
 

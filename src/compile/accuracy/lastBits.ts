@@ -1,6 +1,6 @@
 // Inline maths may differ from the plain meaning in the last bits. This follows those differences through a class.
 import { forEachInstruction, type Instruction, isExactly, sourcesOf } from "../ir/ir.js";
-import type { LiveGraph } from "../ir/liveness.js";
+import type { LiveGraph, LiveSet } from "../ir/liveness.js";
 import type { Operation } from "../ir/operations.js";
 import { isInlined } from "../optimise/expandMaths.js";
 
@@ -67,8 +67,8 @@ export class LastBits {
    */
   private readonly traceable: Set<Node>;
 
-  constructor(graphs: readonly LiveGraph[]) {
-    const sources = graphs.flatMap(({ live }) => [...live].filter(isInexact));
+  constructor(graphs: readonly LiveGraph[], exact: LiveSet) {
+    const sources = graphs.flatMap(({ live }) => [...live].filter((value) => isInexact(value) && !exact.has(value)));
     const users = new Map<Node, Node[]>();
     for (const graph of graphs) {
       forEachLink(graph, (from, to) => {

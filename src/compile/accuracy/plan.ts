@@ -5,17 +5,20 @@
 import type { Instruction } from "../ir/ir.js";
 import type { LiveGraph } from "../ir/liveness.js";
 import type { Specialisation } from "../lower/lowerClass.js";
+import { findTimeTables, type TimeTables } from "../optimise/timeTables.js";
 import { type BoundsOf, boundsOfClass, type InstanceBounds } from "./bounds.js";
 import { ErrorBudget } from "./budget.js";
 import { ANY } from "./intervals.js";
 import { isInexact } from "./lastBits.js";
 import { StepGuards } from "./steps.js";
 
-/** Both figures come from the whole score, so that a range of it gets the same bits. Without them, nothing is approximated. */
+/** These figures come from the whole score, so that a range of it gets the same bits. Without them, nothing is approximated. */
 export interface Exposure {
   readonly bounds?: InstanceBounds;
   /** The most by which an error in an instance's output grows on its way to the file, times the most instances that run at once. */
   readonly amplification?: number;
+  /** How many cycles a time table holds. Without any, none is made. */
+  readonly tableSamples?: number;
 }
 
 export type AccuracyRequest = Specialisation & Exposure;
@@ -23,6 +26,7 @@ export type AccuracyRequest = Specialisation & Exposure;
 export interface AccuracyPlan {
   readonly budget?: ErrorBudget;
   readonly guards?: StepGuards;
+  readonly tables?: TimeTables;
   /** Of the later cycles' values, if they were needed. */
   readonly boundsOf?: BoundsOf;
   isExact(value: Instruction): boolean;
@@ -37,7 +41,7 @@ export function planAccuracy(
   functions: readonly LiveGraph[],
   request: AccuracyRequest,
 ): AccuracyPlan {
-  const { amplification = Number.POSITIVE_INFINITY } = request;
+  const { amplification = Number.POSITIVE_INFINITY, tableSamples = 0 } = request;
   const has = ({ live }: LiveGraph, test: (value: Instruction) => boolean): boolean => [...live].some(test);
   const hasInexact = [first, later, ...functions].some((graph) => has(graph, isInexact));
   const isBounded = amplification < Number.POSITIVE_INFINITY;
@@ -46,11 +50,15 @@ export function planAccuracy(
 
   const bounds = boundsOfClass(first.graph, later.graph, request, request.bounds);
   const budget = new ErrorBudget(later.graph, later.live, bounds.later, amplification);
-  const guards = new StepGuards([
+  const hasNoShare = (value: Instruction): boolean =>
+    !isBounded || (budget.gainOf(value) === Number.POSITIVE_INFINITY && !budget.onlyScalesOutput(value));
+  const tables = tableSamples > 0 ? findTimeTables(later, tableSamples, hasNoShare) : undefined;
+  const graphs = [
     { ...first, boundsOf: bounds.first },
     { ...later, boundsOf: bounds.later },
     ...functions.map((graph) => ({ ...graph, boundsOf: () => ANY })),
-  ]);
+  ];
+  const guards = new StepGuards(graphs, tables?.covered);
   const isMagnified = (value: Instruction): boolean => {
     const gain = later.live.has(value) && isInexact(value) ? budget.gainOf(value) : 0;
     return gain > MOST_GAIN && gain < Number.POSITIVE_INFINITY;
@@ -58,6 +66,7 @@ export function planAccuracy(
   return {
     budget: isBounded ? budget : undefined,
     guards,
+    tables,
     boundsOf: bounds.later,
     isExact: (value) => guards.exact.has(value) || isMagnified(value),
   };

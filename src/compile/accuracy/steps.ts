@@ -2,7 +2,7 @@
 // So where a step's operand is close to the edge, it is computed again, with the functions that the evaluator uses.
 import type { Builder, Operand } from "../ir/builder.js";
 import { forEachInstruction, type Instruction, isConstant } from "../ir/ir.js";
-import type { LiveGraph } from "../ir/liveness.js";
+import type { LiveGraph, LiveSet } from "../ir/liveness.js";
 import { OPERATIONS } from "../ir/operations.js";
 import type { Rewriter } from "../ir/rewrite.js";
 import type { BoundsOf } from "./bounds.js";
@@ -97,8 +97,9 @@ export class StepGuards {
   private readonly guarded: Map<Instruction, Edge> = new Map();
   private readonly lastBits: LastBits;
 
-  constructor(graphs: readonly (LiveGraph & { readonly boundsOf: BoundsOf })[]) {
-    this.lastBits = new LastBits(graphs);
+  /** The values in `tabulated` are exact already. */
+  constructor(graphs: readonly (LiveGraph & { readonly boundsOf: BoundsOf })[], tabulated: LiveSet = new Set()) {
+    this.lastBits = new LastBits(graphs, tabulated);
     const outOfReach: Instruction[] = [];
     let repeated = 0;
     for (const { graph, live, boundsOf } of graphs) {

@@ -29,6 +29,9 @@ function coarser(value: number): number {
 
 const SEMITONES_STEP = 12;
 
+/** The sizes of time tables, and how often each entry must be read to repay its making. */
+const [SHORTEST_TABLE, LONGEST_TABLE, READS_OF_ENTRY] = [2 ** 14, 2 ** 17, 256];
+
 class Extent {
   private low: number = Number.POSITIVE_INFINITY;
   private high: number = Number.NEGATIVE_INFINITY;
@@ -49,6 +52,7 @@ export class InstanceSurvey {
   private readonly pitch: Extent = new Extent();
   private readonly velocity: Extent = new Extent();
   private readonly parameters: Extent[] = [];
+  private noteSamples: number = 0;
   private duration: number = 1;
   private durationInLengths: number = 1;
   private latestParameters: Patch["parameters"] | undefined;
@@ -62,6 +66,7 @@ export class InstanceSurvey {
   }
 
   addNotes(notes: NoteSummary): void {
+    this.noteSamples += notes.samples;
     this.length.add(notes.shortest, notes.longest);
     this.tempo.add(notes.slowest, notes.fastest);
     this.pitch.add(notes.lowest, notes.highest);
@@ -89,6 +94,12 @@ export class InstanceSurvey {
     if (typeof value !== "number") return;
     if (target !== "pitch") this.parameters[target] ??= new Extent();
     (target === "pitch" ? this.pitch : this.parameters[target]).add(value);
+  }
+
+  /** How long a table must be to hold a value for each cycle of any note, or 0 if it would not be worth making. */
+  get tableSamples(): number {
+    const samples = Math.max(coarse(this.duration), SHORTEST_TABLE);
+    return samples <= LONGEST_TABLE && this.noteSamples >= READS_OF_ENTRY * samples ? samples : 0;
   }
 
   /** Tight times are needed only to approximate. Loose ones spare a change of tempo or swing new kernels. */

@@ -80,6 +80,13 @@ export class Code {
     return local;
   }
 
+  /** As `pin`, for the ints in the two lanes of the vector on the stack. Gives a new local for each. */
+  pinLanes(): number[] {
+    const [vector, at] = [this.save("v128"), FIELD.pinning * 8];
+    this.get(RECORD).get(vector).simd(SIMD.store, 0, at);
+    return [at, at + 8].map((bytes) => this.get(RECORD).access(OP.i32Load, bytes).save("i32"));
+  }
+
   int(value: number): this {
     this.bytes.byte(OP.i32Const).signed(value);
     return this;

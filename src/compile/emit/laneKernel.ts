@@ -13,8 +13,7 @@ import { COUNT, rootsOf } from "./scalarKernels.js";
 export abstract class LaneKernel {
   readonly code: Code = new Code(["i32", "i32"], "i32");
   protected readonly emitter: LaneEmitter;
-  /** Bytes from the first sample to the current one. */
-  protected readonly offset: number = this.code.local("i32");
+  protected readonly offset: number;
   /** The sum of the samples. One test of it at the end finds any that is not finite, or far too large. */
   private readonly total: number = this.code.local("v128");
   protected lifetimes: readonly number[] = [];
@@ -22,6 +21,8 @@ export abstract class LaneKernel {
 
   constructor(constants: Constants, vectors: number, isOneInstance: boolean) {
     this.emitter = new LaneEmitter(this.code, constants, vectors, isOneInstance);
+    this.offset = this.emitter.offset;
+    this.emitter.pushFirstLifetime = (vector) => this.pushSlot(FIELD.lifetime, vector);
     this.code.get(COUNT).int(3).op(OP.i32Shl).set(COUNT).pin(COUNT);
   }
 
@@ -77,18 +78,18 @@ export abstract class LaneKernel {
   }
 
   /**
-   * A function that gives how many cycles it has run, and leaves the state that they do. Each turn of its loop runs
+   * Runs cycles, and leaves the state that they do. Each turn of its loop runs
    * `stride` of them. `emitLoops` is given what emits that loop, up to the offset in a local.
-   * If `isUnrolled`, there may be only that one loop, and it is written out twice over.
+   * If `isUnrolled`, that is written out twice over. `live` may have more than the cycle needs.
    */
   protected emitWithState(
     { graph, checksSamples }: Speculation,
     stride: number,
     emitLoops: (runTo: (end: number) => void) => void,
     isUnrolled: boolean = false,
+    live: LiveSet = liveIn(graph),
   ): void {
     const { code, emitter } = this;
-    const live = liveIn(graph);
     const writeOutputs = this.outputWriter(graph);
     const runNothing = (): Code => code.int(0).op(OP.return);
     this.supplyLeaves(graph, live);
@@ -119,13 +120,15 @@ export abstract class LaneKernel {
     code.block((leave) => {
       emitter.giveUp = leave;
       emitLoops((end) =>
-        code.repeat(() => {
-          if (isUnrolled) {
+        code.block((stop) =>
+          code.repeat(() => {
+            if (isUnrolled) {
+              emitTurn(end);
+              code.op(OP.i32Eqz).when(stop);
+            }
             emitTurn(end);
-            code.op(OP.i32Eqz).when(leave);
-          }
-          emitTurn(end);
-        }),
+          }),
+        ),
       );
     });
     if (!checksSamples) this.pushSuspicion().when(runNothing);
@@ -138,7 +141,10 @@ export abstract class LaneKernel {
         });
       }
     }
-    code.get(this.offset).int(3).op(OP.i32ShrU);
+  }
+
+  protected pushCyclesRun(): Code {
+    return this.code.get(this.offset).int(3).op(OP.i32ShrU);
   }
 
   protected watch(samples: readonly Instruction[]): void {

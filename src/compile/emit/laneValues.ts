@@ -17,7 +17,7 @@ export abstract class LaneValues extends Emitter {
     constants: Constants,
     readonly vectors: number,
     /** Whether all lanes belong to one instance, so that steady values are the same in all. */
-    private readonly isOneInstance: boolean,
+    protected readonly isOneInstance: boolean,
   ) {
     super(code, constants);
   }

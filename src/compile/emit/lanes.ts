@@ -5,6 +5,7 @@ import type { LiveSet } from "../ir/liveness.js";
 import type { Operation } from "../ir/operations.js";
 import { HOLE_HIGH_BITS, MOST_ITERATIONS_IN_LANES, ROUNDER } from "../layout.js";
 import type { Code } from "./code.js";
+import { Cursors, shiftsOf } from "./cursors.js";
 import { outlivingLoops, spoilingSamples } from "./laneSurvey.js";
 import { LaneValues } from "./laneValues.js";
 import { OP, SIMD } from "./opcodes.js";
@@ -50,7 +51,10 @@ const SHIFTS: Readonly<Partial<Record<Operation, number>>> = {
 const SUSPECT_SUM = 1e24;
 
 export class LaneEmitter extends LaneValues {
-  /** These two are the kernel's to set. */
+  /** Bytes from the first sample to the current one. */
+  readonly offset: number = this.code.local("i32");
+  /** These three are the kernel's to set. */
+  pushFirstLifetime: (vector: number) => void = () => this.code.op(OP.unreachable);
   giveUp: () => void = () => this.code.op(OP.unreachable);
   pushRingAddress: (ring: number) => Code = () => this.code.op(OP.unreachable);
   /** The lanes that are running the current branch or loop. Absent when all are. */
@@ -61,13 +65,15 @@ export class LaneEmitter extends LaneValues {
   /** Made ahead of the loop: a steady list's origin (see `addressesOf`), and a steady length as a float. */
   private readonly origins: Map<Instruction, readonly number[]> = new Map();
   private readonly lengths: Map<Instruction, readonly number[]> = new Map();
+  private readonly cursors: Cursors = new Cursors(this.code, this.offset);
 
+  /** It may be given in two parts, the second inside a loop over stretches. */
   override emitPrologue(graph: Graph, live: LiveSet, kept: readonly Instruction[]): void {
     super.emitPrologue(graph, live, kept);
     this.heard = spoilingSamples(graph);
     this.outliving = outlivingLoops(graph, live, kept);
     const prepare = (forms: Map<Instruction, readonly number[]>, int: Instruction, finish?: () => void): void => {
-      if (int.varies || forms.has(int)) return;
+      if (!this.isAtHand(int) || forms.has(int)) return;
       const made = Array.from({ length: this.copiesOf(int) }, (_, vector) => {
         this.push(int, vector);
         this.intToFloat();
@@ -84,8 +90,32 @@ export class LaneEmitter extends LaneValues {
       if (!live.has(value)) return;
       const [x, y] = value.operands;
       if (value.operation === "inRange") prepare(this.lengths, y);
-      if (["load", "settledLoad", "store"].includes(value.operation)) prepare(this.origins, x, toOrigin);
+      if (!["load", "settledLoad", "store"].includes(value.operation)) return;
+      prepare(this.origins, x, toOrigin);
+      this.prepareCursors(value);
     });
+  }
+
+  private isAtHand(value: Instruction): boolean {
+    return !value.varies && (isConstant(value) || this.locals.has(value));
+  }
+
+  private prepareCursors(access: Instruction): void {
+    const { code, cursors } = this;
+    const [list, index] = access.operands;
+    const [origin, shifts] = [this.origins.get(list), shiftsOf(index)];
+    if (!origin || !shifts?.every((shift) => this.isAtHand(shift)) || cursors.has(access)) return;
+    // The lanes of one instance hold entries that lie side by side, which is used only to read its tables.
+    if (this.isOneInstance && !list.known) return;
+    const lanes = Array.from({ length: this.isOneInstance ? 1 : this.vectors }, (_, vector) => {
+      this.pushFirstLifetime(vector);
+      for (const shift of shifts) this.push(shift, vector).simd(SIMD.f64Add);
+      return code
+        .get(origin[vector] ?? origin[0])
+        .simd(SIMD.f64Add)
+        .pinLanes();
+    });
+    cursors.add(access, lanes.flat());
   }
 
   /** Leaves on the stack whether the sum of these locals is not finite in some lane, or far too large. */
@@ -194,8 +224,11 @@ export class LaneEmitter extends LaneValues {
   }
 
   /** Gives what pushes each lane's address. Lanes that are not running may hold any, so they get 0. */
-  private addressesOf({ operands: [list, index] }: Instruction, vector: number): (lane: number) => Code {
-    const { code, mask } = this;
+  private addressesOf(access: Instruction, vector: number): (lane: number) => Code {
+    const { code, mask, cursors } = this;
+    const [list, index] = access.operands;
+    if (cursors.has(access) && !this.isOneInstance && (mask === undefined || access.operation === "store"))
+      return (lane) => cursors.pushAddress(access, vector * 2 + lane);
     const origin = this.origins.get(list);
     if (origin && index?.operation === "toInt" && this.locals.has(index.operands[0])) {
       // An origin's last bit is worth 1/8, and its low bits are the list's address. So one addition does it all.
@@ -213,6 +246,9 @@ export class LaneEmitter extends LaneValues {
 
   private load(instruction: Instruction, vector: number): Code {
     const { type, immediate } = instruction;
+    // Lanes that are not running read a little past the entry of one that is, and a table has room for that.
+    if (this.isOneInstance && this.cursors.has(instruction))
+      return this.cursors.pushAddress(instruction, 0).simd(SIMD.load, 0, immediate + vector * 16);
     const pushAddress = this.addressesOf(instruction, vector);
     if (type !== "float") return this.byLane(instruction, (lane) => pushAddress(lane).access(OP.i32Load, immediate));
     pushAddress(1);

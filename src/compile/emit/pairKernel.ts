@@ -99,7 +99,7 @@ class PairKernel extends InstanceKernel {
         });
     });
     for (const ring of cursors) ring.leaveSeam();
-    return code;
+    return this.pushCyclesRun();
   }
 }
 

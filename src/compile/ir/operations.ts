@@ -117,6 +117,8 @@ const TRAITS = {
   /** Faults unless its first operand holds. The other two are details for the message. */
   check: other("fallible", 1, "void"),
   // Only in speculative code.
+  /** `lifetime` where the current stretch began. */
+  stretchStart: other("pure", 0, "float"),
   /** Its second operand, once its first is known to hold. */
   checked: other("fallible", 1, "float"),
   /** Gives up if its operand may be no good as a sample. */

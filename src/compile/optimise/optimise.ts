@@ -15,6 +15,7 @@ import { expandMaths, remaindersOfCounts } from "./expandMaths.js";
 import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
 import { findRings, type Ring, replaceRings } from "./rings.js";
 import { type Recurrences, type RotorState, rotateAcrossTime, rotateInState, stepRamps } from "./rotation.js";
+import { readTimeTables } from "./timeTables.js";
 import { dropUnreadLists } from "./unreadLists.js";
 import { wholeNumbersIn, wholeNumbersInLater } from "./wholeNumbers.js";
 
@@ -77,7 +78,7 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
   const slots = slotsRead(lowered.later);
   const [first, often] = [lowered.first, lowered.later].map((graph) => withLiveSet(keepUpdates(graph, slots)));
   const functions = lowered.functions.map(({ graph }) => withLiveSet(graph));
-  const { guards, budget, isExact, boundsOf } = planAccuracy(first, often, functions, request);
+  const { guards, budget, tables, isExact, boundsOf } = planAccuracy(first, often, functions, request);
   const plainly = (given: LiveGraph): Graph => {
     const b = new Builder(false);
     return transform(given, b, bankSizes, guards, [
@@ -119,6 +120,7 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
   ];
   const isWhole = onDemand(() => wholeNumbersInLater(pruned, lowered.first, slidingSlots));
   const later = transform(often, b, bankSizes, guards, [
+    ...(tables ? [readTimeTables(b, tables)] : []),
     replaceRings(b, rings),
     expandLists(b, rangeOf, isWhole),
     ...(approximations ?? []),

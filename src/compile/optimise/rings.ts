@@ -13,7 +13,7 @@ export interface Ring {
 
 /** With a smaller ring, the stretches between wraps are too short to repay their setting up. */
 const SMALLEST_RING = 32;
-const LARGEST_RING = 2 ** 26;
+export const LARGEST_RING = 2 ** 26;
 /** With more rings than this, one of them is always about to wrap. */
 export const MOST_RINGS = 48;
 

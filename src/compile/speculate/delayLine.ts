@@ -1,6 +1,6 @@
 // A delay line in speculative code. Its stores wait until the cycle's last check has passed, so that giving up changes
 // nothing. That is right as long as no load should have seen one of them, which is checked too.
-import type { Builder } from "../ir/builder.js";
+import type { Builder, Operand } from "../ir/builder.js";
 import { type Instruction, isExactly } from "../ir/ir.js";
 import type { Mapped } from "../ir/rewrite.js";
 import { LIST } from "../layout.js";
@@ -8,6 +8,7 @@ import { lengthOf } from "../lower/lists.js";
 import { type Ring, ringOf } from "../optimise/rings.js";
 import type { Assumptions } from "./assumptions.js";
 import { type LineUse, splitSubscript, subscriptOf } from "./lineSurvey.js";
+import type { Stretch } from "./stretch.js";
 
 export interface Line {
   /** These three take an instruction of the old graph. A subscript is known to be in range after `test`. */
@@ -25,7 +26,7 @@ export interface RingLine extends Ring {
   readonly slot: number;
 }
 
-function requireRoom(b: Builder, assumptions: Assumptions, list: Instruction, { size }: Ring): void {
+function requireRoom(b: Builder, assumptions: Assumptions, list: Instruction, size: Operand): void {
   assumptions.require(b.apply("lessOrEqual", size, lengthOf(b, list)));
 }
 
@@ -40,7 +41,7 @@ export class PairedRing implements Line {
     ring: Ring,
     private readonly number: number,
   ) {
-    requireRoom(b, assumptions, list, ring);
+    requireRoom(b, assumptions, list, ring.size);
   }
 
   test(): void {}
@@ -94,7 +95,8 @@ export class GatheredLine implements Line {
     private readonly assumptions: Assumptions,
     private readonly list: Instruction,
     private readonly use: LineUse,
-    private readonly isPaired: boolean,
+    /** Absent in pairs. */
+    private readonly stretch: Stretch | undefined,
   ) {}
 
   test(whole: Instruction, mapped: Mapped): void {
@@ -134,7 +136,7 @@ export class GatheredLine implements Line {
 
   checkOrder(): boolean {
     const { b, stores, tests } = this;
-    if (this.isPaired && stores.some(({ first }) => !first.varies)) return false;
+    if (this.stretch === undefined && stores.some(({ first }) => !first.varies)) return false;
     for (const arm of new Set([...tests.keys(), ...stores.map(({ isTaken }) => isTaken)])) {
       this.when(arm, () => {
         for (const isInside of tests.get(arm) ?? []) b.check(isInside, 0);
@@ -162,7 +164,7 @@ export class GatheredLine implements Line {
     const { b } = this;
     const at = store.offset === 0 ? store.first : b.add(store.first, store.offset);
     for (const load of store.missedBy) this.checkApart(at, load.first, load);
-    if (!this.isPaired) return;
+    if (this.stretch) return;
     // The first cycle's store would have come before all that the second does.
     const inFirst = b.emit("firstLanes", [at, at], 0, "float");
     for (const other of [...this.loads, ...this.stores])
@@ -182,9 +184,10 @@ export class GatheredLine implements Line {
     const { b, assumptions, list, use } = this;
     const floatOf = (value: Instruction): Instruction =>
       value.type === "int" ? wholeAsFloat(b, mapped(value)) : mapped(value);
-    const ring = ringOf(whole);
-    if (ring !== undefined) requireRoom(b, assumptions, list, ring);
-    if (ring !== undefined || !use.tested.has(whole))
+    // An arm may be there to keep a counter within a shorter line.
+    const size = ringOf(whole)?.size ?? (assumptions.isInFlatArm ? undefined : this.stretch?.sizeOf(whole));
+    if (size !== undefined) requireRoom(b, assumptions, list, size);
+    if (size !== undefined || !use.tested.has(whole))
       return { first: floatOf(whole), width: 1, offset: 0, isInside: b.bool(true) };
     const { base, offset } = splitSubscript(whole);
     const taps = use.taps.get(base);

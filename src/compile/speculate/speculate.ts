@@ -11,6 +11,7 @@ import { MOST_RINGS, ringOf } from "../optimise/rings.js";
 import { Assumptions } from "./assumptions.js";
 import { GatheredLine, type Line, PairedRing, type RingLine, wholeAsFloat } from "./delayLine.js";
 import { type LineSurvey, listTestedBy, surveyLines } from "./lineSurvey.js";
+import { Stretch, type Stretches } from "./stretch.js";
 
 export interface Speculation {
   readonly graph: Graph;
@@ -18,6 +19,7 @@ export interface Speculation {
   readonly rings: readonly RingLine[];
   /** If not, a bad sample can be found after the last cycle, since all of a call can still be taken back. */
   readonly checksSamples: boolean;
+  readonly stretches?: Stretches;
 }
 
 /** Lanes have no division of ints. */
@@ -51,9 +53,10 @@ function linesOf(
   b: Builder,
   assumptions: Assumptions,
   survey: LineSurvey,
-  isPaired: boolean,
+  stretch: Stretch | undefined,
   rings: RingLine[],
 ): Map<Instruction, Line> {
+  const isPaired = stretch === undefined;
   const lines = new Map<Instruction, Line>();
   for (const [old, use] of survey.lines) {
     const list = b.leaf("state", "int", old.immediate, false);
@@ -61,7 +64,7 @@ function linesOf(
     assumptions.require(b.apply("equal", writable, lengthOf(b, list)));
     const [only, ...others] = new Set([...use.subscripts, ...use.tested]);
     const ring = isPaired && others.length === 0 && rings.length < MOST_RINGS ? ringOf(only) : undefined;
-    if (ring === undefined) lines.set(old, new GatheredLine(b, assumptions, list, use, isPaired));
+    if (ring === undefined) lines.set(old, new GatheredLine(b, assumptions, list, use, stretch));
     else lines.set(old, new PairedRing(b, assumptions, list, ring, rings.push({ ...ring, slot: old.immediate }) - 1));
   }
   return lines;
@@ -74,12 +77,15 @@ export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | un
   const b = new Builder(true);
   const assumptions = new Assumptions(b);
   const rings: RingLine[] = [];
-  const lines = linesOf(b, assumptions, survey, isPaired, rings);
+  const stretch = isPaired ? undefined : new Stretch(b, assumptions, usual.graph, survey);
+  const lines = linesOf(b, assumptions, survey, stretch, rings);
   const changing = new Set(usual.graph.updates.map(({ slot }) => slot));
 
   const replace: Rewriter = (old, mapped) => {
     const { operation, operands, immediate, type } = old;
     const { 0: x, 1: y } = operands;
+    const counted = stretch?.replace(old, mapped);
+    if (counted) return type === "int" ? b.apply("toInt", counted) : counted;
     const line = lines.get(listTestedBy(old) ?? x);
     switch (operation) {
       case "state":
@@ -120,9 +126,12 @@ export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | un
   if (![...lines.values()].every((line) => line.checkOrder())) return undefined;
   for (const sample of checksSamples ? graph.outputs : []) b.emit("checkSample", [sample]);
   for (const line of lines.values()) line.write();
+  const stretches = stretch?.finish();
+  const updates = graph.updates.filter(({ slot }) => !stretches?.counters.some((counter) => counter.slot === slot));
   return {
-    graph: { ...graph, outputSite: undefined, iterations: undefined, precondition: assumptions.precondition },
+    graph: { ...graph, updates, outputSite: undefined, iterations: undefined, precondition: assumptions.precondition },
     rings,
     checksSamples,
+    stretches,
   };
 }

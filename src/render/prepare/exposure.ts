@@ -83,6 +83,7 @@ class Exposures {
     return {
       bounds: survey.bounds(gain === UNBOUNDED ? "loose" : "tight"),
       amplification: coarse(gain * this.instanceCount),
+      tableSamples: survey.tableSamples,
     };
   }
 
