@@ -161,7 +161,7 @@ class Scanner {
   private addLiteral(kind: TokenKind, text: string, type: number, start: number, end: number): number {
     const startsTrack = text === "select" && this.tokens.at(-1)?.text !== "{";
     if (text === ";" || text === "matrix" || startsTrack) this.closeValues();
-    if (text === "}") while (/[([]/.test(this.open.at(-1)?.token.text ?? "")) this.open.pop();
+    if (text === "}") while ((this.open.at(-1)?.token.text ?? "{") !== "{") this.open.pop();
     const opens = text === "(" || text === "[" || text === "{";
     if (opens && this.open.length === LIMITS.syntaxDepth) {
       this.stop(messages.bracketsTooDeep(), start, end);

@@ -5,9 +5,12 @@ import {
   type DefinitionContext,
   DimhcsParser,
   type ExpressionContext,
+  type ItemContext,
+  type LogicContext,
   type StatementContext,
 } from "../generated/dimhcs/DimhcsParser.js";
 import { LIMITS } from "../limits.js";
+import { isAtLoneOperand } from "./loneOperand.js";
 import { treeTooDeep } from "./messages/syntax.js";
 import type { SyntaxProblems } from "./problems.js";
 import { Recovery } from "./recovery.js";
@@ -32,10 +35,19 @@ const LEVELS: readonly number[] = [
 
 /** ANTLR's own prediction is slow until it has warmed up, and the grammar needs none of its power. */
 export class FirstFitPrediction extends ParserATNSimulator {
+  /** By decision, and by the token's type plus one, since the end's is -1. */
+  private readonly known: number[][] = [];
+
   override adaptivePredict(input: TokenStream, decision: number): number {
+    const type = input.LA(1);
+    this.known[decision] ??= [];
+    this.known[decision][type + 1] ??= this.firstFit(decision, type);
+    return this.known[decision][type + 1];
+  }
+
+  private firstFit(decision: number, type: number): number {
     const { atn } = this;
     const alternatives = atn.decisionToState[decision].transitions;
-    const type = input.LA(1);
     for (let index = 0; index < alternatives.length - 1; index++) {
       if (atn.nextTokens(alternatives[index].target).contains(type)) return index + 1;
     }
@@ -87,6 +99,19 @@ export class SongParser extends DimhcsParser {
     return expression;
   }
 
+  /** Most values have no operator, and the rules of precedence would only hand them on. */
+  override logic(): LogicContext {
+    return isAtLoneOperand(this.cursor) ? (this.primary() as ParserRuleContext as LogicContext) : super.logic();
+  }
+
+  /** An item of one token needs no rule of its own. The generated code has seen that it fits, and ignores the result. */
+  override item(): ItemContext {
+    const { text } = this.cursor.peek();
+    if (text === "[" || text === "(" || text === "{") return super.item();
+    this.consume();
+    return this.context as ItemContext;
+  }
+
   override match(type: number): Token {
     if (this.cursor.LA() === type || this.context === null) return super.match(type);
     const wanted = DimhcsParser.literalNames[type]?.slice(1, -1) ?? DimhcsParser.symbolicNames[type] ?? undefined;
@@ -111,8 +136,7 @@ export class SongParser extends DimhcsParser {
     super.exitRule();
     if (parent === null || children.length !== 1) return;
     const [only] = children;
-    const { RULE_atom, RULE_item } = DimhcsParser;
-    const isItem = ruleIndex === RULE_item || (ruleIndex === RULE_atom && parent.ruleIndex === RULE_item);
+    const isItem = ruleIndex === DimhcsParser.RULE_item;
     if (!isItem && !(LEVELS.includes(ruleIndex) && only instanceof ParserRuleContext)) return;
     only.parent = parent;
     parent.children[parent.children.length - 1] = only;
