@@ -155,8 +155,10 @@ export function chooseVoices(notes: NoteTable, expansion: Expansion): void {
   const knownPatches = new Map<string, Patch>();
   for (const { index, patch, span, bank, key, soundings } of perform(notes, expansion)) {
     let name = `${numberOf(bank)} ${key}`;
-    for (const { voice, releaseAt, chokeAt, chokeSamples } of soundings)
-      name += `,${numberOf(voice)} ${releaseAt} ${chokeAt} ${chokeSamples}`;
+    for (const { voice, releaseAt, chokeAt, chokeSamples } of soundings) {
+      name += `,${numberOf(voice)}`;
+      if (Math.min(releaseAt, chokeAt) < Number.POSITIVE_INFINITY) name += ` ${releaseAt} ${chokeAt} ${chokeSamples}`;
+    }
     if (!knownVoices.has(name)) knownVoices.set(name, { bank, key, soundings });
     const patchName = `${numberOf(patch)} ${name}`;
     if (!knownPatches.has(patchName))

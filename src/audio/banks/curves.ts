@@ -23,11 +23,11 @@ const SHAPES = { linear: (x: number): number => x, concave, convex: (x: number):
 
 export type Shape = keyof typeof SHAPES | "switch";
 
-const standardCurves: Map<string, Curve> = new Map();
+const standardCurves: Readonly<Record<Shape, Curve[]>> = { linear: [], concave: [], convex: [], switch: [] };
 
 /** One of the SoundFont standard's sixteen. A bipolar one is 0 at 64. */
 export function standardCurve(shape: Shape, isBipolar: boolean = false, isFalling: boolean = false): Curve {
-  const name = `${shape} ${isBipolar} ${isFalling}`;
+  const variant = 2 * Number(isBipolar) + Number(isFalling);
   const valueAt = (position: number): number => {
     if (shape === "switch") return position >= 64 !== isFalling ? 1 : -Number(isBipolar);
     const rising = Math.min(position / 127, 1);
@@ -35,9 +35,8 @@ export function standardCurve(shape: Shape, isBipolar: boolean = false, isFallin
     const x = (isFalling ? 64 - position : position - 64) / 64;
     return Math.sign(x) * SHAPES[shape](Math.abs(x));
   };
-  const curve = standardCurves.get(name) ?? curveOf(valueAt);
-  standardCurves.set(name, curve);
-  return curve;
+  standardCurves[shape][variant] ??= curveOf(valueAt);
+  return standardCurves[shape][variant];
 }
 
 /** Straight lines through points, which come by rising position. It goes from 0 to 1 unless they say otherwise. */

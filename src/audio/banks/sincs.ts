@@ -33,23 +33,33 @@ function shapeOf({ taps, cutoff }: Design): Float64Array {
   });
 }
 
-/** Row p is for an output p / phases of a sample after tap number taps / 2 - 1. The table reads the same backwards. */
-function fillRows(
-  rows: Float32Array,
-  taps: number,
-  phases: number,
-  shape: Float64Array,
-  reach: number,
-  gain: number,
-): void {
+/** How one filter lies over its shape. */
+interface Stretch {
+  readonly shape: Float64Array;
+  /** From the middle to the edge, in taps. */
+  readonly reach: number;
+  readonly gain: number;
+}
+
+/** The weights for an output that is `fraction` of a sample after tap number taps / 2 - 1. */
+function fillRow(row: Float32Array, fraction: number, { shape, reach, gain }: Stretch): void {
+  const centre = row.length / 2 - 1;
+  for (let tap = 0; tap < row.length; tap++) {
+    const place = Math.min(Math.abs(tap - centre - fraction) / reach, 1) * SHAPE_POINTS;
+    const whole = Math.floor(place);
+    row[tap] = gain * (shape[whole] + (place - whole) * (shape[whole + 1] - shape[whole]));
+  }
+}
+
+/** Row p is for a fraction of p / phases. The table reads the same backwards. */
+function fillRows(rows: Float32Array | Int16Array, taps: number, phases: number, stretch: Stretch): void {
+  const row = new Float32Array(taps);
   for (let phase = 0; 2 * phase <= phases; phase++) {
-    for (let tap = 0; tap < taps; tap++) {
-      const place = Math.min(Math.abs(tap - (taps / 2 - 1) - phase / phases) / reach, 1) * SHAPE_POINTS;
-      const whole = Math.floor(place);
-      const weight = gain * (shape[whole] + (place - whole) * (shape[whole + 1] - shape[whole]));
-      rows[phase * taps + tap] = weight;
-      rows[rows.length - 1 - phase * taps - tap] = weight;
-    }
+    fillRow(row, phase / phases, stretch);
+    if (rows instanceof Int16Array) for (let tap = 0; tap < taps; tap++) row[tap] = Math.floor(row[tap] + 0.5);
+    rows.set(row, phase * taps);
+    // The last row of integers is never read.
+    if ((phases - phase) * taps < rows.length) rows.set(row.reverse(), (phases - phase) * taps);
   }
 }
 
@@ -74,11 +84,11 @@ function buildSincs(): Uint8Array {
     for (const field of ["taps", "phases", "rows", "integerTaps", "integerRows"] as const)
       view.setUint32(index * SINC.bytes + SINC[field], entry[field], true);
     const [shape, reach] = [design === SLOWER ? slower : faster, (design.taps * widening) / 2];
-    fillRows(new Float32Array(view.buffer, rows, taps * (phases + 1)), taps, phases, shape, reach, 1 / widening);
-    const weights = new Float32Array(integerTaps * (INTEGER_PHASES + 1));
-    fillRows(weights, integerTaps, INTEGER_PHASES, shape, reach, INTEGER_ONE / widening);
+    const floats = new Float32Array(view.buffer, rows, taps * (phases + 1));
+    fillRows(floats, taps, phases, { shape, reach, gain: 1 / widening });
+    if (integerTaps === 0) continue;
     const integers = new Int16Array(view.buffer, integerRows, integerTaps * INTEGER_PHASES);
-    for (let at = 0; at < integers.length; at++) integers[at] = Math.round(weights[at]);
+    fillRows(integers, integerTaps, INTEGER_PHASES, { shape, reach, gain: INTEGER_ONE / widening });
   }
   return new Uint8Array(view.buffer);
 }

@@ -15,6 +15,7 @@ import { DRUM_BANK, LOWEST_C } from "./standard.js";
 
 /** Sends that differ by no more than this are the part's, at their mean. */
 const EVEN_SENDS = 0.1;
+const VELOCITIES: readonly number[] = Array.from({ length: 128 }, (_, velocity) => rounded(velocity / 127, 3));
 
 /** A bank with no kit would play drums as a piano. But given a file of only drums, it is meant for them. */
 export function playableBy(
@@ -91,13 +92,22 @@ export class BankSounds implements Sounds {
   voiceOf(note: MidiNote): Voice {
     const preset = this.presetOf(note);
     const instrument = this.instrumentOf(preset);
+    if (!note.isDrum && this.uneven.get(preset)?.length === 0) return this.voiceNamed(instrument, undefined, []);
     if (note.isDrum && !this.drumNames.has(note.key))
       this.drumNames.set(note.key, this.names.fresh(drumName(note.key)));
     const key = note.isDrum ? this.drumNames.get(note.key) : undefined;
     const sends = (this.uneven.get(preset) ?? [])
       .map((effect) => [effect, rounded(this.sends.get(note)?.[effect] ?? 0, 2)] as const)
       .filter(([, share]) => share > 0);
-    const name = `${instrument} ${key} ${sends}`;
+    return this.voiceNamed(instrument, key, sends);
+  }
+
+  private voiceNamed(
+    instrument: string,
+    key: string | undefined,
+    sends: readonly (readonly [Effect, number])[],
+  ): Voice {
+    const name = key === undefined && sends.length === 0 ? instrument : `${instrument} ${key} ${sends}`;
     if (!this.voices.has(name)) {
       const rows = Object.fromEntries(sends.map(([effect, share]) => [this.buses.rowFor(effect), row([`${share}`])]));
       this.voices.set(name, { instrument, key, rows });
@@ -106,7 +116,7 @@ export class BankSounds implements Sounds {
   }
 
   velocityOf({ velocity }: MidiNote): number {
-    return rounded(velocity / 127, 3);
+    return VELOCITIES[velocity];
   }
 
   ownSendOf(note: MidiNote, effect: Effect): number {

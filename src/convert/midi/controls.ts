@@ -88,10 +88,10 @@ export function stepsOf(times: readonly Playing[], name: ControlName): Change[] 
   const steps: Change[] = [];
   for (const { channel, track, start, end } of times) {
     const sources = control.sources(channel);
-    const ticks = sources.flatMap((setting) => setting.ticksBetween(start, end)).sort((a, b) => a - b);
-    for (const tick of [start, ...ticks]) {
+    for (let tick = start; tick === start || tick < end; ) {
       const value = control.of(sources.map((setting) => setting.at(tick, track)));
       if (value !== steps.at(-1)?.value) steps.push({ tick, value });
+      tick = sources.reduce((next, setting) => Math.min(next, setting.nextAfter(tick)), Number.POSITIVE_INFINITY);
     }
   }
   return steps;

@@ -83,16 +83,15 @@ export function mixOf(notes: readonly MidiNote[], { performance, end, sounds, le
 
 /** A factor that leaves the densest moment room to sound. */
 export function headroom(notes: readonly MidiNote[], { room }: Sounds): number {
-  const steps = notes.flatMap((note) => {
+  const changes = new Map<number, number>();
+  for (const note of notes) {
     const power = ((note.velocity / 127) ** 2 * highest(stepsOf([note], "level"))) ** 2;
-    return [
-      [note.start, power],
-      [note.end, -power],
-    ];
-  });
+    changes.set(note.start, (changes.get(note.start) ?? 0) + power);
+    changes.set(note.end, (changes.get(note.end) ?? 0) - power);
+  }
   let [power, most] = [0, 0];
-  for (const [, step] of steps.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
-    power += step;
+  for (const tick of Float64Array.from(changes.keys()).sort()) {
+    power += changes.get(tick) as number;
     most = Math.max(most, power);
   }
   return Math.min(1, room / Math.sqrt(most));

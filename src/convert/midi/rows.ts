@@ -24,7 +24,7 @@ export function fraction(numerator: number, denominator: number): string {
 }
 
 export function rounded(value: number, digits: number): number {
-  return Number(value.toFixed(digits));
+  return Number.isInteger(value) ? value + 0 : Number(value.toFixed(digits));
 }
 
 export function significant(value: number): number {

@@ -43,11 +43,8 @@ export class Setting {
     return entry.track === track ? entry.value : (entry.others?.get(track) ?? entry.value);
   }
 
-  /** The ticks on which it is set, after one and before another. */
-  ticksBetween(start: number, end: number): number[] {
-    const ticks: number[] = [];
-    for (let index = indexAt(this.entries, start) + 1; this.entries[index]?.tick < end; index++)
-      ticks.push(this.entries[index].tick);
-    return ticks;
+  /** The next tick on which it is set, or infinity. */
+  nextAfter(tick: number): number {
+    return this.entries[indexAt(this.entries, tick) + 1]?.tick ?? Number.POSITIVE_INFINITY;
   }
 }

@@ -67,14 +67,20 @@ function fixedPosition(index: number, strike: Strike): number | undefined {
   return index === INDEX.wheelRange ? WHEEL_SEMITONES : index === INDEX.keyPressure ? 0 : undefined;
 }
 
+interface Settled extends Omit<Modulator, "target"> {
+  /** Whether another note might give another amount. */
+  readonly readsStrike: boolean;
+}
+
 /**
  * Multiplies in the sources that stand still during a note, and leaves the others. If its target can't move, all
  * are taken as they are at the start. The standard has a modulator with an unknown source do nothing.
  */
-export function settle(modulator: FontModulator, strike: Strike, canMove: boolean): Omit<Modulator, "target"> {
+export function settle(modulator: FontModulator, strike: Strike, canMove: boolean): Settled {
   const sources: { controller: number; curve: Curve }[] = [];
   const isAbsolute = modulator.transform === ABSOLUTE_VALUE;
   let amount = (modulator.source & 255) === INDEX.none ? 0 : modulator.amount;
+  let readsStrike = false;
   for (const source of [modulator.source, modulator.scale]) {
     if ((source & 255) === INDEX.none) continue;
     const [curve, controller] = [curveIn(source), controllerIn(source)];
@@ -83,7 +89,8 @@ export function settle(modulator: FontModulator, strike: Strike, canMove: boolea
       continue;
     }
     const position = controller === undefined ? fixedPosition(source & 127, strike) : strike.controller(controller);
+    readsStrike ||= controller !== undefined || (source & 127) !== INDEX.wheelRange;
     amount *= curve === undefined || position === undefined ? 0 : readCurve(curve, position);
   }
-  return { amount: isAbsolute ? Math.abs(amount) : amount, sources };
+  return { amount: isAbsolute ? Math.abs(amount) : amount, sources, readsStrike };
 }

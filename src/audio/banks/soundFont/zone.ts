@@ -11,7 +11,7 @@ import {
   type Voice,
   type Zone,
 } from "../bank.js";
-import { standardCurve } from "../curves.js";
+import { type Curve, standardCurve } from "../curves.js";
 import { type FontModulator, STANDARD_MODULATORS, settle } from "./modulators.js";
 import type { FontSample } from "./sample.js";
 
@@ -38,7 +38,10 @@ const INSTANT = -12_000;
 /** 16 ms, so that a note never ends with a click. */
 const SHORTEST_RELEASE = -7200;
 
-const DEFAULTS: Float64Array = new Float64Array(G.count);
+/** By generator. Each voice takes a copy, and a typed array is slow to make. */
+type Values = number[];
+
+const DEFAULTS: Values = new Array<number>(G.count).fill(0);
 for (const first of [G.envelopeDelay, G.volumeDelay])
   for (const step of [0, 1, 2, 3, 5]) DEFAULTS[first + step] = INSTANT;
 for (const generator of [G.lfoDelay, G.vibratoDelay]) DEFAULTS[generator] = INSTANT;
@@ -53,6 +56,7 @@ const NOT_FOR_PRESETS: ReadonlySet<number> = new Set([
 
 /** The first sound cards attenuated by this share of what a bank asked for, and all banks since rely on it. */
 const ATTENUATION_SHARE = 0.4;
+const CONVEX: Curve = standardCurve("convex");
 const CHOKE_SECONDS = 0.05;
 const LOOPINGS: readonly Voice["looping"][] = ["never", "always", "never", "whileHeld"];
 
@@ -75,7 +79,7 @@ const MOVING_TARGETS: ReadonlyMap<number, readonly [ModulationTarget, number]> =
 ]);
 
 /** An instrument's generators replace the defaults, and a preset's add to them. */
-function generatorsOf(outer: Layer, inner: Layer): Float64Array {
+function generatorsOf(outer: Layer, inner: Layer): Values {
   const values = DEFAULTS.slice();
   for (const [generator, value] of inner.generators) values[generator] = value;
   for (const [generator, value] of outer.generators) if (!NOT_FOR_PRESETS.has(generator)) values[generator] += value;
@@ -83,15 +87,27 @@ function generatorsOf(outer: Layer, inner: Layer): Float64Array {
   return values;
 }
 
+/** Moving modulators that are the same for every note, as most are. Voices share them. */
+const unaffected: WeakMap<FontModulator, Modulator> = new WeakMap();
+
 /** Adds to `values` what stands still, and gives the modulators that move. */
-function modulate(values: Float64Array, all: readonly FontModulator[], strike: Strike): Modulator[] {
+function modulate(values: Values, all: readonly FontModulator[], strike: Strike): Modulator[] {
   const moving: Modulator[] = [];
   for (const modulator of all) {
+    const known = unaffected.get(modulator);
+    if (known !== undefined) {
+      moving.push(known);
+      continue;
+    }
     const target = MOVING_TARGETS.get(modulator.target);
-    const { amount, sources } = settle(modulator, strike, target !== undefined);
+    const { amount, sources, readsStrike } = settle(modulator, strike, target !== undefined);
     if (amount === 0) continue;
     if (target === undefined || sources.length === 0) values[modulator.target] += amount;
-    else moving.push({ target: target[0], amount: amount * target[1], sources });
+    else {
+      const settled = { target: target[0], amount: amount * target[1], sources };
+      if (!readsStrike) unaffected.set(modulator, settled);
+      moving.push(settled);
+    }
   }
   return moving;
 }
@@ -99,9 +115,9 @@ function modulate(values: Float64Array, all: readonly FontModulator[], strike: S
 const seconds = (timecents: number, least: number = INSTANT): number => 2 ** (clamp(timecents, least, 8000) / 1200);
 const wait = (timecents: number): number => (timecents <= INSTANT ? 0 : seconds(Math.min(timecents, 5000)));
 
-function envelopeAt(values: Float64Array, first: number, key: number): Envelope {
+function envelopeAt(values: Values, first: number, key: number, delay: number): Envelope {
   return {
-    delay: wait(values[first]),
+    delay,
     start: 0,
     attack: seconds(values[first + 1]),
     hold: wait(values[first + 2] + (60 - key) * values[first + 6]),
@@ -111,17 +127,16 @@ function envelopeAt(values: Float64Array, first: number, key: number): Envelope 
   };
 }
 
-function voiceOf(fixed: Float64Array, all: readonly FontModulator[], sample: FontSample, struck: Strike): Voice {
+function voiceOf(fixed: Values, all: readonly FontModulator[], sample: FontSample, struck: Strike): Voice {
   const key = fixed[G.key] >= 0 ? fixed[G.key] : struck.key;
   const velocity = fixed[G.velocity] > 0 ? fixed[G.velocity] : struck.velocity;
   const values = fixed.slice();
-  const modulators = modulate(values, all, { ...struck, key, velocity });
+  const isAsStruck = key === struck.key && velocity === struck.velocity;
+  const modulators = modulate(values, all, isAsStruck ? struck : { ...struck, key, velocity });
   const offset = (near: number, far: number): number => Math.round(values[near]) + 32_768 * Math.round(values[far]);
   const root = isIn(fixed[G.rootKey], [0, 127]) ? fixed[G.rootKey] : sample.rootKey;
-  const volumeEnvelope = envelopeAt(values, G.volumeDelay, key);
-  const envelope = envelopeAt(values, G.envelopeDelay, key);
   // The sample waits for the volume envelope's delay. The other sources count from the note's start.
-  const { delay } = volumeEnvelope;
+  const delay = wait(values[G.volumeDelay]);
   return {
     sample,
     start: offset(G.start, G.farStart),
@@ -142,16 +157,14 @@ function voiceOf(fixed: Float64Array, all: readonly FontModulator[], sample: Fon
     cutoff: values[G.cutoff],
     resonance: values[G.resonance] / 10,
     evensResonance: true,
-    volumeEnvelope: { ...volumeEnvelope, delay: 0 },
+    volumeEnvelope: envelopeAt(values, G.volumeDelay, key, 0),
     envelopes: [
-      {
-        ...envelope,
-        delay: envelope.delay - delay,
-        attackCurve: standardCurve("convex"),
+      Object.assign(envelopeAt(values, G.envelopeDelay, key, wait(values[G.envelopeDelay]) - delay), {
+        attackCurve: CONVEX,
         toPitch: values[G.envelopeToPitch],
         toCutoff: values[G.envelopeToCutoff],
         toVolume: 0,
-      },
+      }),
     ],
     lfos: [
       {
@@ -180,7 +193,7 @@ export function soundFontZone(keys: Range, velocities: Range, outer: Layer, inne
   const group = inner.generators.get(G.exclusiveClass) ?? 0;
   const send = (effect: number): number =>
     clamp(((inner.generators.get(effect) ?? 0) + (outer.generators.get(effect) ?? 0)) / 1000, 0, 1);
-  let fixed: Float64Array | undefined;
+  let fixed: Values | undefined;
   let all: readonly FontModulator[] | undefined;
   return {
     keys,
