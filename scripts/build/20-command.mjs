@@ -1,5 +1,6 @@
-// The command starts from one CommonJS file, core.cjs, that holds all a plain render needs. Everything else stays in
-// ES modules that load when used, and that borrow the core's code through small stand-ins, so no class exists twice.
+// The command starts from one CommonJS file, core.cjs, that holds all a plain render needs. midi.cjs is a second such
+// pack. Everything else stays in ES modules that load when used, and that borrow the packs' code through small
+// stand-ins, so no class exists twice.
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
@@ -11,14 +12,17 @@ import { stockKernelsOnDisk } from "../support/stockKernels.mjs";
 
 const OUTPUT = "dist/cli";
 const MAIN = "src/hosts/cli/main.ts";
-/** These modules, and all that they import statically, make up the core. */
-const CORE_MODULES = [
-  MAIN,
-  ...["render", "check", "score"].map((name) => `src/hosts/cli/commands/${name}.ts`),
-  // Node takes longer to start its module loader than these take to do their work on a short song.
-  "src/api/finishing.ts",
-  "src/audio/flac/encode.ts",
-];
+/** A pack has these modules, and all that they import statically and no earlier pack has. */
+const PACKS = {
+  core: [
+    MAIN,
+    ...["render", "check", "score"].map((name) => `src/hosts/cli/commands/${name}.ts`),
+    // Node takes longer to start its module loader than these take to do their work on a short song.
+    "src/api/finishing.ts",
+    "src/audio/flac/encode.ts",
+  ],
+  midi: ["src/api/importing.ts", "src/api/banks.ts", "src/convert/midi/translate.ts"],
+};
 
 /** commander loads child_process, and with it streams and sockets, for a feature that this command doesn't use. */
 const leanCommander = {
@@ -44,31 +48,48 @@ async function splitIntoChunks(plugins) {
   return { chunks: new Map(Object.entries(metafile.outputs).map(chunkOf)), metafile };
 }
 
-function coreChunkNames(chunks) {
-  const names = new Set([...chunks.keys()].filter((name) => CORE_MODULES.includes(chunks.get(name).entryPoint)));
-  if (names.size < CORE_MODULES.length) throw new Error(`not all of ${CORE_MODULES.join(", ")} start a chunk`);
-  for (const name of names) {
-    for (const { path, kind, external } of chunks.get(name).imports) {
-      if (kind === "import-statement" && !external) names.add(basename(path));
+/** Gives the pack of each chunk that is in one. */
+function assignPacks(chunks) {
+  const packOf = new Map();
+  for (const [pack, modules] of Object.entries(PACKS)) {
+    const names = new Set([...chunks.keys()].filter((name) => modules.includes(chunks.get(name).entryPoint)));
+    if (names.size < modules.length) throw new Error(`not all of ${modules.join(", ")} start a chunk`);
+    for (const name of names) {
+      if (!packOf.has(name)) packOf.set(name, pack);
+      for (const { path, kind, external } of chunks.get(name).imports) {
+        if (kind === "import-statement" && !external) names.add(basename(path));
+      }
     }
   }
-  return [...names];
+  return packOf;
 }
 
 /** Code that runs from V8's cache has no `import()` and no `import.meta`, so the launcher hands it both. */
-function withoutModuleSyntax({ text, imports }) {
+function withoutModuleSyntax({ text, imports }, packOf) {
   const lazy = imports.filter(({ kind }) => kind === "dynamic-import");
-  const specifiers = lazy.map(({ path, external }) => JSON.stringify(external ? path : `./${basename(path)}`));
-  const replace = (code, name) => patch(code, `import(${name})`, `importLazily(${name})`, "esbuild's output");
+  const specifiers = lazy.map(({ path, external }) => (external ? path : `./${basename(path)}`));
+  const replace = (code, name) => {
+    const pack = JSON.stringify(packOf.get(basename(name)));
+    return patch(code, `import("${name}")`, `importLazily("${name}", ${pack})`, "esbuild's output");
+  };
   return [...new Set(specifiers)].reduce(replace, text);
 }
 
-/** The launcher reads the core as ASCII, which is fastest. esbuild escapes strings, but not regular expressions. */
+/** A module that hands on a chunk of a pack. `chunksOf` must be in scope. */
+function standIn(name, { exports }, pack) {
+  const lines = exports.map(
+    (exported, index) => `const v${index} = chunk.${exported};\nexport { v${index} as ${exported} };`,
+  );
+  return [`const chunk = chunksOf("${pack}")["./${name}"];`, ...lines, ""].join("\n");
+}
+
+/** The launcher reads a pack as ASCII, which is fastest. esbuild escapes strings, but not regular expressions. */
 function inAscii(code) {
   return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-async function writeCore(chunks, names) {
+async function writePack(pack, chunks, packOf) {
+  const names = [...packOf.keys()].filter((name) => packOf.get(name) === pack);
   const imports = names.map((name, index) => `import * as chunk${index} from "./${name}";`);
   const table = names.map((name, index) => `"./${name}": chunk${index}`);
   const fromChunks = {
@@ -76,7 +97,9 @@ async function writeCore(chunks, names) {
     setup(builder) {
       builder.onResolve({ filter: /^\.\// }, ({ path }) => ({ path: basename(path), namespace: "chunk" }));
       builder.onLoad({ filter: /./, namespace: "chunk" }, ({ path }) => ({
-        contents: withoutModuleSyntax(chunks.get(path)),
+        contents: names.includes(path)
+          ? withoutModuleSyntax(chunks.get(path), packOf)
+          : standIn(path, chunks.get(path), packOf.get(path)),
         resolveDir: ".",
       }));
     },
@@ -95,30 +118,24 @@ async function writeCore(chunks, names) {
     logOverride: { "commonjs-variable-in-esm": "silent" },
     write: false,
   });
-  const parameters = "module, require, importLazily, importMeta";
+  const parameters = "module, require, importLazily, importMeta, chunksOf, performance";
   writeFileSync(
-    join(OUTPUT, "core.cjs"),
+    join(OUTPUT, `${pack}.cjs`),
     `(function (${parameters}) {"use strict";\n${inAscii(outputFiles[0].text)}})`,
   );
-}
-
-function standIn(name, { exports }) {
-  const lines = exports.map(
-    (exported, index) => `const v${index} = chunk.${exported};\nexport { v${index} as ${exported} };`,
-  );
-  return [`import core from "./dimhcs.cjs";`, `const chunk = core.chunks["./${name}"];`, ...lines, ""].join("\n");
 }
 
 export default async function buildCommand() {
   const prelude = await preludeTextsOnDisk();
   const kernels = await stockKernelsOnDisk();
   const { chunks, metafile } = await splitIntoChunks([leanCommander, prelude.plugin, kernels.plugin]);
-  const core = coreChunkNames(chunks);
+  const packOf = assignPacks(chunks);
   rmSync(OUTPUT, { recursive: true, force: true });
   mkdirSync(OUTPUT, { recursive: true });
+  const borrow = 'import launcher from "./dimhcs.cjs";\nconst { chunksOf } = launcher;\n';
   for (const [name, chunk] of chunks)
-    writeFileSync(join(OUTPUT, name), core.includes(name) ? standIn(name, chunk) : chunk.text);
-  await writeCore(chunks, core);
+    writeFileSync(join(OUTPUT, name), packOf.has(name) ? borrow + standIn(name, chunk, packOf.get(name)) : chunk.text);
+  for (const pack of Object.keys(PACKS)) await writePack(pack, chunks, packOf);
   writeFileSync(join(OUTPUT, prelude.name), prelude.text);
   writeFileSync(join(OUTPUT, kernels.name), kernels.bytes);
   writeLicences(OUTPUT, metafile);

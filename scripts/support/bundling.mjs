@@ -5,22 +5,26 @@ import { patch } from "./patch.mjs";
 export const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
 /** Every song needs these, so they are copied into the build. Other packages are loaded from node_modules. */
-const BUNDLED_PACKAGES = ["antlr4ng", "commander", "node-wav"];
+const BUNDLED_PACKAGES = ["antlr4ng", "commander", "midi-file", "node-wav"];
+
+/** Nothing here uses these, but ANTLR's parser names them. The first takes longer to load than a song does to parse. */
+const UNUSED_CLASSES = ["XPathLexer", "ParseTreePatternMatcher", "ProfilingATNSimulator"];
 
 /**
- * On loading, antlr4ng builds a lexer for XPath queries, which takes longer than parsing a song. Nothing here uses them.
- * Its classes also name themselves, which keeps the unused ones in a bundle, and define their fields, which is slow in a
- * class with many heirs. Read as TypeScript, they can be made to assign them.
+ * antlr4ng's classes name themselves and have static fields, which keeps the unused ones in a bundle. They also define their
+ * fields, which is slow in a class with many heirs. Read as TypeScript, they can be made to assign them.
  */
 const leanAntlr = {
   name: "lean-antlr",
   setup(builder) {
     builder.onLoad({ filter: /node_modules.antlr4ng./ }, ({ path }) => {
-      const whole = readFileSync(path, "utf8");
-      const withoutXPath = patch(whole, /^var XPathLexer = class\b.*?^};$/gms, "var XPathLexer;", "antlr4ng");
-      const lean = patch(withoutXPath, /^ *static \{\s*__name\(this, "\w+"\);\s*\}\n/gm, "", "antlr4ng");
+      const without = (code, name) =>
+        patch(code, new RegExp(`^var ${name} = class\\b.*?^};$`, "gms"), `var ${name};`, "antlr4ng");
+      const used = UNUSED_CLASSES.reduce(without, readFileSync(path, "utf8"));
+      const lean = patch(used, /^ *static \{\s*__name\(this, "\w+"\);\s*\}\n/gm, "", "antlr4ng");
+      const shakable = lean.replace(/^(var \w+ = )(class\b.*?^});$/gms, "$1/* @__PURE__ */ (() => $2)();");
       const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
-      return { contents: transformSync(lean, { loader: "ts", tsconfigRaw }).code };
+      return { contents: transformSync(shakable, { loader: "ts", tsconfigRaw }).code };
     });
   },
 };

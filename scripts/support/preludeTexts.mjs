@@ -6,17 +6,15 @@ import { replaceModule } from "./patch.mjs";
 const FILE_NAME = "prelude.txt";
 
 const reader = (offsets) => `
-import { closeSync, openSync, readSync } from "node:fs";
+import { openSync, readSync } from "node:fs";
 
 const OFFSETS = ${JSON.stringify(offsets)};
-let file;
+let descriptor;
 
 export function preludeText(index) {
-  file ??= new URL("${FILE_NAME}", import.meta.url);
+  descriptor ??= openSync(new URL("${FILE_NAME}", import.meta.url), "r");
   const bytes = Buffer.allocUnsafe(OFFSETS[index + 1] - OFFSETS[index]);
-  const descriptor = openSync(file, "r");
   readSync(descriptor, bytes, 0, bytes.length, OFFSETS[index]);
-  closeSync(descriptor);
   return bytes.toString();
 }
 `;

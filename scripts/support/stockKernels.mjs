@@ -7,16 +7,17 @@ const SAMPLE_RATE = 44_100;
 
 /** A kernel's place is where it starts, where its description ends and its code starts, and where that ends. */
 const reader = (places) => `
-import { closeSync, openSync, readSync } from "node:fs";
+import { openSync, readSync } from "node:fs";
+
+let descriptor;
 
 export function prebuiltKernel(stockName) {
   const place = ${JSON.stringify(places)}[stockName];
   if (place === undefined) return undefined;
   const [start, middle, end] = place;
   const bytes = Buffer.allocUnsafe(end - start);
-  const descriptor = openSync(new URL("${FILE_NAME}", import.meta.url), "r");
+  descriptor ??= openSync(new URL("${FILE_NAME}", import.meta.url), "r");
   readSync(descriptor, bytes, 0, bytes.length, start);
-  closeSync(descriptor);
   return { ...JSON.parse(bytes.toString("latin1", 0, middle - start)), code: bytes.subarray(middle - start) };
 }
 `;

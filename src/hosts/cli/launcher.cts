@@ -1,24 +1,34 @@
 #!/usr/bin/env node
-// Starts the command from core.cjs, with V8's compiled code for it where that is at hand.
+// Starts the command from the packs of its build, with V8's compiled code for them where that is at hand.
 // If V8 refuses that code, as it does under other flags, it simply compiles the source.
 import fs = require("node:fs");
 import path = require("node:path");
 import vm = require("node:vm");
 
-type Chunks = Record<string, object> & { "./main.js": { main(args: readonly string[]): Promise<number> } };
+type Chunks = Record<string, object>;
+type Main = { main(args: readonly string[]): Promise<number> };
 
-const corePath: string = path.join(__dirname, "core.cjs");
-const cachePath: string = path.join(__dirname, `core-${process.versions.v8}.cache`);
+/** One CommonJS file of the build. */
+interface Pack {
+  readonly script: vm.Script;
+  readonly cachePath: string;
+  readonly hasCache: boolean;
+  readonly chunks: Chunks;
+}
 
-const cachedData: Buffer | undefined = fs.existsSync(cachePath) ? fs.readFileSync(cachePath) : undefined;
-const script: vm.Script = new vm.Script(fs.readFileSync(corePath, "latin1"), { filename: corePath, cachedData });
-const core = { exports: {} as Chunks };
-const importLazily = async (name: string): Promise<object> => core.exports[name] ?? import(name);
+const packs: Map<string, Pack> = new Map();
+
+const importLazily = async (name: string, pack: string | undefined): Promise<object> =>
+  pack === undefined ? import(name) : chunksOf(pack)[name];
+let url: string | undefined;
 const importMeta = {
   get url(): string {
-    return require("node:url").pathToFileURL(corePath).href;
+    url ??= require("node:url").pathToFileURL(__filename).href as string;
+    return url;
   },
 };
+/** For `performance`, which takes Node milliseconds to load. */
+const clock = { now: (): number => 1000 * process.uptime() };
 
 /**
  * A render's time is in WebAssembly, yet Node 20 spends half a second of a core on optimising the JavaScript around
@@ -26,7 +36,8 @@ const importMeta = {
  */
 function tuneNode20(flags: string): void {
   // A cache that was saved under other flags would be refused.
-  if (cachedData !== undefined && process.versions.v8.startsWith("11.3.")) require("node:v8").setFlagsFromString(flags);
+  if (packs.get("core")?.hasCache && process.versions.v8.startsWith("11.3."))
+    require("node:v8").setFlagsFromString(flags);
 }
 
 /** worker_threads brings Node's streams with it, and a short song starts no thread. */
@@ -43,10 +54,22 @@ const threads = {
   },
 };
 const requireLazily = (name: string): unknown => (name === "node:worker_threads" ? threads : require(name));
-script.runInThisContext()(core, requireLazily, importLazily, importMeta);
+
+function chunksOf(name: string): Chunks {
+  const loaded = packs.get(name);
+  if (loaded !== undefined) return loaded.chunks;
+  const filename = path.join(__dirname, `${name}.cjs`);
+  const cachePath = path.join(__dirname, `${name}-${process.versions.v8}.cache`);
+  const cachedData = fs.existsSync(cachePath) ? fs.readFileSync(cachePath) : undefined;
+  const script = new vm.Script(fs.readFileSync(filename, "latin1"), { filename, cachedData });
+  const pack = { exports: {} as Chunks };
+  script.runInThisContext()(pack, requireLazily, importLazily, importMeta, chunksOf, clock);
+  packs.set(name, { script, cachePath, hasCache: cachedData !== undefined, chunks: pack.exports });
+  return pack.exports;
+}
 
 /** Keeps the code of the functions that have run so far. Does nothing in a read-only install. */
-function saveCache(): void {
+function saveCache({ script, cachePath }: Pack): void {
   const unfinished = `${cachePath}.${process.pid}`;
   try {
     fs.accessSync(__dirname, fs.constants.W_OK);
@@ -69,18 +92,26 @@ function sizeOf(file: string): number {
   }
 }
 
+const { main } = chunksOf("core")["./main.js"] as Main;
+
+function saveCaches(): void {
+  for (const pack of packs.values()) if (!pack.hasCache) saveCache(pack);
+}
+
 async function launch(args: readonly string[]): Promise<void> {
   const isRender = /\.(dim|mid)$/.test(args[0] ?? "");
+  // V8 refuses a cache once a flag has been set.
+  if (args[0]?.endsWith(".mid")) chunksOf("midi");
   if (isRender && sizeOf(args[0]) > SHORT_SONG_BYTES) tuneNode20("--interrupt-budget=400000");
-  process.exitCode = await core.exports["./main.js"].main(args);
-  // The build's cache is for the build's version of Node. Under another, the first plain render leaves one.
+  process.exitCode = await main(args);
+  // The build's caches are for the build's version of Node. Under another, the first plain render leaves its own.
   if (!isRender) return;
   const hasUsualFlags = process.execArgv.length === 0 && !process.env.NODE_OPTIONS;
-  if (cachedData === undefined && process.exitCode === 0 && hasUsualFlags) saveCache();
+  if (!packs.get("core")?.hasCache && process.exitCode === 0 && hasUsualFlags) saveCaches();
   // A render writes everything synchronously, so there is no need to wait for its threads to wind down.
   process.exit();
 }
 
-// The lazily loaded modules read `chunks`; the build calls `saveCache`.
-module.exports = { chunks: core.exports, saveCache };
+// The lazily loaded modules call `chunksOf`, and the build the other two.
+module.exports = { chunksOf, main, saveCaches };
 if (require.main === module) launch(process.argv.slice(2));

@@ -119,7 +119,7 @@ it("loads none of Node's slow modules for a plain render", async () => {
   await folder.succeed("song.dim", { env: { NODE_OPTIONS: "--require ./spy.cjs" } });
   expect(folder.text("loaded")).toMatch(/^NativeModule fs$/m);
   expect(folder.text("loaded")).not.toMatch(
-    /^NativeModule (child_process|net|stream|tty|crypto|fs\/promises|worker_threads)$/m,
+    /^NativeModule (child_process|net|stream|tty|crypto|fs\/promises|worker_threads|perf_hooks)$/m,
   );
 });
 
