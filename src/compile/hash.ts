@@ -20,6 +20,12 @@ export class Hash {
     return this;
   }
 
+  /** For a 32-bit integer, at half the cost. */
+  addWord(word: number): this {
+    this.stir(word);
+    return this;
+  }
+
   addText(text: string): this {
     this.stir(text.length);
     for (let index = 0; index < text.length; index++) this.stir(text.charCodeAt(index));

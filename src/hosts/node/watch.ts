@@ -1,12 +1,9 @@
 // Follows files by asking after them. Unlike the system's notices, that works on every disk, through links and renames.
-import { readdirSync, statSync } from "node:fs";
+// Where notices do come, they only cut the wait short.
+import { type FSWatcher, readdirSync, statSync, watch } from "node:fs";
 import { dirname } from "node:path";
 
 const POLL_MILLISECONDS = 20;
-/** An editor may save in several steps, so a change counts once the files have kept still for this long. */
-const SETTLE_MILLISECONDS = 15;
-
-const sleep = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** A missing file may arrive under another letter case, so the names around it stand in for it. */
 function surroundings(path: string): string {
@@ -29,28 +26,53 @@ export function stateOf(path: string): string {
   }
 }
 
+/** Nothing where the system gives no notices. */
+function noticesIn(folder: string, onNotice: () => void): FSWatcher | undefined {
+  try {
+    return watch(folder, { persistent: false }, onNotice).on("error", () => {});
+  } catch {
+    return undefined;
+  }
+}
+
 export class FileWatch {
   private readonly states: Map<string, string> = new Map();
+  private readonly watchers: Map<string, FSWatcher | undefined> = new Map();
+  private wake: () => void = () => {};
 
   /** Call it before the file is read, so that no save can slip in between. */
   add(path: string): void {
     if (!this.states.has(path)) this.states.set(path, stateOf(path));
   }
 
-  /** Resolves when a file differs from what it was when it was added. */
-  async changed(): Promise<void> {
-    while (!this.refresh()) await sleep(POLL_MILLISECONDS);
-    do await sleep(SETTLE_MILLISECONDS);
-    while (this.refresh());
+  /** Has `changed` hear at once of what happens beside the files. While an output is written there, that is too much. */
+  listen(): void {
+    for (const path of this.states.keys()) {
+      const folder = dirname(path);
+      if (!this.watchers.has(folder))
+        this.watchers.set(
+          folder,
+          noticesIn(folder, () => this.wake()),
+        );
+    }
+    this.wake();
   }
 
-  private refresh(): boolean {
-    let differs = false;
-    for (const [path, earlier] of this.states) {
-      const state = stateOf(path);
-      differs ||= state !== earlier;
-      this.states.set(path, state);
+  /** Resolves when a file differs from what it was when it was added. */
+  async changed(): Promise<void> {
+    while (!this.hasChanged()) {
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, POLL_MILLISECONDS);
+        this.wake = () => resolve(clearTimeout(timer));
+      });
     }
-    return differs;
+  }
+
+  close(): void {
+    for (const watcher of this.watchers.values()) watcher?.close();
+  }
+
+  hasChanged(): boolean {
+    return [...this.states].some(([path, state]) => stateOf(path) !== state);
   }
 }

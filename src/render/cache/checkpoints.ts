@@ -7,7 +7,7 @@ import type { Keeper } from "./editCache.js";
 import type { SignedNode } from "./nodeSignatures.js";
 
 /** Three seconds at 44.1 kHz. A reverb's state then takes a quarter of what its sound does. */
-export const CHUNKS_BETWEEN_CHECKPOINTS = 8;
+const CHUNKS_BETWEEN_CHECKPOINTS = 8;
 const LEAST_AGE: number = (CHUNKS_BETWEEN_CHECKPOINTS / 2) * CHUNK_SAMPLES;
 
 /** Those of one DSP. Each has a state for each of its instances. */

@@ -1,6 +1,7 @@
 // Notes, stretches of buses and states of DSPs that outlive their render, by signature.
 // They lie outside any render's memory, so that renders can overlap or be dropped, and are copied in and out.
 import type { Hash } from "../../compile/hash.js";
+import { CHUNK_SAMPLES } from "../engine/jobs.js";
 import type { SavedState } from "../engine/savedState.js";
 
 /** What is kept of a sound beside its samples. */
@@ -21,6 +22,8 @@ interface Entry {
 
 export interface KeptSound extends Entry {
   readonly channels: readonly Float64Array[];
+  /** Whether its arrays go to another sound as soon as a whole render passes it by. */
+  readonly isFleeting: boolean;
 }
 
 interface KeptStates extends Entry {
@@ -35,6 +38,8 @@ export class EditCache {
   readonly sounds: Map<number, Kept> = new Map();
   renders: number = 0;
   wholeRenders: number = 0;
+  /** The numbers of the renders that may still play what they have found. */
+  readonly unfinished: Set<number> = new Set();
 
   constructor(readonly capacity: number) {}
 
@@ -63,18 +68,26 @@ export class Keeper {
   /** Being filled. They join the cache only once they are whole. */
   private readonly pending: Set<number> = new Set();
   private pendingBytes: number = 0;
+  /** Fleeting sounds that it has passed by, the oldest last. */
+  private outdated: KeptSound[] | undefined;
+  private readonly spare: Float64Array[] = [];
 
   constructor(
     private readonly cache: EditCache,
-    isWhole: boolean,
+    private readonly isWhole: boolean,
   ) {
     this.render = ++cache.renders;
+    cache.unfinished.add(this.render);
     if (isWhole) cache.wholeRenders++;
     cache.dropWhile(({ lastWhole }) => cache.wholeRenders - lastWhole > RENDERS_UNUSED);
   }
 
   get capacity(): number {
     return this.cache.capacity;
+  }
+
+  finish(): void {
+    this.cache.unfinished.delete(this.render);
   }
 
   find(signature: Hash): KeptSound | undefined {
@@ -92,14 +105,24 @@ export class Keeper {
     if (this.makeRoom(bytes)) this.use({ key, low, states, bytes, lastRender: 0, lastWhole: 0 });
   }
 
-  /** Room for a sound, unless there is none, or it is being filled already. */
-  reserve({ key, low }: Hash, length: number, channelCount: number): KeptSound | undefined {
+  /**
+   * Room for a sound, unless there is none, or it is being filled already. All that the render wants must have been
+   * found by now. New memory is slow to come by, so a fleeting sound takes over an outdated one's.
+   */
+  reserve({ key, low }: Hash, length: number, channelCount: number, mayFleet: boolean = false): KeptSound | undefined {
+    if (this.pending.has(key)) return undefined;
+    const isFleeting = mayFleet && length === CHUNK_SAMPLES;
+    const { spare } = this;
+    while (isFleeting && spare.length < channelCount && this.dropOutdated());
     const bytes = bytesToKeep(length, channelCount);
-    if (this.pending.has(key) || !this.makeRoom(bytes)) return undefined;
+    if (!this.makeRoom(bytes)) return undefined;
     this.pending.add(key);
     this.pendingBytes += bytes;
-    const channels = Array.from({ length: channelCount }, () => new Float64Array(length));
-    return { key, low, channels, bytes, lastRender: 0, lastWhole: 0 };
+    const channels = Array.from(
+      { length: channelCount },
+      () => (isFleeting && spare.pop()) || new Float64Array(length),
+    );
+    return { key, low, channels, isFleeting, bytes, lastRender: 0, lastWhole: 0 };
   }
 
   complete(sound: KeptSound): void {
@@ -108,6 +131,22 @@ export class Keeper {
     this.use(sound);
     // Another render may have taken the room meanwhile.
     this.cache.dropWhile(() => this.cache.bytes > this.cache.capacity);
+  }
+
+  /** Gives whether there was one. */
+  private dropOutdated(): boolean {
+    const { cache } = this;
+    const oldestRender = Math.min(...cache.unfinished);
+    const isOutdated = (kept: Kept): kept is KeptSound =>
+      "channels" in kept && kept.isFleeting && kept.lastRender < oldestRender && cache.sounds.get(kept.key) === kept;
+    this.outdated ??= this.isWhole ? [...cache.sounds.values()].filter(isOutdated).reverse() : [];
+    for (let kept = this.outdated.pop(); kept !== undefined; kept = this.outdated.pop()) {
+      if (!isOutdated(kept)) continue;
+      cache.drop(kept);
+      this.spare.push(...kept.channels);
+      return true;
+    }
+    return false;
   }
 
   private claim({ key, low }: Hash): Kept | undefined {

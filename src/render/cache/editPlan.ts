@@ -4,17 +4,15 @@ import { CHUNK_SAMPLES } from "../engine/jobs.js";
 import type { MixGraph } from "../graph/mixGraph.js";
 import type { EffectNode, MixNode } from "../graph/nodes.js";
 import type { KernelSet } from "../prepare/prepare.js";
-import { CHUNKS_BETWEEN_CHECKPOINTS, Checkpoints } from "./checkpoints.js";
+import { Checkpoints } from "./checkpoints.js";
 import { bytesToKeep, type Keeper } from "./editCache.js";
-import { KeptNode, Use } from "./keptNode.js";
+import { isLong, KeptNode, Use } from "./keptNode.js";
 import { type SignedNode, signNodes, wholeSignatureOf } from "./nodeSignatures.js";
 import type { Draft, Signer } from "./signatures.js";
 
 const SHARE_OF_NODES = 1 / 4;
 /** What a DSP's checkpoints are taken to add to the size of its sound. */
 const SHARE_OF_STATES = 1 / 4;
-/** A shorter bus seldom runs its DSPs where its input has not changed. */
-const LONG_BUS_SAMPLES: number = 2 * CHUNKS_BETWEEN_CHECKPOINTS * CHUNK_SAMPLES;
 
 /** The DSPs of a bus, from a last one backwards. */
 function chainTo(last: MixNode): EffectNode[] {
@@ -63,7 +61,7 @@ export class EditPlan {
 
   private isWorthKeeping(node: MixNode): boolean {
     if (node.kind === "effect") return node.next === undefined;
-    if (node.next !== undefined) return node.end - node.start >= LONG_BUS_SAMPLES;
+    if (node.next !== undefined) return isLong(node);
     if (node.bus >= 0) return node.isSidechain;
     // The file is the sound of the rendered block's route, if that has one.
     const { buses } = this.graph.score;

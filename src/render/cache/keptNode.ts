@@ -9,6 +9,9 @@ import type { SignedNode } from "./nodeSignatures.js";
 /** Chunks are numbered from the start of the piece. */
 export const chunkAt = (time: number): number => Math.floor(time / CHUNK_SAMPLES);
 
+/** A long bus hears most edits. Its DSPs run where their input has not changed, and its old sound is seldom wanted again. */
+export const isLong = ({ start, end }: MixNode): boolean => end - start >= 16 * CHUNK_SAMPLES;
+
 export enum Use {
   unwanted = 0,
   played = 1,
@@ -118,6 +121,7 @@ export class KeptNode {
 
   private reserve(signature: Hash | undefined, start: number, end: number): KeptSound | undefined {
     if (signature === undefined || end > this.to || this.useIn(chunkAt(end - 1)) !== Use.computed) return undefined;
-    return this.keeper.find(signature) ? undefined : this.keeper.reserve(signature, end - start, this.node.channels);
+    const { keeper, node } = this;
+    return keeper.find(signature) ? undefined : keeper.reserve(signature, end - start, node.channels, isLong(node));
   }
 }

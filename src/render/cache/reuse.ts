@@ -86,6 +86,11 @@ export class Reuse {
     this.cache.finishedUntil = chunk.to;
   }
 
+  /** The render is over, or has been stopped. */
+  finish(): void {
+    this.keeper?.finish();
+  }
+
   private recorded(signature: Hash, start: number, end: number, chunk: ChunkPlan): Origin | undefined {
     const recording = this.cache.find(signature);
     if (recording === undefined || !canPlay(recording, start, chunk)) return undefined;
