@@ -44,7 +44,7 @@ function chooseThreads(kernels: KernelSet, settings: RenderSettings, host?: Thre
 /** The chunks of one render that are under way. */
 class Render {
   readonly planner: Planner;
-  readonly reuse: Reuse | undefined;
+  private readonly reuse: Reuse | undefined;
   /** Whether the last turn of work ended before its chunk did. */
   isWaiting: boolean = false;
   private readonly engine: Engine;
@@ -61,13 +61,18 @@ class Render {
     settings: RenderSettings,
   ) {
     const compiled = kernels.compile(pool.size > 0, settings.kernelCache);
-    this.engine = new Engine(compiled, graph.score.world, pool);
+    this.engine = new Engine(compiled, graph.score.world, pool, settings.editCache?.memory);
     this.instances = new Instances(this.engine.store, kernels, compiled.shapes);
     this.reuse = settings.reuse ? new Reuse(graph, this.instances, compiled, settings.editCache) : undefined;
     this.planner = new Planner(graph, this.instances, this.reuse);
     this.mostChunks = pool.size === 0 ? 1 : CHUNKS_AHEAD + pool.size;
     const length = graph.outputs.reduce((count, { channels }) => count + channels, 0);
     this.channels = Array.from({ length }, () => new Float32Array(CHUNK_SAMPLES));
+  }
+
+  stop(): void {
+    this.reuse?.finish();
+    this.engine.stop(this.chunks.length === 0);
   }
 
   /** Gives whether any chunk is under way. */
@@ -175,7 +180,7 @@ export async function* renderScore(
       const error = diagnosed(thrown, score, render?.planner.currentNote);
       if ((threads === 1 && editCache === undefined) || !isOutOfMemory(error)) throw error;
     } finally {
-      render?.reuse?.finish();
+      render?.stop();
       stopListening();
       pool.stop();
     }

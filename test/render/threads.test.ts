@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { renderWorkerCode } from "../../src/generated/renderWorker.js";
 import { createNodeThreads, nodeThreads } from "../../src/hosts/node/threads.js";
+import { EditCache } from "../../src/render/cache/editCache.js";
 import { Engine } from "../../src/render/engine/engine.js";
 import { CONTROL } from "../../src/render/engine/jobs.js";
 import { renderScore } from "../../src/render/renderScore.js";
@@ -53,4 +54,19 @@ test("routes deep and wide take little more memory on several threads than on on
   const [one, four] = [await usedBytes(1), await usedBytes(4)];
   retired.mockRestore();
   expect(four).toBeLessThan(1.5 * one);
+});
+
+test("renders that share an edit cache share a worker and their memory, with the same bytes", async () => {
+  const { threads, workers, stop } = countedThreads();
+  const editCache = new EditCache(2 ** 20);
+  const [spared, memories] = [vi.spyOn(editCache.memory, "put"), new Set()];
+  for (const [round, pitch] of ["C3", "D3", "E3"].entries()) {
+    const score = await scoreOf(`block main { tempo 120; route -> echo; matrix 1/4 { select pluck pitch [ A2 ${pitch} ] } }`);
+    const sound = await kernelRender(score, { eager: true, threads: 2, editCache }, threads);
+    expectSameBytes(sound, await kernelRender(score));
+    await vi.waitFor(() => expect(spared).toHaveBeenCalledTimes(round + 1), 20_000);
+    memories.add(spared.mock.calls[round][0].memory);
+  }
+  stop();
+  expect([workers.size, memories.size]).toEqual([1, 1]);
 });

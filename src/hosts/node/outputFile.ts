@@ -61,6 +61,19 @@ function renamePatiently(from: string, to: string): void {
   }
 }
 
+/**
+ * The system takes long to free a large file, and does so when the last hold on it ends. Gives what ends this one, on
+ * another thread. Windows can't replace a file that is open.
+ */
+function holdOpen(path: string): (() => void) | undefined {
+  try {
+    const descriptor = process.platform === "win32" ? undefined : fs.openSync(path, "r");
+    return descriptor === undefined ? undefined : () => fs.close(descriptor, () => {});
+  } catch {
+    return undefined;
+  }
+}
+
 /** Takes the bytes as they come, having no earlier content to keep. */
 class StreamOutput implements OutputFile {
   private descriptor: number | undefined;
@@ -130,7 +143,12 @@ class AtomicOutput implements OutputFile {
   }
 
   commit(): void {
-    renamePatiently(this.hiddenPath, this.target);
+    const letGo = this.earlierMode === undefined ? undefined : holdOpen(this.target);
+    try {
+      renamePatiently(this.hiddenPath, this.target);
+    } finally {
+      letGo?.();
+    }
     this.finish?.();
     this.finish = undefined;
   }

@@ -2,4 +2,4 @@
 import { parentPort } from "node:worker_threads";
 import { serveJobs } from "../../render/engine/worker.js";
 
-parentPort?.once("message", serveJobs);
+parentPort?.on("message", (task) => (serveJobs(task) ? parentPort?.postMessage("free") : parentPort?.close()));

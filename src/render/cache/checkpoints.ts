@@ -6,8 +6,10 @@ import type { EffectNode } from "../graph/nodes.js";
 import type { Keeper } from "./editCache.js";
 import type { SignedNode } from "./nodeSignatures.js";
 
-/** Three seconds at 44.1 kHz. A reverb's state then takes a quarter of what its sound does. */
+/** At the least: three seconds at 44.1 kHz. */
 const CHUNKS_BETWEEN_CHECKPOINTS = 8;
+/** A large state is saved more seldom, so that it takes at most an eighth of what stereo sound does. */
+const DOUBLES_FOR_CHUNK: number = (2 * CHUNK_SAMPLES) / 8;
 const LEAST_AGE: number = (CHUNKS_BETWEEN_CHECKPOINTS / 2) * CHUNK_SAMPLES;
 
 /** Those of one DSP. Each has a state for each of its instances. */
@@ -16,6 +18,7 @@ export class Checkpoints {
   keeps: boolean = false;
   /** By chunk. */
   private readonly found: Map<number, readonly SavedState[]> = new Map();
+  private interval: number = CHUNKS_BETWEEN_CHECKPOINTS;
 
   constructor(
     private readonly node: EffectNode,
@@ -26,7 +29,9 @@ export class Checkpoints {
     for (let time = Math.ceil(node.start / interval) * interval; time < node.effect.end; time += interval) {
       const signature = this.signatureAt(time);
       const states = signature && keeper.findStates(signature);
-      if (states !== undefined) this.found.set(time / CHUNK_SAMPLES, states);
+      if (states === undefined) continue;
+      this.found.set(time / CHUNK_SAMPLES, states);
+      this.fitInterval(states);
     }
   }
 
@@ -40,9 +45,19 @@ export class Checkpoints {
 
   /** What takes its states at the start of a chunk, if they are wanted. */
   takerAt(chunk: number): ((states: readonly SavedState[]) => void) | undefined {
-    if (!this.keeps || chunk % CHUNKS_BETWEEN_CHECKPOINTS !== 0 || this.found.has(chunk)) return undefined;
+    if (!this.keeps || chunk % this.interval !== 0 || this.found.has(chunk)) return undefined;
     const signature = this.signatureAt(chunk * CHUNK_SAMPLES);
-    return signature && ((states) => this.keeper.addStates(signature, states));
+    if (signature === undefined) return undefined;
+    return (states) => {
+      this.keeper.addStates(signature, states);
+      this.fitInterval(states);
+    };
+  }
+
+  /** It doubles, so that the DSPs of a bus have checkpoints in common. */
+  private fitInterval(states: readonly SavedState[]): void {
+    const size = states.reduce((sum, { doubles }) => sum + doubles.length, 0);
+    while (size > this.interval * DOUBLES_FOR_CHUNK) this.interval *= 2;
   }
 
   private signatureAt(time: number): Hash | undefined {

@@ -2,6 +2,7 @@
 // They lie outside any render's memory, so that renders can overlap or be dropped, and are copied in and out.
 import type { Hash } from "../../compile/hash.js";
 import { CHUNK_SAMPLES } from "../engine/jobs.js";
+import { SpareMemory } from "../engine/memory.js";
 import type { SavedState } from "../engine/savedState.js";
 
 /** What is kept of a sound beside its samples. */
@@ -33,6 +34,7 @@ interface KeptStates extends Entry {
 type Kept = KeptSound | KeptStates;
 
 export class EditCache {
+  readonly memory: SpareMemory = new SpareMemory();
   bytes: number = 0;
   /** In the order of their last use. */
   readonly sounds: Map<number, Kept> = new Map();

@@ -1,5 +1,6 @@
 // Works out, from the outputs backwards, what a render must compute and what it can play from the edit cache.
 import type { Compiled } from "../../compile/compileKernels.js";
+import type { Bus } from "../../score/score.js";
 import { CHUNK_SAMPLES } from "../engine/jobs.js";
 import type { MixGraph } from "../graph/mixGraph.js";
 import type { EffectNode, MixNode } from "../graph/nodes.js";
@@ -12,7 +13,9 @@ import type { Draft, Signer } from "./signatures.js";
 
 const SHARE_OF_NODES = 1 / 4;
 /** What a DSP's checkpoints are taken to add to the size of its sound. */
-const SHARE_OF_STATES = 1 / 4;
+const SHARE_OF_STATES = 1 / 8;
+
+const isMaster = ({ role, block, effects }: Bus): boolean => role === "route" && block === 0 && effects.length > 0;
 
 /** The DSPs of a bus, from a last one backwards. */
 function chainTo(last: MixNode): EffectNode[] {
@@ -59,14 +62,14 @@ export class EditPlan {
       );
   }
 
+  /** Any other sum is mixed again in less time than it takes to find memory for it. */
   private isWorthKeeping(node: MixNode): boolean {
+    const { score, outputs } = this.graph;
     if (node.kind === "effect") return node.next === undefined;
-    if (node.next !== undefined) return isLong(node);
-    if (node.bus >= 0) return node.isSidechain;
-    // The file is the sound of the rendered block's route, if that has one.
-    const { buses } = this.graph.score;
-    const isRouted = buses.some(({ role, block, effects }) => role === "route" && block === 0 && effects.length > 0);
-    return !isRouted && node === this.graph.outputs[0];
+    if (node.isSidechain) return true;
+    // All edits reach the master's DSPs, or else the file.
+    if (node.next !== undefined) return isMaster(score.buses[node.bus]) && isLong(node);
+    return node === outputs[0] && !score.buses.some(isMaster);
   }
 
   /** Those that hear it have theirs. */
@@ -108,9 +111,8 @@ export class EditPlan {
     const { capacity } = this.keeper;
     let room = Math.max(capacity - noteBytes, capacity * SHARE_OF_NODES);
     const lengthOf = ({ end, neededFrom }: MixNode): number => end - neededFrom;
-    const rankOf = (node: MixNode): number => lengthOf(node) + (node.next ? 2 ** 32 : 0);
     const seen = new Set<number | undefined>();
-    for (const node of candidates.toSorted((a, b) => rankOf(a) - rankOf(b))) {
+    for (const node of candidates.toSorted((a, b) => lengthOf(a) - lengthOf(b))) {
       const key = wholeSignatureOf(this.signed[node.order] as SignedNode)?.key;
       const bytes = bytesToKeep(lengthOf(node), node.channels) * (node.kind === "effect" ? 1 + SHARE_OF_STATES : 1);
       if (key === undefined || !seen.has(key)) room -= bytes;

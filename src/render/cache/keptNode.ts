@@ -9,7 +9,7 @@ import type { SignedNode } from "./nodeSignatures.js";
 /** Chunks are numbered from the start of the piece. */
 export const chunkAt = (time: number): number => Math.floor(time / CHUNK_SAMPLES);
 
-/** A long bus hears most edits. Its DSPs run where their input has not changed, and its old sound is seldom wanted again. */
+/** A long bus hears most edits, and its old sound is seldom wanted again. */
 export const isLong = ({ start, end }: MixNode): boolean => end - start >= 16 * CHUNK_SAMPLES;
 
 export enum Use {

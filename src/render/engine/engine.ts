@@ -7,7 +7,7 @@ import type { World } from "../../runtime/world.js";
 import { EarliestFault } from "./earliestFault.js";
 import { instantiateHeap, JobRunner } from "./jobRunner.js";
 import { CONTROL, SCRATCH } from "./jobs.js";
-import { createMemory, Views } from "./memory.js";
+import { createMemory, type SpareMemory, Views } from "./memory.js";
 import { KernelPrinter } from "./printing.js";
 import { Store } from "./store.js";
 import { supportModules } from "./support.js";
@@ -40,11 +40,15 @@ export class Engine {
     kernels: Kernels,
     world: World,
     private readonly pool: ThreadPool,
+    private readonly spare?: SpareMemory,
   ) {
-    const memory = createMemory(pool.size > 0);
+    const used = spare?.take(pool.size > 0);
+    const memory = used?.memory ?? createMemory(pool.size > 0);
     const support = supportModules(pool.size > 0, kernels.classes);
     const views = new Views(memory);
-    const store = new Store(views, instantiateHeap(support.heap, memory), kernels.tables, kernels.classes);
+    const heap = instantiateHeap(support.heap, memory);
+    if (used !== undefined) heap.clear(0, used.bytes);
+    const store = new Store(views, heap, kernels.tables, kernels.classes);
     const placed = kernels.modules.map(({ module, kernelCount, constants }) => ({
       module,
       kernelCount,
@@ -76,6 +80,14 @@ export class Engine {
       runner.waitForEvent(seen, left);
     }
     return false;
+  }
+
+  /** Nothing may be asked of it afterwards. */
+  async stop(isFinished: boolean): Promise<void> {
+    const { pool, spare, store } = this;
+    // With no worker, the next render may have the memory at once.
+    if (pool.size > 0) await pool.stop(isFinished && spare !== undefined);
+    spare?.put({ memory: store.views.memory, isShared: pool.size > 0, bytes: store.touchedBytes });
   }
 
   /** The first `count` chunks are done, and their memory is about to be used again. */

@@ -91,7 +91,7 @@
       (if (i32.load offset=@FIELD.ownedLists (local.get $record)) (then (call $free (i32.load offset=@FIELD.ownedLists (local.get $record))) (br $next)))))
 
   (func $sizeOf (param $list i32) (result i32)
-    (i32.add (i32.const @LIST.entries) (i32.shl (i32.const 8) (i32.load offset=@LIST.sizeClass (local.get $list)))))
+    (call $entry (i32.const 0) (i32.load offset=@LIST.length (local.get $list))))
 
   ;; Gives `holder` a list with a copy of a record and then of each list that it owns, unless that would be too large.
   (func (export "saveState") (param $record i32) (param $slots i32) (param $holder i32)

@@ -9,6 +9,32 @@ export function createMemory(isShared: boolean): WebAssembly.Memory {
   });
 }
 
+/** A larger one is not held on to. */
+const MOST_SPARE_BYTES: number = 128 * 2 ** 20;
+
+export interface UsedMemory {
+  readonly memory: WebAssembly.Memory;
+  readonly isShared: boolean;
+  /** Past these it is still clear. */
+  readonly bytes: number;
+}
+
+/** A finished render's memory, for the next. To clear a page is much quicker than to get one from the system. */
+export class SpareMemory {
+  private used: UsedMemory | undefined;
+
+  /** No thread may touch it any more. */
+  put(used: UsedMemory): void {
+    if (used.bytes <= MOST_SPARE_BYTES) this.used = used;
+  }
+
+  take(isShared: boolean): UsedMemory | undefined {
+    const { used } = this;
+    this.used = undefined;
+    return used?.isShared === isShared ? used : undefined;
+  }
+}
+
 /** Views of a memory. Growth empties a view, so none may be kept across an allocation or a kernel's call. */
 export class Views {
   private wordView: Int32Array = new Int32Array(0);

@@ -40,7 +40,7 @@ export function takeState(
     if (field(LIST.flags) === NESTED_FLAG)
       for (let index = 0; index < field(LIST.length); index++) places.push(at + HEADER_DOUBLES + index);
     address = field(LIST.next);
-    at += HEADER_DOUBLES + 2 ** field(LIST.sizeClass);
+    at += HEADER_DOUBLES + field(LIST.length);
   }
   // The others are the empty list, or were never assigned.
   const references = places.filter((place) => doubles[place] > 0);
@@ -59,9 +59,9 @@ export function restoreState(store: Store, record: number, state: SavedState): v
   const { doubles, recordSlots, lists, constants, references } = state;
   const words = new Int32Array(doubles.buffer);
   const moved = new Map<number, number>();
-  const capacityAt = (at: number): number => 2 ** words[2 * at + LIST.sizeClass / 4];
+  const lengthAt = (at: number): number => words[2 * at + LIST.length / 4];
   for (const [address, constant] of constants) moved.set(address, store.addressOf(constant));
-  for (const [address, at] of lists) moved.set(address, store.createList(record, capacityAt(at)));
+  for (const [address, at] of lists) moved.set(address, store.createList(record, lengthAt(at)));
 
   const relocated = doubles.slice();
   for (const place of references) relocated[place] = moved.get(doubles[place]) as number;
@@ -72,6 +72,6 @@ export function restoreState(store: Store, record: number, state: SavedState): v
     // The header's fields from `sizeClass` on belong to this heap.
     views.words.set(words.subarray(2 * at, 2 * at + LIST.sizeClass / 4), list >> 2);
     const entries = at + HEADER_DOUBLES;
-    views.doubles.set(relocated.subarray(entries, entries + capacityAt(at)), (list + LIST.entries) >> 3);
+    views.doubles.set(relocated.subarray(entries, entries + lengthAt(at)), (list + LIST.entries) >> 3);
   }
 }

@@ -52,6 +52,11 @@ export class Store {
     views.words[CONTROL.byteLimit] = LIMITS.instanceMemoryBytes;
   }
 
+  get touchedBytes(): number {
+    const { words } = this.views;
+    return Math.min(words[CONTROL.firstUnusedByte] + MARGIN_BYTES, words.byteLength);
+  }
+
   allocate(bytes: number): number {
     const address = this.heap.allocate(Math.ceil(bytes / CACHE_LINE) * CACHE_LINE);
     if (address === 0) throw new MemoryExhausted();

@@ -11,7 +11,7 @@ export class ThreadPool {
   /** These come with `serve`. */
   private served: { readonly store: Store; readonly modules: Modules; readonly scratches: number[] } | undefined;
   private failure: string | undefined;
-  private isStopped: boolean = false;
+  private stopping: Promise<unknown> | undefined;
   private busySince: number = 0;
   private lastBusy: number = 0;
 
@@ -48,17 +48,17 @@ export class ThreadPool {
     }
   }
 
-  stop(): void {
-    if (this.isStopped || this.size === 0) return;
-    this.isStopped = true;
-    if (this.served !== undefined) {
+  /** Resolves once all have left. Those that are `spared` must have no job. */
+  stop(spared: boolean = false): Promise<unknown> {
+    if (this.served !== undefined && this.size > 0) {
       const { words } = this.served.store.views;
       Atomics.store(words, CONTROL.stopped, 1);
       Atomics.add(words, CONTROL.events, 1);
       Atomics.notify(words, CONTROL.events);
     }
     this.served = undefined;
-    for (const worker of this.workers) worker.stop();
+    this.stopping ??= Promise.all(this.workers.map((worker) => (spared ? worker.release() : worker.stop())));
+    return this.stopping;
   }
 
   /** Gives what ends the listening. A signal that outlives a dropped render must not keep its memory. */
@@ -70,11 +70,11 @@ export class ThreadPool {
 
   private startWorker(): RenderThread {
     return (this.host as ThreadHost).start((cause) => {
-      if (!this.isStopped) this.failure ??= cause;
+      if (this.stopping === undefined) this.failure ??= cause;
     });
   }
 }
 
 function stopperOf(pool: WeakRef<ThreadPool>): () => void {
-  return () => pool.deref()?.stop();
+  return () => void pool.deref()?.stop();
 }

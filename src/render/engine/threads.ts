@@ -10,7 +10,10 @@ export interface WorkerTask {
 
 export interface RenderThread {
   serve(task: WorkerTask): void;
-  stop(): void;
+  /** Resolves once it has ended. */
+  stop(): Promise<unknown>;
+  /** For one that has no job left: it may serve the next render. Resolves once it has left this one. */
+  release(): Promise<unknown>;
 }
 
 /** How a host runs `serveJobs` on other threads. */

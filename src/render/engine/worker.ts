@@ -2,8 +2,11 @@ import { JobRunner } from "./jobRunner.js";
 import { CONTROL, SCRATCH } from "./jobs.js";
 import { IDLE_MILLISECONDS, type WorkerTask } from "./threads.js";
 
-/** A worker's whole life. It may join late or leave between jobs: the main thread does what is left. */
-export function serveJobs({ modules, scratch }: WorkerTask): void {
+/**
+ * A worker's part in a render. It may join late or leave between jobs: the main thread does what is left. Gives whether
+ * it stayed to the end.
+ */
+export function serveJobs({ modules, scratch }: WorkerTask): boolean {
   const runner = new JobRunner(modules, scratch);
   const { words } = runner.views;
   for (let isWanted = true; isWanted && Atomics.load(words, CONTROL.stopped) === 0; ) {
@@ -12,4 +15,5 @@ export function serveJobs({ modules, scratch }: WorkerTask): void {
     isWanted = runner.waitForEvent(seen, IDLE_MILLISECONDS);
   }
   Atomics.store(words, (scratch + SCRATCH.hasLeft) >> 2, 1);
+  return Atomics.load(words, CONTROL.stopped) === 1;
 }
