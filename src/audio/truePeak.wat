@@ -93,40 +93,41 @@
   (func (export "scan") (param $at i32) (param $blocks i32) (param $peaks i32) (param $share f32) (param $top f32)
     (result f32)
     (local $next i32) (local $end i32) (local $edges i32) (local $peak f32)
-    (local $x v128) (local $bend v128) (local $highest v128) (local $lowest v128) (local $bends v128)
-    (local $level f32) (local $lastLevel f32) (local $sharpest f32) (local $lastSharpest f32)
+    (local $x v128) (local $levels v128) (local $bends v128) (local $edge v128) (local $lastEdge v128)
     ;; One sample more than half a block early, since a second difference starts with the sample before.
     (local.set $next (i32.sub (local.get $at) (i32.const 132)))
     (loop $nextEdge
       (local.set $end (i32.add (local.get $next) (global.get $BLOCK_BYTES)))
-      (local.set $highest (local.tee $lowest (local.tee $bends (v128.const i32x4 0 0 0 0))))
-      (loop $fourSamples
+      (local.set $levels (local.tee $bends (v128.const i32x4 0 0 0 0)))
+      ;; Without their sign bits, floats are ordered as integers are.
+      (loop $eightSamples
         (local.set $x (v128.load offset=4 (local.get $next)))
-        (local.set $bend
-          (f32x4.sub (f32x4.add (v128.load (local.get $next)) (v128.load offset=8 (local.get $next)))
-            (f32x4.add (local.get $x) (local.get $x))))
-        (local.set $highest (f32x4.pmax (local.get $highest) (local.get $x)))
-        (local.set $lowest (f32x4.pmin (local.get $lowest) (local.get $x)))
-        ;; Without their sign bits, floats are ordered as integers are.
-        (local.set $bends (i32x4.max_u (local.get $bends) (i32x4.shl (local.get $bend) (i32.const 1))))
-        (br_if $fourSamples (i32.lt_u (local.tee $next (i32.add (local.get $next) (i32.const 16))) (local.get $end))))
-      (local.set $level (call $largestLane (f32x4.pmax (local.get $highest) (f32x4.neg (local.get $lowest)))))
-      (local.set $sharpest (call $largestLane (i32x4.shr_u (local.get $bends) (i32.const 1))))
+        (local.set $levels (i32x4.max_u (local.get $levels) (i32x4.shl (local.get $x) (i32.const 1))))
+        (local.set $bends (i32x4.max_u (local.get $bends) (i32x4.shl
+          (f32x4.sub (f32x4.add (v128.load (local.get $next)) (v128.load offset=8 (local.get $next))) (f32x4.add (local.get $x) (local.get $x)))
+          (i32.const 1))))
+        (local.set $x (v128.load offset=20 (local.get $next)))
+        (local.set $levels (i32x4.max_u (local.get $levels) (i32x4.shl (local.get $x) (i32.const 1))))
+        (local.set $bends (i32x4.max_u (local.get $bends) (i32x4.shl
+          (f32x4.sub (f32x4.add (v128.load offset=16 (local.get $next)) (v128.load offset=24 (local.get $next))) (f32x4.add (local.get $x) (local.get $x)))
+          (i32.const 1))))
+        (br_if $eightSamples (i32.lt_u (local.tee $next (i32.add (local.get $next) (i32.const 32))) (local.get $end))))
+      ;; Lane 0 gets the highest level, and lane 1 the sharpest bend.
+      (local.set $edge (i32x4.max_u
+        (i8x16.shuffle 0 1 2 3 16 17 18 19 4 5 6 7 20 21 22 23 (local.get $levels) (local.get $bends))
+        (i8x16.shuffle 8 9 10 11 24 25 26 27 12 13 14 15 28 29 30 31 (local.get $levels) (local.get $bends))))
+      (local.set $edge (i32x4.max_u (local.get $edge)
+        (i8x16.shuffle 8 9 10 11 12 13 14 15 0 1 2 3 4 5 6 7 (local.get $edge) (local.get $edge))))
+      (local.set $x (i32x4.shr_u (i32x4.max_u (local.get $edge) (local.get $lastEdge)) (i32.const 1)))
+      (local.set $lastEdge (local.get $edge))
       (if (local.get $edges)
         (then
           (local.set $peak
-            (f32.add (call $larger (local.get $level) (local.get $lastLevel))
-              (f32.mul (global.get $BULGE) (call $larger (local.get $sharpest) (local.get $lastSharpest)))))
+            (f32.add (f32x4.extract_lane 0 (local.get $x)) (f32.mul (global.get $BULGE) (f32x4.extract_lane 1 (local.get $x)))))
           (if (f32.gt (local.get $peak) (f32.mul (local.get $share) (local.get $top)))
-            (then (local.set $top (call $larger (local.get $top) (local.tee $peak (call $crest (local.get $at)))))))
-          (f32.store (local.get $peaks) (call $larger (f32.load (local.get $peaks)) (local.get $peak)))
+            (then (local.set $top (f32.max (local.get $top) (local.tee $peak (call $crest (local.get $at)))))))
+          (v128.store32_lane 0 (local.get $peaks) (f32x4.pmax (v128.load32_zero (local.get $peaks)) (f32x4.splat (local.get $peak))))
           (local.set $peaks (i32.add (local.get $peaks) (i32.const 4)))
           (local.set $at (i32.add (local.get $at) (global.get $BLOCK_BYTES)))))
-      (local.set $lastLevel (local.get $level))
-      (local.set $lastSharpest (local.get $sharpest))
       (br_if $nextEdge (i32.le_u (local.tee $edges (i32.add (local.get $edges) (i32.const 1))) (local.get $blocks))))
-    (local.get $top))
-
-  ;; f32.max, without its slow care for NaN.
-  (func $larger (param $a f32) (param $b f32) (result f32)
-    (f32x4.extract_lane 0 (f32x4.pmax (f32x4.splat (local.get $a)) (f32x4.splat (local.get $b))))))
+    (local.get $top)))

@@ -66,10 +66,10 @@ class FlacEncoder implements FormatEncoder {
     this.pack = createPcmPacker(options);
     this.space = new Workspace(options.channels, this.width);
     setWindow(this.space, BLOCK);
-    const pair = new Uint8Array(2);
+    const four = new Uint8Array(4);
     for (let index = 0; index < this.space.checksumTables.length; index++) {
-      pair.set(index < 256 ? [0, index] : [index, 0]);
-      const sum = this.checksums.frame(pair);
+      four.fill(0)[3 - (index >> 8)] = index;
+      const sum = this.checksums.frame(four);
       this.space.checksumTables[index] = (sum >> 8) | (sum << 8);
     }
     // Zeros stand for a signature and for frame sizes that aren't known.
@@ -162,9 +162,9 @@ class FlacEncoder implements FormatEncoder {
       writeSubframe(space, channels[channel], 8 * this.width + Number(isSideChannel(assignment, channel)));
     }
     const end = writer.align();
-    const evenEnd = end - ((end - start) % 2);
-    const swapped = writer.checksum(start, evenEnd);
-    writer.write(checksums.frame(bytes.subarray(evenEnd, end), ((swapped & 255) << 8) | (swapped >> 8)), 16);
+    const wordsEnd = end - ((end - start) % 4);
+    const swapped = writer.checksum(start, wordsEnd);
+    writer.write(checksums.frame(bytes.subarray(wordsEnd, end), ((swapped & 255) << 8) | (swapped >> 8)), 16);
     const size = end + 2 - start;
     this.smallestFrame = Math.min(this.smallestFrame || size, size);
     this.largestFrame = Math.max(this.largestFrame, size);

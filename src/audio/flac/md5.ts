@@ -8,7 +8,6 @@ interface Md5Kernel {
 
 const BLOCK_BYTES = 64;
 const FIRST_STATE: readonly number[] = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476];
-const ROTATIONS: readonly number[] = [7, 12, 17, 22, 5, 9, 14, 20, 4, 11, 16, 23, 6, 10, 15, 21];
 /** Where the message is gathered in the kernel's memory, and how much of it. */
 const MESSAGE = 1024;
 const MESSAGE_BYTES = 32768;
@@ -16,7 +15,7 @@ const MESSAGE_BYTES = 32768;
 function describeStep(_: unknown, step: number): number[] {
   const round = step >> 4;
   const word = [step, 5 * step + 1, 3 * step + 5, 7 * step][round] & 15;
-  return [Math.abs(Math.sin(step + 1)) * 2 ** 32, 4 * word, ROTATIONS[4 * round + (step & 3)]];
+  return [Math.abs(Math.sin(step + 1)) * 2 ** 32, 4 * word];
 }
 
 /** MD5 (RFC 1321), which FLAC keeps of its samples. Browsers don't offer it. */

@@ -11,8 +11,10 @@ export interface Predictor {
 
 export const LPC_PRECISION = 15;
 const LARGEST_SHIFT = 15;
+/** By `fixedErrors`. */
+const SAMPLES_FOR_ONE_SEEN = 5;
 
-/** One channel of a block, with the fixed predictor whose errors have the least sum of magnitudes. */
+/** One channel of a block, with the fixed predictor whose errors seem to have the least sum of magnitudes. */
 export interface Signal {
   readonly samples: Int32Array;
   readonly fixed: Predictor;
@@ -29,7 +31,7 @@ export function signalOf({ predict, numbers }: Workspace, samples: Int32Array): 
   predict.fixedErrors(samples.byteOffset, samples.length, numbers.byteOffset);
   let best = 0;
   for (let order = 1; order < FIXED.length; order++) if (numbers[order] < numbers[best]) best = order;
-  return { samples, fixed: FIXED[best], error: numbers[best] };
+  return { samples, fixed: FIXED[best], error: numbers[best] * SAMPLES_FOR_ONE_SEEN };
 }
 
 /** For blocks of this length. It is flat in the middle half, with raised-cosine ends. */
@@ -63,6 +65,7 @@ function solveForWeights(correlation: Float64Array): number[] {
 export function linearPredictor(workspace: Workspace, samples: Int32Array): Predictor | undefined {
   const { predict, window, plain, windowed, numbers } = workspace;
   predict.widen(samples.byteOffset, samples.length, window.byteOffset, plain.byteOffset, windowed.byteOffset);
+  workspace.peak = predict.pairUp(samples.byteOffset, samples.length, workspace.paired.byteOffset);
   for (let lag = 0; lag <= LPC_ORDER; lag += 3)
     predict.correlate(windowed.byteOffset, windowed.byteOffset + 8 * lag, samples.length, numbers.byteOffset + 8 * lag);
   const weights = solveForWeights(numbers);
@@ -82,14 +85,21 @@ export function linearPredictor(workspace: Workspace, samples: Int32Array): Pred
 
 /** The first samples are sent as they are, and get zeros. Returns false if an error is too large to code. */
 export function foldResidual(
-  { predict, plain, numbers }: Workspace,
+  { predict, plain, numbers, paired, shortCoefficients, peak }: Workspace,
   count: number,
   { coefficients, shift }: Predictor,
   { folded }: Residual,
 ): boolean {
-  numbers.fill(0);
-  for (let back = 0; back < coefficients.length; back++) numbers[back] = coefficients[back] / (1 << shift);
-  const largest = predict.foldErrors(plain.byteOffset, count, numbers.byteOffset, folded.byteOffset);
+  const largestSum = peak * coefficients.reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
+  let fits = peak < 2 ** 15 && largestSum < 2 ** Math.min(31, 29 + shift);
+  if (fits) {
+    shortCoefficients.fill(0).set(coefficients);
+    predict.foldShortErrors(paired.byteOffset, count, shortCoefficients.byteOffset, shift, folded.byteOffset);
+  } else {
+    numbers.fill(0);
+    for (let back = 0; back < coefficients.length; back++) numbers[back] = coefficients[back] / (1 << shift);
+    fits = predict.foldErrors(plain.byteOffset, count, numbers.byteOffset, folded.byteOffset) < 2 ** 30;
+  }
   folded.fill(0, 0, coefficients.length);
-  return largest < 2 ** 30;
+  return fits;
 }

@@ -33,8 +33,9 @@
   (func $bothLanes (param $lanes v128) (result f64)
     (f64.add (f64x2.extract_lane 0 (local.get $lanes)) (f64x2.extract_lane 1 (local.get $lanes))))
 
-  ;; For the fixed predictors of orders 0 to 4, the sum of the errors' magnitudes from the fifth sample on, as five
-  ;; doubles. Each order's error is the change in that of the order below; the `back` values are those of earlier samples.
+  ;; For the fixed predictors of orders 0 to 4, the sum of the errors' magnitudes over four samples in every twenty,
+  ;; as five doubles. Each order's error is the change in that of the order below; the `back` values are those of
+  ;; earlier samples.
   (func (export "fixedErrors") (param $at i32) (param $count i32) (param $sums i32)
     (local $e0 v128) (local $e1 v128) (local $e2 v128) (local $e3 v128) (local $e4 v128)
     (local $back1 v128) (local $back2 v128) (local $back3 v128)
@@ -55,8 +56,8 @@
       (local.set $sum2 (f32x4.add (local.get $sum2) (f32x4.convert_i32x4_s (i32x4.abs (local.get $e2)))))
       (local.set $sum3 (f32x4.add (local.get $sum3) (f32x4.convert_i32x4_s (i32x4.abs (local.get $e3)))))
       (local.set $sum4 (f32x4.add (local.get $sum4) (f32x4.convert_i32x4_s (i32x4.abs (local.get $e4)))))
-      (local.set $at (i32.add (local.get $at) (i32.const 16)))
-      (br_if $next (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 4))) (i32.const 4))))
+      (local.set $at (i32.add (local.get $at) (i32.const 80)))
+      (br_if $next (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 20))) (i32.const 4))))
     (f64.store (local.get $sums) (call $allLanes (local.get $sum0)))
     (f64.store offset=8 (local.get $sums) (call $allLanes (local.get $sum1)))
     (f64.store offset=16 (local.get $sums) (call $allLanes (local.get $sum2)))
@@ -90,6 +91,47 @@
     (f64.store (local.get $sums) (call $bothLanes (local.get $r0)))
     (f64.store offset=8 (local.get $sums) (call $bothLanes (local.get $r1)))
     (f64.store offset=16 (local.get $sums) (call $bothLanes (local.get $r2))))
+
+  ;; Writes the low 16 bits of each sample, with those of the one before it above them. Gives a bound on their magnitudes.
+  (func (export "pairUp") (param $at i32) (param $count i32) (param $to i32) (result i32)
+    (local $x v128) (local $top v128)
+    (loop $next
+      (local.set $top (i32x4.max_u (local.get $top) (i32x4.abs (local.tee $x (v128.load (local.get $at))))))
+      (v128.store (local.get $to)
+        (i8x16.shuffle 0 1 18 19 4 5 22 23 8 9 26 27 12 13 30 31 (local.get $x)
+          (i32x4.shl (v128.load (i32.sub (local.get $at) (i32.const 4))) (i32.const 16))))
+      (local.set $at (i32.add (local.get $at) (i32.const 16)))
+      (local.set $to (i32.add (local.get $to) (i32.const 16)))
+      (br_if $next (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 4))) (i32.const 0))))
+    (local.set $top (i32x4.max_u (local.get $top) (i8x16.shuffle 8 9 10 11 12 13 14 15 0 1 2 3 4 5 6 7 (local.get $top) (local.get $top))))
+    (i32x4.extract_lane 0
+      (i32x4.max_u (local.get $top) (i8x16.shuffle 4 5 6 7 0 1 2 3 4 5 6 7 0 1 2 3 (local.get $top) (local.get $top)))))
+
+  ;; As `foldErrors`, four at a time, for what `pairUp` wrote and for 16-bit coefficients. The sums must fit in 32 bits.
+  (func (export "foldShortErrors") (param $at i32) (param $count i32) (param $coefficients i32) (param $shift i32) (param $to i32)
+    (local $c1 v128) (local $c3 v128) (local $c5 v128) (local $c7 v128) (local $error v128)
+    (local.set $c1 (v128.load32_splat (local.get $coefficients)))
+    (local.set $c3 (v128.load32_splat offset=4 (local.get $coefficients)))
+    (local.set $c5 (v128.load32_splat offset=8 (local.get $coefficients)))
+    (local.set $c7 (v128.load32_splat offset=12 (local.get $coefficients)))
+    (local.set $at (i32.sub (local.get $at) (i32.const 28)))
+    (loop $next
+      (local.set $error
+        (i32x4.sub (i32x4.shr_s (i32x4.shl (v128.load offset=28 (local.get $at)) (i32.const 16)) (i32.const 16))
+          (i32x4.shr_s
+            (i32x4.add
+              (i32x4.add
+                (i32x4.dot_i16x8_s (local.get $c1) (v128.load offset=24 (local.get $at)))
+                (i32x4.dot_i16x8_s (local.get $c3) (v128.load offset=16 (local.get $at))))
+              (i32x4.add
+                (i32x4.dot_i16x8_s (local.get $c5) (v128.load offset=8 (local.get $at)))
+                (i32x4.dot_i16x8_s (local.get $c7) (v128.load (local.get $at)))))
+            (local.get $shift))))
+      (v128.store (local.get $to)
+        (v128.xor (i32x4.shl (local.get $error) (i32.const 1)) (i32x4.shr_s (local.get $error) (i32.const 31))))
+      (local.set $at (i32.add (local.get $at) (i32.const 16)))
+      (local.set $to (i32.add (local.get $to) (i32.const 16)))
+      (br_if $next (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 4))) (i32.const 0)))))
 
   ;; Predicts each of the doubles at `at` from the eight before it, which doubles do exactly, and writes the errors as
   ;; integers: 0, -1, 1, -2… become 0, 1, 2, 3… Returns the largest error's magnitude.

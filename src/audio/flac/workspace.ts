@@ -14,6 +14,8 @@ interface PredictKernel {
   fixedErrors(at: number, count: number, sums: number): void;
   widen(at: number, count: number, window: number, plain: number, windowed: number): void;
   correlate(at: number, later: number, count: number, sums: number): void;
+  pairUp(at: number, count: number, to: number): number;
+  foldShortErrors(at: number, count: number, coefficients: number, shift: number, to: number): void;
   foldErrors(at: number, count: number, weights: number, to: number): number;
 }
 
@@ -36,7 +38,7 @@ export interface Residual {
 /** The kernels read a little before and after an array. Where they only read, that stays zero. */
 const GAP = 128;
 /** More than all the arrays take that don't depend on the number of channels. */
-const FIXED_BYTES = 192 * 1024;
+const FIXED_BYTES = 208 * 1024;
 
 export class Workspace {
   readonly predict: PredictKernel;
@@ -49,6 +51,10 @@ export class Workspace {
   readonly window: Float64Array;
   readonly plain: Float64Array;
   readonly windowed: Float64Array;
+  readonly paired: Int32Array;
+  readonly shortCoefficients: Int16Array;
+  /** Of the samples in `plain` and `paired`. */
+  peak: number = 0;
   readonly residuals: readonly Residual[];
   /** A block of each channel, evenly spaced, and then two more for mid and side. */
   readonly signals: readonly Int32Array[];
@@ -74,12 +80,14 @@ export class Workspace {
       end += view.byteLength + GAP;
       return view;
     }
-    this.checksumTables = reserve(Uint16Array, 512);
+    this.checksumTables = reserve(Uint16Array, 4 * 256);
     this.numbers = reserve(Float64Array, 16);
     this.tree = reserve(Float64Array, 2 * MOST_PARTITIONS);
     this.window = reserve(Float64Array, BLOCK);
     this.plain = reserve(Float64Array, BLOCK);
     this.windowed = reserve(Float64Array, BLOCK);
+    this.paired = reserve(Int32Array, BLOCK);
+    this.shortCoefficients = reserve(Int16Array, LPC_ORDER);
     this.residuals = [0, 1].map(() => ({
       folded: reserve(Int32Array, BLOCK),
       parameters: reserve(Uint8Array, 2 * MOST_PARTITIONS),
