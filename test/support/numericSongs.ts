@@ -78,3 +78,30 @@ export function numericSong({ stateless }: { stateless: boolean }): fc.Arbitrary
       block main { tempo 41343.75; matrix [ 1 1/3 1/50 ] { ${rows} } }`,
   );
 }
+
+/** Its only state decays or counts. Sums and products of that and of sines are heard, and now and then a step. */
+export function steppedSong(): fc.Arbitrary<string> {
+  const { value } = fc.letrec<{ value: string }>((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom("level", "fade", "amount", "sin(angle)", "cos(lifetime * w)", "exp(-lifetime * w)"),
+      fc.tuple(tie("value"), fc.constantFrom("+", "-", "*"), tie("value")).map((parts) => `(${parts.join(" ")})`),
+      fc.tuple(tie("value"), fc.constantFrom("* 0.3", "/ 7", "* amount")).map((parts) => `(${parts.join(" ")})`),
+      fc
+        .tuple(fc.constantFrom("sin(lifetime * w +", "cos(angle -", "sin("), tie("value"))
+        .map(([f, x]) => `${f} ${x})`),
+    ),
+  }));
+  const steps = fc.constantFrom("level *= 0.99;", "level = 0.001 ^ (1 / length) * level;", "level *= -0.9;");
+  const last = fc.constantFrom("", "", "", " + floor(level * 5)");
+  return fc.tuple(value, value, steps, last, track).map(
+    ([left, right, step, more, rows]) => `
+      instrument test
+      {
+      init: param amount = 1; tail 5 / sample_rate; level = 1; fade = 0.5; angle = amount;
+      run:  w = selected_pitch:frequency / 7000; ${step} angle += w;
+            output ${left} * level, ${right}${more}; fade -= 0.001;
+      }
+      block main { tempo 41343.75; matrix [ 1 1/3 1/50 ] { ${rows} } }`,
+  );
+}

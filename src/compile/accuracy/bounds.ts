@@ -31,6 +31,8 @@ export interface InstanceBounds {
   readonly pitch: Interval;
   readonly parameters: readonly Interval[];
   readonly velocity: Interval;
+  /** Whether legato takes any note on to another pitch. */
+  readonly hasPitchChanges: boolean;
 }
 
 export const UNKNOWN_INSTANCES: InstanceBounds = {
@@ -41,6 +43,7 @@ export const UNKNOWN_INSTANCES: InstanceBounds = {
   pitch: ANY,
   parameters: [],
   velocity: ANY,
+  hasPitchChanges: true,
 };
 
 export type BoundsOf = (value: Instruction) => Interval;

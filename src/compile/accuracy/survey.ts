@@ -52,6 +52,7 @@ export class InstanceSurvey {
   private readonly pitch: Extent = new Extent();
   private readonly velocity: Extent = new Extent();
   private readonly parameters: Extent[] = [];
+  private hasPitchChanges: boolean = false;
   private noteSamples: number = 0;
   private duration: number = 1;
   private durationInLengths: number = 1;
@@ -73,7 +74,10 @@ export class InstanceSurvey {
     this.velocity.add(notes.leastVelocity, notes.mostVelocity);
     this.addDuration(notes.longestDuration, notes.mostDurationInLengths);
     this.addSettings(notes.setup);
-    for (const { target, value } of notes.setup.changes) this.add(target, value);
+    for (const { target, value } of notes.setup.changes) {
+      this.add(target, value);
+      this.hasPitchChanges ||= target === "pitch";
+    }
   }
 
   private addDuration(samples: number, lengths: number): void {
@@ -112,6 +116,7 @@ export class InstanceSurvey {
       tempo: this.tempo.rounded(round),
       pitch: this.pitch.rounded((pitch) => Math.ceil(pitch / SEMITONES_STEP) * SEMITONES_STEP),
       velocity: this.velocity.rounded(coarser),
+      hasPitchChanges: this.hasPitchChanges,
       parameters: Array.from(this.parameters, (extent) => extent?.rounded(coarser) ?? ANY),
     };
   }

@@ -8,6 +8,7 @@ import { ANCHOR_SAMPLES, CALL_SAMPLES } from "../layout.js";
 import { exponential, power } from "./exponentials.js";
 import { linesIn } from "./lines.js";
 import type { Recurrences, RotorState } from "./rotation.js";
+import type { Scaling } from "./scaling.js";
 import { orElseHost } from "./trigonometry.js";
 
 /** The natural logarithm of the most that a value may grow between anchors. An anchor that had vanished is then still right. */
@@ -26,7 +27,7 @@ function replaceDecays(
   b: Builder,
   budget: ErrorBudget,
   samples: number,
-  replace: (decay: Decay) => Instruction,
+  replace: (decay: Decay, old: Instruction) => Instruction,
 ): Rewriter {
   const lineOf = linesIn(b, budget.boundsOf);
   return (old, mapped) => {
@@ -40,21 +41,34 @@ function replaceDecays(
     const noise = 2 * line.noise * largestSize([Math.log(least), Math.log(most)]);
     if (!budget.spendShare(old, noise + 3 * ROUNDING * (samples + MOST_GROWTH))) return undefined;
     const rate = base ? b.multiply(line.slope, b.apply("ln", mapped(base))) : line.slope;
-    return replace({
-      name,
-      operands: operands.map(mapped),
-      factorFor: (cycles) => b.apply("exp", b.multiply(rate, cycles)),
-      isFaithful: b.apply("less", b.multiply(rate, samples), MOST_GROWTH),
-    });
+    return replace(
+      {
+        name,
+        operands: operands.map(mapped),
+        factorFor: (cycles) => b.apply("exp", b.multiply(rate, cycles)),
+        isFaithful: b.apply("less", b.multiply(rate, samples), MOST_GROWTH),
+      },
+      old,
+    );
   };
 }
 
 /** Adds to `ramps` as it goes. `stride` is how many samples the kernel computes at a time. */
-export function decayAcrossTime(b: Builder, budget: ErrorBudget, stride: number, { ramps }: Recurrences): Rewriter {
-  return replaceDecays(b, budget, ANCHOR_SAMPLES, ({ name, operands: [x, y], factorFor, isFaithful }) => {
-    const value = b.apply("rotor", name === "exp" ? exponential(b, x) : power(b, x, y));
-    ramps.push({ value, by: "multiply", toNextVector: factorFor(2), toNextTurn: factorFor(stride), isFaithful });
-    return value;
+export function decayAcrossTime(
+  b: Builder,
+  budget: ErrorBudget,
+  scaling: Scaling,
+  stride: number,
+  { ramps }: Recurrences,
+): Rewriter {
+  return replaceDecays(b, budget, ANCHOR_SAMPLES, ({ name, operands: [x, y], factorFor, isFaithful }, old) => {
+    const anchor = name === "exp" ? exponential(b, x) : power(b, x, y);
+    return scaling.offer(old, (size) => {
+      const value = b.apply("rotor", b.multiply(anchor, size));
+      if (!ramps.some((ramp) => ramp.value === value))
+        ramps.push({ value, by: "multiply", toNextVector: factorFor(2), toNextTurn: factorFor(stride), isFaithful });
+      return value;
+    });
   });
 }
 

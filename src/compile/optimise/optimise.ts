@@ -1,6 +1,6 @@
 // The optimisations, in order. Folding, sharing, hoisting and selects come from the builder, in lowering and again here.
 
-import { type AccuracyRequest, planAccuracy } from "../accuracy/plan.js";
+import { type AccuracyPlan, type AccuracyRequest, planAccuracy } from "../accuracy/plan.js";
 import type { StepGuards } from "../accuracy/steps.js";
 import { Builder } from "../ir/builder.js";
 import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
@@ -9,12 +9,14 @@ import { OPERATIONS } from "../ir/operations.js";
 import { type Rewriter, rewrite } from "../ir/rewrite.js";
 import type { LoweredClass, LoweredFunction } from "../lower/lowerClass.js";
 import { useQuickSines, useReciprocals } from "./approximations.js";
+import { closedFormOf } from "./closedForms.js";
 import { decayAcrossTime, decayInState } from "./decays.js";
 import { expandLists } from "./expandLists.js";
 import { expandMaths, remaindersOfCounts } from "./expandMaths.js";
 import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
 import { findRings, type Ring, replaceRings } from "./rings.js";
-import { type Recurrences, type RotorState, rotateAcrossTime, rotateInState, stepRamps } from "./rotation.js";
+import { type Recurrences, type RotorState, rotateAcrossTime, rotateInState, stepRamps, usedIn } from "./rotation.js";
+import { Scaling } from "./scaling.js";
 import { readTimeTables } from "./timeTables.js";
 import { dropUnreadLists } from "./unreadLists.js";
 import { wholeNumbersIn, wholeNumbersInLater } from "./wholeNumbers.js";
@@ -71,14 +73,29 @@ function transform(
   return rewrite(graph, live, b, guards?.around(b, replace) ?? replace);
 }
 
+/** The later cycles in closed form, if they can then rotate and the budget has room for it. Else as they are written. */
+function chooseForm(
+  written: LiveGraph,
+  request: AccuracyRequest,
+  planFor: (later: LiveGraph) => AccuracyPlan,
+): { often: LiveGraph; plan: AccuracyPlan } {
+  const isPlain = !hasPurity(written.live, "effect") && !hasPurity(written.live, "fallible");
+  const closed = isPlain && Number.isFinite(request.amplification) ? closedFormOf(written, request) : undefined;
+  const plan = closed && planFor(closed);
+  return plan?.budget && closed?.isAffordable(plan.budget)
+    ? { often: closed, plan }
+    : { often: written, plan: planFor(written) };
+}
+
 export function optimise(lowered: LoweredClass, request: AccuracyRequest): OptimisedClass {
   const { bankSizes } = lowered;
   const slidingSlots = request.sliding;
   dropUnreadLists([lowered.first, lowered.later]);
   const slots = slotsRead(lowered.later);
-  const [first, often] = [lowered.first, lowered.later].map((graph) => withLiveSet(keepUpdates(graph, slots)));
+  const [first, written] = [lowered.first, lowered.later].map((graph) => withLiveSet(keepUpdates(graph, slots)));
   const functions = lowered.functions.map(({ graph }) => withLiveSet(graph));
-  const { guards, budget, tables, isExact, boundsOf } = planAccuracy(first, often, functions, request);
+  const { often, plan } = chooseForm(written, request, (later) => planAccuracy(first, later, functions, request));
+  const { guards, budget, tables, isExact, boundsOf } = plan;
   const plainly = (given: LiveGraph): Graph => {
     const b = new Builder(false);
     return transform(given, b, bankSizes, guards, [
@@ -108,15 +125,17 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
   const recurrences: Recurrences = { rotors: [], ramps: [] };
   const rotorState: RotorState = { steps: [], anchors: [] };
   const b = new Builder(true);
-  const approximations = budget && [
-    useReciprocals(b, budget),
+  const scaling = budget && new Scaling(b, budget, often);
+  const approximations = scaling && [
+    useReciprocals(b, budget, scaling),
     ...(rotates ? [rotateAcrossTime, decayAcrossTime, stepRamps] : []).map((use) =>
-      use(b, budget, vectors * 2, recurrences),
+      use(b, budget, scaling, vectors * 2, recurrences),
     ),
     ...(goesAcrossTime ? [] : [rotateInState, decayInState]).map((use) =>
       use(b, budget, lowered.recordSlots, rotorState),
     ),
-    useQuickSines(b, budget),
+    useQuickSines(b, budget, scaling),
+    scaling.rewriter,
   ];
   const isWhole = onDemand(() => wholeNumbersInLater(pruned, lowered.first, slidingSlots));
   const later = transform(often, b, bankSizes, guards, [
@@ -135,7 +154,7 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
     goesAcrossTime,
     hasEffects,
     vectors,
-    ...recurrences,
+    ...usedIn(later, recurrences),
     anchors: rotorState.anchors,
     faults: lowered.faults,
     recordSlots: lowered.recordSlots + rotorState.anchors.length,

@@ -1,4 +1,4 @@
-import type { Builder } from "../ir/builder.js";
+import type { Builder, Operand } from "../ir/builder.js";
 import type { Instruction } from "../ir/ir.js";
 
 /**
@@ -26,9 +26,11 @@ export function factorial(n: number): number {
   return n < 2 ? 1 : n * factorial(n - 1);
 }
 
-export function horner(b: Builder, coefficients: readonly number[], x: Instruction): Instruction {
+export function horner(b: Builder, coefficients: readonly Operand[], x: Instruction): Instruction {
   const highest = b.float(coefficients[coefficients.length - 1]);
-  return coefficients.slice(0, -1).reduceRight((sum, coefficient) => b.add(b.multiply(sum, x), coefficient), highest);
+  return coefficients
+    .slice(0, -1)
+    .reduceRight<Instruction>((sum, coefficient) => b.add(b.multiply(sum, x), coefficient), highest);
 }
 
 /** The even and the odd powers are two chains that run side by side. */

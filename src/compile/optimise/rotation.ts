@@ -3,10 +3,12 @@
 import { type ErrorBudget, ROUNDING } from "../accuracy/budget.js";
 import { type Interval, largestSize, product, smallestSize } from "../accuracy/intervals.js";
 import type { Builder } from "../ir/builder.js";
-import type { Instruction, StateUpdate } from "../ir/ir.js";
+import type { Graph, Instruction, StateUpdate } from "../ir/ir.js";
+import { liveIn } from "../ir/liveness.js";
 import type { Rewriter } from "../ir/rewrite.js";
 import { ANCHOR_SAMPLES, CALL_SAMPLES } from "../layout.js";
 import { type Line, linesIn } from "./lines.js";
+import type { Scaling } from "./scaling.js";
 import { isModest, orElseHost, sineOrCosine } from "./trigonometry.js";
 
 /** What a recurrence starts from. These are computed only now and then, since nothing else in the graph uses them. */
@@ -71,7 +73,7 @@ function replaceSteadySines(
   b: Builder,
   budget: ErrorBudget,
   errorOf: (phase: Line) => number,
-  replace: (sine: SteadySine) => Instruction,
+  replace: (sine: SteadySine, old: Instruction) => Instruction,
 ): Rewriter {
   const lineOf = linesIn(b, budget.boundsOf);
   return (old, mapped) => {
@@ -80,7 +82,7 @@ function replaceSteadySines(
     if ((name !== "sin" && name !== "cos") || !old.varies || b.currentBody !== b.body) return undefined;
     const line = lineOf(operands[0], mapped);
     if (line === undefined || !budget.spend(old, errorOf(line))) return undefined;
-    return replace({ name, phase: mapped(operands[0]), slope: line.slope });
+    return replace({ name, phase: mapped(operands[0]), slope: line.slope }, old);
   };
 }
 
@@ -104,19 +106,33 @@ function anchorOf(b: Builder, { name, phase, slope }: SteadySine, stride: number
 }
 
 /** Adds to `rotors` as it goes. `stride` is how many samples the kernel computes at a time. */
-export function rotateAcrossTime(b: Builder, budget: ErrorBudget, stride: number, { rotors }: Recurrences): Rewriter {
+export function rotateAcrossTime(
+  b: Builder,
+  budget: ErrorBudget,
+  scaling: Scaling,
+  stride: number,
+  { rotors }: Recurrences,
+): Rewriter {
   const errorOf = (phase: Line): number => DERIVED_ERROR * rotationError(phase, stride, ANCHOR_SAMPLES);
-  return replaceSteadySines(b, budget, errorOf, (sine) => {
+  return replaceSteadySines(b, budget, errorOf, (sine, old) => {
     const anchor = anchorOf(b, sine, stride, ANCHOR_SAMPLES);
-    const value = b.apply("rotor", anchor.now);
     const toNextVector = b.multiply(b.apply("cos", b.multiply(sine.slope, 2)), 2);
-    if (!rotors.some((rotor) => rotor.value === value)) rotors.push({ ...anchor, value, toNextVector });
-    return value;
+    return scaling.offer(old, (size) => {
+      const [value, earlier] = [b.apply("rotor", b.multiply(anchor.now, size)), b.multiply(anchor.earlier, size)];
+      if (!rotors.some((rotor) => rotor.value === value)) rotors.push({ ...anchor, value, earlier, toNextVector });
+      return value;
+    });
   });
 }
 
 /** Adds to `ramps` as it goes. */
-export function stepRamps(b: Builder, budget: ErrorBudget, stride: number, { rotors, ramps }: Recurrences): Rewriter {
+export function stepRamps(
+  b: Builder,
+  budget: ErrorBudget,
+  scaling: Scaling,
+  stride: number,
+  { rotors, ramps }: Recurrences,
+): Rewriter {
   const isScaledRotor = (value: Instruction): boolean => {
     const varying = value.operation === "multiply" ? value.operands.filter(({ varies }) => varies) : [];
     return varying.length === 1 ? isScaledRotor(varying[0]) : rotors.some((rotor) => rotor.value === value);
@@ -135,8 +151,15 @@ export function stepRamps(b: Builder, budget: ErrorBudget, stride: number, { rot
     const isFaithful = b.apply("less", b.apply("abs", toNextTurn), Number.POSITIVE_INFINITY);
     if (!ramps.some((ramp) => ramp.value === value))
       ramps.push({ value, by: "add", toNextVector, toNextTurn, isFaithful });
-    return b.multiply(mapped(sine), value);
+    const make = scaling.sizedOf(sine);
+    return make ? scaling.product(old, make, value) : b.multiply(mapped(sine), value);
   };
+}
+
+/** Leaves out those that were made again at another size. */
+export function usedIn(graph: Graph, { rotors, ramps }: Recurrences): Recurrences {
+  const isUsed = ({ value }: Rotor | Ramp): boolean => liveIn(graph).has(value);
+  return { rotors: rotors.filter(isUsed), ramps: ramps.filter(isUsed) };
 }
 
 /** Adds to `state` as it goes, in slots from `firstSlot` on. */

@@ -1,7 +1,7 @@
 // Sine, cosine, tangent and arc tangent, from operations that have vector forms. All are within about 1e-15.
 
 import { ROUNDING } from "../accuracy/budget.js";
-import type { Builder } from "../ir/builder.js";
+import type { Builder, Operand } from "../ir/builder.js";
 import type { Instruction } from "../ir/ir.js";
 import type { HostMaths } from "../ir/operations.js";
 import { ROUNDER } from "../layout.js";
@@ -11,7 +11,7 @@ import { economised, factorial, horner, polynomial } from "./polynomials.js";
 const PI_HIGH = Math.floor(Math.PI * 2 ** 24) / 2 ** 24;
 const PI_MIDDLE = Math.floor((Math.PI - PI_HIGH) * 2 ** 49) / 2 ** 49;
 const PI_LOW = Math.PI - PI_HIGH - PI_MIDDLE + 1.2246467991473532e-16;
-const LARGEST_ANGLE = 2e8;
+export const LARGEST_ANGLE = 2e8;
 
 export interface QuickSine {
   readonly series: readonly number[];
@@ -96,21 +96,20 @@ export function quickSineError({ error }: QuickSine, largestAngle: number): numb
   return error + 3 * ROUNDING * Math.min(largestAngle, LARGEST_ANGLE);
 }
 
-/** It may pass 1, and is not 0 where the sine is. */
+/** `size` times the sine of a modest angle, given in half turns. It may pass that size, and is not 0 where the sine is. */
 export function quickSineOrCosine(
   b: Builder,
   name: "sin" | "cos",
-  x: Instruction,
+  angle: Instruction,
   { series }: QuickSine,
-  largestAngle: number,
+  size: Operand,
 ): Instruction {
-  const scaled = b.multiply(x, 1 / Math.PI);
-  const halfTurns = name === "sin" ? scaled : b.add(scaled, 0.5);
+  const halfTurns = name === "sin" ? angle : b.add(angle, 0.5);
   const rounded = b.add(halfTurns, ROUNDER);
   const rest = b.subtract(halfTurns, b.subtract(rounded, ROUNDER));
   const signed = b.apply("bitsXor", rest, b.emit("bitsShiftLeft", [rounded], 63));
-  const value = b.multiply(signed, horner(b, series, b.multiply(rest, rest)));
-  return largestAngle < LARGEST_ANGLE ? value : orElseHost(b, isModest(b, x), value, name, x);
+  const coefficients = series.map((coefficient) => b.multiply(coefficient, size));
+  return b.multiply(signed, horner(b, coefficients, b.multiply(rest, rest)));
 }
 
 /** Lambert's continued fraction, cut after eight terms, on an eighth of a turn. */
