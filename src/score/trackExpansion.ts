@@ -109,7 +109,8 @@ export class TrackExpansion {
       while (after < frames && rows.isHeld(after)) after++;
       steps += after - frame - 1;
       const startsNote = this.start(frame, after);
-      if (isPlain && startsNote && this.unread === after && after < frames)
+      // A held frame may have selected another class for those that follow.
+      if (isPlain && startsNote && after === frame + 1 && after < frames)
         this.unread = this.notes.startPlainFrames(content, position, after);
     }
     expansion.budget.spend("scoreSteps", steps + this.unread * (1 + content.rows.length), this.span);

@@ -67,3 +67,7 @@ test("a line of notes is started once", async () => {
   ]);
   expect(starts).toHaveBeenCalledTimes(1);
 });
+
+test("a class that a held frame selects plays the frames after it", async () => {
+  expect(await listed(track("select [ a b ]  pitch [ C1 - D1 E1 ]"))).toEqual(["a 0+8 C1", "b 8+4 D1", "b 12+4 E1"]);
+});
