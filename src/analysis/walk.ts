@@ -6,7 +6,8 @@ export type Node = Expression | Statement;
 
 type Nodes = readonly Node[];
 
-const none = (): Nodes => [];
+const NO_NODES: Nodes = [];
+const none = (): Nodes => NO_NODES;
 const operands = ({ left, right }: { left: Expression; right: Expression }): Nodes => [left, right];
 
 const CHILDREN: Visitor<Node, Nodes> = {
@@ -62,14 +63,15 @@ const CHILDREN: Visitor<Node, Nodes> = {
 
 /** A node's own operands and bodies, in the order they run. A callee's body is not among them. */
 export function childrenOf(node: Node): Nodes {
-  return visit(CHILDREN, node);
+  // Half of all nodes are of these two kinds.
+  return node.kind === "variable" || node.kind === "literal" ? NO_NODES : visit(CHILDREN, node);
 }
 
 /** Calls `action` on each node, parents first, without entering callees. */
 export function forEachNode(nodes: readonly Node[], action: (node: Node) => void): void {
-  for (const node of nodes) {
-    action(node);
-    forEachNode(childrenOf(node), action);
+  for (let at = 0; at < nodes.length; at++) {
+    action(nodes[at]);
+    forEachNode(childrenOf(nodes[at]), action);
   }
 }
 
@@ -89,16 +91,19 @@ export function classCode({ init, run, matrices }: CheckedClass): Node[] {
 
 /** Whether any of the nodes, or of the functions that they reach, passes the test. */
 export function reaches(nodes: readonly Node[], test: (node: Node) => boolean): boolean {
-  const entered = new Set<CheckedFunction>();
+  let entered: Set<CheckedFunction> | undefined;
   const pending: (readonly Node[])[] = [nodes];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    for (const node of next) {
+    // This runs cold, where an index is several times as quick as an iterator.
+    for (let at = 0; at < next.length; at++) {
+      const node = next[at];
       if (test(node)) return true;
-      pending.push(childrenOf(node));
-      if (node.kind === "call" && !entered.has(node.callee)) {
-        entered.add(node.callee);
-        pending.push(functionCode(node.callee));
-      }
+      const children = childrenOf(node);
+      if (children.length > 0) pending.push(children);
+      if (node.kind !== "call" || entered?.has(node.callee)) continue;
+      entered ??= new Set();
+      entered.add(node.callee);
+      pending.push(functionCode(node.callee));
     }
   }
   return false;

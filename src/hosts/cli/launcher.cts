@@ -30,24 +30,42 @@ const importMeta = {
 /** For `performance`, which takes Node milliseconds to load. */
 const clock = { now: (): number => 1000 * process.uptime() };
 
+const TUNINGS = {
+  none: "--interrupt-budget=67584 --incremental-marking-hard-trigger=0",
+  scoring: "--interrupt-budget=400000 --incremental-marking-hard-trigger=0",
+  rendering: "--interrupt-budget=3000000 --incremental-marking-hard-trigger=95",
+} as const;
+type Tuning = keyof typeof TUNINGS;
+let present: Tuning = "none";
+
 /**
  * A render's time is in WebAssembly, yet Node 20 spends half a second of a core on optimising the JavaScript around
  * it, much of which has had its last call by then. Later versions have a cheaper first tier.
  */
-function tuneNode20(flags: string): void {
+function tuneNode20(tuning: Tuning): void {
   // A cache that was saved under other flags would be refused.
-  if (packs.get("core")?.hasCache && process.versions.v8.startsWith("11.3."))
-    require("node:v8").setFlagsFromString(flags);
+  if (tuning === present || !packs.get("core")?.hasCache || !process.versions.v8.startsWith("11.3.")) return;
+  require("node:v8").setFlagsFromString(TUNINGS[tuning]);
+  present = tuning;
+}
+
+/** V8 takes cached code, Node's own included, only under the flags that it was saved with. */
+function untuned<Result>(load: () => Result): Result {
+  const before = present;
+  tuneNode20("none");
+  const result = load();
+  tuneNode20(before);
+  return result;
 }
 
 /** worker_threads brings Node's streams with it, and a short song starts no thread. */
 const threads = {
   get Worker(): unknown {
-    const { Worker }: typeof import("node:worker_threads") = require("node:worker_threads");
+    const { Worker }: typeof import("node:worker_threads") = untuned(() => require("node:worker_threads"));
     // A long score still needs the optimiser. Once a thread has its task, both cores are wanted for that.
     return class extends Worker {
       override postMessage(task: unknown): void {
-        tuneNode20("--interrupt-budget=3000000 --incremental-marking-hard-trigger=95");
+        tuneNode20("rendering");
         super.postMessage(task);
       }
     };
@@ -61,7 +79,7 @@ function chunksOf(name: string): Chunks {
   const filename = path.join(__dirname, `${name}.cjs`);
   const cachePath = path.join(__dirname, `${name}-${process.versions.v8}.cache`);
   const cachedData = fs.existsSync(cachePath) ? fs.readFileSync(cachePath) : undefined;
-  const script = new vm.Script(fs.readFileSync(filename, "latin1"), { filename, cachedData });
+  const script = untuned(() => new vm.Script(fs.readFileSync(filename, "latin1"), { filename, cachedData }));
   const pack = { exports: {} as Chunks };
   script.runInThisContext()(pack, requireLazily, importLazily, importMeta, chunksOf, clock);
   packs.set(name, { script, cachePath, hasCache: cachedData !== undefined, chunks: pack.exports });
@@ -100,9 +118,7 @@ function saveCaches(): void {
 
 async function launch(args: readonly string[]): Promise<void> {
   const isRender = /\.(dim|mid)$/.test(args[0] ?? "");
-  // V8 refuses a cache once a flag has been set.
-  if (args[0]?.endsWith(".mid")) chunksOf("midi");
-  if (isRender && sizeOf(args[0]) > SHORT_SONG_BYTES) tuneNode20("--interrupt-budget=400000");
+  if (isRender && sizeOf(args[0]) > SHORT_SONG_BYTES) tuneNode20("scoring");
   process.exitCode = await main(args);
   // The build's caches are for the build's version of Node. Under another, the first plain render leaves its own.
   if (!isRender) return;
