@@ -1,34 +1,58 @@
-// V8 compiles a function when it is first called, so the cache holds only what has run: run the usual things.
+// V8 compiles a function when it is first called, so a cache holds only what has run: run the usual things.
+// A cache also notes what ran often enough to become baseline machine code, and that is then compiled on its first call.
+const { execFileSync } = require("node:child_process");
 const { writeFileSync } = require("node:fs");
-const { main, saveCaches } = require("../../dist/cli/dimhcs.cjs");
+const { setFlagsFromString } = require("node:v8");
+const { loadMain, saveCaches } = require("../../dist/cli/dimhcs.cjs");
 
-const SAMPLER = `
+const SONGS = {
+  "stock.dim": `
+block main { tempo 120; route -> echo; matrix 1/8 { select pluck pitch [ C3 D3 . G3 ] select [ tom clap ] } }`,
+  "voices.dim": `
+instrument bell { output sin(2 * pi * selected_pitch:frequency * lifetime / sample_rate) * exp(-lifetime / length) / 20; }
+instrument buzz { init: low = 0; run: low += (saw(selected_pitch:frequency) - low) / 4; output low / 20; }
+dsp comb { init: line = [ 0 ] * 100; run: at = lifetime % 100; output input + line[at]; line[at] = input / 2; }
+block main { tempo 10; route -> comb; matrix 1/2 { select [ bell buzz ] pitch [ [C2 G2 C3 E3] [D2 A2 D3 F3] ] } }`,
+  "sampler.dim": `
 include "first.dim";
 instrument sampler : default_instrument { addwave default "sample.wav"; }
 instrument drone { init: phase = 0; run: phase += 0.01; if (phase > 1) phase -= 2; output sin(phase) * ?(0, 0.1); }
 dsp delay { init: line = [ 0 ] * 100; run: at = lifetime % 100; output input + line[at]; line[at] = input / 2; }
-block samples { route -> delay; tempo 240; matrix 1/4 { select [ sampler - . ] pitch [ C0 G0 ] select [ drone ] } }
-`;
+block samples { route -> delay; tempo 240; matrix 1/4 { select [ sampler - . ] pitch [ C0 G0 ] select [ drone ] } }`,
+};
 
-const STOCK =
-  "block main { tempo 960; route -> echo(feedback = 0); matrix 1/4 { select [ kick synth ] pitch [ C3 ] } }";
+/** Gives each cache's command lines to `run`. */
+const WARM_UPS = {
+  async short(run) {
+    await run("stock.dim");
+    // Most of what follows would not repay its machine code in a short song.
+    setFlagsFromString("--no-sparkplug");
+    await run("voices.dim");
+    setFlagsFromString("--sparkplug");
+  },
+  long: (run) =>
+    run(
+      "init first.dim",
+      "first.dim --to 0.05 -o sample.wav --sample-rate 48000",
+      "sampler.dim --block samples",
+      "stock.dim",
+      "score first.dim",
+      "first.dim --to 2w -o first.mid",
+      "first.mid -o midi.wav --to 0.5",
+      "first.dim --from 4w --to 5w",
+      "voices.dim",
+    ),
+};
 
-async function warmUp() {
-  writeFileSync("stock.dim", STOCK);
-  writeFileSync("sampler.dim", SAMPLER);
-  for (const line of [
-    "init first.dim",
-    "first.dim --to 0.05 -o sample.wav --sample-rate 48000",
-    "sampler.dim --block samples",
-    "stock.dim",
-    "score first.dim",
-    "first.dim --to 2w -o first.mid",
-    "first.mid -o midi.wav --to 0.5",
-    "first.dim --from 4w --to 5w",
-  ]) {
-    if ((await main(line.split(" "))) !== 0) process.exit(1);
-  }
+async function warmUp(kind) {
+  const main = loadMain(kind === "short");
+  for (const [name, text] of Object.entries(SONGS)) writeFileSync(name, text);
+  await WARM_UPS[kind](async (...lines) => {
+    for (const line of lines) if ((await main(line.split(" "))) !== 0) process.exit(1);
+  });
   saveCaches();
 }
 
-warmUp();
+const [kind] = process.argv.slice(2);
+if (kind !== undefined) warmUp(kind);
+else for (const each of Object.keys(WARM_UPS)) execFileSync(process.execPath, [...process.execArgv, __filename, each]);

@@ -6,7 +6,7 @@ import path = require("node:path");
 import vm = require("node:vm");
 
 type Chunks = Record<string, object>;
-type Main = { main(args: readonly string[]): Promise<number> };
+type Main = (args: readonly string[]) => Promise<number>;
 
 /** One CommonJS file of the build. */
 interface Pack {
@@ -17,6 +17,8 @@ interface Pack {
 }
 
 const packs: Map<string, Pack> = new Map();
+/** A short song has a cache of its own, which is quicker to load and has V8 compile less to machine code. */
+let isShort: boolean = false;
 
 const importLazily = async (name: string, pack: string | undefined): Promise<object> =>
   pack === undefined ? import(name) : chunksOf(pack)[name];
@@ -77,7 +79,10 @@ function chunksOf(name: string): Chunks {
   const loaded = packs.get(name);
   if (loaded !== undefined) return loaded.chunks;
   const filename = path.join(__dirname, `${name}.cjs`);
-  const cachePath = path.join(__dirname, `${name}-${process.versions.v8}.cache`);
+  const cachePath = path.join(
+    __dirname,
+    `${name}${isShort && name === "core" ? "-short" : ""}-${process.versions.v8}.cache`,
+  );
   const cachedData = fs.existsSync(cachePath) ? fs.readFileSync(cachePath) : undefined;
   const script = untuned(() => new vm.Script(fs.readFileSync(filename, "latin1"), { filename, cachedData }));
   const pack = { exports: {} as Chunks };
@@ -110,7 +115,10 @@ function sizeOf(file: string): number {
   }
 }
 
-const { main } = chunksOf("core")["./main.js"] as Main;
+function loadMain(forShortSong: boolean): Main {
+  isShort = forShortSong;
+  return (chunksOf("core")["./main.js"] as { main: Main }).main;
+}
 
 function saveCaches(): void {
   for (const pack of packs.values()) if (!pack.hasCache) saveCache(pack);
@@ -118,7 +126,8 @@ function saveCaches(): void {
 
 async function launch(args: readonly string[]): Promise<void> {
   const isRender = /\.(dim|mid)$/.test(args[0] ?? "");
-  if (isRender && sizeOf(args[0]) > SHORT_SONG_BYTES) tuneNode20("scoring");
+  const main = loadMain(isRender && sizeOf(args[0]) <= SHORT_SONG_BYTES);
+  if (isRender && !isShort) tuneNode20("scoring");
   process.exitCode = await main(args);
   // The build's caches are for the build's version of Node. Under another, the first plain render leaves its own.
   if (!isRender) return;
@@ -129,5 +138,5 @@ async function launch(args: readonly string[]): Promise<void> {
 }
 
 // The lazily loaded modules call `chunksOf`, and the build the other two.
-module.exports = { chunksOf, main, saveCaches };
+module.exports = { chunksOf, loadMain, saveCaches };
 if (require.main === module) launch(process.argv.slice(2));

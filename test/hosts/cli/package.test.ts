@@ -97,7 +97,7 @@ it("bundles for a browser, with no module of Node's", async () => {
 
 it.each(["missing", "foreign"])("runs when its code cache is %s, and makes a missing one anew", async (state) => {
   const folder = new Folder({ "song.dim": SONG });
-  const cache = `dist/cli/core-${process.versions.v8}.cache`;
+  const cache = `dist/cli/core-short-${process.versions.v8}.cache`;
   cpSync("dist", folder.path("dist"), { recursive: true });
   if (state === "missing") rmSync(folder.path(cache));
   else folder.write({ [cache]: folder.bytes(cache).fill(7, 0, 16) });
