@@ -13,7 +13,19 @@ const SHARED_MARK = "(;shared;)";
 /** `@PART.from` and the like stand for the constants of these modules. Rows of words and doubles give byte offsets. */
 async function loadConstants() {
   const constants = Object.assign({}, ...(await Promise.all(LAYOUTS.map(load))));
-  const bytesOfField = { FIELD: 8, JOB: 4, DEPENDENCY: 4, SUM: 4, TERM: 4, PART: 4, CHANGE: 4, KERNEL: 4, CONTROL: 4 };
+  const bytesOfField = {
+    FIELD: 8,
+    JOB: 4,
+    DEPENDENCY: 4,
+    SUM: 4,
+    TERM: 4,
+    PART: 4,
+    CHANGE: 4,
+    KERNEL: 4,
+    CONTROL: 4,
+    HEAD: 4,
+    POOL: 4,
+  };
   return (reference, name, field) => {
     const value = field ? constants[name]?.[field] : constants[name];
     if (!["number", "string"].includes(typeof value)) throw new Error(`there is no constant ${reference}`);

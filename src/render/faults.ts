@@ -41,13 +41,13 @@ export function diagnoseKernelFault(
   score: Score,
   instances: Instances,
 ): Diagnostic {
-  const instance = chunk.instances[order];
-  if (instance === undefined) return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
-  const part = chunk.computingParts[order];
+  const computing = chunk.computingPart(order);
+  if (computing === undefined) return diagnoseAtNote(mixTooLoud(), score, loudestNoteAt(score, time), time);
+  const { instance, part } = computing;
   const { views } = instances.store;
   const faults = instances.shapes[instance.kernel].faults();
   const { trail, inFunction, message } = faults[views.words[part + PART.faultSite]];
-  const callers = inFunction ? faults[views.get(instance.record, FIELD.callerSite)].trail : [];
+  const callers = inFunction ? faults[views.get(views.words[part + PART.record], FIELD.callerSite)].trail : [];
   return diagnoseRuntimeFault(
     message(views.doubles[(part + PART.faultFirst) >> 1], views.doubles[(part + PART.faultSecond) >> 1]),
     [...trail, ...callers],

@@ -100,7 +100,7 @@ class Render {
     const fault = earliestFault.exists ? earliestFault.place : undefined;
     printer.flush(Math.min(chunk.to, fault === undefined ? chunk.to : fault.time + 1));
     if (fault !== undefined && fault.time < chunk.to) {
-      const site = { sample: fault.time, target: chunk.instances[fault.order]?.patch.target };
+      const site = { sample: fault.time, target: chunk.computingPart(fault.order)?.instance.patch.target };
       throw new RuntimeError(diagnoseKernelFault(fault, chunk, this.graph.score, this.instances), site);
     }
     const { output, outputCount } = chunk;

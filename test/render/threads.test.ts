@@ -61,7 +61,9 @@ test("renders that share an edit cache share a worker and their memory, with the
   const editCache = new EditCache(2 ** 20);
   const [spared, memories] = [vi.spyOn(editCache.memory, "put"), new Set()];
   for (const [round, pitch] of ["C3", "D3", "E3"].entries()) {
-    const score = await scoreOf(`block main { tempo 120; route -> echo; matrix 1/4 { select pluck pitch [ A2 ${pitch} ] } }`);
+    const score = await scoreOf(
+      `block main { tempo 120; route -> echo; matrix 1/4 { select pluck pitch [ A2 ${pitch} ] } }`,
+    );
     const sound = await kernelRender(score, { eager: true, threads: 2, editCache }, threads);
     expectSameBytes(sound, await kernelRender(score));
     await vi.waitFor(() => expect(spared).toHaveBeenCalledTimes(round + 1), 20_000);

@@ -129,7 +129,9 @@ export async function optimisedTest(text: string, options?: SongOptions) {
 export async function computedBy(render) {
   const spies = ["startNote", "startEffect"].map((method) => vi.spyOn(Instances.prototype, method));
   await render();
-  const names = spies.flatMap(({ mock }) => mock.calls.map(([{ patch }]) => patch.target.name));
+  const names = spies.flatMap(({ mock }) =>
+    mock.results.flatMap(({ value: { patch, count } }) => Array(count).fill(patch.target.name)),
+  );
   vi.restoreAllMocks();
   return names.sort();
 }

@@ -13,8 +13,9 @@ import { repeatedNodes } from "./repeatedNodes.js";
 import { Signer } from "./signatures.js";
 import { canPlay, SoundCache } from "./soundCache.js";
 
-/** After this many notes with no repeat, only an eighth of each such number is looked up. */
-const NOTES_BEFORE_SAMPLING = 2048;
+/** After so many notes with no repeat, only the first few of every so many are looked up. */
+const NOTES_BEFORE_SAMPLING = 1024;
+const [SAMPLED_NOTES, SAMPLING_PERIOD] = [128, 2048];
 
 export class Reuse {
   readonly cache: SoundCache;
@@ -52,12 +53,21 @@ export class Reuse {
     return { isComputed: true, recording: this.cache.record(signature, start, end, channels), kept: undefined };
   }
 
+  /** Whether the next note, of this kernel, is to be computed without being looked up. If so, it has been counted. */
+  passesOver(kernel: number): boolean {
+    const { notesSinceRepeat: count } = this;
+    if (this.keeper !== undefined) return false;
+    if (count < NOTES_BEFORE_SAMPLING || count % SAMPLING_PERIOD < SAMPLED_NOTES) return !this.signer.signs(kernel);
+    this.notesSinceRepeat = count + 1;
+    return true;
+  }
+
   ofNote(index: number, kernel: number, streams: readonly Curve[], chunk: ChunkPlan): Origin {
+    if (this.passesOver(kernel)) return COMPUTED;
     const { cache, keeper, notesSinceRepeat: count } = this;
-    const isWorthIt = count < NOTES_BEFORE_SAMPLING || count % NOTES_BEFORE_SAMPLING < NOTES_BEFORE_SAMPLING / 8;
     const { notes } = this.graph.score;
     const start = notes.starts[index];
-    const isWanted = keeper !== undefined || (isWorthIt && start >= chunk.from);
+    const isWanted = keeper !== undefined || start >= chunk.from;
     const signature = isWanted ? this.signer.ofNote(notes.get(index), kernel, streams) : undefined;
     const hasMet = signature !== undefined && (cache.find(signature) !== undefined || cache.hasMetBefore(signature));
     this.notesSinceRepeat = hasMet ? 0 : count + 1;

@@ -74,6 +74,10 @@ export class Signer {
     });
   }
 
+  signs(kernel: number): boolean {
+    return this.dependences[kernel].isSigned;
+  }
+
   ofNote(note: Note, kernel: number, streams: readonly Curve[]): Hash | undefined {
     const draft = this.draftOfNote(note, kernel, streams);
     return draft && this.finish(draft, note.start + note.length + note.tail);

@@ -134,6 +134,21 @@ export enum CHANGE {
   value = 4,
 }
 
+/** Before each record. `next` is the next record of its cluster, or of its pool's spare ones. */
+export enum HEAD {
+  next = 0,
+  pool = 1,
+  start = 2,
+  end = 3,
+}
+export const HEAD_BYTES = 64;
+
+/** The records of one kernel. */
+export enum POOL {
+  recordBytes = 0,
+  firstSpare = 1,
+}
+
 export const PART_BYTES = 128;
 /** A job, a dependency, a sum, a term or a change. */
 export const ROW_BYTES = 32;

@@ -17,9 +17,13 @@ export class Dealer {
   private notesInRun: number = 0;
   private samplesInRun: number = 0;
 
+  get isRunOver(): boolean {
+    return this.samplesInRun >= SAMPLES_IN_RUN && this.notesInRun % NOTES_IN_RUN === 0;
+  }
+
   /** The number of the next note's group, given its length. */
   next(samples: number): number {
-    if (this.samplesInRun >= SAMPLES_IN_RUN && this.notesInRun % NOTES_IN_RUN === 0) {
+    if (this.isRunOver) {
       this.current = (this.current + 1) % GROUPS_IN_SET;
       this.notesInRun = 0;
       this.samplesInRun = 0;

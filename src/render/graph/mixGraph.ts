@@ -98,6 +98,12 @@ export class MixGraph {
     return edges;
   }
 
+  /** Whether all notes of one setup that start in the range go to the same sums. */
+  get edgesFollowSetups(): boolean {
+    const { hearsNote, multitrack } = this.selection;
+    return this.score.notes.repeats === undefined && hearsNote === undefined && multitrack === undefined;
+  }
+
   /** For two notes of one setup: whether they go to the same sums. */
   haveSameEdges(index: number, other: number): boolean {
     const { from, hearsNote, multitrack } = this.selection;

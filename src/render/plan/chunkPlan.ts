@@ -7,9 +7,11 @@ import type { KeptSound } from "../cache/editCache.js";
 import type { JobChain } from "../engine/engine.js";
 import { CHANGE, CHUNK_SAMPLES, DEPENDENCY, JOB, PART, PART_BYTES, PART_KIND, ROW_BYTES, SUM } from "../engine/jobs.js";
 import type { Store } from "../engine/store.js";
+import type { Records } from "./records.js";
 
+export const MOST_IN_CLUSTER = 32;
 /** Rows are cleared this many bytes at a time. */
-const PAGE_BYTES = 32 * PART_BYTES;
+const PAGE_BYTES = MOST_IN_CLUSTER * PART_BYTES;
 const BLOCK_BYTES = 4 * (CHUNK_SAMPLES * 8 + PAGE_BYTES);
 
 export interface Job {
@@ -42,17 +44,18 @@ export interface Gain {
   readonly curves?: readonly [Sound | undefined, Sound | undefined];
 }
 
-/** A note, a DSP or a step of a curve that is being computed. */
+/** A note, a cluster of notes, a DSP or a step of a curve that is being computed. */
 export interface Running {
   readonly patch: Patch;
   readonly origin?: Span;
   /** Its kernel's index, and the address of its row. */
   readonly kernel: number;
   readonly kernelRow: number;
+  /** Of a cluster: its first note's record and start, the latest end, and how many notes it has. */
   readonly record: number;
-  readonly recordBytes: number;
   readonly start: number;
-  readonly end: number;
+  end: number;
+  count: number;
 }
 
 export function excerptOf(sound: Sound, from: number, to: number): Sound {
@@ -64,9 +67,6 @@ export class ChunkPlan implements JobChain {
   firstJob: number = 0;
   lastJob: number = 0;
   readonly unfinished: number;
-  /** The parts that compute something, by their order, and their instances. */
-  readonly computingParts: number[] = [];
-  readonly instances: Running[] = [];
   /** The addresses of the 32-bit samples of each channel that the caller gets, and how many each has. */
   readonly output: number[] = [];
   outputCount: number = 0;
@@ -74,6 +74,9 @@ export class ChunkPlan implements JobChain {
   readonly keeping: { readonly kept: KeptSound; readonly skipped: number; readonly sound: Sound }[] = [];
   /** What else is to be done then. */
   readonly onDone: (() => void)[] = [];
+  /** The instances that it computes, and the first part of each. */
+  private readonly instances: Running[] = [];
+  private readonly computingParts: number[] = [];
   private readonly ending: Running[] = [];
   private readonly blocks: number[] = [];
   private unused: number = 0;
@@ -82,6 +85,7 @@ export class ChunkPlan implements JobChain {
 
   constructor(
     private readonly store: Store,
+    private readonly records: Records,
     readonly number: number,
     readonly from: number,
     readonly to: number,
@@ -184,11 +188,11 @@ export class ChunkPlan implements JobChain {
     return part;
   }
 
-  /** The part of an instance that lies from `from` to `to`. */
+  /** The part of an instance that lies from `from` to `to`. A cluster's must then be `spread`. */
   addInstance(job: Job, instance: Running, from: number, to: number): number {
-    const part = this.addPart(job, from, to - from);
+    const part = this.addPart(job, from, to - from, instance.count);
     const { words } = this.store.views;
-    words[part + PART.order] = this.instances.push(instance) - 1;
+    words[part + PART.order] = (this.instances.push(instance) - 1) * MOST_IN_CLUSTER;
     this.computingParts.push(part);
     words[part + PART.record] = instance.record;
     words[part + PART.kernel] = instance.kernelRow;
@@ -197,6 +201,20 @@ export class ChunkPlan implements JobChain {
     words[part + PART.endsInstance] = 1;
     this.ending.push(instance);
     return part;
+  }
+
+  /** Copies the job's last part for each note of its cluster. Gives how many sound in it. See records.wat. */
+  spread(job: Job, part: number, batched: number, batchSize: number): number {
+    const count = this.records.spread(part << 2, batched, batchSize);
+    job.link = part + (count - 1) * (PART_BYTES / 4) + PART.next;
+    return count;
+  }
+
+  /** The part with this order, and its instance, if it computes one. */
+  computingPart(order: number): { readonly instance: Running; readonly part: number } | undefined {
+    const index = Math.floor(order / MOST_IN_CLUSTER);
+    const instance = this.instances[index];
+    return instance && { instance, part: this.computingParts[index] + (order % MOST_IN_CLUSTER) * (PART_BYTES / 4) };
   }
 
   /** They must cover the part. */
@@ -260,8 +278,8 @@ export class ChunkPlan implements JobChain {
   retire(): void {
     for (const action of this.onDone) action();
     for (const block of this.blocks) this.store.giveBack(block, BLOCK_BYTES);
-    const { ending, store } = this;
-    for (let index = 0; index < ending.length; index++) store.giveBack(ending[index].record, ending[index].recordBytes);
+    const { ending, records } = this;
+    for (let index = 0; index < ending.length; index++) records.release(ending[index].record);
   }
 
   private row(bytes: number): number {
@@ -275,9 +293,9 @@ export class ChunkPlan implements JobChain {
     return row;
   }
 
-  /** Of the kind `sound`, which is 0. */
-  private addPart(job: Job, from: number, count: number): number {
-    const part = this.row(PART_BYTES);
+  /** Of the kind `sound`, which is 0. It has room for so many parts. */
+  private addPart(job: Job, from: number, count: number, room: number = 1): number {
+    const part = this.row(room * PART_BYTES);
     const { words } = this.store.views;
     words[part + PART.from] = from;
     words[part + PART.count] = count;

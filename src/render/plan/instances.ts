@@ -13,6 +13,7 @@ import type { Store } from "../engine/store.js";
 import { curveRequest } from "../prepare/curveKernels.js";
 import type { KernelSet } from "../prepare/prepare.js";
 import type { Running } from "./chunkPlan.js";
+import { createPool, createRecords, type Records } from "./records.js";
 
 function placeKernel(store: Store, shape: KernelShape, index: number): number {
   const address = store.allocate(4 * (KERNEL.changingSlots + shape.changingSlots.length + 1));
@@ -42,8 +43,10 @@ export function slotOf(target: number | "pitch"): number {
 }
 
 export class Instances {
-  private readonly kernelRows: readonly number[];
+  readonly records: Records;
   /** By kernel. */
+  private readonly kernelRows: readonly number[];
+  private readonly pools: readonly number[];
   private readonly draws: readonly boolean[];
 
   constructor(
@@ -52,6 +55,8 @@ export class Instances {
     readonly shapes: readonly KernelShape[],
   ) {
     this.kernelRows = shapes.map((shape, index) => placeKernel(store, shape, index));
+    this.records = createRecords(store);
+    this.pools = shapes.map(({ recordSlots }) => createPool(store, recordSlots));
     this.draws = shapes.map(({ slotsRead }) => slotsRead.includes(FIELD.keyA) || slotsRead.includes(FIELD.keyB));
   }
 
@@ -59,29 +64,40 @@ export class Instances {
   startNote(setup: NoteSetup, kernel: number, notes: NoteTable, index: number): Running {
     const { store } = this;
     const { patch, moving } = setup;
-    const running = this.start(patch, kernel, notes.starts[index], notes.ends[index], setup.track?.select.span);
+    const record = this.addNoteRecord(kernel, 0, notes, index);
+    const running = this.start(patch, kernel, record, notes.starts[index], notes.ends[index], setup.track?.select.span);
     if (patch.wave) this.set(running, FIELD.wave, store.addressOf(patch.wave));
     if (patch.voices) this.set(running, FIELD.voices, store.addressOfVoices(patch.voices));
-    const { doubles } = store.views;
-    const at = running.record >> 3;
-    const note = notes.order[index];
-    const reals = notes.written.realPages[note >> PAGE.bits];
-    const real = (note & PAGE.mask) * REAL.count;
-    doubles[at + FIELD.length] = notes.written.whole(note, WHOLE.length);
-    doubles[at + FIELD.pitch] = reals[real + REAL.pitch];
-    doubles[at + FIELD.velocity] = reals[real + REAL.velocity];
-    doubles[at + FIELD.tempo] = reals[real + REAL.tempo];
-    if (this.draws[kernel]) this.setKey(running, notes.keyOf(index));
     if (moving.length > 0) this.setFirstValues(running, moving);
     return running;
   }
 
+  /** `previous` is 0, or the last record of the cluster that the note joins. That must not have run yet. */
+  addNoteRecord(kernel: number, previous: number, notes: NoteTable, index: number): number {
+    const { realPages, wholePages } = notes.written;
+    const note = notes.order[index];
+    const reals = realPages[note >> PAGE.bits];
+    const real = (note & PAGE.mask) * REAL.count;
+    const record = this.records.add(
+      this.pools[kernel],
+      previous,
+      notes.starts[index],
+      notes.ends[index],
+      wholePages[note >> PAGE.bits][(note & PAGE.mask) * WHOLE.count + WHOLE.length],
+      reals[real + REAL.tempo],
+      reals[real + REAL.pitch],
+      reals[real + REAL.velocity],
+    );
+    if (this.draws[kernel]) this.setKey(record, notes.keyOf(index));
+    return record;
+  }
+
   /** It runs until `end`, which may be before the effect's. */
   startEffect(effect: Effect, start: number, end: number, channel: number): Running {
-    const running = this.start(effect.patch, this.kernels.indexOf(effect), start, end, effect.span);
-    this.set(running, FIELD.length, effect.length);
-    this.set(running, FIELD.tempo, effect.tempo);
-    this.setKey(running, branch(effect.key, channel));
+    const kernel = this.kernels.indexOf(effect);
+    const record = this.records.add(this.pools[kernel], 0, start, end, effect.length, effect.tempo, 0, 0);
+    const running = this.start(effect.patch, kernel, record, start, end, effect.span);
+    this.setKey(record, branch(effect.key, channel));
     this.setFirstValues(running, effect.moving);
     return running;
   }
@@ -89,7 +105,9 @@ export class Instances {
   /** It has no state, so it can do without its first cycle: its cycle 1 is the sample at `from`. */
   startCurve(step: Slide | CurveOperation, parameters: readonly number[], from: number, to: number): Running {
     const patch = { target: curveRequest(step).target, parameters };
-    const running = this.start(patch, this.kernels.indexOfCurve(step), from - 1, to);
+    const kernel = this.kernels.indexOfCurve(step);
+    const record = this.records.add(this.pools[kernel], 0, from - 1, to, 0, 0, 0, 0);
+    const running = this.start(patch, kernel, record, from - 1, to);
     this.set(running, FIELD.lifetime, 1);
     return running;
   }
@@ -98,9 +116,10 @@ export class Instances {
     this.store.views.set(record, field, value);
   }
 
-  private setKey(running: Running, { a, b }: RandomKey): void {
-    this.set(running, FIELD.keyA, a >>> 0);
-    this.set(running, FIELD.keyB, b >>> 0);
+  private setKey(record: number, { a, b }: RandomKey): void {
+    const { doubles } = this.store.views;
+    doubles[(record >> 3) + FIELD.keyA] = a >>> 0;
+    doubles[(record >> 3) + FIELD.keyB] = b >>> 0;
   }
 
   /** These are the values that init sees. */
@@ -109,16 +128,13 @@ export class Instances {
       this.set(running, slotOf(moving[index].target), valueAt(moving[index].curve, running.start));
   }
 
-  private start(patch: Patch, kernel: number, start: number, end: number, origin?: Span): Running {
+  private start(patch: Patch, kernel: number, record: number, start: number, end: number, origin?: Span): Running {
     const { store } = this;
-    const recordBytes = this.shapes[kernel].recordSlots * 8;
-    const record = store.borrow(recordBytes);
-    store.clear(record, recordBytes);
     const { parameters } = patch;
     for (let index = 0; index < parameters.length; index++) {
       const value = parameters[index];
       store.views.set(record, FIRST_SLOT + index, typeof value === "number" ? value : store.numberOf(value));
     }
-    return { patch, origin, kernel, kernelRow: this.kernelRows[kernel], record, recordBytes, start, end };
+    return { patch, origin, kernel, kernelRow: this.kernelRows[kernel], record, start, end, count: 1 };
   }
 }

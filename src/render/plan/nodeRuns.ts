@@ -1,6 +1,6 @@
 // A sum of the graph while it sounds. It plans its sound a chunk at a time.
 import type { KeptNode } from "../cache/keptNode.js";
-import type { Dealer } from "../graph/grouping.js";
+import { Dealer } from "../graph/grouping.js";
 import type { SumNode } from "../graph/nodes.js";
 import type { ChunkPlan, Sound } from "./chunkPlan.js";
 import type { CurvePlan } from "./curvePlan.js";
@@ -23,14 +23,23 @@ export class SumRun implements Target {
   inputs: Input[] = [];
   /** Those that feed it, and have notes. */
   groups: NoteGroup[] = [];
-  /** Of the notes that have it as their first target. */
-  readonly groupSets: Map<number | string, GroupSet> = new Map();
+  private readonly groupSets: Map<number | string, GroupSet> = new Map();
 
   constructor(
     private readonly node: SumNode,
     private readonly kept: KeptNode | undefined,
   ) {
     this.channels = node.channels;
+  }
+
+  /** For notes that have it as their first target. */
+  groupSetOf(key: number | string): GroupSet {
+    let set = this.groupSets.get(key);
+    if (set === undefined) {
+      set = { dealer: new Dealer(), groups: [] };
+      this.groupSets.set(key, set);
+    }
+    return set;
   }
 
   isComputedBetween(from: number, to: number): boolean {

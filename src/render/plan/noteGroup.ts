@@ -10,9 +10,10 @@ import type { ChunkPlan, Job, Running, Sound, Sum } from "./chunkPlan.js";
 import type { CurvePlan } from "./curvePlan.js";
 import { type Instances, slotOf } from "./instances.js";
 
+/** Or a cluster: notes that differ in little but their times and pitches, and are planned as one. */
 export interface SoundingNote extends Level {
   readonly start: number;
-  readonly end: number;
+  end: number;
   /** For each of its group's targets. Nothing where it has the note's own level. */
   readonly sendLevels: readonly (Level | undefined)[];
   readonly streams: readonly Curve[];
@@ -66,7 +67,7 @@ export class NoteGroup {
     private readonly shape: KernelShape,
     /** One that is played from a cache is absent. */
     readonly targets: readonly (Target | undefined)[],
-    private readonly mixesLate: boolean,
+    readonly mixesLate: boolean,
   ) {
     this.batchSize = shape.voiceLanes.length === 0 ? 1 : BATCH_VOICES;
   }
@@ -132,6 +133,7 @@ export class NoteGroup {
     for (const sounding of this.notes) {
       const [from, to] = [Math.max(chunk.from, sounding.start), Math.min(chunk.to, sounding.end)];
       const part = sounding.running && this.compute(chunk, curves, job, sounding, from, to);
+      if (part) this.batch(chunk, job, part, sounding.running as Running);
       this.handOver(sounding, part ? this.copyOut(chunk, job, part, sounding) : this.played(sounding, chunk));
     }
   }
@@ -156,6 +158,7 @@ export class NoteGroup {
         const level = note.sendLevels[at] ?? note;
         chunk.mix(job, part, sum, level.motion === undefined ? level : curves.gainOf(level, from, to));
       }
+      if (running) this.batch(chunk, job, part, running);
     }
     for (let index = 0; index < targets.length; index++) {
       const sum = sums[index];
@@ -195,7 +198,12 @@ export class NoteGroup {
       const { at, target, value } = changes[sounding.nextChange++];
       last = chunk.addChange(part, last, at, slotOf(target), this.instances.store.numberOf(value));
     }
-    if (++this.computed % this.batchSize === 0) chunk.endBatch(part);
     return part;
+  }
+
+  /** Once all else of the part is planned, since a cluster's notes get copies of it. */
+  private batch(chunk: ChunkPlan, job: Job, part: number, { count }: Running): void {
+    if (count > 1) this.computed += chunk.spread(job, part, this.computed, this.batchSize);
+    else if (++this.computed % this.batchSize === 0) chunk.endBatch(part);
   }
 }

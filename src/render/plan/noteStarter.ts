@@ -1,17 +1,17 @@
 // Starts notes as they fall due: computed or from the cache, each in its group.
 import type { Curve } from "../../runtime/curve.js";
-import { REAL } from "../../score/noteWriter.js";
+import { PAGE, REAL } from "../../score/noteWriter.js";
 import type { Level, NoteSetup } from "../../score/score.js";
 import { COMPUTED } from "../cache/origin.js";
 import type { Reuse } from "../cache/reuse.js";
-import { Dealer, groupKeyOf, mixesLate } from "../graph/grouping.js";
+import { type Dealer, groupKeyOf, mixesLate } from "../graph/grouping.js";
 import type { MixGraph } from "../graph/mixGraph.js";
 import type { Edge, SumNode } from "../graph/nodes.js";
 import { readsPosition, streamCurves } from "../graph/streams.js";
-import type { ChunkPlan } from "./chunkPlan.js";
+import { type ChunkPlan, MOST_IN_CLUSTER, type Running } from "./chunkPlan.js";
 import type { Instances } from "./instances.js";
-import type { SumRun } from "./nodeRuns.js";
-import { NoteGroup } from "./noteGroup.js";
+import type { GroupSet, SumRun } from "./nodeRuns.js";
+import { NoteGroup, type SoundingNote } from "./noteGroup.js";
 
 /** What was worked out for one note, and may do for the next of its setup. */
 interface Routing {
@@ -96,12 +96,13 @@ export class NoteStarter {
     const { setup, kernel } = routing;
     const start = notes.starts[index];
     const end = notes.ends[index];
-    const group = this.groupFor(routing, first, end - start);
+    const set = first.groupSetOf(routing.groupKey);
+    const group = this.groupFor(routing, set, end - start);
     // After an edit, most notes feed only stretches that are kept. They still have their place in a group.
     if (this.reuse?.edits !== undefined && !group.isHeardBetween(start, end)) return;
     const streams = routing.streams ?? this.streamsOf(index);
     const origin = this.reuse?.ofNote(index, kernel, streams, chunk) ?? COMPUTED;
-    group.notes.push({
+    const note = {
       start,
       end,
       left: notes.real(index, REAL.left),
@@ -113,16 +114,49 @@ export class NoteStarter {
       running: origin.isComputed ? this.instances.startNote(setup, kernel, notes, index) : undefined,
       changes: setup.changes,
       nextChange: 0,
-    });
+    };
+    group.notes.push(note);
+    if (origin === COMPUTED && setup.changes.length === 0 && routing.streams !== undefined && !group.mixesLate)
+      this.cluster(note, routing, set.dealer, chunk);
+  }
+
+  /** Has the notes that follow one join it, for as long as each would be planned just as it is. */
+  private cluster(leader: SoundingNote, { setup, kernel }: Routing, dealer: Dealer, chunk: ChunkPlan): void {
+    const { graph, instances, reuse, next: first } = this;
+    const { neededNotes } = graph;
+    const { notes } = graph.score;
+    const { order, starts, ends, setupNumbers } = notes;
+    const number = setupNumbers[first];
+    let at = this.started + 1;
+    if (at === neededNotes.length || setupNumbers[neededNotes[at]] !== number) return;
+    const { left, right, start } = leader;
+    const { realPages } = notes.written;
+    const running = leader.running as Running;
+    const last = Math.min(neededNotes.length, at - 1 + MOST_IN_CLUSTER);
+    // Init sees moving values as they are at the note's start, and records are copied.
+    const before = setup.moving.length === 0 ? chunk.to : start + 1;
+    const edgesMayDiffer = !graph.edgesFollowSetups || start < graph.selection.from;
+    let { record, end } = running;
+    for (; at < last && !dealer.isRunOver; at++) {
+      const index = neededNotes[at];
+      if (setupNumbers[index] !== number || starts[index] >= before) break;
+      const reals = realPages[order[index] >> PAGE.bits];
+      const real = (order[index] & PAGE.mask) * REAL.count;
+      if (reals[real + REAL.left] !== left || reals[real + REAL.right] !== right) break;
+      if (edgesMayDiffer && !graph.haveSameEdges(index, first)) break;
+      if (reuse !== undefined && !reuse.passesOver(kernel)) break;
+      dealer.next(ends[index] - starts[index]);
+      record = instances.addNoteRecord(kernel, record, notes, index);
+      if (ends[index] > end) end = ends[index];
+    }
+    running.count = at - this.started;
+    running.end = end;
+    leader.end = end;
+    this.started = at - 1;
   }
 
   /** A note's group depends only on the notes before it that go the same way, so sums are the same wherever chunks begin. */
-  private groupFor({ groupKey, edges, kernel }: Routing, first: SumRun, samples: number): NoteGroup {
-    let set = first.groupSets.get(groupKey);
-    if (set === undefined) {
-      set = { dealer: new Dealer(), groups: [] };
-      first.groupSets.set(groupKey, set);
-    }
+  private groupFor({ edges, kernel }: Routing, set: GroupSet, samples: number): NoteGroup {
     let group = set.groups[set.dealer.next(samples)];
     if (group === undefined) {
       const targets = edges.map(({ to }) => this.runOf(to));

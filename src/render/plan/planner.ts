@@ -64,6 +64,7 @@ export class Planner {
     if (this.time >= to) return undefined;
     const chunk = new ChunkPlan(
       this.instances.store,
+      this.instances.records,
       this.chunkCount++,
       this.time,
       Math.min(this.time + CHUNK_SAMPLES, to),
