@@ -2,14 +2,15 @@
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { NO_BYTES } from "../../audio/bytes.js";
+import { BackgroundWriter, writeAt } from "./backgroundWriter.js";
 import { unlessFinished } from "./cleanUp.js";
 import { STDOUT, sleep, writeAll } from "./stdio.js";
 import { errorCode } from "./systemError.js";
 
 /** Its methods throw the system's own errors. */
 export interface OutputFile {
-  /** Keeps no hold on `bytes`. */
-  write(bytes: Uint8Array): void;
+  /** Keeps no hold on `bytes`. To wait for a promise saves time, but need not be done. */
+  write(bytes: Uint8Array): void | Promise<void>;
   /** Nothing more will be written. `header` goes over the start, where the file can seek. */
   close(header?: Uint8Array): void;
   /** Puts the closed file in its place. */
@@ -109,9 +110,11 @@ class AtomicOutput implements OutputFile {
   private readonly hiddenPath: string;
   private readonly earlierMode: number | undefined;
   private batch: Uint8Array = NO_BYTES;
+  /** The batch before, which may still be being written. */
+  private otherBatch: Uint8Array = NO_BYTES;
   private batched: number = 0;
   private flushed: number = 0;
-  private descriptor: number | undefined;
+  private writer: BackgroundWriter | undefined;
   private finish: (() => void) | undefined;
 
   constructor(path: string) {
@@ -123,23 +126,25 @@ class AtomicOutput implements OutputFile {
     fs.accessSync(dirname(this.target), fs.constants.W_OK);
   }
 
-  write(bytes: Uint8Array): void {
-    if (this.batch === NO_BYTES) this.batch = Buffer.allocUnsafeSlow(BATCH_BYTES);
+  write(bytes: Uint8Array): void | Promise<void> {
     for (let done = 0; done < bytes.length; ) {
+      if (this.batch === NO_BYTES) this.batch = Buffer.allocUnsafeSlow(BATCH_BYTES);
       const part = bytes.subarray(done, done + BATCH_BYTES - this.batched);
       this.batch.set(part, this.batched);
       this.batched += part.length;
       done += part.length;
       if (this.batched === BATCH_BYTES) this.flush();
     }
+    // The end of a write is heard of only when the event loop turns.
+    return this.batched > BATCH_BYTES / 2 ? this.writer?.busy : undefined;
   }
 
   close(header?: Uint8Array): void {
-    const descriptor = this.flush();
-    this.batch = NO_BYTES;
-    if (header !== undefined) fs.writeSync(descriptor, header, 0, header.length, 0);
-    this.descriptor = undefined;
-    fs.closeSync(descriptor);
+    const writer = this.flush();
+    [this.batch, this.otherBatch] = [NO_BYTES, NO_BYTES];
+    if (header !== undefined) writeAt(writer.descriptor, header, 0);
+    this.writer = undefined;
+    writer.close();
   }
 
   commit(): void {
@@ -155,32 +160,40 @@ class AtomicOutput implements OutputFile {
 
   discard(): void {
     if (this.finish === undefined) return;
-    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
-    this.descriptor = undefined;
+    this.writer?.close();
+    this.writer = undefined;
     if (fs.existsSync(this.hiddenPath)) fs.unlinkSync(this.hiddenPath);
     this.finish();
     this.finish = undefined;
   }
 
-  private flush(): number {
-    const descriptor = this.open();
+  private flush(): BackgroundWriter {
+    const writer = this.open();
     const bytes = this.batch.subarray(0, this.batched);
+    writer.confirm();
     // A track of a multitrack is mostly silence. Left as a hole, that takes neither time nor disk.
-    for (let done = isZeros(bytes) ? bytes.length - 1 : 0; done < bytes.length; )
-      done += fs.writeSync(descriptor, bytes, done, bytes.length - done, this.flushed + done);
+    if (isZeros(bytes)) writeAt(writer.descriptor, bytes.subarray(-1), this.flushed + bytes.length - 1);
+    // The first batch must be there before a header goes over it.
+    else if (writer.busy || this.flushed === 0 || bytes.length < BATCH_BYTES)
+      writeAt(writer.descriptor, bytes, this.flushed);
+    else {
+      writer.start(bytes, this.flushed);
+      [this.batch, this.otherBatch] = [this.otherBatch, this.batch];
+    }
     this.flushed += bytes.length;
     this.batched = 0;
-    return descriptor;
+    return writer;
   }
 
-  private open(): number {
-    if (this.descriptor !== undefined) return this.descriptor;
+  private open(): BackgroundWriter {
+    if (this.writer !== undefined) return this.writer;
     this.finish = unlessFinished(() => this.discard());
-    this.descriptor = fs.openSync(this.hiddenPath, "wx");
-    if (this.earlierMode !== undefined && fs.fstatSync(this.descriptor).mode !== this.earlierMode) {
-      fs.fchmodSync(this.descriptor, this.earlierMode);
+    const descriptor = fs.openSync(this.hiddenPath, "wx");
+    this.writer = new BackgroundWriter(descriptor);
+    if (this.earlierMode !== undefined && fs.fstatSync(descriptor).mode !== this.earlierMode) {
+      fs.fchmodSync(descriptor, this.earlierMode);
     }
-    return this.descriptor;
+    return this.writer;
   }
 }
 

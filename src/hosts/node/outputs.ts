@@ -81,9 +81,9 @@ export class Outputs {
   }
 
   /** A pipe's reader that leaves ends the work only if nobody else is waiting for it. */
-  private write(file: OutputFile, bytes: Uint8Array): void {
+  private write(file: OutputFile, bytes: Uint8Array): void | Promise<void> {
     try {
-      if (!this.unread.has(file)) file.write(bytes);
+      if (!this.unread.has(file)) return file.write(bytes);
     } catch (error) {
       if (!(error instanceof ReaderLeft) || this.unread.add(file).size === this.files.length) throw error;
     }
