@@ -80,7 +80,7 @@ function standIn(name, { exports }, pack) {
   const lines = exports.map(
     (exported, index) => `const v${index} = chunk.${exported};\nexport { v${index} as ${exported} };`,
   );
-  return [`const chunk = chunksOf("${pack}")["./${name}"];`, ...lines, ""].join("\n");
+  return [`const chunk = chunksOf("${pack}")["./${name}"]();`, ...lines, ""].join("\n");
 }
 
 /** The launcher reads a pack as ASCII, which is fastest. esbuild escapes strings, but not regular expressions. */
@@ -90,8 +90,10 @@ function inAscii(code) {
 
 async function writePack(pack, chunks, packOf) {
   const names = [...packOf.keys()].filter((name) => packOf.get(name) === pack);
-  const imports = names.map((name, index) => `import * as chunk${index} from "./${name}";`);
-  const table = names.map((name, index) => `"./${name}": chunk${index}`);
+  const renamed = (name, index, joint) => chunks.get(name).exports.map((own) => `${own}${joint}chunk${index}_${own}`);
+  const imports = names.map((name, index) => `import { ${renamed(name, index, " as ")} } from "./${name}";`);
+  // Few chunks are ever asked for, so each is gathered only then.
+  const table = names.map((name, index) => `"./${name}": () => ({ ${renamed(name, index, ": ")} })`);
   const fromChunks = {
     name: "from-chunks",
     setup(builder) {

@@ -13,43 +13,61 @@ instrument bell { output sin(2 * pi * selected_pitch:frequency * lifetime / samp
 instrument buzz { init: low = 0; run: low += (saw(selected_pitch:frequency) - low) / 4; output low / 20; }
 dsp comb { init: line = [ 0 ] * 100; run: at = lifetime % 100; output input + line[at]; line[at] = input / 2; }
 block main { tempo 10; route -> comb; matrix 1/2 { select [ bell buzz ] pitch [ [C2 G2 C3 E3] [D2 A2 D3 F3] ] } }`,
+  "moving.dim": `
+block beat { matrix 1/8 { select [ kick . (closed_hat open_hat) snare ] choke_group 1 velocity vary([ 0.8 0.5 ], 0.1) pan -0.2 } }
+block tune
+{
+init:
+    param bright = 900;
+run:
+    line = in_scale(C2, minor_scale, [ 0 - 2 . | 4 3 - 1 ]);
+    matrix 1/8 { select synth(cutoff = bright) pitch transpose(line, pass % 2) gate 0.8 -> hall 0.2 }
+    matrix 1/2 { select supersaw(cutoff = lfo(2, 900, 3000)) pitch [ [C3 G3] C3~D3 ] }
+}
+block main
+{
+    tempo 120;
+    swing 0.55;
+    sidechain beats;
+    bus hall -> tempo_echo(mix = 1) -> duck(by = sidechain:beats);
+    route -> compressor -> limiter;
+    matrix 4 { select [ beat - - ] -> beats 1 select [ tune - - ] bright [ 300~~3000 - 900 ] gain { decibels(-9~0) } }
+}`,
   "sampler.dim": `
-include "first.dim";
 instrument sampler : default_instrument { addwave default "sample.wav"; }
 instrument drone { init: phase = 0; run: phase += 0.01; if (phase > 1) phase -= 2; output sin(phase) * ?(0, 0.1); }
 dsp delay { init: line = [ 0 ] * 100; run: at = lifetime % 100; output input + line[at]; line[at] = input / 2; }
 block samples { route -> delay; tempo 240; matrix 1/4 { select [ sampler - . ] pitch [ C0 G0 ] select [ drone ] } }`,
 };
 
-/** Gives each cache's command lines to `run`. */
+/** The command lines of each cache. The `rare` ones leave only bytecode: most of them would not repay more. */
 const WARM_UPS = {
-  async short(run) {
-    await run("stock.dim");
-    // Most of what follows would not repay its machine code in a short song.
-    setFlagsFromString("--no-sparkplug");
-    await run("voices.dim");
-    setFlagsFromString("--sparkplug");
-  },
-  long: (run) =>
-    run(
+  short: { usual: ["stock.dim -o sample.wav"], rare: ["voices.dim", "sampler.dim --block samples"] },
+  long: {
+    usual: [
       "init first.dim",
       "first.dim --to 0.05 -o sample.wav --sample-rate 48000",
       "sampler.dim --block samples",
-      "stock.dim",
       "score first.dim",
       "first.dim --to 2w -o first.mid",
       "first.mid -o midi.wav --to 0.5",
       "first.dim --from 4w --to 5w",
-      "voices.dim",
-    ),
+    ],
+    rare: ["stock.dim", "voices.dim", "moving.dim"],
+  },
 };
 
 async function warmUp(kind) {
   const main = loadMain(kind === "short");
   for (const [name, text] of Object.entries(SONGS)) writeFileSync(name, text);
-  await WARM_UPS[kind](async (...lines) => {
-    for (const line of lines) if ((await main(line.split(" "))) !== 0) process.exit(1);
-  });
+  const { usual, rare } = WARM_UPS[kind];
+  // Nor may what ran early be thrown away as unused.
+  setFlagsFromString("--no-flush-bytecode");
+  for (const line of [...usual, ...rare]) {
+    if (line === rare[0]) setFlagsFromString("--no-sparkplug");
+    if ((await main(line.split(" "))) !== 0) process.exit(1);
+  }
+  setFlagsFromString("--sparkplug --flush-bytecode");
   saveCaches();
 }
 

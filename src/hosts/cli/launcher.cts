@@ -5,7 +5,7 @@ import fs = require("node:fs");
 import path = require("node:path");
 import vm = require("node:vm");
 
-type Chunks = Record<string, object>;
+type Chunks = Record<string, () => object>;
 type Main = (args: readonly string[]) => Promise<number>;
 
 /** One CommonJS file of the build. */
@@ -21,7 +21,7 @@ const packs: Map<string, Pack> = new Map();
 let isShort: boolean = false;
 
 const importLazily = async (name: string, pack: string | undefined): Promise<object> =>
-  pack === undefined ? import(name) : chunksOf(pack)[name];
+  pack === undefined ? import(name) : chunksOf(pack)[name]();
 let url: string | undefined;
 const importMeta = {
   get url(): string {
@@ -117,7 +117,7 @@ function sizeOf(file: string): number {
 
 function loadMain(forShortSong: boolean): Main {
   isShort = forShortSong;
-  return (chunksOf("core")["./main.js"] as { main: Main }).main;
+  return (chunksOf("core")["./main.js"]() as { main: Main }).main;
 }
 
 function saveCaches(): void {
