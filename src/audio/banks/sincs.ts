@@ -1,4 +1,6 @@
 // The interpolation filters of the voice player: Kaiser-windowed sincs, each narrower than the one before.
+import { wasm } from "../../generated/wat/sincRows.js";
+import { instantiateKernel } from "../kernel.js";
 import { besselI0 } from "../resample.js";
 import { INTEGER_ONE, INTEGER_PHASES, LEAST_TAPS, MOST_STEP, SINC } from "./voiceLayout.js";
 
@@ -33,38 +35,12 @@ function shapeOf({ taps, cutoff }: Design): Float64Array {
   });
 }
 
-/** How one filter lies over its shape. */
-interface Stretch {
-  readonly shape: Float64Array;
-  /** From the middle to the edge, in taps. */
-  readonly reach: number;
-  readonly gain: number;
-}
-
-/** The weights for an output that is `fraction` of a sample after tap number taps / 2 - 1. */
-function fillRow(row: Float32Array, fraction: number, { shape, reach, gain }: Stretch): void {
-  const centre = row.length / 2 - 1;
-  for (let tap = 0; tap < row.length; tap++) {
-    const place = Math.min(Math.abs(tap - centre - fraction) / reach, 1) * SHAPE_POINTS;
-    const whole = Math.floor(place);
-    row[tap] = gain * (shape[whole] + (place - whole) * (shape[whole + 1] - shape[whole]));
-  }
-}
-
-/** Row p is for a fraction of p / phases. The table reads the same backwards. */
-function fillRows(rows: Float32Array | Int16Array, taps: number, phases: number, stretch: Stretch): void {
-  const row = new Float32Array(taps);
-  for (let phase = 0; 2 * phase <= phases; phase++) {
-    fillRow(row, phase / phases, stretch);
-    if (rows instanceof Int16Array) for (let tap = 0; tap < taps; tap++) row[tap] = Math.floor(row[tap] + 0.5);
-    rows.set(row, phase * taps);
-    // The last row of integers is never read.
-    if ((phases - phase) * taps < rows.length) rows.set(row.reverse(), (phases - phase) * taps);
-  }
+interface SincRows {
+  fillRows(to: number, taps: number, phases: number, shape: number, points: number, reach: number, gain: number): void;
+  roundRows(to: number, from: number, count: number): void;
 }
 
 function buildSincs(): Uint8Array {
-  const [slower, faster] = [SLOWER, FASTER].map(shapeOf);
   let bytes = 64 * Math.ceil((MOST_STEPS.length * SINC.bytes) / 64);
   const entries = MOST_STEPS.map((mostStep) => {
     const design = mostStep === 1 ? SLOWER : FASTER;
@@ -77,20 +53,26 @@ function buildSincs(): Uint8Array {
     bytes += 2 * integerTaps * INTEGER_PHASES;
     return { mostStep, design, widening, taps, phases, rows, integerTaps, integerRows };
   });
-  const view = new DataView(new ArrayBuffer(bytes));
+  // After the tables come the two shapes, and room for integer rows before they are rounded.
+  const shapeBytes = 8 * (SHAPE_POINTS + 2);
+  const [slower, faster, unrounded] = [0, 1, 2].map((index) => bytes + index * shapeBytes);
+  const mostIntegerTaps = Math.max(...entries.map(({ integerTaps }) => integerTaps));
+  const { exports, memory } = instantiateKernel<SincRows>(wasm, unrounded + 4 * mostIntegerTaps * (INTEGER_PHASES + 1));
+  new Float64Array(memory, slower).set(shapeOf(SLOWER));
+  new Float64Array(memory, faster).set(shapeOf(FASTER));
+  const view = new DataView(memory);
   for (const [index, entry] of entries.entries()) {
     const { mostStep, design, widening, taps, phases, rows, integerTaps, integerRows } = entry;
     view.setFloat32(index * SINC.bytes + SINC.mostStep, mostStep, true);
     for (const field of ["taps", "phases", "rows", "integerTaps", "integerRows"] as const)
       view.setUint32(index * SINC.bytes + SINC[field], entry[field], true);
     const [shape, reach] = [design === SLOWER ? slower : faster, (design.taps * widening) / 2];
-    const floats = new Float32Array(view.buffer, rows, taps * (phases + 1));
-    fillRows(floats, taps, phases, { shape, reach, gain: 1 / widening });
+    exports.fillRows(rows, taps, phases, shape, SHAPE_POINTS, reach, 1 / widening);
     if (integerTaps === 0) continue;
-    const integers = new Int16Array(view.buffer, integerRows, integerTaps * INTEGER_PHASES);
-    fillRows(integers, integerTaps, INTEGER_PHASES, { shape, reach, gain: INTEGER_ONE / widening });
+    exports.fillRows(unrounded, integerTaps, INTEGER_PHASES, shape, SHAPE_POINTS, reach, INTEGER_ONE / widening);
+    exports.roundRows(integerRows, unrounded, integerTaps * INTEGER_PHASES);
   }
-  return new Uint8Array(view.buffer);
+  return new Uint8Array(memory, 0, bytes);
 }
 
 let sincs: Uint8Array | undefined;
