@@ -25,12 +25,15 @@ describe("lossless formats", () => {
   const sound = fc.record({
     length: fc.oneof(fc.nat(70), fc.constantFrom(4095, 4096, 4097, 16384, 16385), fc.nat(20000)),
     level: fc.constantFrom(0, 1e-4, 0.5, 1, 40),
-    shapes: fc.array(fc.constantFrom("noise", "sweep", "square", "spikes"), { minLength: 1, maxLength: 3 }),
+    shapes: fc.array(fc.constantFrom("noise", "sweep", "square", "spikes", "chord"), { minLength: 1, maxLength: 3 }),
   });
   const SHAPES = {
     noise,
     sweep,
     square: (length, level) => signal(length, (index) => (index % 14 < 7 ? level : -level)),
+    // Its predictor has large coefficients, whose sums pass 32 bits if it is loud.
+    chord: (length, level) =>
+      signal(length, (index) => (level * (Math.sin(index / 3) + Math.sin(index / 2) + Math.sin(index / 5))) / 3),
     spikes: (length, level) => signal(length, (index) => (index % 999 === 70 ? level : 0)),
   };
   const sizes = fc.array(fc.integer({ min: 37, max: 20000 }), { minLength: 1, maxLength: 3 });

@@ -127,6 +127,27 @@ test("a long piece gives a fresh render's bytes after any edits, on any threads 
   );
 });
 
+test("a render that is under way keeps the stretches that it has found, whatever later ones want memory for", async () => {
+  const settings = { kernelCache: new KernelCache(), editCache: new EditCache(2 ** 29) };
+  const score = await scoreOfVersion(FIRST);
+  const whole = await kernelRender(score, settings);
+  const other = await scoreOfVersion(edited(FIRST, { row: "tune", at: 1, text: "D3" }));
+  const checkpoint = vi.fn().mockImplementationOnce(() => kernelRender(other, settings));
+  expectSameBytes(await kernelRender(score, { ...settings, checkpoint }), whole);
+});
+
+test("edit after edit, a long bus's new stretches take the place of its old ones", async () => {
+  const editCache = new EditCache(2 ** 29);
+  const arrays = new Set();
+  for (const text of ["C3", "D3", "E3", "F3"]) {
+    await kernelRender(await scoreOfVersion(edited(FIRST, { row: "tune", at: 1, text })), { editCache });
+    const before = arrays.size;
+    for (const kept of editCache.sounds.values())
+      if (kept.isFleeting) for (const each of kept.channels) arrays.add(each);
+    expect(arrays.size > before).toBe(before === 0);
+  }
+});
+
 describe("after an edit", () => {
   /** For each class, the chunks in which it was computed. */
   async function chunksComputed(first: Version, next: Version, options = {}) {
