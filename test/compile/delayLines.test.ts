@@ -92,6 +92,16 @@ test.each(["dsp", "instrument"] as const)("a write before a line's start faults 
   expect(await expectAgreement(song)).toContain("no entry -1");
 });
 
+test.each([
+  ["1e300", true],
+  ["1e30", false],
+])("rings that are written at once give out %s, or report it", async (size, faults) => {
+  const body = `output x, c[i]; c[i] = if (lifetime == 100) ${size} else x;`;
+  const song = delaySong("dsp", body);
+  expect((await optimisedTest(song)).pairs?.sampleSite).toBeDefined();
+  expect((await expectAgreement(song)) !== undefined).toBe(faults);
+});
+
 test.each([0, 1])("a sample that is too large is reported at its own time, at %d in a pair", async (lane) => {
   const song = delaySong("dsp", "output x, c[i] * 1e300; c[i] = x;")
     .replace("lifetime % 17 / 9 - 1", `if (lifetime >= ${10 + lane}) 1 else 0`)

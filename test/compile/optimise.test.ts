@@ -1,6 +1,7 @@
 // What the optimiser makes of small programs. That the results are right is the business of agreement.test.ts.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { widthsFor } from "../../src/compile/emit/widths.js";
 import { forEachInstruction } from "../../src/compile/ir/ir.js";
 import { liveIn } from "../../src/compile/ir/liveness.js";
 import { QUICK_SINES } from "../../src/compile/optimise/trigonometry.js";
@@ -226,4 +227,15 @@ test("an init section of 20,000 statements compiles", async () => {
   const assignments = Array.from({ length: 20_000 }, (_, index) => `xs[${index}] = ${index} * selected_velocity;`);
   const samples = await playNote(`init: xs = [ ]; ${assignments.join("\n")} run: output xs[lifetime * 19999];`, 2);
   expect([...samples]).toEqual([0, 19_999]);
+});
+
+test.each([
+  ["one long chain", "y = sin(y + lifetime);", [1, 2, 4]],
+  [
+    "many side by side",
+    "y = (saw(99) + saw(98)) + (saw(97) + saw(96)) + (lowpass(saw(95), 900) + lowpass(saw(94), 900));",
+    [1],
+  ],
+])("voices interleave fewer vectors where a cycle has more to do at once: %s", async (_, run, widths) => {
+  expect(widthsFor((await optimised(`init: y = 0; run: ${run} output y;`)).voices)).toEqual(widths);
 });

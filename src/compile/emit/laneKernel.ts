@@ -1,4 +1,4 @@
-// What the functions that fill lanes share. They report no fault: they give up, and the scalar kernel goes on.
+// What the functions that fill lanes share. At a fault they give up, and the scalar kernel goes on.
 import type { Graph, Instruction } from "../ir/ir.js";
 import { type LiveSet, liveIn } from "../ir/liveness.js";
 import { FIELD } from "../layout.js";
@@ -83,7 +83,7 @@ export abstract class LaneKernel {
    * If `isUnrolled`, that is written out twice over. `live` may have more than the cycle needs.
    */
   protected emitWithState(
-    { graph, checksSamples }: Speculation,
+    { graph, checksSamples, sampleSite }: Speculation,
     stride: number,
     emitLoops: (runTo: (end: number) => void) => void,
     isUnrolled: boolean = false,
@@ -131,7 +131,7 @@ export abstract class LaneKernel {
         ),
       );
     });
-    if (!checksSamples) this.pushSuspicion().when(runNothing);
+    if (!checksSamples && !sampleSite) this.pushSuspicion().when(runNothing);
     for (const { slot, next, locals } of carried) {
       for (const [vector, local] of locals.entries()) {
         this.storeSlot(slot, vector, () => {

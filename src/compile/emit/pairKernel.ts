@@ -1,12 +1,13 @@
 // The function that runs an instance with state two cycles at a time. Its graph is from `speculate/twoCycles.ts`.
+import type { Instruction } from "../ir/ir.js";
 import { FIELD, LIST } from "../layout.js";
 import type { RingLine } from "../speculate/delayLine.js";
 import type { Speculation } from "../speculate/speculate.js";
 import { type Code, RECORD } from "./code.js";
-import type { Constants } from "./constants.js";
+import { Constants } from "./constants.js";
 import { InstanceKernel } from "./instanceKernel.js";
 import { OP } from "./opcodes.js";
-import { loadSlot } from "./scalar.js";
+import { loadSlot, ScalarEmitter } from "./scalar.js";
 import { COUNT } from "./scalarKernels.js";
 
 const PAIR_BYTES = 16;
@@ -99,7 +100,26 @@ class PairKernel extends InstanceKernel {
         });
     });
     for (const ring of cursors) ring.leaveSeam();
+    const { graph, sampleSite } = speculation;
+    if (sampleSite) this.pushSuspicion().when(() => this.checkSamples(graph.outputs.length, sampleSite, firstCycle));
     return this.pushCyclesRun();
+  }
+
+  /** Goes over what was given out, and faults where the scalar kernel would have. It uses up the local `cycle`. */
+  private checkSamples(channels: number, site: Instruction, cycle: number): void {
+    const { code } = this;
+    const scalar = new ScalarEmitter(code, new Constants(), cycle);
+    const at = code.local("i32");
+    code.repeat(() => {
+      for (let channel = 0; channel < channels; channel++) {
+        const pushAddress = (): Code =>
+          loadSlot(code, RECORD, FIELD.outputLeft + channel, "int")
+            .get(at)
+            .op(OP.i32Add);
+        scalar.giveOut(() => pushAddress().access(OP.f64Load, 0), pushAddress, site);
+      }
+      code.increase(cycle, 1).increase(at, 8).get(at).get(this.offset).op(OP.i32LtU);
+    });
   }
 }
 

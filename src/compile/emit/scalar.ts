@@ -1,4 +1,4 @@
-// Emits a graph for one sample of one instance. Only this code reports faults.
+// Emits a graph for one sample of one instance. This code reports the faults.
 import { LIMITS } from "../../limits.js";
 import { type Instruction, type IrType, isConstant } from "../ir/ir.js";
 import { type Operation, RUNTIME_NAMES } from "../ir/operations.js";

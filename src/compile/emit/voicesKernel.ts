@@ -132,15 +132,6 @@ class VoicesKernel extends LaneKernel {
   }
 }
 
-const [MOST_STATE_FOR_FOUR, MOST_COST_FOR_FOUR, MOST_COST_FOR_TWO] = [6, 400, 1200];
-
-/** The counts of vectors to emit kernels for. More vectors hide more latency, but crowd state out of the registers. */
-export function widthsFor({ graph }: Speculation): number[] {
-  const cost = costOf(liveIn(graph));
-  if (cost > MOST_COST_FOR_TWO) return [1];
-  return graph.updates.length <= MOST_STATE_FOR_FOUR && cost <= MOST_COST_FOR_FOUR ? [1, 2, 4] : [1, 2];
-}
-
 /** `(records, count)`, where `records` is the address of two 32-bit record addresses for each vector, and room to pin. */
 export function emitVoicesKernel(speculation: Speculation, constants: Constants, vectors: number): Code {
   return new VoicesKernel(constants, vectors).emitVoices(speculation);

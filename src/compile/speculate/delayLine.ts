@@ -17,7 +17,7 @@ export interface Line {
   store(old: Instruction, mapped: Mapped): void;
   /** At the end of the cycle. Gives false if the checks would always fail. */
   checkOrder(): boolean;
-  /** After all checks. */
+  /** After all checks. A ring may instead be written after each store. */
   write(): void;
 }
 

@@ -17,8 +17,13 @@ export interface Speculation {
   readonly graph: Graph;
   /** By the numbers that `ringLoad` and `ringStore` have. */
   readonly rings: readonly RingLine[];
-  /** If not, a bad sample can be found after the last cycle, since all of a call can still be taken back. */
+  /** If not, a bad sample is found after the last cycle. Without lines, all of a call can then still be taken back. */
   readonly checksSamples: boolean;
+  /**
+   * If nothing but a bad sample could stop a cycle, rings are written at once, which keeps far fewer values waiting.
+   * That can't be taken back, so the kernel reports such a sample itself, at this site.
+   */
+  readonly sampleSite?: Instruction;
   readonly stretches?: Stretches;
 }
 
@@ -47,6 +52,11 @@ function conditionalStep(b: Builder, [test, yes, no]: readonly Instruction[]): I
     return b.subtract(value, stepped === yes ? b.select(test, less, 0) : b.select(test, 0, less));
   }
   return undefined;
+}
+
+function onlySamplesCanFail({ graph: { outputSite }, live }: LiveGraph): boolean {
+  const canFail = ({ operation, operands }: Instruction): boolean => operation === "check" && operands[0].varies;
+  return outputSite !== undefined && isConstant(outputSite) && ![...live].some(canFail);
 }
 
 function linesOf(
@@ -79,6 +89,7 @@ export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | un
   const rings: RingLine[] = [];
   const stretch = isPaired ? undefined : new Stretch(b, assumptions, usual.graph, survey);
   const lines = linesOf(b, assumptions, survey, stretch, rings);
+  const writesAtOnce = rings.length > 0 && rings.length === lines.size && onlySamplesCanFail(usual);
   const changing = new Set(usual.graph.updates.map(({ slot }) => slot));
 
   const replace: Rewriter = (old, mapped) => {
@@ -107,6 +118,7 @@ export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | un
         return line?.load(old, mapped);
       case "store":
         line?.store(old, mapped);
+        if (writesAtOnce) line?.write();
         return mapped(x);
       default:
         return undefined;
@@ -122,16 +134,17 @@ export function speculate(usual: LiveGraph, isPaired: boolean): Speculation | un
   };
   const graph = rewrite(usual.graph, usual.live, b, replace, replaceBranch);
 
-  const checksSamples = lines.size > 0;
+  const checksSamples = lines.size > 0 && !writesAtOnce;
   if (![...lines.values()].every((line) => line.checkOrder())) return undefined;
   for (const sample of checksSamples ? graph.outputs : []) b.emit("checkSample", [sample]);
-  for (const line of lines.values()) line.write();
+  if (!writesAtOnce) for (const line of lines.values()) line.write();
   const stretches = stretch?.finish();
   const updates = graph.updates.filter(({ slot }) => !stretches?.counters.some((counter) => counter.slot === slot));
   return {
     graph: { ...graph, updates, outputSite: undefined, iterations: undefined, precondition: assumptions.precondition },
     rings,
     checksSamples,
+    sampleSite: writesAtOnce ? graph.outputSite : undefined,
     stretches,
   };
 }

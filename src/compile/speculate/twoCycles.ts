@@ -32,7 +32,7 @@ export function inTwoCycles({ graph, live }: LiveGraph): Graph {
   const copier = new Copier(live, b);
   const carried = ({ type, immediate }: Instruction): Instruction => b.leaf("state", type, immediate, true);
   copier.copyBody(graph.prologue);
-  // No step needs a store, and the stores stand after all the checks, so they stay there.
+  // No step needs a store, so the stores stay behind the checks and the loads that came before them.
   for (const component of componentsOf([...steps, ...leaves], needs)) {
     const states = component.filter(isCarried);
     const body = component.filter((step) => !isCarried(step));

@@ -1,7 +1,7 @@
 ;; Computes a batch of instances of one kernel, each into its own buffers, by the fastest variant that applies.
 ;; A name after an `@` is a constant of jobs.ts, which describes parts and kernels' rows, or of compile/layout.ts.
 ;; An instance's state is its record, a row of doubles. A kernel's functions find their buffers through its fields.
-;; The scalar functions report faults. Those with lanes give up instead, and the scalar one goes on from there.
+;; The scalar functions report faults. Those with lanes mostly give up instead, and the scalar one goes on from there.
 (module
   (import "env" "memory" (memory 1 32767 (;shared;)))
   (import "env" "scratch" (global $scratch i32))
@@ -15,7 +15,7 @@
   (type $anchor (func (param i32)))
   ;; The row of the batch's kernel.
   (global $kernel (mut i32) (i32.const 0))
-  ;; The part whose scalar kernel is running, for faults and prints.
+  ;; The part that is running alone, for faults and prints.
   (global $current (export "current") (mut i32) (i32.const 0))
 
   ;; How many samples the scalar kernel computes after lanes have given up, before they are tried again.
@@ -208,6 +208,7 @@
   ;; Computes samples of one instance, two cycles at a time.
   (func $runPairs (param $part i32) (param $count i32)
     (local $done i32)
+    (global.set $current (local.get $part))
     (local.set $done (call_indirect (type $run) (call $aim (local.get $part) (i32.const 0))
       (i32.and (local.get $count) (i32.const -2)) (call $entry (i32.const @ENTRY.pairs))))
     (call $advance (local.get $part) (local.get $done))
