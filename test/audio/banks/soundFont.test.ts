@@ -35,6 +35,16 @@ test("a zone replaces its global zone, a preset adds to its instrument, and thei
   expect(zone.voice(strike).pitch).toBe(300 + 100 + 20 + 3 + 7);
 });
 
+test("a moving modulator that velocity scales has each note's own amount", () => {
+  // The modulation wheel, times velocity, to cutoff.
+  const zones = [{ sampleID: 0, modulators: [[0x0081, 8, 1270, 0x0002, 0]] }];
+  const [zone] = read(soundFont({ samples, instruments: [zones] })).presets[0].zones;
+  for (const velocity of [127, 30]) {
+    const { amount } = zone.voice({ ...strike, velocity }).modulators.find(({ target }) => target.field === "cutoff");
+    expect(amount).toBeCloseTo(10 * velocity, 3);
+  }
+});
+
 test("a sample has 24 bits where the file has the low bytes", async () => {
   const values = [0.5 + 2 ** -23, -0.25 - 2 ** -22];
   const bank = read(soundFont({ samples: [{ values }], instruments: [[{ sampleID: 0 }]], has24Bits: true }));
