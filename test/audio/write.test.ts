@@ -25,15 +25,12 @@ describe("lossless formats", () => {
   const sound = fc.record({
     length: fc.oneof(fc.nat(70), fc.constantFrom(4095, 4096, 4097, 16384, 16385), fc.nat(20000)),
     level: fc.constantFrom(0, 1e-4, 0.5, 1, 40),
-    shapes: fc.array(fc.constantFrom("noise", "sweep", "square", "spikes", "chord"), { minLength: 1, maxLength: 3 }),
+    shapes: fc.array(fc.constantFrom("noise", "sweep", "square", "spikes"), { minLength: 1, maxLength: 3 }),
   });
   const SHAPES = {
     noise,
     sweep,
     square: (length, level) => signal(length, (index) => (index % 14 < 7 ? level : -level)),
-    // Its predictor has large coefficients, whose sums pass 32 bits if it is loud.
-    chord: (length, level) =>
-      signal(length, (index) => (level * (Math.sin(index / 3) + Math.sin(index / 2) + Math.sin(index / 5))) / 3),
     spikes: (length, level) => signal(length, (index) => (index % 999 === 70 ? level : 0)),
   };
   const sizes = fc.array(fc.integer({ min: 37, max: 20000 }), { minLength: 1, maxLength: 3 });
@@ -74,6 +71,14 @@ describe("lossless formats", () => {
     const channels = [sweep(length), noise(length)];
     const signature = createHash("md5").update((await encode(channels, {})).subarray(44));
     expect((await encode(channels, { format: "flac" })).toString("hex", 26, 42)).toBe(signature.digest("hex"));
+  });
+
+  test("FLAC is exact where a predictor's sums pass 32 bits", async () => {
+    // Each sample is nearly minus the sum of the eight before it, but for the first ten, which are all loud.
+    const period = [0.9, -0.7, 0.1, 0.5, -0.8, -0.3, 0.6, -0.5, 0.2];
+    const sound = signal(4096, (index) => (index < 10 ? 0.99 : period[index % 9] * 0.9995 ** index));
+    const { channels } = await read(await encode([sound], { format: "flac" }));
+    expect(largestDifference(channels[0], quantised(sound, 16))).toBe(0);
   });
 
   test("FLAC makes a tone in two like channels less than a fifth of its size", async () => {
