@@ -23,6 +23,24 @@ const BLOCK_CODE = 12;
 const STATED_BLOCK_CODE = 7;
 const VENDOR = "DIMHCS";
 
+/** Of left, right, mid and side, by their indexes. */
+interface Pairing {
+  readonly assignment: number;
+  readonly first: number;
+  readonly second: number;
+}
+
+const PAIRINGS: readonly Pairing[] = [
+  { assignment: 1, first: 0, second: 1 },
+  { assignment: STEREO.leftSide, first: 0, second: 3 },
+  { assignment: STEREO.sideRight, first: 3, second: 1 },
+  { assignment: STEREO.midSide, first: 2, second: 3 },
+];
+
+function costOf({ first, second }: Pairing, signals: readonly Signal[]): number {
+  return (1 + signals[first].error) * (1 + signals[second].error);
+}
+
 interface RateCode {
   readonly code: number;
   /** What the frame's header ends with, if the code alone doesn't give the rate. */
@@ -119,10 +137,13 @@ class FlacEncoder implements FormatEncoder {
     const { width, filled } = this;
     const { predict, pcm, signals } = this.space;
     const stride = width * this.options.channels;
-    for (let channel = 0; channel < this.options.channels; channel++) {
-      const at = pcm.byteOffset + from * stride + channel * width;
-      predict.unpack(at, stride, signals[channel].byteOffset + 4 * filled, count, 32 - 8 * width);
-    }
+    const [at, left] = [pcm.byteOffset + from * stride, signals[0].byteOffset];
+    // Vectors would leave other samples after these, and what lies past a last block must not depend on the chunks.
+    if (stride === 4 && width === 2 && count % 4 === 0)
+      predict.unpackPairs(at, left + 4 * filled, signals[1].byteOffset - left, count);
+    else
+      for (let channel = 0; channel < this.options.channels; channel++)
+        predict.unpack(at + channel * width, stride, signals[channel].byteOffset + 4 * filled, count, 32 - 8 * width);
     this.filled += count;
   }
 
@@ -134,14 +155,11 @@ class FlacEncoder implements FormatEncoder {
     const count = this.options.channels;
     if (count !== 2) return { assignment: count - 1, channels: signals.slice(0, count).map(signal) };
     space.predict.midAndSide(signals[0].byteOffset, signals[1].byteOffset - signals[0].byteOffset, filled);
-    const [left, right, mid, side] = signals.map(signal);
-    const cost = ({ channels }: { channels: Signal[] }): number => (1 + channels[0].error) * (1 + channels[1].error);
-    return [
-      { assignment: 1, channels: [left, right] },
-      { assignment: STEREO.leftSide, channels: [left, side] },
-      { assignment: STEREO.sideRight, channels: [side, right] },
-      { assignment: STEREO.midSide, channels: [mid, side] },
-    ].reduce((best, other) => (cost(other) < cost(best) ? other : best));
+    const all = signals.map(signal);
+    let best = PAIRINGS[0];
+    for (let index = 1; index < PAIRINGS.length; index++)
+      if (costOf(PAIRINGS[index], all) < costOf(best, all)) best = PAIRINGS[index];
+    return { assignment: best.assignment, channels: [all[best.first], all[best.second]] };
   }
 
   private writeFrame(): void {

@@ -69,17 +69,18 @@ export function linearPredictor(workspace: Workspace, samples: Int32Array): Pred
   for (let lag = 0; lag <= LPC_ORDER; lag += 3)
     predict.correlate(windowed.byteOffset, windowed.byteOffset + 8 * lag, samples.length, numbers.byteOffset + 8 * lag);
   const weights = solveForWeights(numbers);
-  const largest = Math.max(...weights.map(Math.abs));
+  let largest = 0;
+  for (let back = 0; back < weights.length; back++) largest = Math.max(largest, Math.abs(weights[back]));
   const room = 2 ** (LPC_PRECISION - 1) - 2;
   const shift = Math.min(LARGEST_SHIFT, Math.floor(Math.log2(room / largest)));
-  if (!(shift >= 0)) return undefined;
+  if (!(shift >= 0) || weights.length === 0) return undefined;
   // Each coefficient makes up for the rounding of those before it.
-  let carried = 0;
-  const coefficients = weights.map((weight) => {
-    const exact = weight * 2 ** shift + carried;
+  const coefficients: number[] = [];
+  for (let back = 0, carried = 0; back < weights.length; back++) {
+    const exact = weights[back] * (1 << shift) + carried;
     carried = exact - Math.round(exact);
-    return Math.round(exact);
-  });
+    coefficients.push(Math.round(exact));
+  }
   return { type: SUBFRAME.lpc + coefficients.length - 1, coefficients, shift };
 }
 

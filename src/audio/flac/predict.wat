@@ -12,6 +12,17 @@
       (local.set $to (i32.add (local.get $to) (i32.const 4)))
       (br_if $next (local.tee $count (i32.sub (local.get $count) (i32.const 1))))))
 
+  ;; The same for both channels of 16-bit stereo. The right one goes `stride` bytes after the left.
+  (func (export "unpackPairs") (param $from i32) (param $to i32) (param $stride i32) (param $count i32)
+    (local $pairs v128)
+    (loop $next
+      (local.set $pairs (v128.load (local.get $from)))
+      (v128.store (local.get $to) (i32x4.shr_s (i32x4.shl (local.get $pairs) (i32.const 16)) (i32.const 16)))
+      (v128.store (i32.add (local.get $to) (local.get $stride)) (i32x4.shr_s (local.get $pairs) (i32.const 16)))
+      (local.set $from (i32.add (local.get $from) (i32.const 16)))
+      (local.set $to (i32.add (local.get $to) (i32.const 16)))
+      (br_if $next (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 4))) (i32.const 0)))))
+
   ;; Four signals lie `stride` bytes apart: left, right, and then the mean and the difference that this writes.
   (func (export "midAndSide") (param $at i32) (param $stride i32) (param $count i32)
     (local $mid i32) (local $left v128) (local $right v128)

@@ -98,14 +98,27 @@
   ;; Sums `partitions` runs of `size` numbers. The sums are 64-bit, and form a binary tree at `tree`: node 1 is the
   ;; whole, and node n has the halves 2n and 2n + 1. So a cut into p partitions is the nodes from p up to 2p.
   (func (export "sumPartitions") (param $at i32) (param $partitions i32) (param $size i32) (param $tree i32)
-    (local $node i32) (local $end i32) (local $sum i64) (local $halves i32)
+    (local $node i32) (local $end i32) (local $sum i64) (local $four v128) (local $sums v128) (local $halves i32)
     (local.set $node (local.get $partitions))
     (loop $nextPartition
       (local.set $end (i32.add (local.get $at) (i32.shl (local.get $size) (i32.const 2))))
-      (local.set $sum (i64.const 0))
-      (loop $next
-        (local.set $sum (i64.add (local.get $sum) (i64.load32_u (local.get $at))))
-        (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end))))
+      (local.set $sums (v128.const i64x2 0 0))
+      ;; Each is below 2^31, so two fit in a lane.
+      (loop $eight
+        (if (i32.le_u (i32.add (local.get $at) (i32.const 32)) (local.get $end))
+          (then
+            (local.set $four (i32x4.add (v128.load (local.get $at)) (v128.load offset=16 (local.get $at))))
+            (local.set $sums (i64x2.add (local.get $sums)
+              (i64x2.add (i64x2.extend_low_i32x4_u (local.get $four)) (i64x2.extend_high_i32x4_u (local.get $four)))))
+            (local.set $at (i32.add (local.get $at) (i32.const 32)))
+            (br $eight))))
+      (local.set $sum (i64.add (i64x2.extract_lane 0 (local.get $sums)) (i64x2.extract_lane 1 (local.get $sums))))
+      (loop $one
+        (if (i32.lt_u (local.get $at) (local.get $end))
+          (then
+            (local.set $sum (i64.add (local.get $sum) (i64.load32_u (local.get $at))))
+            (local.set $at (i32.add (local.get $at) (i32.const 4)))
+            (br $one))))
       (i64.store (i32.add (local.get $tree) (i32.shl (local.get $node) (i32.const 3))) (local.get $sum))
       (br_if $nextPartition
         (i32.lt_u (local.tee $node (i32.add (local.get $node) (i32.const 1))) (i32.shl (local.get $partitions) (i32.const 1)))))

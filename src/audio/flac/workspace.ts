@@ -10,6 +10,7 @@ export const MOST_PARTITIONS = 64;
 
 interface PredictKernel {
   unpack(from: number, stride: number, to: number, count: number, spare: number): void;
+  unpackPairs(from: number, to: number, stride: number, count: number): void;
   midAndSide(at: number, stride: number, count: number): void;
   fixedErrors(at: number, count: number, sums: number): void;
   widen(at: number, count: number, window: number, plain: number, windowed: number): void;
