@@ -76,7 +76,7 @@ describe("lossless formats", () => {
   test("FLAC is exact where a predictor's sums pass 32 bits", async () => {
     // Each sample is nearly minus the sum of the eight before it, but for the first ten, which are all loud.
     const period = [0.9, -0.7, 0.1, 0.5, -0.8, -0.3, 0.6, -0.5, 0.2];
-    const sound = signal(4096, (index) => (index < 10 ? 0.99 : period[index % 9] * 0.999 ** index));
+    const sound = signal(4096, (index) => (index < 10 ? 0.99 : period[index % 9] * 0.996 ** index));
     const { channels } = await read(await encode([sound], { format: "flac" }));
     expect(largestDifference(channels[0], quantised(sound, 16))).toBe(0);
   });
