@@ -26,7 +26,8 @@ export class Checkpoints {
     private readonly keeper: Keeper,
   ) {
     const interval = CHUNKS_BETWEEN_CHECKPOINTS * CHUNK_SAMPLES;
-    for (let time = Math.ceil(node.start / interval) * interval; time < node.effect.end; time += interval) {
+    const end = Math.min(node.effect.end, signed.stretches.endOf(signed.stretches.count - 1));
+    for (let time = Math.ceil(node.start / interval) * interval; time < end; time += interval) {
       const signature = this.signatureAt(time);
       const states = signature && keeper.findStates(signature);
       if (states === undefined) continue;

@@ -111,7 +111,7 @@ class NodeSigner {
 
   private startSum(node: SumNode): void {
     const { order, repeat, start, end, channels } = node;
-    const stretches = new Stretches(node, this.signing.stretchSamples);
+    const stretches = new Stretches(node, this.signing.stretchSamples, this.graph.selection.to);
     // The score has compared the notes of repeats already, but its numbers mean nothing to another score.
     if (repeat && !this.signer.last && this.graph.selection.hearsNote === undefined) {
       const hash = new Hash().addText("repeat").add(repeat.sound);

@@ -6,15 +6,16 @@ export class Stretches {
   readonly count: number;
   private readonly end: number;
 
-  /** Each has this many samples, but for the last. */
+  /** Each has this many samples, but for the node's last. Those that start from `to` on are left out. */
   constructor(
     node: MixNode,
     private readonly samples: number,
+    to: number,
   ) {
     // An output has no start.
     this.start = node.bus < 0 ? node.neededFrom : node.start;
     this.end = node.end;
-    this.count = Math.max(1, Math.ceil((this.end - this.start) / samples));
+    this.count = Math.max(1, Math.ceil((Math.min(this.end, to) - this.start) / samples));
   }
 
   /** The one that holds a sample, or is nearest to it. */
