@@ -59,6 +59,7 @@ describe("voices run in stretches", () => {
     [`output a[at]; a[at] = x; ${WRAP}`, ""],
     [`${WRAP} output a[at] + at; a[at] = x;`, "at = 7;"],
     ["output a[at]; a[at] = x; at = if (at + 1 < n) at + 1 else 0;", "n -= 0.5;"],
+    ["output a[at]; a[at] = x; at = (at + 1) % m;", "m = round(n);"],
     [`output a[at]; a[at] = x; ${WRAP}`, "n -= 100;"],
     [`if (at < 20) b[at] = x; output b[30]; ${WRAP}`, ""],
   ])("between the wraps of `%s` after `%s`", async (body, init) => {

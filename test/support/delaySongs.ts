@@ -26,6 +26,7 @@ const step = rarely(
   fc.constantFrom(
     "at += 1; if (at >= n) at = 0;",
     "at = (at + 1) % n;",
+    "at = (at + 1) % floor(n);",
     "at = if (at < n - 1) at + 1 else 0;",
     "at += 1; if (at == n) at = 0;",
     "at += 1; if (at > n - 1) at -= n;",

@@ -38,6 +38,19 @@ function isSteppedState({ operation, operands }: Instruction): boolean {
   return operation === "add" && operands.some(isConstant) && operands.some((one) => one.operation === "state");
 }
 
+/** `(counter + 1) % size` with a steady, whole size becomes a test for the wrap, which lanes know as a delay line's. */
+export function wrapCounters(b: Builder, isWhole: IsWhole): Rewriter {
+  return ({ operation, operands, varies }, mapped) => {
+    const { 0: stepped, 1: divisor } = operands;
+    if (operation !== "modulo" || !varies || !isSteppedState(stepped) || !isExactly(stepped.operands[1], 1))
+      return undefined;
+    const [counter, next, size] = [stepped.operands[0], stepped, divisor].map(mapped);
+    if (size.varies || isConstant(size) || !isWhole(stepped) || !isWhole(divisor)) return undefined;
+    const isInside = b.apply("and", b.apply("lessOrEqual", 0, counter), b.apply("less", counter, size));
+    return orElseHost(b, isInside, b.select(b.apply("lessOrEqual", size, next), 0, next), operation, next, size);
+  };
+}
+
 /** `lifetime % size`, or a tap's place in a line, needs no division if the size is steady. */
 export function remaindersOfCounts(b: Builder, rangeOf: RangeOf, isWhole: IsWhole): Rewriter {
   return ({ operation, operands, varies }, mapped) => {

@@ -12,7 +12,7 @@ import { useQuickSines, useReciprocals } from "./approximations.js";
 import { closedFormOf } from "./closedForms.js";
 import { decayAcrossTime, decayInState } from "./decays.js";
 import { expandLists } from "./expandLists.js";
-import { expandMaths, remaindersOfCounts } from "./expandMaths.js";
+import { expandMaths, remaindersOfCounts, wrapCounters } from "./expandMaths.js";
 import { type RangeOf, rangesIn, rangesInLater } from "./ranges.js";
 import { findRings, type Ring, replaceRings } from "./rings.js";
 import { type Recurrences, type RotorState, rotateAcrossTime, rotateInState, stepRamps, usedIn } from "./rotation.js";
@@ -143,6 +143,7 @@ export function optimise(lowered: LoweredClass, request: AccuracyRequest): Optim
     replaceRings(b, rings),
     expandLists(b, rangeOf, isWhole),
     ...(approximations ?? []),
+    wrapCounters(b, isWhole),
     remaindersOfCounts(b, rangeOf, isWhole),
     expandMaths(b, isExact, boundsOf),
   ]);
