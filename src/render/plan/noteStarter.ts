@@ -10,8 +10,8 @@ import type { Edge, SumNode } from "../graph/nodes.js";
 import { readsPosition, streamCurves } from "../graph/streams.js";
 import { type ChunkPlan, MOST_IN_CLUSTER, type Running } from "./chunkPlan.js";
 import type { Instances } from "./instances.js";
-import type { GroupSet, SumRun } from "./nodeRuns.js";
 import { NoteGroup, type SoundingNote } from "./noteGroup.js";
+import type { GroupSet, SumRun } from "./sumRun.js";
 
 /** What was worked out for one note, and may do for the next of its setup. */
 interface Routing {

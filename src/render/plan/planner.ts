@@ -11,8 +11,8 @@ import { ChunkPlan, type Sound } from "./chunkPlan.js";
 import { CurvePlan } from "./curvePlan.js";
 import { EffectRun } from "./effectRun.js";
 import type { Instances } from "./instances.js";
-import { SumRun } from "./nodeRuns.js";
 import { NoteStarter } from "./noteStarter.js";
+import { SumRun } from "./sumRun.js";
 
 /** How long before the DSPs a sketch starts its notes: enough for most envelopes to settle. */
 const SKETCHED_NOTE_SAMPLES = 4 * CHUNK_SAMPLES;
