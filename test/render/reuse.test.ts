@@ -154,8 +154,9 @@ test("a cache too small for both keeps a long route's notes rather than the rout
 });
 
 test("another tempo compiles only the reverb, and not the instrument that it hears", async () => {
-  const text =
-    "block main { init: param bpm = 120; tempo bpm; route -> reverb(decay = 0.2); matrix 1/4 { select flute } }";
+  // Both are heirs with code of their own, and so have no stock kernels.
+  const text = `instrument own : flute { init: unused = 0; } dsp room : reverb { init: unused = 0; }
+    block main { init: param bpm = 120; tempo bpm; route -> room(decay = 0.2); matrix 1/4 { select own } }`;
   const prepared = await prepareComposition(text, { sampleRate });
   await prepared.render({ set: { bpm: 110 } });
   const compiles = vi.spyOn(WebAssembly, "Module");
