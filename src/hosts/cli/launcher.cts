@@ -64,6 +64,8 @@ function untuned<Result>(load: () => Result): Result {
 const threads = {
   get Worker(): unknown {
     const { Worker }: typeof import("node:worker_threads") = untuned(() => require("node:worker_threads"));
+    // A short text has turned out to be much work.
+    if (present === "none") tuneNode20("scoring");
     // A long score still needs the optimiser. Once a thread has its task, both cores are wanted for that.
     return class extends Worker {
       override postMessage(task: unknown): void {
